@@ -1,0 +1,11 @@
+/** Input past these is refused. docs/scenarios.md lists them for users. */
+export const LIMITS = {
+  processors: 262_144,
+  scenarioBytes: 16 * 1024 * 1024,
+  yamlAliases: 100,
+  jobs: 1_000_000_000,
+  replications: 10_000,
+  classes: 64,
+  phases: 10_000,
+  workers: 256,
+} as const;

@@ -1,0 +1,30 @@
+/** A number with thousands separators and a fixed count of decimals, the same in every locale. */
+export function formatNumber(value: number, decimals = 0): string {
+  const [whole, fraction] = value.toFixed(decimals).split('.');
+  const grouped = whole.replace(/\B(?=(\d{3})+$)/g, ',');
+  return fraction ? `${grouped}.${fraction}` : grouped;
+}
+
+export function formatPercent(fraction: number, decimals = 1): string {
+  return `${formatNumber(100 * fraction, decimals)}%`;
+}
+
+/** "1 pool", "2,048 pools". */
+export function plural(count: number, one: string, many = `${one}s`): string {
+  return `${formatNumber(count)} ${count === 1 ? one : many}`;
+}
+
+/** "a, b or c". */
+export function eitherOf(choices: readonly unknown[]): string {
+  return choices.length > 1 ? `${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}` : choices.join('');
+}
+
+/** Users' text without the control characters that would steer a terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n]/gu, ' ');
+}
+
+/** A short, single-line quotation of users' text for a message. */
+export function quote(text: string): string {
+  return `"${printable(text.length > 40 ? `${text.slice(0, 40)}...` : text).replaceAll('\n', ' ')}"`;
+}
