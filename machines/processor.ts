@@ -1,0 +1,75 @@
+import { createMachine } from 'xstate';
+import type { Vocabulary } from './vocabulary.js';
+
+/** One processor of a pool. Its timer is set for the end of its slice or of its thread's work. */
+export const processorMachine = createMachine({
+  id: 'processor',
+  types: {} as Vocabulary<
+    'threadAssigned' | 'timeUp' | 'contended' | 'preempted' | 'recalled' | 'parked' | 'granted',
+    | 'switchIn'
+    | 'rotate'
+    | 'takeNext'
+    | 'steal'
+    | 'requeue'
+    | 'finishWork'
+    | 'stopEarly'
+    | 'timeSlice'
+    | 'timeWork'
+    | 'timeCurrentSlice'
+    | 'rest'
+    | 'wake'
+    | 'park'
+    | 'leavePool',
+    'othersWait' | 'canSteal' | 'mustSlice' | 'outlastsCurrentSlice' | 'isRecalled'
+  >,
+  initial: 'idle',
+  states: {
+    idle: {
+      on: {
+        threadAssigned: { target: 'dispatching', actions: ['wake', 'switchIn'] },
+        recalled: { target: 'away', actions: ['wake', 'leavePool'] },
+        parked: { target: 'away', actions: 'wake' },
+      },
+    },
+    dispatching: {
+      always: [
+        { guard: 'mustSlice', target: 'slicing', actions: 'timeSlice' },
+        { target: 'coasting', actions: 'timeWork' },
+      ],
+    },
+    slicing: {
+      description: 'Runs until its slice ends.',
+      on: {
+        timeUp: [
+          { guard: 'isRecalled', target: 'away', actions: ['requeue', 'leavePool'] },
+          { guard: 'othersWait', target: 'dispatching', actions: 'rotate' },
+          { target: 'coasting', actions: 'timeWork' },
+        ],
+        contended: {},
+        preempted: { target: 'free', actions: 'stopEarly' },
+      },
+    },
+    coasting: {
+      description:
+        'Runs until the work ends. Slices that end with nobody waiting change nothing, so have no event.',
+      on: {
+        timeUp: { target: 'free', actions: 'finishWork' },
+        contended: [{ guard: 'outlastsCurrentSlice', target: 'slicing', actions: 'timeCurrentSlice' }, {}],
+        preempted: { target: 'free', actions: 'stopEarly' },
+      },
+    },
+    free: {
+      always: [
+        { guard: 'isRecalled', target: 'away', actions: 'leavePool' },
+        { guard: 'othersWait', target: 'dispatching', actions: 'takeNext' },
+        { guard: 'canSteal', target: 'dispatching', actions: 'steal' },
+        { target: 'idle', actions: 'rest' },
+      ],
+    },
+    away: {
+      description: 'In another pool.',
+      entry: 'park',
+      on: { granted: 'free' },
+    },
+  },
+});
