@@ -1,0 +1,35 @@
+import type { WorkloadSettings } from '../scenario/schema/workload.js';
+
+export interface JobClass {
+  name: string;
+  /** The part of all arrivals. */
+  share: number;
+  kind: WorkloadSettings['kind'];
+  meanParallelism: number;
+  threadWork: number;
+  /** The only pools that its jobs may use; any pool if left out. */
+  pools?: number[];
+}
+
+/** The workload's classes with their defaults filled in. A workload that names none has one. */
+export function classesOf(workload: WorkloadSettings): JobClass[] {
+  const classes = workload.classes ?? [{ name: 'all', share: 1 }];
+  const total = classes.reduce((sum, { share }) => sum + share, 0);
+  return classes.map((own) => ({
+    name: own.name,
+    share: own.share / total,
+    kind: own.kind ?? workload.kind,
+    meanParallelism: own.meanParallelism ?? workload.meanParallelism,
+    threadWork: own.threadWork ?? workload.threadWork,
+    pools: own.pools,
+  }));
+}
+
+/** Generated jobs for each unit of time. */
+export function arrivalRate(workload: WorkloadSettings, processors: number): number {
+  const meanParaWork = classesOf(workload).reduce(
+    (sum, { share, threadWork, meanParallelism }) => sum + share * threadWork * meanParallelism,
+    0,
+  );
+  return (processors * workload.load) / (workload.initWork + meanParaWork + workload.finalWork);
+}

@@ -1,0 +1,88 @@
+import type { WorkloadSettings } from '../scenario/schema/workload.js';
+import { toTicks } from '../support/ticks.js';
+import { BoundedGeometric } from './bounded-geometric.js';
+import { arrivalRate, classesOf, type JobClass } from './classes.js';
+import type { Demand, JobSource } from './job-source.js';
+import { exponential, jobKey, type Random } from './random.js';
+
+class PoissonArrivals {
+  /** The job whose arrival is `ticks`. */
+  job = -1;
+  ticks = 0;
+  private time = 0;
+
+  constructor(
+    private readonly random: Random,
+    private readonly meanGap: number,
+  ) {
+    this.advance();
+  }
+
+  advance(): void {
+    this.time += exponential(this.random(), this.meanGap);
+    this.ticks = toTicks(this.time);
+    this.job++;
+  }
+}
+
+/**
+ * An endless Poisson stream of jobs. Each property has a stream of its own and takes one draw a job,
+ * so a change to one setting leaves the other properties of every job as they were.
+ */
+export class GeneratedJobs implements JobSource {
+  private readonly arrivals: PoissonArrivals;
+  private readonly scout: PoissonArrivals;
+  private readonly classes: JobClass[];
+  private readonly parallelisms: BoundedGeometric[];
+  private readonly draw: Record<'jobClass' | 'parallelism' | 'work' | 'key', Random>;
+  private readonly drawsWork: boolean;
+
+  constructor(workload: WorkloadSettings, processors: number, stream: (name: string) => Random) {
+    const meanGap = 1 / arrivalRate(workload, processors);
+    this.arrivals = new PoissonArrivals(stream('arrivals'), meanGap);
+    this.scout = new PoissonArrivals(stream('arrivals'), meanGap);
+    this.classes = classesOf(workload);
+    this.parallelisms = this.classes.map(
+      ({ meanParallelism }) => new BoundedGeometric(processors, meanParallelism),
+    );
+    this.drawsWork = this.classes.some(({ kind }) => kind === 'uncorrelated');
+    this.draw = {
+      jobClass: stream('class'),
+      parallelism: stream('parallelism'),
+      work: stream('work'),
+      key: stream('keys'),
+    };
+  }
+
+  get nextArrival(): number {
+    return this.arrivals.ticks;
+  }
+
+  take(): Demand {
+    const arrival = this.arrivals.ticks;
+    this.arrivals.advance();
+    const jobClass = this.drawClass();
+    const { kind, threadWork, meanParallelism } = this.classes[jobClass];
+    const parallelism = this.parallelisms[jobClass].quantile(this.draw.parallelism());
+    const workDraw = this.drawsWork ? this.draw.work() : 0;
+    const work =
+      kind === 'correlated' ? threadWork * parallelism : exponential(workDraw, threadWork * meanParallelism);
+    return { arrival, parallelism, work, jobClass, key: jobKey(this.draw.key()) };
+  }
+
+  arrivalOf(job: number, limit: number): number {
+    const { scout } = this;
+    while (scout.job < job && scout.ticks <= limit) scout.advance();
+    return scout.ticks <= limit ? scout.ticks : Infinity;
+  }
+
+  private drawClass(): number {
+    const last = this.classes.length - 1;
+    let rest = last > 0 ? this.draw.jobClass() : 0;
+    for (let index = 0; index < last; index++) {
+      rest -= this.classes[index].share;
+      if (rest < 0) return index;
+    }
+    return last;
+  }
+}

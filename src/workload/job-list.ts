@@ -1,0 +1,24 @@
+/** Jobs known in advance, in arrival order, a column a property. Times and work are in units. */
+export interface JobList {
+  count: number;
+  arrival: Float64Array;
+  parallelism: Int32Array;
+  work: Float64Array;
+  /** Each job's position in `workload.classes`, where there are classes. */
+  jobClass?: Uint8Array;
+}
+
+/** What became of every record of a job log. */
+export interface TraceSummary {
+  lines: number;
+  usedJobs: number;
+  skipped: Record<string, number>;
+  totalWork: number;
+}
+
+export interface Trace {
+  jobs: JobList;
+  summary: TraceSummary;
+  /** What a user should know about how the log was understood. */
+  notes: string[];
+}

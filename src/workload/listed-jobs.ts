@@ -1,0 +1,61 @@
+import type { WorkloadSettings } from '../scenario/schema/workload.js';
+import { toTicks } from '../support/ticks.js';
+import { classesOf } from './classes.js';
+import type { JobList } from './job-list.js';
+import type { Demand, JobSource } from './job-source.js';
+import { jobKey, type Random } from './random.js';
+
+/** The jobs that a scenario lists, by arrival. Equal arrivals keep the order in which they were written. */
+export function listJobs(
+  written: NonNullable<WorkloadSettings['jobs']>,
+  workload: WorkloadSettings,
+): JobList {
+  const classes = classesOf(workload);
+  const jobs = written.toSorted((one, other) => toTicks(one.arrival) - toTicks(other.arrival));
+  const jobClass = Uint8Array.from(jobs, (job) =>
+    Math.max(
+      0,
+      classes.findIndex(({ name }) => name === job.class),
+    ),
+  );
+  return {
+    count: jobs.length,
+    arrival: Float64Array.from(jobs, (job) => job.arrival),
+    parallelism: Int32Array.from(jobs, (job) => job.parallelism),
+    work: Float64Array.from(
+      jobs,
+      (job, index) => job.work ?? classes[jobClass[index]].threadWork * job.parallelism,
+    ),
+    jobClass,
+  };
+}
+
+export class ListedJobs implements JobSource {
+  private next = 0;
+
+  constructor(
+    private readonly list: JobList,
+    private readonly drawKey: Random,
+  ) {}
+
+  get nextArrival(): number {
+    return this.arrivalOf(this.next, Infinity);
+  }
+
+  take(): Demand {
+    const { list, nextArrival: arrival } = this;
+    const job = this.next++;
+    return {
+      arrival,
+      parallelism: list.parallelism[job],
+      work: list.work[job],
+      jobClass: list.jobClass?.[job] ?? 0,
+      key: jobKey(this.drawKey()),
+    };
+  }
+
+  arrivalOf(job: number, limit: number): number {
+    const arrival = job < this.list.count ? toTicks(this.list.arrival[job]) : Infinity;
+    return arrival <= limit ? arrival : Infinity;
+  }
+}

@@ -1,0 +1,108 @@
+import { InputError } from '../../support/errors.js';
+import { plural } from '../../support/words.js';
+
+/** One job as the log gives it, with times in seconds. */
+export interface JobRecord {
+  line: number;
+  arrival: number;
+  parallelism: number;
+  work: number;
+}
+
+export type SkipReason =
+  | 'malformed'
+  | 'no arrival time'
+  | 'no processors'
+  | 'no run time'
+  | 'part of another job'
+  | 'outside the range'
+  | 'larger than the machine';
+
+/** The usable jobs of a log in arrival order, before any option or machine is applied. */
+export interface JobLog {
+  jobs: Record<keyof JobRecord, Float64Array>;
+  skipped: Partial<Record<SkipReason, number>>;
+  /** The machine's size as the log's header gives it, or else its largest job. */
+  processors: number;
+  notes: string[];
+}
+
+/** Takes a log's records one by one, and accounts for each as a job or under a reason for skipping it. */
+export class JobLogBuilder {
+  readonly notes: string[] = [];
+  private readonly columns: Record<keyof JobRecord, number[]> = {
+    line: [],
+    arrival: [],
+    parallelism: [],
+    work: [],
+  };
+  private readonly skipped: JobLog['skipped'] = {};
+  private firstFault?: { line: number; cause: string };
+
+  constructor(private readonly file: string) {}
+
+  /** A value that the log does not have is negative, as in SWF. */
+  add({ line, arrival, parallelism, work }: JobRecord): void {
+    if (parallelism <= 0) this.skip('no processors');
+    else if (!Number.isInteger(parallelism))
+      this.reject(line, `${parallelism} is not a whole number of processors`);
+    else if (work <= 0) this.skip('no run time');
+    else if (arrival < 0) this.skip('no arrival time');
+    else {
+      this.columns.line.push(line);
+      this.columns.arrival.push(arrival);
+      this.columns.parallelism.push(parallelism);
+      this.columns.work.push(work);
+    }
+  }
+
+  skip(reason: SkipReason, count = 1): void {
+    if (count > 0) this.skipped[reason] = (this.skipped[reason] ?? 0) + count;
+  }
+
+  /** Skips a record that cannot be understood. */
+  reject(line: number, cause: string): void {
+    this.skip('malformed');
+    this.firstFault ??= { line, cause };
+  }
+
+  finish(statedProcessors?: number): JobLog {
+    const { columns, skipped, notes, firstFault } = this;
+    const { line, arrival, parallelism, work } = columns;
+    if (line.length === 0) throw this.noJobs();
+    if (firstFault) {
+      const count = plural(skipped.malformed ?? 0, 'malformed line');
+      notes.push(`Skipped ${count}, starting with line ${firstFault.line}: ${firstFault.cause}.`);
+    }
+    const order = line.map((_, job) => job).sort((a, b) => arrival[a] - arrival[b] || line[a] - line[b]);
+    if (order.some((job, rank) => rank > 0 && line[job] < line[order[rank - 1]])) {
+      notes.push('The log is not in order of arrival, so its jobs were sorted.');
+    }
+    const sorted = (column: number[]): Float64Array =>
+      new Float64Array(order.length).map((_, rank) => column[order[rank]]);
+    return {
+      jobs: {
+        line: sorted(line),
+        arrival: sorted(arrival),
+        parallelism: sorted(parallelism),
+        work: sorted(work),
+      },
+      skipped,
+      processors: statedProcessors ?? parallelism.reduce((a, b) => Math.max(a, b)),
+      notes,
+    };
+  }
+
+  private noJobs(): InputError {
+    const { file, firstFault } = this;
+    if (firstFault) {
+      return new InputError(`${file}:${firstFault.line}: ${firstFault.cause}; the log has no usable job`);
+    }
+    const reasons = Object.entries(this.skipped).map(
+      ([reason, count]) => `${reason}: ${plural(count, 'line')}`,
+    );
+    return new InputError(
+      `${file}:1: the log has no usable job${reasons.length ? ` (${reasons.join(', ')})` : ''}`,
+    );
+  }
+}

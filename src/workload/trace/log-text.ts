@@ -1,0 +1,88 @@
+/** A job log is kept as UTF-8 bytes and decoded a line at a time, since logs are large. */
+import { gunzipSync } from 'node:zlib';
+import { codeOf, InputError, messageOf } from '../../support/errors.js';
+import { decodeText, detectEncoding, readBytes } from '../../support/read-text.js';
+import { formatNumber } from '../../support/words.js';
+
+const MAX_MEBIBYTES = 256;
+const MAX_BYTES = MAX_MEBIBYTES * 2 ** 20;
+const MAX_LINES = 5_000_000;
+export const MAX_LINE_BYTES = 2 ** 20;
+const NEWLINE = 0x0a;
+
+/** The first bytes, in hex, of files that hold a log but must be opened by another program. */
+const FOREIGN_FORMATS = Object.entries({
+  '504b0304': 'a workbook or a zip archive; save the sheet as CSV, or unpack the log',
+  d0cf11e0: 'a workbook; save the sheet as CSV',
+  '425a68': 'packed with bzip2; unpack it, or pack it with gzip',
+  fd377a58: 'packed with xz; unpack it, or pack it with gzip',
+  '28b52ffd': 'packed with zstd; unpack it, or pack it with gzip',
+});
+
+export interface LogText {
+  file: string;
+  bytes: Buffer;
+}
+
+export interface LogLine {
+  /** Without its line ending, but not trimmed: a leading tab is an empty cell. */
+  text: string;
+  number: number;
+  /** Where the next line starts in the bytes. */
+  end: number;
+}
+
+export async function loadLogText(file: string): Promise<LogText> {
+  const stored = await readBytes(file, MAX_BYTES);
+  const bytes = startsWith(stored, '1f8b') ? unpack(stored, file) : stored;
+  const foreign = FOREIGN_FORMATS.find(([signature]) => startsWith(bytes, signature));
+  if (foreign) throw new InputError(`${file}: this is ${foreign[1]}`);
+  const isPlain = detectEncoding(bytes) === 'utf-8' && bytes.includes(NEWLINE) && !bytes.includes(0);
+  const log = { file, bytes: isPlain ? bytes : Buffer.from(decodeText(bytes, file)) };
+  checkLines(log);
+  return log;
+}
+
+export function* linesOf({ bytes }: LogText): Generator<LogLine> {
+  for (let start = 0, number = 1; start < bytes.length; number++) {
+    const end = lineEnd(bytes, start);
+    yield { text: bytes.toString('utf8', start, end).replace(/^\uFEFF+|\r?\n$/g, ''), number, end };
+    start = end;
+  }
+}
+
+function lineEnd(bytes: Buffer, start: number): number {
+  return bytes.indexOf(NEWLINE, start) + 1 || bytes.length;
+}
+
+function startsWith(bytes: Buffer, signature: string): boolean {
+  return bytes.toString('hex', 0, signature.length / 2) === signature;
+}
+
+function unpack(packed: Buffer, file: string): Buffer {
+  try {
+    return gunzipSync(packed, { maxOutputLength: MAX_BYTES, chunkSize: 2 ** 20 });
+  } catch (error) {
+    throw new InputError(
+      codeOf(error) === 'ERR_BUFFER_TOO_LARGE'
+        ? `${file}: unpacks to more than the limit of ${MAX_MEBIBYTES} MiB`
+        : `${file}: a damaged gzip file: ${messageOf(error)}`,
+    );
+  }
+}
+
+/** Counting is much quicker than parsing, so a log past the limits is refused before any work is spent on it. */
+function checkLines({ file, bytes }: LogText): void {
+  for (let start = 0, number = 1; start < bytes.length; number++) {
+    const end = lineEnd(bytes, start);
+    if (number > MAX_LINES) {
+      throw new InputError(`${file}:${number}: more lines than the limit of ${formatNumber(MAX_LINES)}`);
+    }
+    if (end - start > MAX_LINE_BYTES) {
+      throw new InputError(
+        `${file}:${number}: a line longer than the limit of ${MAX_LINE_BYTES / 2 ** 20} MiB`,
+      );
+    }
+    start = end;
+  }
+}
