@@ -1,0 +1,42 @@
+import type { SystemSettings } from '../scenario/schema/system.js';
+import { SettingError } from '../support/errors.js';
+import { LIMITS } from '../support/limits.js';
+import { formatNumber } from '../support/words.js';
+import type { Machine } from './machine.js';
+import { statedPoolSizes, sum } from './pool-sizes.js';
+
+const PAPER_PROCESSORS = 60;
+const LAYOUT_KEYS = ['poolSize', 'pools', 'nodesPerPool'] as const;
+const TOPOLOGY_KEYS = ['nodesPerPool', 'processorUnit'] as const;
+
+/** The machine that a scenario's `system` section describes. */
+export async function buildMachine(system: SystemSettings): Promise<Machine> {
+  const [layoutKey, rivalKey] = LAYOUT_KEYS.filter((key) => system[key] !== undefined);
+  if (rivalKey) {
+    throw new SettingError(`system.${rivalKey}`, `cannot be used with system.${layoutKey}; keep one of them`);
+  }
+  if (system.topology === undefined) return machineWithoutTopology(system);
+
+  // Most scenarios have no topology, and should not wait for this code to load.
+  const topology =
+    typeof system.topology === 'string'
+      ? await (await import('./readers/read-topology.js')).readTopology(system.topology)
+      : (await import('./generate.js')).generateTopology(system.topology);
+  return (await import('./divide-topology.js')).divideTopology(topology, system);
+}
+
+function machineWithoutTopology(system: SystemSettings): Machine {
+  const strayKey = TOPOLOGY_KEYS.find((key) => system[key] !== undefined);
+  if (strayKey) throw new SettingError(`system.${strayKey}`, 'needs system.topology');
+
+  const processors = system.processors ?? (system.pools ? sum(system.pools) : PAPER_PROCESSORS);
+  if (processors > LIMITS.processors) {
+    const reason = `the sizes add up to ${formatNumber(processors)}; the limit is ${formatNumber(LIMITS.processors)}`;
+    throw new SettingError('system.pools', reason);
+  }
+  const sizes = statedPoolSizes(system, processors);
+  if (!sizes) {
+    throw new SettingError('system.poolSize', 'is required, unless system.pools or system.topology is given');
+  }
+  return { processors, pools: sizes.map((size) => ({ size })), notes: [] };
+}
