@@ -1,0 +1,47 @@
+import type { PolicySettings } from '../scenario/schema/policy.js';
+import type { HomeDecision, Loads } from './policy.js';
+
+const leastLoaded: HomeDecision = (_job, loads) => loads.leastLoaded(1)[0];
+
+const fewestJobs: HomeDecision = (_job, loads) => loads.fewestJobs();
+
+const atRandom: HomeDecision = (_job, { pools }, random) => pools[Math.floor(random() * pools.length)];
+
+const twoChoices: HomeDecision = (job, loads, random) => {
+  const first = atRandom(job, loads, random);
+  const second = atRandom(job, loads, random);
+  return loads.load(second) < loads.load(first) ? second : first;
+};
+
+/** The smallest pool with an idle processor for every thread; failing that, the one that the job crowds least. */
+const bestFit: HomeDecision = ({ parallelism }, loads) => {
+  const crowding = (pool: number): number => (loads.load(pool) + parallelism) / loads.size(pool);
+  const roomy = loads.pools.filter((pool) => loads.idle(pool) >= parallelism);
+  if (roomy.length === 0) {
+    return loads.pools.reduce((best, pool) => (crowding(pool) < crowding(best) ? pool : best));
+  }
+  return roomy.reduce((best, pool) =>
+    (loads.size(pool) - loads.size(best) || loads.load(pool) - loads.load(best)) < 0 ? pool : best,
+  );
+};
+
+function roundRobin(): HomeDecision {
+  // Classes that are held to different pools see different views, and each takes its own turns.
+  const turns = new Map<Loads, number>();
+  return (_job, loads) => {
+    const turn = turns.get(loads) ?? 0;
+    turns.set(loads, turn + 1);
+    return loads.pools[turn % loads.pools.length];
+  };
+}
+
+export function homeDecision(name: PolicySettings['home']): HomeDecision {
+  return {
+    'least-loaded': leastLoaded,
+    'fewest-jobs': fewestJobs,
+    'two-choices': twoChoices,
+    random: atRandom,
+    'round-robin': roundRobin(),
+    'best-fit': bestFit,
+  }[name];
+}
