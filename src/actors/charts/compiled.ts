@@ -1,0 +1,57 @@
+/**
+ * Runs a transition table at the speed of hand-written code. Each event becomes a method that switches on the
+ * subject's state and calls the guards and actions by name, so that V8 can inline them.
+ * The source is made from the machines alone, never from a user's input.
+ */
+import type { AnyStateMachine } from 'xstate';
+import { type ChartRunner, refuseEvent } from './chart.js';
+import { type Transition, type TransitionTable, tabulate } from './table.js';
+
+type ChartClass = new (behaviour: object) => never;
+
+const classes = new WeakMap<AnyStateMachine, ChartClass>();
+
+export const runCompiled: ChartRunner = (machine, behaviour) => {
+  const Compiled = classes.get(machine) ?? compile(tabulate(machine));
+  classes.set(machine, Compiled);
+  return new Compiled(behaviour);
+};
+
+function compile(table: TransitionTable): ChartClass {
+  const source = `
+    'use strict';
+    return class {
+      constructor(behaviour) { this.behaviour = behaviour; }
+      stateOf(subject) { return names[subject.state]; }
+      ${table.events.map((event) => methodFor(table, event)).join('\n')}
+    }`;
+  const names = table.states.map((state) => state.name);
+  const refuse = (state: number, event: string): never => refuseEvent(table.id, names[state], event);
+  return new Function('names', 'refuse', source)(names, refuse);
+}
+
+function methodFor(table: TransitionTable, event: string): string {
+  const cases = table.states.flatMap((state, index) => {
+    const transitions = state.on.get(event);
+    return transitions ? `case ${index}: ${firstThatHolds(table, transitions)} break;` : [];
+  });
+  return `${JSON.stringify(event)}(subject, payload) {
+    const behaviour = this.behaviour;
+    switch (subject.state) { ${cases.join('\n')} }
+    refuse(subject.state, ${JSON.stringify(event)});
+  }`;
+}
+
+function firstThatHolds(table: TransitionTable, transitions: Transition[]): string {
+  const call = (name: string): string => `behaviour[${JSON.stringify(name)}](subject, payload)`;
+  return transitions
+    .map(({ guard, target, actions }) => {
+      const steps = actions.map(call);
+      if (target !== undefined) {
+        steps.unshift(`subject.state = ${target}`);
+        steps.push(firstThatHolds(table, table.states[target].always));
+      }
+      return `${guard ? `if (${call(guard)}) ` : ''}{ ${steps.join('; ')}; return; }`;
+    })
+    .join('\n');
+}

@@ -1,0 +1,65 @@
+import { type AnyActorRef, type AnyStateMachine, createActor, type InspectionEvent } from 'xstate';
+import { type ChartRunner, refuseEvent } from './chart.js';
+import { tabulate } from './table.js';
+
+export type Inspector = (event: InspectionEvent) => void;
+
+type Methods = Record<string, (subject: unknown, payload: unknown) => boolean>;
+
+interface Delivery {
+  event: { type: string; subject: unknown; payload: unknown };
+}
+
+/** Runs machines as real xstate actors, one for each subject, with the same behaviour as the compiled form. */
+export function runLive(inspect?: Inspector): ChartRunner {
+  return (machine, behaviour) => {
+    const logic = provide(machine, behaviour as Methods);
+    const actors = new WeakMap<object, AnyActorRef>();
+
+    function actorOf(subject: object): AnyActorRef {
+      let actor = actors.get(subject);
+      if (!actor) {
+        actor = createActor(logic, { inspect });
+        // xstate catches what an action throws. Unless somebody listens, it throws it again from a timer.
+        actor.subscribe({ error: () => {} });
+        actors.set(subject, actor);
+        actor.start();
+      }
+      return actor;
+    }
+
+    // Not `snapshot.can`, which denies an event that a state accepts and ignores.
+    function accepts(state: string, { type, subject, payload }: Delivery['event']): boolean {
+      const transitions = machine.states[state].transitions.get(type) ?? [];
+      return transitions.some(
+        ({ guard }) => !guard || (behaviour as Methods)[guard as string](subject, payload),
+      );
+    }
+
+    function send(type: string, subject: object, payload: unknown): void {
+      const actor = actorOf(subject);
+      const event = { type, subject, payload };
+      const before = actor.getSnapshot();
+      if (!accepts(before.value, event)) refuseEvent(machine.id, before.value, type);
+      actor.send(event);
+      if (actor.getSnapshot().status === 'error') throw actor.getSnapshot().error;
+    }
+
+    const methods = tabulate(machine).events.map((type) => [
+      type,
+      (subject: object, payload: unknown) => send(type, subject, payload),
+    ]);
+    return {
+      ...Object.fromEntries(methods),
+      stateOf: (subject: object) => actorOf(subject).getSnapshot().value,
+    };
+  };
+}
+
+function provide(machine: AnyStateMachine, behaviour: Methods): AnyStateMachine {
+  const names = Object.getOwnPropertyNames(Object.getPrototypeOf(behaviour));
+  const methods = Object.fromEntries(
+    names.map((name) => [name, ({ event }: Delivery) => behaviour[name](event.subject, event.payload)]),
+  );
+  return machine.provide({ actions: methods, guards: methods } as never);
+}

@@ -1,0 +1,59 @@
+import type { JobClass } from '../../workload/classes.js';
+import type { LoadReport } from '../protocol.js';
+import type { Rules } from '../rules.js';
+import { type Beliefs, PoolView } from './pool-view.js';
+
+/** The coordinator's picture of the pools: the last reports, and what it has sent since. */
+export class LoadBoard implements Beliefs {
+  readonly sizes: number[];
+  readonly loads: number[];
+  readonly jobs: number[];
+  /** Every pool that takes new work. */
+  readonly open: PoolView;
+  /** For each class, the pools that it may use. */
+  readonly classViews: PoolView[];
+  private readonly views: PoolView[];
+  private readonly threadsSent: number[];
+  private readonly jobsSent: number[];
+  private readonly countsInFlight: boolean;
+
+  constructor(sizes: readonly number[], classes: readonly JobClass[], rules: Rules) {
+    const zeros = (): number[] => sizes.map(() => 0);
+    this.sizes = [...sizes];
+    this.loads = zeros();
+    this.jobs = zeros();
+    this.threadsSent = zeros();
+    this.jobsSent = zeros();
+    // What is sent with no latency to a pool that reports every change is seen by the very next decision.
+    this.countsInFlight = rules.countInFlight || (rules.latencyTicks === 0 && rules.reportTicks === 0);
+    this.open = new PoolView(
+      this,
+      [...sizes.keys()].filter((pool) => sizes[pool] > 0),
+    );
+    this.classViews = classes.map(({ pools }) => (pools ? new PoolView(this, pools) : this.open));
+    this.views = [...new Set([this.open, ...this.classViews])];
+  }
+
+  takeIn({ pool, load, jobs, threadsReceived, jobsReceived }: LoadReport): void {
+    if (!this.countsInFlight) this.believe(pool, load, jobs);
+    else
+      this.believe(
+        pool,
+        load + this.threadsSent[pool] - threadsReceived,
+        jobs + this.jobsSent[pool] - jobsReceived,
+      );
+  }
+
+  noteSent(pool: number, threads: number): void {
+    if (!this.countsInFlight) return;
+    this.threadsSent[pool] += threads;
+    this.jobsSent[pool]++;
+    this.believe(pool, this.loads[pool] + threads, this.jobs[pool] + 1);
+  }
+
+  private believe(pool: number, load: number, jobs: number): void {
+    this.loads[pool] = load;
+    this.jobs[pool] = jobs;
+    for (const view of this.views) view.refresh(pool);
+  }
+}

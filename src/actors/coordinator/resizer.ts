@@ -1,0 +1,124 @@
+import { resizingMachine } from '../../../machines/resizing.js';
+import type { PolicySettings } from '../../scenario/schema/policy.js';
+import { Ring } from '../../structures/ring.js';
+import { toTicks } from '../../support/ticks.js';
+import type { Behaviour, Chart } from '../charts/chart.js';
+import type { Desk } from './desk.js';
+import type { Job } from './job.js';
+import type { LoadBoard } from './load-board.js';
+import type { Supervisor } from './supervisor.js';
+
+type Machine = typeof resizingMachine;
+
+/** Splits pools that are too large for the recent jobs, and merges those that are too small. */
+export class Resizer implements Supervisor, Behaviour<Machine, Resizer> {
+  state = 0;
+  readonly dueAt = Infinity;
+  private readonly chart: Chart<Machine, Resizer>;
+  private readonly recentParallelism = new Ring<number>();
+  private recentSum = 0;
+  private nextReviewAt = 0;
+  /** For a pool that was merged away, the one that took its place. */
+  private readonly heirs = new Map<number, number>();
+  private move = { from: 0, to: 0, left: 0 };
+
+  constructor(
+    private readonly desk: Desk,
+    private readonly board: LoadBoard,
+    private readonly settings: PolicySettings['resizing'],
+  ) {
+    this.chart = desk.runChart<Machine, Resizer>(resizingMachine, this);
+  }
+
+  arrived({ parallelism }: Job): void {
+    const { recentParallelism: recent, settings, desk } = this;
+    recent.push(parallelism);
+    this.recentSum += parallelism - (recent.length > settings.recentJobs ? recent.shift() : 0);
+    if (recent.length < settings.recentJobs || desk.now < this.nextReviewAt) return;
+    this.nextReviewAt = desk.now + toTicks(settings.interval);
+    this.chart.reviewDue(this);
+  }
+
+  hear(): void {
+    this.chart.processorFreed(this);
+  }
+
+  rehome(job: Job): void {
+    for (let heir = this.heirs.get(job.home); heir !== undefined; heir = this.heirs.get(heir)) {
+      job.home = heir;
+    }
+  }
+
+  shouldSplit(): boolean {
+    const size = this.board.sizes[this.largest()];
+    const { minSize, hysteresis } = this.settings;
+    return (
+      size >= 2 * minSize && size > this.breakEvenSize() * (1 + hysteresis) && this.board.sizes.includes(0)
+    );
+  }
+
+  shouldMerge(): boolean {
+    const pair = this.smallestTwo();
+    const size = pair.reduce((sum, pool) => sum + this.board.sizes[pool], 0);
+    const { maxSize, hysteresis } = this.settings;
+    return pair.length === 2 && size <= maxSize && size < this.breakEvenSize() / (1 + hysteresis);
+  }
+
+  awaitsMore(): boolean {
+    return this.move.left > 1;
+  }
+
+  beginSplit(): void {
+    const from = this.largest();
+    this.beginMove(from, this.board.sizes.indexOf(0), Math.floor(this.board.sizes[from] / 2));
+  }
+
+  beginMerge(): void {
+    const [from, to] = this.smallestTwo();
+    const { open, sizes } = this.board;
+    open.offer(open.pools.filter((pool) => pool !== from));
+    this.heirs.set(from, to);
+    this.beginMove(from, to, sizes[from]);
+  }
+
+  passProcessorOn(): void {
+    const { from, to } = this.move;
+    const { open, sizes } = this.board;
+    this.move.left--;
+    sizes[from]--;
+    sizes[to]++;
+    this.heirs.delete(to);
+    open.offer([...new Set([...open.pools, to])]);
+    this.desk.signal('grant', to, null, 1);
+  }
+
+  private beginMove(from: number, to: number, processors: number): void {
+    this.move = { from, to, left: processors };
+    this.desk.signal('recall', from, null, processors);
+  }
+
+  /**
+   * The size at which a pool and its halves are equally far, by ratio, from the wanted size.
+   * When threads outnumber processors, overhead costs more than room for a job does, so the wanted size falls.
+   */
+  private breakEvenSize(): number {
+    const { open } = this.board;
+    const crowding =
+      open.pools.reduce((sum, pool) => sum + open.load(pool), 0) / (open.meanSize * open.pools.length);
+    const wanted = (this.settings.sizeFactor * this.recentSum) / this.recentParallelism.length;
+    return (Math.SQRT2 * wanted) / Math.sqrt(Math.max(1, crowding));
+  }
+
+  private largest(): number {
+    const { open } = this.board;
+    return open.pools.reduce((best, pool) => (open.size(pool) > open.size(best) ? pool : best));
+  }
+
+  /** Of two that are equal in size the less loaded comes first, since it will drain sooner. */
+  private smallestTwo(): number[] {
+    const { open } = this.board;
+    return open.pools
+      .toSorted((one, other) => open.size(one) - open.size(other) || open.load(one) - open.load(other))
+      .slice(0, 2);
+  }
+}

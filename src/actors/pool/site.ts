@@ -1,0 +1,34 @@
+import type { ChartRunner } from '../charts/chart.js';
+import type { Probe } from '../observations.js';
+import type { Outbox, Request } from '../protocol.js';
+import type { Rules } from '../rules.js';
+
+/** What the parts of one pool have in common: its clock, its load and its line to the coordinator. */
+export class Site {
+  /** The pool has run through this tick. */
+  now = -1;
+  /** Running and queued threads. */
+  load = 0;
+  /** Whether a thread or processor came or left since the load was last noted. */
+  changed = false;
+  /** Set only while somebody watches. */
+  probe: Probe | null = null;
+
+  constructor(
+    readonly number: number,
+    readonly rules: Rules,
+    readonly runChart: ChartRunner,
+    readonly outbox: Outbox,
+    /** Whether a visit to the pool costs enough to be worth a search for a later bound on its next change. */
+    readonly looksAhead: boolean,
+  ) {}
+
+  changeLoad(threads: number): void {
+    this.load += threads;
+    this.changed = true;
+  }
+
+  request(kind: Request['kind'], job: number): void {
+    this.outbox.send({ kind, time: this.now, pool: this.number, job });
+  }
+}
