@@ -1,0 +1,24 @@
+import * as z from 'zod';
+import { scenarioSchema } from './schema/scenario.js';
+
+export type JsonSchema = z.core.JSONSchema.JSONSchema;
+
+/** The scenario's keys, types, limits and defaults, as JSON Schema. */
+export function scenarioJsonSchema(): JsonSchema {
+  return z.toJSONSchema(scenarioSchema, {
+    io: 'input',
+    target: 'draft-7',
+    unrepresentable: 'any',
+    // zod leaves out the default of a field that accepts other spellings, though here it is valid input too.
+    override({ zodSchema, jsonSchema }) {
+      if (zodSchema instanceof z.ZodDefault) jsonSchema.default = zodSchema.def.defaultValue;
+    },
+  });
+}
+
+/** The keys that a mapping, or each item of a list, may have. */
+export function propertiesOf(schema: JsonSchema | undefined): Record<string, JsonSchema> {
+  if (!schema) return {};
+  const inner = [...(schema.anyOf ?? []), ...(schema.items ? [schema.items as JsonSchema] : [])];
+  return Object.assign({}, schema.properties, ...inner.map(propertiesOf));
+}
