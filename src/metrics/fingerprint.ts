@@ -1,0 +1,32 @@
+import { createHash } from 'node:crypto';
+
+const HEX_DIGITS = 16;
+
+/** A running hash of numbers. They are gathered first, since a call into the hash costs more than a job's worth. */
+export class Fingerprint {
+  private readonly hash = createHash('sha256');
+  private readonly gathered = new DataView(new ArrayBuffer(32_768));
+  private bytes = 0;
+
+  add(value: number): void {
+    if (this.bytes === this.gathered.byteLength) this.flush();
+    // Adding 0 turns -0 into 0, which have different bits.
+    this.gathered.setFloat64(this.bytes, value + 0, true);
+    this.bytes += 8;
+  }
+
+  digest(): string {
+    this.flush();
+    return this.hash.digest('hex').slice(0, HEX_DIGITS);
+  }
+
+  private flush(): void {
+    this.hash.update(new Uint8Array(this.gathered.buffer, 0, this.bytes));
+    this.bytes = 0;
+  }
+}
+
+export function combineFingerprints(fingerprints: readonly string[]): string {
+  if (fingerprints.length === 1) return fingerprints[0];
+  return createHash('sha256').update(fingerprints.join()).digest('hex').slice(0, HEX_DIGITS);
+}
