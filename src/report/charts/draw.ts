@@ -1,0 +1,56 @@
+import * as Plot from '@observablehq/plot';
+import { parseHTML } from 'linkedom';
+import { Markup, markup } from '../html/markup.js';
+import { FONT_SIZE, fitted, type LegendEntry, legendPlot } from './legend.js';
+import { COLOURS } from './palette.js';
+
+/** Two narrow charts fit side by side in a page, and one fits a column of a paper. */
+export const WIDTH = { narrow: 548, wide: 1120 } as const;
+
+const TITLE_HEIGHT = 28;
+const INDENT = 8;
+
+interface Chart extends Plot.PlotOptions {
+  title: string;
+  width: number;
+  height: number;
+  key?: readonly LegendEntry[];
+}
+
+/** An SVG that stands alone: it has its title, its legend and a white background, and needs no style sheet. */
+export function draw({ title, key = [], ...plot }: Chart): Markup {
+  const { width } = plot;
+  const legend = legendPlot(key, width, INDENT);
+  const plotTop = TITLE_HEIGHT + (legend.height ?? 0);
+  const height = plotTop + plot.height + INDENT;
+  return markup`<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="${title}" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="Helvetica, Arial, sans-serif" font-size="${FONT_SIZE}" color="${COLOURS.black}" fill="currentColor" text-anchor="middle">
+<rect width="${width}" height="${height}" fill="#fff"/>
+<text x="${INDENT}" y="18" text-anchor="start" font-size="14" font-weight="bold">${fitted(title, 0.88 * width)}</text>
+${key.length > 0 && layer(legend, TITLE_HEIGHT)}
+${layer(plot, plotTop)}
+</svg>`;
+}
+
+/** Room for tick labels, with the axis's label centred beyond them. */
+export function axis(label: string, options: Plot.ScaleOptions = {}): Plot.ScaleOptions {
+  return { label: fitted(label, 440), labelAnchor: 'center', labelArrow: 'none', ...options };
+}
+
+function layer(options: Plot.PlotOptions, top: number): Markup {
+  const { document } = parseHTML('<html></html>');
+  const svg = Plot.plot({ ...options, document });
+  svg.querySelector('style')?.remove();
+  for (const element of svg.querySelectorAll('*')) roundCoordinates(element);
+  return markup`<g transform="translate(0,${top})">${new Markup(svg.innerHTML)}</g>`;
+}
+
+const COORDINATES = ['x', 'y', 'x1', 'x2', 'y1', 'y2', 'cx', 'cy', 'width', 'height', 'transform', 'd'];
+
+/** Digits past a hundredth of a pixel would double a timeline's size. */
+function roundCoordinates(element: Element): void {
+  for (const name of COORDINATES) {
+    const value = element.getAttribute(name);
+    const rounded = value?.replace(/\d+\.\d{3,}(e-\d+)?/g, (digits) => String(+Number(digits).toFixed(2)));
+    if (rounded && rounded !== value) element.setAttribute(name, rounded);
+  }
+}

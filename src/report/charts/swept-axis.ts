@@ -1,0 +1,75 @@
+import type { ScaleOptions } from '@observablehq/plot';
+import type { AxisValue } from '../../metrics/sweep-outcome.js';
+import { axis } from './draw.js';
+import { fitted, textWidth } from './legend.js';
+import { formatTick, logarithmic, thinned } from './scales.js';
+
+/** Swept values further apart than this factor, and closer at the low end, get a logarithmic axis. */
+const LOG_SPREAD = 20;
+const MOST_OWN_TICKS = 12;
+const LONGEST_TILTED_LABEL = 130;
+
+export interface SweptAxis {
+  scale: ScaleOptions;
+  /** Each value's place on the scale. */
+  positions: number[];
+  /** In pixels, for the tick labels and the axis's own. */
+  margin: number;
+}
+
+export function formatValue(value: AxisValue): string {
+  if (value === null) return 'default';
+  return typeof value === 'number' ? formatTick(value) : String(value);
+}
+
+/** Numbers lie to scale. Anything else, or a mixture, is evenly spaced in the order given. */
+export function sweptAxis(label: string, values: readonly AxisValue[], width: number): SweptAxis {
+  const numbers = values.filter((value) => typeof value === 'number');
+  return numbers.length === values.length && new Set(numbers).size > 1
+    ? toScale(label, numbers, width)
+    : evenlySpaced(label, values.map(formatValue), width);
+}
+
+function toScale(label: string, positions: number[], width: number): SweptAxis {
+  const sorted = positions.toSorted((one, other) => one - other);
+  const [low, middle, high] = [0, (sorted.length - 1) >> 1, sorted.length - 1].map((index) => sorted[index]);
+  const isLog = low > 0 && high >= LOG_SPREAD * low && middle <= high / 4;
+  const place = isLog ? Math.log : Number;
+  const pixelOf = (value: number): number =>
+    (width * (place(value) - place(low))) / (place(high) - place(low));
+  let freeFrom = -Infinity;
+  const ownTicks = sorted.filter((value) => {
+    const halfWidth = textWidth(formatTick(value)) / 2 + 3;
+    if (pixelOf(value) - halfWidth < freeFrom) return false;
+    freeFrom = pixelOf(value) + halfWidth;
+    return true;
+  });
+  const scale = axis(isLog ? `${label} (log scale)` : label, {
+    ...(isLog ? logarithmic(low) : { type: 'linear' }),
+    domain: [low, high],
+    inset: 14,
+    ticks: isLog || sorted.length <= MOST_OWN_TICKS ? ownTicks : 8,
+    tickFormat: formatTick,
+  });
+  return { scale, positions, margin: 42 };
+}
+
+function evenlySpaced(label: string, names: string[], width: number): SweptAxis {
+  const positions = [...names.keys()];
+  const ticks = thinned(positions, 2 * MOST_OWN_TICKS);
+  const widest = Math.max(...ticks.map((index) => textWidth(names[index])));
+  const isTilted = widest > width / ticks.length - 4;
+  const scale = axis(label, {
+    type: 'linear',
+    domain: [-0.5, names.length - 0.5],
+    ticks,
+    tickFormat: (index: number) =>
+      isTilted ? fitted(names[index], LONGEST_TILTED_LABEL) : fitted(names[index], width),
+    tickRotate: isTilted ? -50 : 0,
+  });
+  return {
+    scale,
+    positions,
+    margin: isTilted ? 44 + Math.round(0.8 * Math.min(widest, LONGEST_TILTED_LABEL)) : 42,
+  };
+}

@@ -1,0 +1,49 @@
+/** Phrases that the terminal and the HTML reports share. */
+import type { JobMetrics, TimeSplit } from '../metrics/result.js';
+import type { Plan } from '../scenario/plan.js';
+import { toTicks } from '../support/ticks.js';
+import { formatNumber, formatPercent, plural } from '../support/words.js';
+
+/** About four digits, which is all that a simulated time can claim. */
+export function formatTime(units: number): string {
+  const size = Math.abs(units);
+  if (toTicks(size) === 0) return '0';
+  return formatNumber(
+    units,
+    size >= 10_000 ? 0 : size >= 10 ? 1 : size >= 0.1 ? 2 : 2 - Math.floor(Math.log10(size)),
+  );
+}
+
+export function formatMean({ meanResponseTime: mean, responseTimeInterval: interval }: JobMetrics): string {
+  if (mean === null) return 'none';
+  return interval ? `${formatTime(mean)} ± ${formatTime(interval.halfWidth)}` : formatTime(mean);
+}
+
+export const TIME_SPLIT_LABELS: Record<keyof TimeSplit, string> = {
+  useful: 'Useful',
+  inPool: 'In-pool',
+  spanning: 'Spanning',
+  runQueue: 'Run queue',
+  cacheLoad: 'Cache',
+  alignment: 'Alignment',
+};
+
+/** "2 pools of 30", or "3 pools of 24, 16 and 8". */
+export function describePools(sizes: readonly number[]): string {
+  const pools = plural(sizes.length, 'pool');
+  const sorted = [...new Set(sizes)].sort((one, other) => one - other);
+  if (sorted.length === 1) return `${pools} of ${formatNumber(sizes[0])}`;
+  if (sizes.length > 8) return `${pools} of ${sorted[0]} to ${sorted.at(-1)}`;
+  return `${pools} of ${sizes.slice(0, -1).join(', ')} and ${sizes.at(-1)}`;
+}
+
+export function describeMachine({ machine, scenario }: Plan): string {
+  const layout = describePools(machine.pools.map(({ size }) => size));
+  return `${plural(machine.processors, 'processor')} in ${layout}${scenario.policy.resizePools ? ' at first' : ''}`;
+}
+
+export function describeWorkload({ jobs, trace, scenario: { workload, run } }: Plan): string {
+  const times = run.replications > 1 ? ` × ${run.replications} replications` : '';
+  if (jobs) return `${plural(jobs.count, trace ? 'logged job' : 'listed job')}${times}`;
+  return `${plural(run.jobs, 'job')}${times} at load ${formatPercent(workload.load, Number.isInteger(workload.load * 100) ? 0 : 1)}`;
+}

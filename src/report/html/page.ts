@@ -1,0 +1,58 @@
+import { createHash } from 'node:crypto';
+import { type Content, Markup, markup } from './markup.js';
+import { STYLE } from './style.js';
+
+interface Page {
+  title: string;
+  lead: string;
+  body: Content;
+  /** Runs in the browser from its own source text, so it may use nothing from outside itself. */
+  script?: () => void;
+}
+
+/** A whole HTML file. Its content policy forbids every request, and every script but its own. */
+export function page({ title, lead, body, script }: Page): string {
+  const code = script && `(${script})();`;
+  const allowed = code ? `'sha256-${createHash('sha256').update(code).digest('base64')}'` : "'none'";
+  return markup`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src ${allowed}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${title} · numapool</title>
+<style>${STYLE}</style>
+</head>
+<body>
+<h1>${title}</h1>
+<p class="lead">${lead}</p>
+${body}
+${code && markup`<script>${new Markup(code)}</script>`}
+</body>
+</html>
+`.source;
+}
+
+export function section(id: string, heading: string, ...content: Content[]): Markup {
+  return markup`<section id="${id}"><h2>${heading}</h2>\n${content}</section>\n`;
+}
+
+/** The few figures that a reader should see first. */
+export function headlines(figures: Record<string, string>): Markup {
+  const items = Object.entries(figures).map(
+    ([label, value]) => markup`<div><dt>${label}</dt><dd>${value}</dd></div>`,
+  );
+  return markup`<dl class="headlines">${items}</dl>\n`;
+}
+
+export function warning(text: string): Markup {
+  return markup`<p class="warning">${text}</p>\n`;
+}
+
+export function aside(text: string): Markup {
+  return markup`<p class="aside">${text}</p>\n`;
+}
+
+export function folded(summary: string, content: Content): Markup {
+  return markup`<details><summary>${summary}</summary>${content}</details>\n`;
+}

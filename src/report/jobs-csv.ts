@@ -1,0 +1,37 @@
+import type { JobRecord } from '../metrics/result.js';
+import type { OutputFile } from '../support/output-file.js';
+import { type Cell, csvLines } from './csv.js';
+
+const COLUMNS = [
+  'job',
+  'arrival',
+  'desired',
+  'actual',
+  'home',
+  'pools',
+  'finish',
+  'response',
+  'work',
+  'coordination',
+  'messages',
+  'className',
+  'replication',
+] as const satisfies (keyof JobRecord)[];
+
+const ROWS_AT_ONCE = 1000;
+
+/** Streams a row for each measured job. */
+export class JobsCsv {
+  private rows: Cell[][] = [COLUMNS.map((column) => (column === 'className' ? 'class' : column))];
+
+  constructor(private readonly file: OutputFile) {}
+
+  add(job: JobRecord): void {
+    if (this.rows.push(COLUMNS.map((column) => job[column])) >= ROWS_AT_ONCE) this.flush();
+  }
+
+  flush(): void {
+    this.file.write(csvLines(this.rows));
+    this.rows = [];
+  }
+}

@@ -1,0 +1,78 @@
+import { join } from 'node:path';
+import { EXPERIMENTS, type Reproduction } from '../metrics/reproduction.js';
+import { writeAtomically } from '../support/output-file.js';
+import { formatNumber } from '../support/words.js';
+import { beside } from './html/figure.js';
+import { type Markup, markup } from './html/markup.js';
+import { aside, headlines, page, section, warning } from './html/page.js';
+import { table } from './html/table.js';
+import { writeReport } from './html/write-report.js';
+import { beyondFigures, saturationTable } from './paper-report/beyond.js';
+import { claimTable } from './paper-report/claim-table.js';
+import { claimsCsv, notReproduced } from './paper-report/claim-text.js';
+import { checkFigures, paperFigures } from './paper-report/paper-figures.js';
+
+const HOW_TO_READ = markup`<p>A claim is reproduced if our value is within the tolerance in every case tested.
+Intervals are for 90% confidence, and a verdict is <i>marginal</i> if they allow the other one too.
+The <i>gain</i> is the part of a single pool's response time that the best division into pools saves.
+The abstract and the conclusion repeat claims of section 4, and have no rows of their own.</p>`;
+
+/** Writes `report.html`, its charts and `claims.csv`. They hold no host figures. */
+export function writePaperReport(reproduction: Reproduction, folder: string): void {
+  const { sweeps, claims, isQuick } = reproduction;
+  const [figures, checks, beyond] = [paperFigures, checkFigures, beyondFigures].map((draw) => draw(sweeps));
+  const missed = notReproduced(claims);
+  const html = page({
+    title: 'Reproducing the paper',
+    lead: 'Zhou and Brecht, Processor Pool-Based Scheduling for Large-Scale NUMA Multiprocessors, SIGMETRICS 1991',
+    body: [
+      isQuick &&
+        warning('This is a quick run. Its intervals are wide, and a full run can give other verdicts.'),
+      headlines({
+        Reproduced: `${claims.length - missed.length} of ${claims.length}`,
+        'Not reproduced': String(missed.length),
+        Marginal: String(claims.filter(({ isMarginal }) => isMarginal).length),
+      }),
+      HOW_TO_READ,
+      missed.length > 0 && section('missed', 'What did not come out', claimTable(missed)),
+      section(
+        'figures',
+        "The paper's figures",
+        aside(
+          'Our copy of the paper has no figures, so the grids were chosen from its text. Bars are 90% intervals.',
+        ),
+        beside(figures),
+      ),
+      section('checks', 'Checks that the paper gives no figure for', beside(checks)),
+      section(
+        'beyond',
+        'Past the paper: when placement is not free',
+        beside(beyond),
+        table(saturationTable(sweeps['machine-size'])),
+      ),
+      section('claims', 'Every number and claim', claimTable(claims)),
+      section('experiments', 'Experiments', experimentTable(reproduction)),
+    ],
+  });
+  writeAtomically(join(folder, 'claims.csv'), claimsCsv(claims));
+  writeReport({ html, figures: [...figures, ...checks, ...beyond] }, folder);
+}
+
+function experimentTable({ sweeps }: Reproduction): Markup {
+  return table({
+    header: ['Experiment', 'Sweep file', 'Points', 'Saturated', 'Failed', 'Replications', 'Jobs in each'],
+    rows: EXPERIMENTS.map((experiment) => {
+      const { name, points } = sweeps[experiment];
+      const { replications, jobs } = points[0].scenario.run;
+      return [
+        name,
+        `scenarios/paper/${experiment}.yaml`,
+        points.length,
+        ...['saturated', 'failed'].map((wanted) => points.filter(({ status }) => status === wanted).length),
+        replications,
+        formatNumber(jobs),
+      ];
+    }),
+    wordColumns: 2,
+  });
+}

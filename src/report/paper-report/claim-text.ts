@@ -1,0 +1,53 @@
+import type { JudgedCase, JudgedClaim, Unit } from '../../metrics/reproduction.js';
+import { formatNumber, formatPercent, plural } from '../../support/words.js';
+import { csvLines } from '../csv.js';
+import { indented } from '../text-table.js';
+
+const FORMATS: Record<Unit, (value: number) => string> = {
+  time: (value) => formatNumber(value, 1),
+  threads: (value) => formatNumber(value, 2),
+  share: (value) => formatPercent(value, Math.abs(value) < 0.01 ? 2 : 1),
+  rate: (value) => formatNumber(value, 5),
+  count: formatNumber,
+};
+
+/** "7.6% ± 0.4%", or what there is in place of a number. */
+export function formatCase({ value, halfWidth }: JudgedCase, unit: Unit): string {
+  if (!Number.isFinite(value)) return Number.isNaN(value) ? 'no value' : 'unbounded (saturated)';
+  return halfWidth === null ? FORMATS[unit](value) : `${FORMATS[unit](value)} ± ${FORMATS[unit](halfWidth)}`;
+}
+
+export function notReproduced(claims: readonly JudgedClaim[]): JudgedClaim[] {
+  return claims.filter(({ verdict }) => verdict === 'not reproduced');
+}
+
+/** For the terminal: the count, and each claim that did not come out. */
+export function claimSummary(claims: readonly JudgedClaim[]): string {
+  const missed = notReproduced(claims);
+  const details = missed.flatMap(
+    ({ section, statement, measure, unit, paper, tolerance, cases: [worst], isMarginal }) => [
+      '',
+      `Not reproduced${isMarginal ? ' (marginal)' : ''}, section ${section}: ${statement}`,
+      ...indented([
+        `${measure}${worst.label && ` (${worst.label})`}`,
+        `Ours: ${formatCase(worst, unit)}. The paper: ${paper} (${tolerance}).`,
+      ]),
+    ],
+  );
+  return [
+    `Reproduced ${claims.length - missed.length} of the paper's ${plural(claims.length, 'claim')}.`,
+    ...details,
+  ].join('\n');
+}
+
+/** A row for each case of each claim. */
+export function claimsCsv(claims: readonly JudgedClaim[]): string {
+  const rows = claims.flatMap(({ id, section, statement, measure, unit, paper, tolerance, verdict, cases }) =>
+    cases.map(({ label, value, halfWidth, holds }) => [
+      ...[id, section, statement, measure, unit, paper, tolerance, verdict],
+      ...[label, Number.isFinite(value) ? value : null, halfWidth, holds],
+    ]),
+  );
+  const header = 'claim,section,statement,measure,unit,paper,tolerance,verdict,case,value,halfWidth,holds';
+  return csvLines([header.split(','), ...rows]);
+}

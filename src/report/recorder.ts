@@ -1,0 +1,115 @@
+import type { Decided, Dispatched, LoadChanged, MessagePassed, Observation } from '../actors/observations.js';
+import type { Watcher } from '../engine/watch.js';
+import { MAX_TICKS, toTicks } from '../support/ticks.js';
+
+/** In units. */
+export interface TimeWindow {
+  from: number;
+  to: number;
+}
+
+/** A thread's unbroken stay on a processor: the switch from `time`, then work from `workFrom` to `until`. */
+export interface Stint extends Omit<Dispatched, 'kind'> {
+  until: number;
+}
+
+/** Receives a recording, in the same order on every engine. Times are in ticks, and lie within the window. */
+export interface RecordingSink {
+  stint(stint: Stint): void;
+  message(message: MessagePassed): void;
+  decision(decision: Decided): void;
+  load(load: LoadChanged): void;
+}
+
+/** The stride between two stops adapts, so that about this many observations are held at once. */
+const BATCH = 20_000;
+
+const timeOf = (seen: Observation): number => (seen.kind === 'message' ? seen.arrivesAt : seen.time);
+
+/** Turns the observations of a window into stints, messages, decisions and loads, up to a number of them. */
+export class Recorder implements Watcher {
+  readonly from: number;
+  nextStop: number;
+  /** The last tick recorded; null while recording, or if the run ended before the window began. */
+  endedAt: number | null = null;
+  wasCutShort = false;
+  private readonly to: number;
+  private stride = 1;
+  private held: Observation[] = [];
+  private readonly running = new Map<string, Dispatched>();
+
+  /** It passes on `room` items, and then finishes the instant and the stints in progress. */
+  constructor(
+    private readonly sink: RecordingSink,
+    window: TimeWindow | undefined,
+    private room: number,
+  ) {
+    this.from = toTicks(window?.from ?? 0);
+    this.to = Math.min(toTicks(window?.to ?? Infinity), MAX_TICKS);
+    this.nextStop = this.from;
+  }
+
+  see(seen: Observation): void {
+    // Without latency the engine merges load reports as it pleases. The loads themselves tell the same story.
+    if (seen.kind === 'message' && seen.message === 'loadReport' && seen.arrivesAt === seen.time) return;
+    this.held.push(seen);
+  }
+
+  caughtUp(): void {
+    const count = this.held.length;
+    this.passOn(this.nextStop, this.nextStop === this.to);
+    if (this.endedAt !== null) return;
+    this.stride = count < BATCH / 2 ? 2 * this.stride : Math.ceil(this.stride / (count > BATCH ? 2 : 1));
+    this.nextStop = Math.min(this.to, this.nextStop + this.stride);
+  }
+
+  runEnded(time: number): void {
+    this.passOn(time, true);
+  }
+
+  private passOn(through: number, isLast: boolean): void {
+    const due = this.held.filter((seen) => timeOf(seen) <= through).sort(inFixedOrder);
+    this.held = this.held.filter((seen) => timeOf(seen) > through);
+    let lastTime = this.from;
+    for (const seen of due) {
+      this.wasCutShort = this.room <= 0 && timeOf(seen) > lastTime;
+      if (this.wasCutShort) break;
+      lastTime = Math.max(this.from, timeOf(seen));
+      this.record(seen, lastTime);
+    }
+    if (!this.wasCutShort && !isLast) return;
+    this.endedAt = this.wasCutShort ? lastTime : through;
+    this.nextStop = Infinity;
+    this.held = [];
+    for (const dispatched of this.running.values()) this.endStint(dispatched, this.endedAt);
+  }
+
+  private record(seen: Observation, time: number): void {
+    if (seen.kind === 'dispatched') {
+      this.running.set(`${seen.pool}/${seen.processor}`, {
+        ...seen,
+        time,
+        workFrom: Math.max(time, seen.workFrom),
+      });
+    } else if (seen.kind === 'vacated') {
+      this.endStint(this.running.get(`${seen.pool}/${seen.processor}`) as Dispatched, time);
+      this.running.delete(`${seen.pool}/${seen.processor}`);
+      return;
+    } else if (seen.kind === 'message') this.sink.message(seen);
+    else if (seen.kind === 'decided')
+      this.sink.decision({ ...seen, startedAt: Math.max(this.from, seen.startedAt) });
+    else if (seen.kind === 'load') this.sink.load({ ...seen, time });
+    else return;
+    this.room--;
+  }
+
+  private endStint({ kind: _kind, ...start }: Dispatched, until: number): void {
+    if (until > start.time) this.sink.stint({ ...start, workFrom: Math.min(start.workFrom, until), until });
+  }
+}
+
+/** The sort is stable, and within each of these groups the observations are one actor's, in its own order. */
+function inFixedOrder(one: Observation, other: Observation): number {
+  const group = (seen: Observation): number => (seen.kind !== 'message' ? 0 : seen.toPool ? 1 : 2);
+  return timeOf(one) - timeOf(other) || one.pool - other.pool || group(one) - group(other);
+}

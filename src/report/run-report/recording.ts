@@ -1,0 +1,125 @@
+import type { Decided, LoadChanged, MessagePassed, Observation } from '../../actors/observations.js';
+import { NO_JOB } from '../../actors/protocol.js';
+import type { Plan } from '../../scenario/plan.js';
+import { Recorder, type RecordingSink, type Stint, type TimeWindow } from '../recorder.js';
+
+/** What a timeline can show and stay legible. */
+const MOST_PROCESSORS = 256;
+const MOST_POOLS = 32;
+const MOST_POOLS_WITH_LOADS = 128;
+
+/** Without a window the timeline stops while single slices can still be seen. With one, at what a page holds. */
+const ITEMS_FOR_EACH_PROCESSOR = 45;
+const FEWEST_ITEMS = 1500;
+const MOST_ITEMS = 12_000;
+const MOST_LOADS = 100_000;
+
+/** A recorder finishes the instant in which it fills up, and one instant can hold any number of items. */
+const SLACK = 1000;
+
+/** In ticks. */
+export interface Span {
+  from: number;
+  to: number;
+}
+
+class SelectiveRecorder extends Recorder {
+  constructor(
+    private readonly wants: (seen: Observation) => boolean,
+    ...rest: ConstructorParameters<typeof Recorder>
+  ) {
+    super(...rest);
+  }
+
+  override see(seen: Observation): void {
+    if (this.wants(seen)) super.see(seen);
+  }
+}
+
+/** The part of a run that its report draws: a stretch of time on the first pools, in bounded memory. */
+export class Recording implements RecordingSink {
+  readonly stints: Stint[] = [];
+  readonly messages: MessagePassed[] = [];
+  readonly decisions: Decided[] = [];
+  readonly loads: LoadChanged[] = [];
+  /** Items for which there was no room. */
+  dropped = 0;
+  /** How many processors are drawn of each pool that is, before any resizing. */
+  readonly drawnSizes: number[];
+  readonly poolsWithLoads: number;
+  readonly timelineRecorder: Recorder;
+  readonly loadRecorder: Recorder;
+
+  constructor(
+    { poolSizes }: Plan,
+    private readonly window: TimeWindow | undefined,
+  ) {
+    this.drawnSizes = firstPools(poolSizes);
+    this.poolsWithLoads = Math.min(poolSizes.length, MOST_POOLS_WITH_LOADS);
+    const processors = this.drawnSizes.reduce((sum, size) => sum + size);
+    const room = window ? MOST_ITEMS : Math.max(FEWEST_ITEMS, ITEMS_FOR_EACH_PROCESSOR * processors);
+    this.timelineRecorder = new SelectiveRecorder((seen) => this.isDrawn(seen), this, window, room);
+    this.loadRecorder = new SelectiveRecorder(
+      ({ kind, pool }) => kind === 'load' && pool < this.poolsWithLoads,
+      this,
+      window,
+      MOST_LOADS,
+    );
+  }
+
+  /** Null if the run ended before the window began. */
+  get span(): Span | null {
+    const { from, endedAt } = this.timelineRecorder;
+    if (endedAt === null) return null;
+    // A job log may begin long after time 0.
+    const start = this.window ? from : (this.decisions[0]?.startedAt ?? from);
+    return { from: start, to: Math.max(endedAt, start + 1) };
+  }
+
+  stint(stint: Stint): void {
+    this.keep(this.stints, stint);
+  }
+
+  message(message: MessagePassed): void {
+    this.keep(this.messages, message);
+  }
+
+  decision(decision: Decided): void {
+    this.keep(this.decisions, decision);
+  }
+
+  load(load: LoadChanged): void {
+    this.loads.push(load);
+  }
+
+  private keep<Item>(list: Item[], item: Item): void {
+    if (this.stints.length + this.messages.length + this.decisions.length < MOST_ITEMS + SLACK)
+      list.push(item);
+    else this.dropped++;
+  }
+
+  private isDrawn(seen: Observation): boolean {
+    const isInDrawnPool = ({ pool }: { pool: number }): boolean => pool < this.drawnSizes.length;
+    switch (seen.kind) {
+      case 'dispatched':
+      case 'vacated':
+        return isInDrawnPool(seen) && seen.processor < MOST_PROCESSORS;
+      case 'message':
+        return isInDrawnPool(seen) && seen.job !== NO_JOB;
+      case 'decided':
+        return isInDrawnPool({ pool: seen.home }) || seen.shares.some(isInDrawnPool);
+      default:
+        return false;
+    }
+  }
+}
+
+/** As many whole pools as fit, or else a part of the first. */
+function firstPools(sizes: readonly number[]): number[] {
+  let room = MOST_PROCESSORS;
+  const whole = sizes.slice(0, MOST_POOLS).filter((size) => {
+    room -= size;
+    return room >= 0;
+  });
+  return whole.length > 0 ? whole : [MOST_PROCESSORS];
+}

@@ -1,0 +1,132 @@
+import { Histogram } from '../../metrics/histogram.js';
+import type { JobRecord, Metrics, RunResult } from '../../metrics/result.js';
+import type { Plan } from '../../scenario/plan.js';
+import { toTicks, toUnits } from '../../support/ticks.js';
+import { formatNumber, formatPercent, plural } from '../../support/words.js';
+import { describeMachine, describeWorkload, formatMean, formatTime } from '../describe.js';
+import { beside, type Figure, figure, type Report } from '../html/figure.js';
+import type { Content } from '../html/markup.js';
+import { aside, headlines, page, section, warning } from '../html/page.js';
+import { scenarioListing } from '../html/scenario-listing.js';
+import type { TimeWindow } from '../recorder.js';
+import { coordinationSection, hostSection } from './costs.js';
+import { classFigure, distributionFigure } from './distribution.js';
+import { JOB_PICKER, pickJobs } from './job-picker.js';
+import { loadFigure } from './load-chart.js';
+import { Recording, type Span } from './recording.js';
+import { isSpanning, jobTable, seenJobs } from './seen-jobs.js';
+import { phaseFigure, processorTimeFigure } from './time-spent.js';
+import { Timeline } from './timeline.js';
+
+/** Gathers what a run's page needs while the run goes on, and then draws it. */
+export class RunReport {
+  readonly recording: Recording;
+  private readonly responseTimes = new Histogram();
+  private readonly byClass = new Map<string, Histogram>();
+
+  constructor(
+    private readonly plan: Plan,
+    window: TimeWindow | undefined,
+  ) {
+    this.recording = new Recording(plan, window);
+  }
+
+  add({ className, response }: JobRecord): void {
+    const ofClass = this.byClass.get(className) ?? new Histogram();
+    this.byClass.set(className, ofClass);
+    for (const histogram of [this.responseTimes, ofClass]) histogram.add(Math.max(1, toTicks(response)));
+  }
+
+  render(result: RunResult): Report {
+    const { plan, recording } = this;
+    const { metrics, customPolicy } = result;
+    const { span, timelineRecorder } = recording;
+    const overTime = span ? [this.timelineFigure(span), loadFigure(recording, span, plan)] : [];
+    const responses = this.responseFigures(metrics);
+    const spent = [
+      processorTimeFigure(metrics),
+      ...(metrics.meanPhaseTimes ? [phaseFigure(metrics.meanPhaseTimes)] : []),
+    ];
+    const tooLate = `Nothing to draw: the run ended before time ${formatTime(toUnits(timelineRecorder.from))}.`;
+    const html = page({
+      title: plan.scenario.name,
+      lead: `${describeMachine(plan)}, ${describeWorkload(plan)}${customPolicy ? `, policy "${customPolicy}"` : ''}`,
+      body: [
+        outcomeOf(result),
+        section('timeline', 'Timeline', span ? [JOB_PICKER, overTime.map(figure)] : warning(tooLate)),
+        section(
+          'responses',
+          'Response times',
+          responses.length > 0 ? beside(responses) : aside('No measured job ended.'),
+        ),
+        section('time', 'Where the time went', beside(spent)),
+        coordinationSection(result.coordination),
+        section(
+          'scenario',
+          'Scenario',
+          aside(`Seed ${plan.scenario.run.seed}, fingerprint ${result.fingerprint}.`),
+          scenarioListing(plan.scenario),
+        ),
+        hostSection(result.host),
+      ],
+      script: pickJobs,
+    });
+    return { html, figures: [...overTime, ...responses, ...spent] };
+  }
+
+  private responseFigures(metrics: Metrics): Figure[] {
+    if (this.responseTimes.count === 0) return [];
+    const all = distributionFigure(this.responseTimes, metrics);
+    return metrics.classes.length > 0 ? [all, classFigure(this.byClass, metrics)] : [all];
+  }
+
+  private timelineFigure(span: Span): Figure {
+    const { plan, recording } = this;
+    const jobs = seenJobs(recording);
+    const { drawnSizes, dropped, timelineRecorder } = recording;
+    const drawn = drawnSizes.reduce((sum, size) => sum + size);
+    const isPartial = drawn < plan.machine.processors || drawnSizes.length < plan.poolSizes.length;
+    const [from, to] = [span.from, span.to].map((ticks) => formatTime(toUnits(ticks)));
+    const sentences = [
+      `Time ${from} to ${to}${plan.scenario.run.replications > 1 ? ' of the first replication' : ''}, a row for each processor. White is idle.`,
+      ![...jobs.values()].some(isSpanning) &&
+        `No job ${jobs.size > 0 ? 'spanned pools' : 'ran here'} in this stretch.`,
+      timelineRecorder.wasCutShort && 'The rest of the run is left out; --window chooses another stretch.',
+      isPartial &&
+        `Only the first ${formatNumber(drawn)} of ${plural(plan.machine.processors, 'processor')} are drawn, in ${plural(drawnSizes.length, 'pool')}.`,
+      plan.scenario.policy.resizePools &&
+        'A row is also white while its pool has lent that processor out, or has yet to get it.',
+      dropped > 0 && `There was no room for the last ${plural(dropped, 'item')}.`,
+      "A one-pool job's messages show when it is picked. Load reports are not drawn.",
+    ];
+    return {
+      name: 'timeline',
+      svg: new Timeline(recording, jobs, span).draw(),
+      caption: sentences.filter(Boolean).join(' '),
+      data: jobTable(jobs.values(), plan),
+    };
+  }
+}
+
+function outcomeOf({ status, metrics }: RunResult): Content {
+  const { responseTimeInterval: interval, meanActualParallelism, meanDesiredParallelism } = metrics;
+  const figures = {
+    Utilization: formatPercent(metrics.utilization),
+    'Actual parallelism': `${formatNumber(meanActualParallelism, 1)} of ${formatNumber(meanDesiredParallelism, 1)}`,
+    'Pools spanned': formatNumber(metrics.meanPoolsSpanned, 2),
+  };
+  if (status === 'saturated') {
+    return [
+      warning('Saturated: jobs arrive faster than the system ends them, so there is no mean response time.'),
+      headlines(figures),
+    ];
+  }
+  return [
+    headlines({ 'Mean response time': formatMean(metrics), ...figures }),
+    aside(
+      interval
+        ? `The interval is for 90% confidence, by ${interval.method}.`
+        : 'Too few jobs for an interval.',
+    ),
+  ];
+}

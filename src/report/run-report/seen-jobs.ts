@@ -1,0 +1,73 @@
+import type { Decided } from '../../actors/observations.js';
+import type { Plan } from '../../scenario/plan.js';
+import { toUnits } from '../../support/ticks.js';
+import { formatTime } from '../describe.js';
+import type { Table } from '../html/table.js';
+import type { Recording } from './recording.js';
+
+/** What a recording tells of a job. One that was placed before the window has no decision. */
+export interface SeenJob {
+  number: number;
+  decision?: Decided;
+  /** The pools with a share of its parallel threads. */
+  pools: Set<number>;
+  firstRan: number;
+  lastRan: number;
+  messages: number;
+}
+
+export function isSpanning({ pools }: SeenJob): boolean {
+  return pools.size > 1;
+}
+
+/** By rising number. */
+export function seenJobs({ stints, messages, decisions }: Recording): Map<number, SeenJob> {
+  const jobs = new Map<number, SeenJob>();
+  const numbers = new Set([...stints, ...messages, ...decisions].map(({ job }) => job));
+  for (const number of [...numbers].sort((one, other) => one - other)) {
+    jobs.set(number, { number, pools: new Set(), firstRan: Infinity, lastRan: -Infinity, messages: 0 });
+  }
+  const jobOf = ({ job }: { job: number }): SeenJob => jobs.get(job) as SeenJob;
+  for (const decision of decisions) {
+    jobOf(decision).decision = decision;
+    for (const { pool } of decision.shares) jobOf(decision).pools.add(pool);
+  }
+  for (const stint of stints) {
+    const job = jobOf(stint);
+    if (stint.phase === 'para') job.pools.add(stint.pool);
+    job.firstRan = Math.min(job.firstRan, stint.time);
+    job.lastRan = Math.max(job.lastRan, stint.until);
+  }
+  for (const message of messages) jobOf(message).messages++;
+  return jobs;
+}
+
+export function jobTable(jobs: Iterable<SeenJob>, { classes }: Plan): Table {
+  const time = (ticks: number): string => (Number.isFinite(ticks) ? formatTime(toUnits(ticks)) : '');
+  const hasClasses = classes.length > 1;
+  return {
+    header: [
+      'Job',
+      ...(hasClasses ? ['Class'] : []),
+      'Pools',
+      'Home',
+      'Threads',
+      'Desired',
+      'Seen from',
+      'Seen until',
+      'Messages',
+    ],
+    rows: [...jobs].map(({ number, decision, pools, firstRan, lastRan, messages }) => [
+      number,
+      ...(hasClasses ? [decision && classes[decision.jobClass].name] : []),
+      [...pools].join(', '),
+      decision?.home,
+      decision?.shares.map(({ threads }) => threads).join(' + '),
+      decision?.desired,
+      time(firstRan),
+      time(lastRan),
+      messages,
+    ]),
+    wordColumns: hasClasses ? 3 : 2,
+  };
+}

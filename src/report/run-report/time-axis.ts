@@ -1,0 +1,19 @@
+import type { PlotOptions } from '@observablehq/plot';
+import { toUnits } from '../../support/ticks.js';
+import { axis, WIDTH } from '../charts/draw.js';
+import type { Span } from './recording.js';
+
+export const TIME_MARGINS = { marginLeft: 84, marginRight: 32, marginTop: 6, marginBottom: 42 };
+
+/** The timeline and the loads share this, so that one lines up above the other. */
+export function timeAxis({ from, to }: Span): Pick<PlotOptions, 'x'> & { width: number } {
+  return {
+    width: WIDTH.wide,
+    ...TIME_MARGINS,
+    x: axis('Simulated time (units)', { domain: [toUnits(from), toUnits(to)], ticks: 10 }),
+  };
+}
+
+export function ticksPerPixel({ from, to }: Span): number {
+  return (to - from) / (WIDTH.wide - TIME_MARGINS.marginLeft - TIME_MARGINS.marginRight);
+}

@@ -1,0 +1,103 @@
+import * as Plot from '@observablehq/plot';
+import type { Metrics, TimeSplit } from '../../metrics/result.js';
+import { ratio } from '../../metrics/sums.js';
+import { formatNumber, formatPercent } from '../../support/words.js';
+import { axis, draw, WIDTH } from '../charts/draw.js';
+import { COLOURS, PALE_GREY, tint } from '../charts/palette.js';
+import { formatTime, TIME_SPLIT_LABELS } from '../describe.js';
+import type { Figure } from '../html/figure.js';
+
+const MOST_BARS = 16;
+const FRAME = { width: WIDTH.narrow, marginTop: 6, marginLeft: 84, marginRight: 24, marginBottom: 42 };
+
+const PART_COLOURS: Record<keyof TimeSplit | 'idle', string> = {
+  useful: COLOURS.blue,
+  inPool: COLOURS.orange,
+  spanning: COLOURS.vermilion,
+  runQueue: COLOURS.green,
+  cacheLoad: COLOURS.purple,
+  alignment: COLOURS.black,
+  idle: PALE_GREY,
+};
+
+export function processorTimeFigure({ pools, processorTime, utilization }: Metrics): Figure {
+  const labels = { ...TIME_SPLIT_LABELS, idle: 'Idle' };
+  const whole = { name: 'All pools', ...processorTime, idle: 1 - utilization };
+  const each = pools.flatMap((pool, number) =>
+    pool.size > 0 ? { name: `Pool ${number}`, ...pool, idle: 1 - pool.utilization } : [],
+  );
+  const rows = each.length > 1 ? [whole, ...each] : [whole];
+  const parts = (Object.keys(labels) as (keyof typeof labels)[]).filter((part) => whole[part] > 0);
+  const bars = rows.slice(0, 1 + MOST_BARS);
+  const pieces = bars.flatMap((bar) =>
+    parts.map((part) => ({ name: bar.name, percent: 100 * bar[part], colour: PART_COLOURS[part] })),
+  );
+  const leftOut =
+    each.length > MOST_BARS
+      ? ` Only the first ${MOST_BARS} of ${formatNumber(each.length)} pools have a bar.`
+      : '';
+  return {
+    name: 'processor-time',
+    svg: draw({
+      title: "Where the processors' time went",
+      key: parts.map((part) => ({
+        label: `${labels[part]} ${formatPercent(whole[part], whole[part] < 0.001 ? 2 : 1)}`,
+        colour: PART_COLOURS[part],
+        swatch: 'box',
+      })),
+      ...FRAME,
+      height: 48 + bars.length * (bars.length > 6 ? 20 : 34),
+      x: axis('Processor time (%)', { domain: [0, 100], ticks: 5 }),
+      y: { domain: bars.map(({ name }) => name), label: null, tickSize: 0, padding: 0.2 },
+      color: { type: 'identity' },
+      marks: [Plot.barX(pieces, { x: 'percent', y: 'name', fill: 'colour' })],
+    }),
+    caption: `In-pool and spanning overheads slow parallel work. The others are paid at switches.${leftOut}`,
+    data: {
+      header: ['Pool', ...parts.map((part) => labels[part])],
+      rows: rows.map((row) => [row.name, ...parts.map((part) => formatPercent(row[part], 2))]),
+    },
+  };
+}
+
+export function phaseFigure(times: NonNullable<Metrics['meanPhaseTimes']>): Figure {
+  const total = times.coordination + times.init + times.para + times.final;
+  const phases = Object.entries({
+    Coordination: times.coordination,
+    INIT: times.init,
+    PARA: times.para,
+    FINAL: times.final,
+  }).map(([name, time]) => ({
+    name,
+    time,
+    mean: formatTime(time),
+    share: formatPercent(ratio(time, total)),
+  }));
+  return {
+    name: 'phases',
+    svg: draw({
+      title: "Where a job's time went",
+      ...FRAME,
+      marginRight: 112,
+      height: 48 + 34 * phases.length,
+      x: axis('Mean time (units)', { ticks: 4 }),
+      y: { domain: phases.map(({ name }) => name), label: null, tickSize: 0, padding: 0.2 },
+      marks: [
+        Plot.barX(phases, { x: 'time', y: 'name', fill: tint(COLOURS.blue, 0.6) }),
+        Plot.ruleX([0]),
+        Plot.text(phases, {
+          x: 'time',
+          y: 'name',
+          text: phases.map(({ mean, share }) => `${mean} (${share})`),
+          textAnchor: 'start',
+          dx: 6,
+        }),
+      ],
+    }),
+    caption: 'The parts add up to the mean response time. Waiting for a processor counts with its phase.',
+    data: {
+      header: ['Phase', 'Mean time', 'Share'],
+      rows: phases.map(({ name, mean, share }) => [name, mean, share]),
+    },
+  };
+}

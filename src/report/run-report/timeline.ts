@@ -1,0 +1,183 @@
+import * as Plot from '@observablehq/plot';
+import type { Decided, MessagePassed } from '../../actors/observations.js';
+import { toUnits } from '../../support/ticks.js';
+import { draw } from '../charts/draw.js';
+import { type LegendEntry, textWidth } from '../charts/legend.js';
+import { COLOURS, GREY, INDIGO, tint } from '../charts/palette.js';
+import type { Markup } from '../html/markup.js';
+import type { Stint } from '../recorder.js';
+import { Lanes, type PoolLane } from './lanes.js';
+import type { Recording, Span } from './recording.js';
+import { isSpanning, type SeenJob } from './seen-jobs.js';
+import { TIME_MARGINS, ticksPerPixel, timeAxis } from './time-axis.js';
+
+const INK = COLOURS.black;
+const STRONG = [COLOURS.blue, COLOURS.vermilion, COLOURS.green, COLOURS.purple, COLOURS.orange, INDIGO];
+/** Lightness tells the two kinds of job apart, whichever hues a reader can see. */
+const PALE = STRONG.map((colour) => tint(colour, 0.36));
+
+const KEY: LegendEntry[] = [
+  { label: 'Job that spans pools (strong colours)', colour: STRONG[0], swatch: 'box' },
+  { label: 'Job in one pool (pale colours)', colour: PALE[0], swatch: 'box' },
+  {
+    label: "Spanning job's message, with a dot where it arrives",
+    colour: INK,
+    swatch: 'line',
+    symbol: 'circle',
+  },
+];
+
+/** More messages than this are drawn fainter, so that they do not hide the jobs. */
+const DARK_MESSAGES = 100;
+
+type OfJob = { job: number };
+
+/** Processors against time, grouped by pool and coloured by job, under the coordinator. */
+export class Timeline {
+  private readonly lanes: Lanes;
+  private readonly colours = new Map<number, string>();
+
+  constructor(
+    private readonly recording: Recording,
+    private readonly jobs: ReadonlyMap<number, SeenJob>,
+    private readonly span: Span,
+  ) {
+    this.lanes = new Lanes(recording);
+    let [spanning, local] = [0, 0];
+    for (const job of jobs.values()) {
+      const colour = isSpanning(job) ? STRONG[spanning++ % STRONG.length] : PALE[local++ % PALE.length];
+      this.colours.set(job.number, colour);
+    }
+  }
+
+  draw(): Markup {
+    const { lanes, span } = this;
+    const { stints, messages } = this.recording;
+    const switches = stints.filter(({ time, workFrom }) => workFrom - time > ticksPerPixel(span) / 2);
+    const switchKey: LegendEntry = { label: 'Switch', colour: GREY, swatch: 'box' };
+    return draw({
+      title: 'What each processor ran',
+      key: switches.length > 0 ? [...KEY, switchKey] : KEY,
+      ...timeAxis(span),
+      height: lanes.height + TIME_MARGINS.marginTop + TIME_MARGINS.marginBottom,
+      y: { domain: [lanes.height, 0], axis: null },
+      color: { type: 'identity' },
+      marks: [
+        this.frames(),
+        this.stints(stints.filter(this.isLocal), 'local'),
+        this.stints(stints.filter(this.spans), 'spanning'),
+        Plot.rect(switches, { ...this.box('workFrom'), fill: GREY, className: 'switches' }),
+        this.decisions(),
+        this.messages(messages.filter(this.spans), 'messages'),
+        this.messages(messages.filter(this.isLocal), 'messages quiet'),
+        this.jobLabels(),
+      ],
+    });
+  }
+
+  private readonly spans = ({ job }: OfJob): boolean => isSpanning(this.jobs.get(job) as SeenJob);
+  private readonly isLocal = (item: OfJob): boolean => !this.spans(item);
+  private readonly colourOf = ({ job }: OfJob): string | undefined => this.colours.get(job);
+
+  private frames(): Plot.Markish {
+    const { used, coordinator } = this.lanes;
+    const label = { frameAnchor: 'left', textAnchor: 'end', dx: -8 } as const;
+    return [
+      Plot.rect(used, { y1: 'top', y2: 'bottom', stroke: '#bbb', strokeWidth: 0.75 }),
+      Plot.ruleY([coordinator], { stroke: GREY }),
+      Plot.text([coordinator], { ...label, y: [coordinator], text: ['Coordinator'] }),
+      Plot.text(used, {
+        ...label,
+        y: ({ top, bottom }: PoolLane) => (top + bottom) / 2,
+        text: ({ pool }: PoolLane) => `Pool ${pool}`,
+      }),
+    ];
+  }
+
+  private box(end: 'workFrom' | 'until'): Plot.RectOptions {
+    const { lanes } = this;
+    const gap = lanes.rowHeight >= 5 ? 1 : 0;
+    return {
+      x1: ({ time }: Stint) => toUnits(time),
+      x2: (stint: Stint) => toUnits(stint[end]),
+      y1: (stint: Stint) => lanes.topOf(stint) + gap / 2,
+      y2: (stint: Stint) => lanes.topOf(stint) + lanes.rowHeight - gap / 2,
+    };
+  }
+
+  private stints(stints: Stint[], className: string): Plot.Markish {
+    return Plot.rect(stints, {
+      ...this.box('until'),
+      fill: this.colourOf,
+      render: tagged(stints, className),
+    });
+  }
+
+  private decisions(): Plot.Markish {
+    const { decisions } = this.recording;
+    return Plot.rect(decisions, {
+      x1: ({ startedAt }: Decided) => toUnits(startedAt),
+      x2: ({ time }: Decided) => toUnits(time),
+      y1: this.lanes.coordinator - 5,
+      y2: this.lanes.coordinator + 5,
+      // A decision that takes no time still shows.
+      insetLeft: -1,
+      insetRight: -1,
+      fill: this.colourOf,
+      render: tagged(decisions, 'decisions'),
+    });
+  }
+
+  private messages(messages: MessagePassed[], className: string): Plot.Markish {
+    const { lanes, span } = this;
+    const heightOf = (message: MessagePassed, atPool: boolean): number =>
+      atPool ? lanes.portOf(message) : lanes.coordinator;
+    const x = ({ arrivesAt }: MessagePassed): number => toUnits(arrivesAt);
+    const y = (message: MessagePassed): number => heightOf(message, message.toPool);
+    const render = tagged(messages, className);
+    return [
+      Plot.link(messages, {
+        x1: ({ time }: MessagePassed) => toUnits(Math.max(span.from, time)),
+        y1: (message: MessagePassed) => heightOf(message, !message.toPool),
+        x2: x,
+        y2: y,
+        stroke: INK,
+        strokeWidth: 0.6,
+        strokeOpacity: Math.min(0.7, Math.max(0.08, DARK_MESSAGES / messages.length)),
+        render,
+      }),
+      Plot.dot(messages, { x, y, r: 2.2, fill: INK, title: 'message', render }),
+    ];
+  }
+
+  /** Spanning jobs' numbers above their forks, where there is room. */
+  private jobLabels(): Plot.Markish {
+    let freeFrom = -Infinity;
+    const forks = this.recording.decisions.filter(({ job, time, shares }) => {
+      const halfWidth = (ticksPerPixel(this.span) * textWidth(`job ${job}`)) / 2;
+      if (shares.length < 2 || time - halfWidth < freeFrom) return false;
+      freeFrom = time + halfWidth;
+      return true;
+    });
+    return Plot.text(forks, {
+      x: ({ time }: Decided) => toUnits(time),
+      y: this.lanes.coordinator - 16,
+      text: ({ job }: Decided) => `job ${job}`,
+      fontSize: 11,
+      render: tagged(forks, 'labels'),
+    });
+  }
+}
+
+/** Gives each shape of a mark its job's number, by which the page picks it. A `quiet` mark shows only then. */
+function tagged(items: readonly OfJob[], className: string): Plot.RenderFunction {
+  return (index, scales, values, dimensions, context, next) => {
+    const group = next?.(index, scales, values, dimensions, context) as SVGElement;
+    group.setAttribute('class', className);
+    if (className.endsWith('quiet')) group.setAttribute('visibility', 'hidden');
+    for (const [position, shape] of [...group.children].entries()) {
+      shape.setAttribute('data-job', String(items[index[position]].job));
+    }
+    return group;
+  };
+}

@@ -1,0 +1,159 @@
+import type { CoordinationCost, HostCost, Metrics, RunResult, TimeSplit } from '../metrics/result.js';
+import type { Plan } from '../scenario/plan.js';
+import { formatNumber, formatPercent, plural } from '../support/words.js';
+import { describeMachine, describeWorkload, formatMean, formatTime, TIME_SPLIT_LABELS } from './describe.js';
+import { indented, labelled, textTable } from './text-table.js';
+
+const ROWS_SHOWN = 16;
+
+/** A run's result for the terminal. */
+export function runSummary(plan: Plan, result: RunResult): string {
+  const { metrics, customPolicy } = result;
+  const policy = customPolicy ? `, policy "${customPolicy}"` : '';
+  const sections = [
+    [`${plan.scenario.name}: ${describeMachine(plan)}, ${describeWorkload(plan)}${policy}`],
+    result.status === 'saturated' ? saturation(result) : responseTimes(metrics),
+    classTable(metrics),
+    poolTable(metrics),
+    ['Simulated cost of coordination (virtual time)', ...indented(coordination(result.coordination))],
+    ['Real cost on this computer (no part of the result)', ...indented(host(result.host))],
+    [`Fingerprint ${result.fingerprint}, seed ${plan.scenario.run.seed}`],
+  ];
+  return sections.flatMap((lines) => (lines.length > 0 ? lines.join('\n') : [])).join('\n\n');
+}
+
+function listed(parts: Record<string, number>, format: (value: number) => string): string {
+  return Object.entries(parts)
+    .map(([name, value]) => `${name} ${format(value)}`)
+    .join(', ');
+}
+
+function saturation({ metrics, coordination: { coordinatorUtilization } }: RunResult): string[] {
+  const coordinator =
+    coordinatorUtilization > 0 ? ` and the coordinator ${formatPercent(coordinatorUtilization)}` : '';
+  return [
+    'SATURATED: jobs arrive faster than the system ends them, so there is no mean response time.',
+    `The processors were ${formatPercent(metrics.utilization)} busy${coordinator}. Try less load or less overhead.`,
+  ];
+}
+
+function responseTimes(metrics: Metrics): string[] {
+  const { responseTimeInterval: interval, meanActualParallelism, meanDesiredParallelism } = metrics;
+  const method = interval ? `90% confidence, by ${interval.method}` : 'too few jobs for an interval';
+  return labelled([
+    ['Mean response time', `${formatMean(metrics)}  (${method})`],
+    ['Percentiles', listed(metrics.responseTimePercentiles ?? {}, formatTime)],
+    ['Mean time in phases', listed(metrics.meanPhaseTimes ?? {}, formatTime)],
+    ['Bounded slowdown', formatNumber(metrics.meanBoundedSlowdown ?? 0, 2)],
+    [
+      'Actual parallelism',
+      `${formatNumber(meanActualParallelism, 2)} of ${formatNumber(meanDesiredParallelism, 2)} desired`,
+    ],
+    ['Pools spanned', formatNumber(metrics.meanPoolsSpanned, 2)],
+  ]);
+}
+
+function classTable({ classes }: Metrics): string[] {
+  if (classes.length === 0) return [];
+  const rows = classes.map((own) => [
+    own.name,
+    formatNumber(own.jobs),
+    formatMean(own),
+    formatNumber(own.meanActualParallelism, 2),
+    formatNumber(own.meanPoolsSpanned, 2),
+  ]);
+  return textTable([['Class', 'Jobs', 'Response time', 'Parallelism', 'Pools'], ...rows]);
+}
+
+function poolTable({ pools, processorTime, utilization }: Metrics): string[] {
+  const parts = (Object.keys(TIME_SPLIT_LABELS) as (keyof TimeSplit)[]).filter(
+    (part) => part !== 'alignment' || processorTime.alignment > 0,
+  );
+  const row = (name: string, size: number, busy: number, split: TimeSplit): string[] => [
+    name,
+    formatNumber(size, Number.isInteger(size) ? 0 : 1),
+    formatPercent(busy),
+    ...parts.map((part) => formatPercent(split[part], part === 'useful' ? 1 : 2)),
+  ];
+  const used = [...pools.entries()].filter(([, { size }]) => size > 0);
+  const rows = used
+    .slice(0, ROWS_SHOWN)
+    .map(([number, pool]) => row(String(number), pool.size, pool.utilization, pool));
+  const total = row(
+    'all',
+    Math.round(pools.reduce((sum, { size }) => sum + size, 0)),
+    utilization,
+    processorTime,
+  );
+  const header = ['Pool', 'Size', 'Busy', ...parts.map((part) => TIME_SPLIT_LABELS[part])];
+  return [...textTable([header, ...rows, total]), ...leftOut(used.length, 'pool')];
+}
+
+function leftOut(count: number, what: string): string[] {
+  return count > ROWS_SHOWN ? [`(--json has the other ${plural(count - ROWS_SHOWN, what)})`] : [];
+}
+
+function coordination(cost: CoordinationCost): string[] {
+  const { total, ...byKind } = cost.messagesPerJob;
+  const sent = Object.fromEntries(Object.entries(byKind).filter(([, count]) => count > 0));
+  const { loadError, loadImbalance, meanDelay, shareOfResponseTime } = cost;
+  const delay =
+    meanDelay === null
+      ? 'unknown'
+      : `${formatTime(meanDelay)} a job, ${formatPercent(shareOfResponseTime ?? 0)} of response time`;
+  const facts = labelled([
+    ['Delay', delay],
+    ['Messages', `${formatNumber(cost.messages.total)} in all, ${formatNumber(total, 2)} a job`],
+    ['Messages a job', listed(sent, (count) => formatNumber(count, 2)) || 'none'],
+    [
+      'Coordinator',
+      `${formatPercent(cost.coordinatorUtilization)} busy, mean queue wait ${formatTime(cost.meanQueueWait)}`,
+    ],
+    [
+      'Loads seen',
+      `wrong in ${formatPercent(loadError.shareWrong)} of placements, mean error ${formatNumber(loadError.meanAbsolute, 2)} threads`,
+    ],
+    [
+      'Load imbalance',
+      `${formatNumber(loadImbalance.meanRange, 2)} threads a processor, busiest pool to idlest`,
+    ],
+  ]);
+  if (cost.byPoolsSpanned.length < 2 || meanDelay === null) return facts;
+  const rows = cost.byPoolsSpanned
+    .slice(0, ROWS_SHOWN)
+    .map((group) => [
+      String(group.pools),
+      formatNumber(group.jobs),
+      formatNumber(group.meanMessages, 1),
+      formatTime(group.meanResponseTime ?? 0),
+    ]);
+  const table = textTable([['Pools spanned', 'Jobs', 'Own messages', 'Response time'], ...rows]);
+  return [...facts, '', ...table, ...leftOut(cost.byPoolsSpanned.length, 'row')];
+}
+
+function host({
+  engine,
+  workers,
+  liveActors,
+  wallSeconds,
+  syncRounds,
+  messages,
+  bytes,
+  byWorker,
+}: HostCost): string[] {
+  const how = `${engine} engine${workers > 0 ? `, ${plural(workers, 'worker')}` : ''}${liveActors ? ', live actors' : ''}`;
+  const overall = `${formatNumber(wallSeconds, 2)} s on the ${how}, ${plural(syncRounds, 'sync round')}`;
+  if (workers === 0) return [overall];
+  const times = byWorker
+    .slice(0, ROWS_SHOWN)
+    .map(
+      (cost, worker) =>
+        `Worker ${worker} worked ${formatNumber(cost.workingSeconds, 2)} s and waited ${formatNumber(cost.waitingSeconds, 2)} s`,
+    );
+  return [
+    overall,
+    `${plural(messages, 'message')} and ${plural(bytes, 'byte')} between threads`,
+    ...times,
+    ...leftOut(workers, 'worker'),
+  ];
+}

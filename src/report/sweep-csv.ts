@@ -1,0 +1,73 @@
+/** A sweep's tables. They hold no wall times and no messages, so their bytes never depend on how it was run. */
+import type { FinishedRun, Measure, SweepOutcome, SweepPoint } from '../metrics/sweep-outcome.js';
+import { type Cell, csvLines } from './csv.js';
+
+type Columns<Row> = Record<string, (row: Row) => Cell>;
+
+const RUN_COLUMNS: Columns<FinishedRun> = {
+  jobs: ({ metrics }) => metrics.jobs,
+  meanResponseTime: ({ metrics }) => metrics.meanResponseTime,
+  p50ResponseTime: ({ metrics }) => metrics.responseTimePercentiles?.p50,
+  p95ResponseTime: ({ metrics }) => metrics.responseTimePercentiles?.p95,
+  p99ResponseTime: ({ metrics }) => metrics.responseTimePercentiles?.p99,
+  meanBoundedSlowdown: ({ metrics }) => metrics.meanBoundedSlowdown,
+  meanActualParallelism: ({ metrics }) => metrics.meanActualParallelism,
+  meanPoolsSpanned: ({ metrics }) => metrics.meanPoolsSpanned,
+  utilization: ({ metrics }) => metrics.utilization,
+  coordinationDelay: ({ coordination }) => coordination.meanDelay,
+  messagesPerJob: ({ coordination }) => coordination.messagesPerJob.total,
+  coordinatorUtilization: ({ coordination }) => coordination.coordinatorUtilization,
+  fingerprint: ({ fingerprint }) => fingerprint,
+};
+
+const POINT_COLUMNS: Columns<SweepPoint> = {
+  replications: ({ replications }) => replications.length,
+  status: ({ status }) => status,
+  ...withInterval('meanResponseTime', ({ responseTime }) => responseTime),
+  ...withInterval('toBest', ({ toBest }) => toBest),
+  ...withInterval('toBestOfLine', ({ toBestOfLine }) => toBestOfLine),
+  meanBoundedSlowdown: ({ metrics }) => metrics?.meanBoundedSlowdown,
+  meanActualParallelism: ({ metrics }) => metrics?.meanActualParallelism,
+  meanPoolsSpanned: ({ metrics }) => metrics?.meanPoolsSpanned,
+  utilization: ({ metrics }) => metrics?.utilization,
+  coordinationDelay: ({ coordination }) => coordination?.meanDelay,
+  messagesPerJob: ({ coordination }) => coordination?.messagesPerJob,
+  coordinatorUtilization: ({ coordination }) => coordination?.coordinatorUtilization,
+};
+
+function withInterval(name: string, read: (point: SweepPoint) => Measure | null): Columns<SweepPoint> {
+  return {
+    [name]: (point) => read(point)?.mean,
+    [`${name}HalfWidth`]: (point) => read(point)?.interval?.halfWidth,
+  };
+}
+
+/** A row for each point and replication. */
+export function resultsCsv(outcome: SweepOutcome): string {
+  return table(outcome, ['replication', 'status', ...Object.keys(RUN_COLUMNS)], ({ replications }) =>
+    replications.map((run) => [
+      run.replication,
+      run.status,
+      ...Object.values(RUN_COLUMNS).map((read) => (run.status === 'failed' ? null : read(run))),
+    ]),
+  );
+}
+
+/** A row for each point. */
+export function summaryCsv(outcome: SweepOutcome): string {
+  return table(outcome, Object.keys(POINT_COLUMNS), (point) => [
+    Object.values(POINT_COLUMNS).map((read) => read(point)),
+  ]);
+}
+
+function table(
+  { name, axes, points }: SweepOutcome,
+  headings: string[],
+  rowsOf: (point: SweepPoint) => Cell[][],
+): string {
+  const keys = axes.map(({ key }) => key);
+  const rows = points.flatMap((point, index) =>
+    rowsOf(point).map((cells) => [name, index, ...keys.map((key) => point.values[key]), ...cells]),
+  );
+  return csvLines([['scenario', 'point', ...keys, ...headings], ...rows]);
+}

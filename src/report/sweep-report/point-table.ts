@@ -1,0 +1,41 @@
+import type { SweepAxis, SweepPoint } from '../../metrics/sweep-outcome.js';
+import { formatNumber, formatPercent } from '../../support/words.js';
+import { formatTime } from '../describe.js';
+import type { Table } from '../html/table.js';
+import { formatMeasure, labelOf, valuesOf } from './labels.js';
+
+/** A heading, and how a point fills the cell under it. */
+export type Columns = Record<string, (point: SweepPoint) => string | null>;
+
+export const RESPONSE_COLUMNS: Columns = {
+  'Response time': ({ responseTime, status }) => (responseTime ? formatMeasure(responseTime) : status),
+  "Above its line's best": ({ toBestOfLine, isBestOfLine }) =>
+    isBestOfLine ? 'best' : toBestOfLine && formatMeasure(toBestOfLine),
+  Parallelism: ({ metrics }) => metrics && formatNumber(metrics.meanActualParallelism, 2),
+  'Pools spanned': ({ metrics }) => metrics && formatNumber(metrics.meanPoolsSpanned, 2),
+  Utilization: ({ metrics }) => metrics && formatPercent(metrics.utilization),
+  Replications: ({ replications }) => formatNumber(replications.length),
+};
+
+export const COORDINATION_COLUMNS: Columns = {
+  Delay: ({ coordination: cost, status }) => (cost?.meanDelay == null ? status : formatTime(cost.meanDelay)),
+  'Share of response time': ({ coordination: cost }) =>
+    cost?.shareOfResponseTime == null ? null : formatPercent(cost.shareOfResponseTime),
+  'Messages a job': ({ coordination: cost }) => cost && formatNumber(cost.messagesPerJob, 1),
+  'Coordinator busy': ({ coordination: cost }) => cost && formatPercent(cost.coordinatorUtilization),
+};
+
+export function pointTable(
+  points: readonly SweepPoint[],
+  axes: readonly SweepAxis[],
+  columns: Columns,
+): Table {
+  return {
+    header: [...axes.map(labelOf), ...Object.keys(columns)],
+    rows: points.map((point) => [
+      ...valuesOf(point, axes),
+      ...Object.values(columns).map((cell) => cell(point)),
+    ]),
+    wordColumns: axes.length,
+  };
+}
