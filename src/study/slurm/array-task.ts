@@ -1,0 +1,25 @@
+/** The program of one task of a job array: `array-task.js SUBMISSION_FOLDER ARRAY_INDEX`. */
+import { messageOf } from '../../support/errors.js';
+import { tuneV8 } from '../../support/tune-v8.js';
+import performRun from '../sweep/perform-run.js';
+import { RunStore } from '../sweep/run-store.js';
+import { Submission } from './submission.js';
+
+async function doShare(submission: Submission, arrayIndex: number): Promise<void> {
+  const { studyFolder, identity, tasks } = submission.ordersFor(arrayIndex);
+  const store = new RunStore(studyFolder, identity);
+  for (const task of tasks) {
+    // Slurm starts a task again after preemption or a node's failure.
+    if (store.load(task.point, task.replication)) continue;
+    const outcome = await performRun(task);
+    if (outcome.status === 'failed') submission.recordFailure(task, outcome.error);
+    else store.save(task.point, outcome);
+    console.log(`point ${task.point}, replication ${task.replication}: ${outcome.status}`);
+  }
+}
+
+tuneV8();
+await doShare(new Submission(process.argv[2]), Number(process.argv[3])).catch((error) => {
+  console.error(`numapool: ${messageOf(error)}`);
+  process.exitCode = 1;
+});

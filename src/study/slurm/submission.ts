@@ -1,0 +1,105 @@
+/** The files of one job array, in a folder of its own under the study's `slurm/`. */
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { writeAtomically } from '../../support/output-file.js';
+import { builtFile } from '../../support/package-files.js';
+import { shellWord } from '../../support/shell.js';
+import type { RunStore } from '../sweep/run-store.js';
+import type { RunTask } from '../sweep/runner.js';
+import { makeFolder } from '../sweep/study-folder.js';
+import type { SlurmJob } from './client.js';
+
+const SLURM_FOLDER = 'slurm';
+
+/** What the array is to do. Each point's scenario is written once, however many runs it has. */
+interface Orders {
+  identity: string;
+  arraySize: number;
+  points: Record<number, Pick<RunTask, 'scenario' | 'digest'>>;
+  runs: [point: number, replication: number][];
+}
+
+export class Submission {
+  readonly script: string;
+  private readonly ordersFile: string;
+  private readonly jobFile: string;
+
+  constructor(readonly folder: string) {
+    this.script = join(folder, 'job.sh');
+    this.ordersFile = join(folder, 'orders.json');
+    this.jobFile = join(folder, 'job.json');
+  }
+
+  static create(store: RunStore, tasks: RunTask[], arraySize: number): Submission {
+    const submission = new Submission(resolve(store.folder, SLURM_FOLDER, crypto.randomUUID().slice(0, 8)));
+    const orders: Orders = {
+      identity: store.identity,
+      arraySize,
+      points: Object.fromEntries(tasks.map(({ point, scenario, digest }) => [point, { scenario, digest }])),
+      runs: tasks.map(({ point, replication }) => [point, replication]),
+    };
+    const command = [process.execPath, builtFile('study/slurm/array-task.js'), submission.folder];
+    makeFolder(submission.folder);
+    writeAtomically(submission.ordersFile, JSON.stringify(orders));
+    writeAtomically(
+      submission.script,
+      `#!/bin/sh\nexec ${command.map(shellWord).join(' ')} "$SLURM_ARRAY_TASK_ID"\n`,
+    );
+    return submission;
+  }
+
+  static allIn(store: RunStore): Submission[] {
+    const parent = resolve(store.folder, SLURM_FOLDER);
+    return existsSync(parent) ? readdirSync(parent).map((name) => new Submission(join(parent, name))) : [];
+  }
+
+  /** Runs are dealt out in turn, so that a slow point's replications go to different tasks. */
+  ordersFor(arrayIndex: number): { studyFolder: string; identity: string; tasks: RunTask[] } {
+    const { identity, arraySize, points, runs }: Orders = JSON.parse(readFileSync(this.ordersFile, 'utf8'));
+    const tasks = runs
+      .filter((_, position) => position % arraySize === arrayIndex)
+      .map(([point, replication]) => ({ point, replication, ...points[point] }));
+    return { studyFolder: resolve(this.folder, '..', '..'), identity, tasks };
+  }
+
+  /** Slurm expands % in a log's name, unless the name has a backslash: then the tasks must share one log. */
+  logOptions(): string[] {
+    if (!this.folder.includes('\\')) return [`--output=${this.folder.replaceAll('%', '%%')}/%a.log`];
+    return [`--output=${this.folder.replaceAll('\\', '\\\\')}/all.log`, '--open-mode=append'];
+  }
+
+  /** The array's job, from its submission until it is known to be over. */
+  readJob(): SlurmJob | undefined {
+    try {
+      const job = JSON.parse(readFileSync(this.jobFile, 'utf8'));
+      return /^\d+$/.test(job.id) ? job : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  recordJob(job: SlurmJob): void {
+    writeAtomically(this.jobFile, JSON.stringify(job));
+  }
+
+  forgetJob(): void {
+    rmSync(this.jobFile, { force: true });
+  }
+
+  recordFailure(task: RunTask, error: string): void {
+    writeAtomically(this.failureFile(task), error);
+  }
+
+  readFailure(task: RunTask): string | undefined {
+    const file = this.failureFile(task);
+    return existsSync(file) ? readFileSync(file, 'utf8') : undefined;
+  }
+
+  remove(): void {
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+
+  private failureFile({ point, replication }: RunTask): string {
+    return join(this.folder, `${point}-${replication}.failed`);
+  }
+}

@@ -1,0 +1,32 @@
+/** How many replications a point gets. It depends on results alone, never on the order in which they came. */
+import type { Measure, ReplicationOutcome } from '../../metrics/sweep-outcome.js';
+import type { Scenario } from '../../scenario/schema/scenario.js';
+import type { Until } from '../../scenario/schema/sweep.js';
+import { responseTimeOf } from './compare.js';
+
+/** Fewer can agree by chance, and stop a point with an interval that is far too narrow. */
+const FEWEST_TO_JUDGE = 5;
+
+export function isNarrowEnough({ mean, interval }: Measure, until: Until): boolean {
+  return interval !== null && interval.halfWidth <= until.halfWidth * mean;
+}
+
+/** The count that a point should have next. When that is the count it has, the point is done. */
+export function replicationsWanted(
+  scenario: Scenario,
+  replications: ReplicationOutcome[],
+  until: Until | null,
+): number {
+  const count = replications.length;
+  if (!until) return scenario.run.replications;
+  if (count === 0) {
+    return Math.min(until.maxReplications, Math.max(FEWEST_TO_JUDGE, scenario.run.replications));
+  }
+  if (replications.some(({ status }) => status !== 'ok')) return count;
+
+  const time = responseTimeOf({ scenario, replications });
+  if (!time.interval || isNarrowEnough(time, until)) return count;
+  // An interval narrows with the root of the count. Early guesses are rough, so the count at most doubles.
+  const needed = Math.ceil(count * (time.interval.halfWidth / (until.halfWidth * time.mean)) ** 2);
+  return Math.min(needed, 2 * count, until.maxReplications);
+}

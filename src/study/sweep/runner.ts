@@ -1,0 +1,25 @@
+import type { ReplicationOutcome } from '../../metrics/sweep-outcome.js';
+import type { Scenario } from '../../scenario/schema/scenario.js';
+import type { RunStore } from './run-store.js';
+
+/** One replication of one point. It is plain data, so it can go to a thread or to another computer. */
+export interface RunTask {
+  point: number;
+  replication: number;
+  scenario: Scenario;
+  /** What the scenario and its files were when the sweep was checked. */
+  digest: string;
+}
+
+export interface Batch {
+  tasks: RunTask[];
+  store: RunStore;
+  /** Called once for each task. A finished run is in the store by then. */
+  onEnded(task: RunTask, outcome: ReplicationOutcome): void;
+  signal?: AbortSignal;
+}
+
+/** Somewhere to do runs: worker threads, or a cluster. */
+export interface Runner {
+  run(batch: Batch): Promise<void>;
+}
