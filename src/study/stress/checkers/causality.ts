@@ -1,0 +1,20 @@
+import { toUnits } from '../../../support/ticks.js';
+import { type Checker, Violation } from './checker.js';
+
+const INVARIANT = "no message arrives in an actor's past";
+
+export function causality(): Checker {
+  return {
+    see(seen) {
+      if (seen.kind !== 'message') return;
+      const { message, time, arrivesAt, receiverAt } = seen;
+      // Only a message that takes no time can belong to the instant that its receiver has just run.
+      if (arrivesAt > receiverAt || (arrivesAt === receiverAt && arrivesAt === time)) return;
+      const receiver = seen.toPool ? `pool ${seen.pool}` : 'the coordinator';
+      throw new Violation(
+        INVARIANT,
+        `a ${message} message for time ${toUnits(arrivesAt)} reached ${receiver} at ${toUnits(receiverAt)}`,
+      );
+    },
+  };
+}

@@ -1,0 +1,25 @@
+import type { Observation } from '../../../actors/observations.js';
+import type { RunResult } from '../../../metrics/result.js';
+import { toUnits } from '../../../support/ticks.js';
+
+/** Watches one run for one invariant, from observations alone. It throws a Violation when that is broken. */
+export interface Checker {
+  /** Only observations of the same actor are sure to come in order. */
+  see(observation: Observation): void;
+  /** Every actor stands at the same tick, and all that happened until then has been seen. */
+  caughtUp?(): void;
+  finish?(result: RunResult): void;
+}
+
+export class Violation extends Error {
+  constructor(
+    readonly invariant: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export function at({ pool, time }: { pool: number; time: number }): string {
+  return `in pool ${pool} at time ${toUnits(time)}`;
+}

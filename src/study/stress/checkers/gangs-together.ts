@@ -1,0 +1,66 @@
+import type { Observation } from '../../../actors/observations.js';
+import type { Plan } from '../../../scenario/plan.js';
+import { at, type Checker, Violation } from './checker.js';
+import { InstantEnds, Occupancy } from './tracking.js';
+
+const INVARIANT = "a gang's threads run together";
+
+interface Gang {
+  job: number;
+  threads: number;
+  running: number;
+  spans: boolean;
+}
+
+/** Also: a gang that spans pools starts only with a slot, and no other gang waits while it would fit. */
+export function gangsTogether({ rules, poolSizes }: Plan): Checker | null {
+  if (rules.inPool !== 'gang') return null;
+
+  const spanningJobs = new Set<number>();
+  const gangsByPool = poolSizes.map(() => new Map<number, Gang>());
+  const running = new Occupancy<Gang>();
+
+  function inspect(last: Observation): void {
+    const gangs = [...gangsByPool[last.pool].values()];
+    const idle = gangs.reduce((left, gang) => left - gang.running, poolSizes[last.pool]);
+    for (const { job, threads, running: count, spans } of gangs) {
+      if (count > 0 && count < threads) {
+        throw new Violation(INVARIANT, `${count} of job ${job}'s ${threads} threads ran, ${at(last)}`);
+      }
+      if (count === 0 && !spans && threads <= idle) {
+        throw new Violation(INVARIANT, `job ${job} waited though it would fit, ${at(last)}`);
+      }
+    }
+  }
+
+  const instants = new InstantEnds(inspect);
+  return {
+    see(seen) {
+      if (seen.kind === 'decided' && seen.shares.length > 1) spanningJobs.add(seen.job);
+      if (seen.kind !== 'threadMade' && seen.kind !== 'dispatched' && seen.kind !== 'vacated') return;
+      instants.pass(seen);
+      const gangs = gangsByPool[seen.pool];
+      if (seen.kind === 'threadMade') {
+        const spans = seen.phase === 'para' && spanningJobs.has(seen.job);
+        const gang = gangs.get(seen.job) ?? { job: seen.job, threads: 0, running: 0, spans };
+        gangs.set(seen.job, gang);
+        gang.threads++;
+      } else if (seen.kind === 'dispatched') {
+        const gang = gangs.get(seen.job) as Gang;
+        running.set(seen, gang);
+        gang.running++;
+        if (gang.spans && seen.time % rules.sliceTicks !== 0) {
+          throw new Violation(
+            INVARIANT,
+            `job ${seen.job} spans pools and started in the middle of a slot, ${at(seen)}`,
+          );
+        }
+      } else {
+        const gang = running.take(seen) as Gang;
+        gang.running--;
+        if (seen.ranOut && --gang.threads === 0) gangs.delete(gang.job);
+      }
+    },
+    caughtUp: () => instants.flush(),
+  };
+}

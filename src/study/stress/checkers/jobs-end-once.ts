@@ -1,0 +1,21 @@
+import { isMeasured } from '../../../actors/rules.js';
+import type { Plan } from '../../../scenario/plan.js';
+import { at, type Checker, Violation } from './checker.js';
+
+const INVARIANT = 'every job ends exactly once';
+
+export function jobsEndOnce({ rules }: Plan): Checker {
+  const unfinished = new Set<number>();
+  return {
+    see(seen) {
+      if (seen.kind === 'arrived') unfinished.add(seen.job);
+      if (seen.kind === 'finished' && !unfinished.delete(seen.job)) {
+        throw new Violation(INVARIANT, `job ${seen.job} ended a second time, ${at(seen)}`);
+      }
+    },
+    finish({ status }) {
+      const lost = [...unfinished].find((job) => isMeasured(job, rules));
+      if (lost !== undefined && status === 'ok') throw new Violation(INVARIANT, `job ${lost} never ended`);
+    },
+  };
+}

@@ -1,0 +1,90 @@
+import type { Decided } from '../../../actors/observations.js';
+import type { Plan } from '../../../scenario/plan.js';
+import { at, type Checker, Violation } from './checker.js';
+import { Occupancy } from './tracking.js';
+
+const INVARIANT = 'a job stays within its allowed pools and parallelism';
+
+interface Allowance {
+  decided: Decided;
+  /** Its parallel threads that are on a processor, by pool. */
+  running: Map<number, number>;
+}
+
+const threadsOf = ({ shares }: Decided): number => shares.reduce((sum, { threads }) => sum + threads, 0);
+
+/** A user's own fork decision replaces the scenario's spanning and minimum parallelism, and is not held to them. */
+export function withinAllowance(plan: Plan, hasOwnFork: boolean): Checker {
+  const { policy } = plan.scenario;
+  const allowances = new Map<number, Allowance>();
+  const stints = new Occupancy<Allowance>();
+  const ended: number[] = [];
+  return {
+    see(seen) {
+      if (seen.kind === 'decided') {
+        const fault = faultInPools(seen, plan) ?? (hasOwnFork ? undefined : faultAgainstSettings(seen, plan));
+        if (fault) throw new Violation(INVARIANT, `job ${seen.job} ${fault}`);
+        allowances.set(seen.job, { decided: seen, running: new Map() });
+      } else if (seen.kind === 'dispatched') {
+        const allowance = allowances.get(seen.job) as Allowance;
+        const { decided, running } = allowance;
+        if (seen.phase !== 'para') {
+          if (seen.pool === decided.home || policy.resizePools) return;
+          throw new Violation(INVARIANT, `job ${seen.job}'s master ran away from its home, ${at(seen)}`);
+        }
+        const share = decided.shares.find(({ pool }) => pool === seen.pool)?.threads ?? 0;
+        const most = policy.dynamicParallelism ? (decided.desired * share) / threadsOf(decided) : share;
+        const count = (running.get(seen.pool) ?? 0) + 1;
+        if (count > most) {
+          throw new Violation(
+            INVARIANT,
+            `job ${seen.job} ran more than its ${Math.floor(most)} threads, ${at(seen)}`,
+          );
+        }
+        running.set(seen.pool, count);
+        stints.set(seen, allowance);
+      } else if (seen.kind === 'vacated') {
+        const running = stints.take(seen)?.running;
+        running?.set(seen.pool, (running.get(seen.pool) ?? 0) - 1);
+      } else if (seen.kind === 'finished') {
+        ended.push(seen.job);
+      }
+    },
+    caughtUp() {
+      for (const job of ended.splice(0)) allowances.delete(job);
+    },
+  };
+}
+
+function faultInPools(decided: Decided, { classes }: Plan): string | undefined {
+  const allowed = classes[decided.jobClass].pools;
+  const stray = [decided.home, ...decided.shares.map(({ pool }) => pool)].find(
+    (pool) => allowed && !allowed.includes(pool),
+  );
+  if (stray !== undefined) return `was placed in pool ${stray}, which its class may not use`;
+  if (threadsOf(decided) > decided.desired) {
+    return `asked for ${decided.desired} threads and got ${threadsOf(decided)}`;
+  }
+  return undefined;
+}
+
+/** Worked out here a second time, since a checker that called the policy's own code could never disagree with it. */
+function faultAgainstSettings(
+  decided: Decided,
+  { scenario: { policy }, classes, poolSizes }: Plan,
+): string | undefined {
+  if (decided.decision === 'home') return undefined;
+  const fewest =
+    policy.inPool === 'gang' ? 1 : Math.max(1, Math.floor(policy.minParallelism * decided.desired + 1e-9));
+  if (threadsOf(decided) < fewest) return `got ${threadsOf(decided)} threads, and must have ${fewest}`;
+  if (policy.spanning === 'unlimited' || (policy.resizePools && policy.spanning !== 'none')) return undefined;
+
+  const sizes = classes[decided.jobClass].pools?.map((pool) => poolSizes[pool]) ?? poolSizes;
+  const meanSize = sizes.reduce((sum, size) => sum + size) / sizes.length;
+  const most =
+    policy.spanning === 'none'
+      ? 1
+      : Math.max(1, Math.round((policy.spanning * decided.desired) / meanSize + 1e-9));
+  const used = new Set([decided.home, ...decided.shares.map(({ pool }) => pool)]).size;
+  return used > most ? `used ${used} pools, and may use ${most}` : undefined;
+}

@@ -1,0 +1,77 @@
+import type { Dispatched } from '../../../actors/observations.js';
+import type { Plan } from '../../../scenario/plan.js';
+import { toUnits } from '../../../support/ticks.js';
+import { type Checker, Violation } from './checker.js';
+import { Occupancy } from './tracking.js';
+
+const INVARIANT = 'work is conserved';
+
+interface Account {
+  /** In units, before overheads: what the job asked for, how far spread may move that, and what its threads got. */
+  demanded: number;
+  leeway: number;
+  assigned: number;
+  /** With overheads. */
+  assignedTicks: number;
+  doneTicks: number;
+}
+
+/** A job's threads are given the work that it asked for, and processors spend exactly that on them. */
+export function workConserved({ rules }: Plan): Checker {
+  const accounts = new Map<number, Account>();
+  const running = new Occupancy<Dispatched>();
+  const ended: number[] = [];
+
+  function accountOf(job: number): Account {
+    const account = accounts.get(job) ?? {
+      demanded: 0,
+      leeway: 0,
+      assigned: 0,
+      assignedTicks: 0,
+      doneTicks: 0,
+    };
+    accounts.set(job, account);
+    return account;
+  }
+
+  function audit(job: number): void {
+    const { demanded, leeway, assigned, assignedTicks, doneTicks } = accountOf(job);
+    accounts.delete(job);
+    if (Math.abs(assigned - demanded) > leeway + 1e-9 * demanded) {
+      throw new Violation(
+        INVARIANT,
+        `job ${job} asked for ${demanded} of work, and its threads were given ${assigned}`,
+      );
+    }
+    if (doneTicks !== assignedTicks) {
+      throw new Violation(
+        INVARIANT,
+        `job ${job} had ${toUnits(assignedTicks)} to do, and ran for ${toUnits(doneTicks)}`,
+      );
+    }
+  }
+
+  return {
+    see(seen) {
+      if (seen.kind === 'decided' && seen.decision !== 'home') {
+        const account = accountOf(seen.job);
+        const threads = seen.shares.reduce((sum, share) => sum + share.threads, 0);
+        account.demanded = toUnits(rules.initTicks) + seen.work + toUnits(rules.finalTicks);
+        account.leeway = Math.min(threads * rules.spread, seen.work);
+      } else if (seen.kind === 'threadMade') {
+        accountOf(seen.job).assigned += seen.work;
+        accountOf(seen.job).assignedTicks += seen.workTicks;
+      } else if (seen.kind === 'dispatched') {
+        running.set(seen, seen);
+      } else if (seen.kind === 'vacated') {
+        const stint = running.take(seen);
+        if (stint) accountOf(stint.job).doneTicks += Math.max(0, seen.time - stint.workFrom);
+      } else if (seen.kind === 'finished') {
+        ended.push(seen.job);
+      }
+    },
+    caughtUp() {
+      for (const job of ended.splice(0)) audit(job);
+    },
+  };
+}

@@ -1,0 +1,131 @@
+/** Makes a failing scenario as small as it can while it still fails in the same way. */
+import { jobSourceOf } from '../../engine/assemble.js';
+import { type Plan, planOfData } from '../../scenario/plan.js';
+import { type ScenarioInput, scenarioSchema } from '../../scenario/schema/scenario.js';
+import { InputError } from '../../support/errors.js';
+import { toUnits } from '../../support/ticks.js';
+
+type Jobs = NonNullable<NonNullable<ScenarioInput['workload']>['jobs']>;
+type Section = 'workload' | 'policy' | 'overheads' | 'coordination' | 'run';
+
+const SECTIONS: Section[] = ['workload', 'policy', 'overheads', 'coordination', 'run'];
+const MOST_JOBS_LISTED = 20_000;
+const MOST_JOBS_SIMPLIFIED = 8;
+
+/** `stillFails` is asked about valid scenarios only. Shrinking stops at the deadline, on `performance.now()`. */
+export async function shrink(
+  failing: Plan,
+  stillFails: (plan: Plan) => Promise<boolean>,
+  deadline: number,
+): Promise<ScenarioInput> {
+  let best = { data: withoutDefaults(failing), plan: failing };
+
+  async function improves(data: ScenarioInput): Promise<boolean> {
+    const plan = await planOfData(data).catch((error) => {
+      if (!(error instanceof InputError)) throw error;
+    });
+    if (!plan || !(await stillFails(plan))) return false;
+    best = { data, plan };
+    return true;
+  }
+
+  for (let isSmaller = true; isSmaller; ) {
+    isSmaller = false;
+    for (const candidate of smallerThan(best.data, best.plan)) {
+      if (performance.now() > deadline) break;
+      isSmaller = await improves(candidate);
+      if (isSmaller) break;
+    }
+  }
+  return best.data;
+}
+
+function withoutDefaults({ scenario }: Plan): ScenarioInput {
+  const defaults = scenarioSchema.parse({});
+  const isOwn = (section: Section, key: string, value: unknown): boolean =>
+    JSON.stringify(value) !== JSON.stringify((defaults[section] as Record<string, unknown>)[key]);
+  const sections = SECTIONS.map((section) => [
+    section,
+    Object.fromEntries(
+      Object.entries(scenario[section]).filter(([key, value]) => isOwn(section, key, value)),
+    ),
+  ]);
+  return { name: scenario.name, system: scenario.system, ...Object.fromEntries(sections) };
+}
+
+/** The biggest cuts come first. Every candidate is strictly simpler, so shrinking ends. */
+function* smallerThan(data: ScenarioInput, plan: Plan): Generator<ScenarioInput> {
+  const withJobs = (jobs: Jobs): ScenarioInput => ({ ...data, workload: { ...data.workload, jobs } });
+  const { jobs } = data.workload ?? {};
+  if (!jobs) yield* asLists(data, plan);
+  else for (const fewer of withPartsCut(jobs)) yield withJobs(fewer);
+
+  for (const section of SECTIONS) {
+    for (const key of Object.keys(data[section] ?? {}).filter(
+      (name) => !(section === 'workload' && name === 'jobs'),
+    )) {
+      const { [key]: _dropped, ...rest } = data[section] as Record<string, unknown>;
+      yield { ...data, [section]: rest };
+    }
+  }
+  if (!jobs) return;
+
+  const sizes = plan.machine.pools.map(({ size }) => size);
+  for (const pools of [
+    sizes.slice(0, sizes.length >> 1),
+    sizes.slice(0, -1),
+    sizes.map((size) => Math.ceil(size / 2)),
+  ]) {
+    const processors = pools.reduce((sum, size) => sum + size, 0);
+    if (processors === 0 || processors === plan.machine.processors) continue;
+    yield {
+      ...withJobs(jobs.map((job) => ({ ...job, parallelism: Math.min(job.parallelism ?? 1, processors) }))),
+      system: { pools },
+    };
+  }
+  if (jobs.length <= MOST_JOBS_SIMPLIFIED) {
+    for (const simpler of withOneSimplified(jobs)) yield withJobs(simpler);
+  }
+}
+
+/** Generated and logged jobs are written out, so that single ones can be dropped. */
+function* asLists(data: ScenarioInput, plan: Plan): Generator<ScenarioInput> {
+  const { trace: _trace, traceOptions: _options, ...workload } = data.workload ?? {};
+  const source = jobSourceOf(plan, 0);
+  const jobs: Jobs[number][] = [];
+  // Jobs that arrive after the measured ones can play a part too.
+  const most = Math.min(MOST_JOBS_LISTED, plan.jobs?.count ?? 4 * plan.rules.endMeasured);
+  while (jobs.length < most) {
+    for (let more = Math.max(4, jobs.length); more > 0 && jobs.length < most; more--) {
+      const { arrival, parallelism, work, jobClass } = source.take();
+      jobs.push({
+        arrival: toUnits(arrival),
+        parallelism,
+        work,
+        ...(workload.classes && { class: plan.classes[jobClass].name }),
+      });
+    }
+    yield { ...data, workload: { ...workload, jobs: [...jobs] } };
+  }
+}
+
+/** Halves, then quarters, and so on down to single jobs, the latest first. */
+function* withPartsCut(jobs: Jobs): Generator<Jobs> {
+  for (let length = jobs.length >> 1; length > 0; length >>= 1) {
+    for (let end = jobs.length; end > 0; end -= length) {
+      yield jobs.filter((_, index) => index < end - length || index >= end);
+    }
+  }
+}
+
+function* withOneSimplified(jobs: Jobs): Generator<Jobs> {
+  for (const [index, job] of jobs.entries()) {
+    for (const key of ['arrival', 'parallelism', 'work'] as const) {
+      const value = job[key] ?? 0;
+      const least = key === 'arrival' ? 0 : 1;
+      for (const simpler of new Set([least, Math.floor(value / 2), Math.floor(value)])) {
+        if (simpler >= least && simpler < value) yield jobs.with(index, { ...job, [key]: simpler });
+      }
+    }
+  }
+}

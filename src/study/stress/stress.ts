@@ -1,0 +1,85 @@
+import type { PolicySource } from '../../policy/policy.js';
+import { type Plan, planOfData } from '../../scenario/plan.js';
+import type { ScenarioInput } from '../../scenario/schema/scenario.js';
+import { SAME_RESULT } from './checkers/same-result.js';
+import { hardCase } from './hard-cases.js';
+import { type Failure, NO_HANG, Rig } from './rig.js';
+import { shrink } from './shrink.js';
+
+const SHRINKING_MILLISECONDS = 20_000;
+/** While a hang is shrunk, every step that keeps it costs this long. */
+const SHRINKING_PATIENCE_SECONDS = 1;
+/** A small case can differ by chance. One that did so this often will do so again when replayed. */
+const REPEATS_OF_A_MISMATCH = 4;
+
+export interface StressOptions {
+  /** Its seed is varied. Without it, cases are generated. */
+  base?: Plan;
+  cases: number;
+  seed: number;
+  policy?: PolicySource;
+  /** How long a run may go without ending a job. */
+  patienceSeconds: number;
+  signal?: AbortSignal;
+  onProgress?: (casesDone: number, isShrinking: boolean) => void;
+}
+
+export interface Finding {
+  /** The first case that failed, from 0. */
+  index: number;
+  /** The smallest scenario found that fails in the same way, and how it failed. */
+  scenario: ScenarioInput;
+  failure: Failure;
+}
+
+/** Null if every case passes. */
+export async function stress(options: StressOptions): Promise<Finding | null> {
+  const rig = new Rig(options.policy, options.signal);
+  try {
+    for (let index = 0; index < options.cases; index++) {
+      options.onProgress?.(index, false);
+      const plan = await caseOf(options, index);
+      const failure = await rig.test(plan, options.patienceSeconds);
+      if (!failure) continue;
+      options.onProgress?.(index, true);
+      return { index, ...(await shrunk(rig, plan, failure, options.patienceSeconds)) };
+    }
+    return null;
+  } finally {
+    await rig.close();
+  }
+}
+
+async function caseOf({ base, seed }: StressOptions, index: number): Promise<Plan> {
+  if (!base) return planOfData(hardCase(seed, index), `case ${index}`);
+  const { scenario } = base;
+  return {
+    ...base,
+    scenario: { ...scenario, run: { ...scenario.run, seed: seed + index, replications: 1 } },
+  };
+}
+
+async function shrunk(
+  rig: Rig,
+  plan: Plan,
+  original: Failure,
+  patienceSeconds: number,
+): Promise<Omit<Finding, 'index'>> {
+  const { invariant, onWorkers } = original;
+  const patience =
+    invariant === NO_HANG ? Math.min(patienceSeconds, SHRINKING_PATIENCE_SECONDS) : patienceSeconds;
+  let failure = original;
+
+  async function stillFails(smaller: Plan): Promise<boolean> {
+    let found: Failure | null = null;
+    for (let repeats = invariant === SAME_RESULT ? REPEATS_OF_A_MISMATCH : 1; repeats > 0; repeats--) {
+      found = await rig.test(smaller, patience, onWorkers);
+      if (found?.invariant !== invariant) return false;
+    }
+    failure = found ?? failure;
+    return true;
+  }
+
+  const scenario = await shrink(plan, stillFails, performance.now() + SHRINKING_MILLISECONDS);
+  return { scenario, failure };
+}
