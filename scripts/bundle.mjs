@@ -1,0 +1,38 @@
+/**
+ * Joins the compiled programs, and the libraries that every start needs, into a few files in dist/bundle.
+ * Loading them as hundreds of modules takes longer than a short run does.
+ */
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+
+const PROGRAMS = ['cli/main', 'engine/threads/worker', 'study/sweep/perform-run', 'study/slurm/array-task'];
+const BUNDLED = ['commander', 'fastest-levenshtein', 'seedrandom', 'xstate', 'yaml', 'zod'];
+const OUT = 'dist/bundle';
+
+const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+rmSync(OUT, { recursive: true, force: true });
+await build({
+  entryPoints: PROGRAMS.map((program) => `dist/src/${program}.js`),
+  outbase: 'dist/src',
+  outdir: OUT,
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+  // Some of the libraries are CommonJS, and ask for Node's own modules with `require`.
+  banner: {
+    js: "import { createRequire as requireFor } from 'node:module'; const require = requireFor(import.meta.url);",
+  },
+  logLevel: 'warning',
+});
+
+function licenceOf(name) {
+  const file =
+    readdirSync(`node_modules/${name}`).find((entry) => entry.startsWith('LICENSE')) ?? 'README.md';
+  const text = readFileSync(`node_modules/${name}/${file}`, 'utf8');
+  return `${name}\n\n${text.slice(file === 'README.md' ? text.lastIndexOf('LICENSE') : 0)}`;
+}
+
+writeFileSync(`${OUT}/LICENSES.txt`, BUNDLED.map(licenceOf).join('\n\n'));

@@ -1,0 +1,45 @@
+import type { Command } from 'commander';
+import { checkFacts, checkSummary } from '../report/check-summary.js';
+import { type ScenarioDocument, valueAt } from '../scenario/document.js';
+import { type Plan, planOf, planOfData } from '../scenario/plan.js';
+import { InputError } from '../support/errors.js';
+import { plural } from '../support/words.js';
+import { examples, fileArgument, jsonOption, setOption } from './options.js';
+import { documentFrom } from './scenario-argument.js';
+import { note, print, printJson } from './terminal.js';
+
+interface CheckFlags {
+  set?: string[];
+  json?: boolean;
+}
+
+export function define(command: Command): void {
+  command
+    .addArgument(fileArgument())
+    .addOption(setOption())
+    .addOption(jsonOption())
+    .addHelpText('after', examples('check two-pools.yaml --set workload.load=80%'))
+    .action(check);
+}
+
+async function check(file: string, flags: CheckFlags): Promise<void> {
+  const document = await documentFrom(file, flags.set);
+  const isSweep = valueAt(document.data, ['sweep']) !== undefined;
+  const plan = isSweep ? await planOfSweep(document) : await planOf(document);
+  for (const text of plan.notes) note(text);
+  if (flags.json) printJson(checkFacts(plan));
+  else print(checkSummary(plan));
+}
+
+/** Checks every point. The rest of the file need not be a scenario without them, and then the first stands in. */
+async function planOfSweep(document: ScenarioDocument): Promise<Plan> {
+  const { gridOf } = await import('../study/sweep/grid.js');
+  const { points } = await gridOf(document);
+  const base = await planOf(document).catch((error) => {
+    if (!(error instanceof InputError)) throw error;
+  });
+  const plan = base ?? (await planOfData(points[0].scenario, document.source.origin));
+  const described = base ? 'the scenario that they vary' : 'the first';
+  plan.notes.push(`the sweep has ${plural(points.length, 'point')}, all valid; this describes ${described}`);
+  return plan;
+}

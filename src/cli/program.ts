@@ -1,0 +1,35 @@
+import { readFileSync } from 'node:fs';
+import { Command } from 'commander';
+import { packageFile } from '../support/package-files.js';
+
+/** Each command's file adds its arguments, options and action. */
+interface CommandFile {
+  define(command: Command, signal: AbortSignal): void;
+}
+
+const COMMANDS: Record<string, [description: string, load: () => Promise<CommandFile>]> = {
+  run: ['run a scenario and print what happened', () => import('./run.js')],
+  check: ['check a scenario and describe what was read', () => import('./check.js')],
+  stress: ['run hard cases on every engine, and check invariants', () => import('./stress.js')],
+  sweep: ["run every point of a scenario's sweep, with a report", () => import('./sweep.js')],
+  reproduce: ["run the paper's experiments, and judge its claims", () => import('./reproduce.js')],
+  tune: ['search for the best pools for a machine and workload', () => import('./tune.js')],
+};
+
+/** Loads only the commands that the words name, which keeps `--help` and `check` quick. */
+export async function buildProgram(words: readonly string[], signal: AbortSignal): Promise<Command> {
+  const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
+  const program = new Command('numapool')
+    .description('Emulates processor pool-based scheduling on a large NUMA machine.')
+    .version(version)
+    .exitOverride()
+    .addHelpText('after', "\nSee a command's arguments with: numapool COMMAND --help")
+    .addHelpText('after', `Example scenarios: ${packageFile('scenarios')}`)
+    .addHelpText('after', 'Exit codes: 0 success, 2 bad input, 1 any other failure, 130 interrupted.');
+
+  for (const [name, [description, load]] of Object.entries(COMMANDS)) {
+    const command = program.command(name).description(description);
+    if (words.includes(name)) (await load()).define(command, signal);
+  }
+  return program;
+}

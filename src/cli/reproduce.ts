@@ -1,0 +1,58 @@
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import { claimSummary } from '../report/paper-report/claim-text.js';
+import { writeSweepFiles } from '../report/sweep-files.js';
+import { sweepFailures } from '../report/sweep-summary.js';
+import { reproduce } from '../study/reproduce/reproduce.js';
+import { RunError } from '../support/errors.js';
+import { formatNumber, plural } from '../support/words.js';
+import { examples, jsonOption, workersOption } from './options.js';
+import { ProgressBar, print, printJson } from './terminal.js';
+
+interface ReproduceFlags {
+  out: string;
+  quick?: boolean;
+  workers?: number;
+  json?: boolean;
+}
+
+export function define(command: Command, signal: AbortSignal): void {
+  command
+    .requiredOption('--out <dir>', 'the folder for the results; a run that was stopped resumes from it')
+    .option('--quick', 'run the same points with about a twentieth of the jobs')
+    .addOption(workersOption('runs at a time (default: one a core)'))
+    .addOption(jsonOption())
+    .addHelpText('after', examples('reproduce --out paper', 'reproduce --out paper-quick --quick'))
+    .action((flags) => reproducePaper(flags, signal));
+}
+
+async function reproducePaper({ json, ...options }: ReproduceFlags, signal: AbortSignal): Promise<void> {
+  const { out } = options;
+  const bar = new ProgressBar();
+  const reproduction = await reproduce({
+    ...options,
+    signal,
+    onProgress: ({ done, total }) =>
+      bar.show(done / total, `${formatNumber(done)} of ${plural(total, 'run')}`),
+  }).finally(() => bar.clear());
+  const { sweeps, claims, isQuick } = reproduction;
+
+  const { writeSweepReport } = await import('../report/sweep-report.js');
+  const { writePaperReport } = await import('../report/paper-report.js');
+  for (const [experiment, outcome] of Object.entries(sweeps)) {
+    writeSweepFiles(outcome, join(out, experiment));
+    await writeSweepReport(outcome, join(out, experiment));
+  }
+  writePaperReport(reproduction, out);
+
+  if (json) printJson({ formatVersion: 1, isQuick, claims });
+  else
+    print(
+      `${claimSummary(claims)}\n\nIn ${out}: report.html, claims.csv, the charts and each experiment's results`,
+    );
+  const failures = Object.entries(sweeps).flatMap(([experiment, outcome]) => {
+    const failure = sweepFailures(outcome);
+    return failure ? `${experiment}: ${failure}` : [];
+  });
+  if (failures.length > 0) throw new RunError(failures.join('\n'));
+}

@@ -1,0 +1,103 @@
+import { resolve } from 'node:path';
+import type { SimulateOptions } from '../engine/simulate.js';
+import { together, type Watcher } from '../engine/watch.js';
+import type { JobRecord, RunResult } from '../metrics/result.js';
+import type { Report } from '../report/html/figure.js';
+import type { Recorder, TimeWindow } from '../report/recorder.js';
+import type { Plan } from '../scenario/plan.js';
+import { InputError } from '../support/errors.js';
+import { OutputFile } from '../support/output-file.js';
+import { toUnits } from '../support/ticks.js';
+import { note } from './terminal.js';
+
+export interface OutputFlags {
+  jobsCsv?: string;
+  report?: string;
+  trace?: string;
+  window?: TimeWindow;
+}
+
+/** The files that `run` writes. They are opened first, so that a bad path does not cost a whole run. */
+export class RunOutputs {
+  private readonly files: OutputFile[] = [];
+  private readonly finishers: ((result: RunResult) => void | Promise<void>)[] = [];
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly flags: OutputFlags,
+  ) {}
+
+  /** Returns the hooks through which the run fills the files. */
+  async open(): Promise<Pick<SimulateOptions, 'onJob' | 'watcher'>> {
+    const listeners: ((job: JobRecord) => void)[] = [];
+    const watchers: Watcher[] = [];
+    if (this.flags.jobsCsv !== undefined) {
+      const { JobsCsv } = await import('../report/jobs-csv.js');
+      const csv = new JobsCsv(this.create(this.flags.jobsCsv));
+      listeners.push((job) => csv.add(job));
+      this.finishers.push(() => csv.flush());
+    }
+    if (this.flags.trace !== undefined) {
+      const { PerfettoTrace } = await import('../report/perfetto.js');
+      const trace = new PerfettoTrace(this.plan, this.create(this.flags.trace), this.flags.window);
+      watchers.push(trace.recorder);
+      this.finishers.push(() => {
+        trace.close();
+        noteWindow(trace.recorder, 'the trace');
+      });
+    }
+    if (this.flags.report !== undefined) {
+      const file = this.create(this.flags.report);
+      const { RunReport } = await import('../report/run-report/run-report.js');
+      const report = new RunReport(this.plan, this.flags.window);
+      const { timelineRecorder, loadRecorder } = report.recording;
+      listeners.push((job) => report.add(job));
+      watchers.push(timelineRecorder, loadRecorder);
+      this.finishers.push((result) => {
+        this.writeReport(report.render(result), file);
+        if (this.flags.window) noteWindow(timelineRecorder, 'the timeline');
+      });
+    }
+    const onJob = (job: JobRecord): void => {
+      for (const listener of listeners) listener(job);
+    };
+    return { onJob: listeners.length > 0 ? onJob : undefined, watcher: together(watchers) };
+  }
+
+  async commit(result: RunResult): Promise<void> {
+    for (const finish of this.finishers) await finish(result);
+    for (const file of this.files) file.commit();
+  }
+
+  discard(): void {
+    for (const file of this.files) file.discard();
+  }
+
+  /** The charts of `run.html` are saved as `run-timeline.svg` and so on. Nothing is put beside a device or a pipe. */
+  private writeReport({ html, figures }: Report, file: OutputFile): void {
+    file.write(html);
+    const stem = /^(.*)\.html?$/is.exec(file.path)?.[1];
+    if (stem === undefined) note('charts are saved as SVG only beside a report whose name ends in .html');
+    else for (const { name, svg } of figures) this.create(`${stem}-${name}.svg`).write(svg.source);
+  }
+
+  private create(path: string): OutputFile {
+    const { origin, scenario } = this.plan;
+    const taken = [
+      origin,
+      scenario.system.topology,
+      scenario.workload.trace,
+      ...this.files.map((file) => file.path),
+    ];
+    if (taken.some((other) => typeof other === 'string' && resolve(other) === resolve(path))) {
+      throw new InputError(`${path}: this run already reads or writes that file; choose another name`);
+    }
+    this.files.push(new OutputFile(path));
+    return this.files[this.files.length - 1];
+  }
+}
+
+function noteWindow({ from, endedAt, wasCutShort }: Recorder, what: string): void {
+  if (endedAt === null) note(`${what} is empty: the run ended before time ${toUnits(from)}`);
+  else if (wasCutShort) note(`${what} is full at time ${toUnits(endedAt)}; --window chooses another stretch`);
+}

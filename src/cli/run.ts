@@ -1,0 +1,90 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Progress, simulate } from '../engine/simulate.js';
+import { Watchdog } from '../engine/watchdog.js';
+import type { TimeWindow } from '../report/recorder.js';
+import { runSummary } from '../report/run-summary.js';
+import { MAX_TIME } from '../support/ticks.js';
+import { plural } from '../support/words.js';
+import { loadPolicy } from './load-policy.js';
+import { examples, fileArgument, jsonOption, setOption, workersOption } from './options.js';
+import { type OutputFlags, RunOutputs } from './run-outputs.js';
+import { planFrom } from './scenario-argument.js';
+import { note, ProgressBar, print, printJson } from './terminal.js';
+
+interface RunFlags extends OutputFlags {
+  set?: string[];
+  engine: 'threads' | 'inline';
+  workers?: number;
+  liveActors?: boolean;
+  policy?: string;
+  json?: boolean;
+}
+
+export function define(command: Command, signal: AbortSignal): void {
+  command
+    .addArgument(fileArgument())
+    .addOption(setOption())
+    .addOption(
+      new Option('--engine <name>', 'where the pools run').choices(['threads', 'inline']).default('threads'),
+    )
+    .addOption(workersOption('worker threads (default: one a pool, up to 64)'))
+    .option('--live-actors', 'run the statecharts as xstate actors: slow, with the same result')
+    .option('--policy <file.mjs>', 'place jobs with your own policy module')
+    .addOption(jsonOption())
+    .option('--jobs-csv <file>', 'write a row for each measured job')
+    .option('--report <file.html>', 'write a page with a timeline and charts, and the charts as SVG')
+    .option('--trace <file.json>', 'write a Chrome/Perfetto trace')
+    .option(
+      '--window <from:to>',
+      'the stretch of time to draw (default: from 0, as much as fits)',
+      parseWindow,
+    )
+    .addHelpText(
+      'after',
+      examples(
+        'run two-pools.yaml',
+        'run two-pools.yaml --set system.poolSize=10 --engine inline --json',
+        'run two-pools.yaml --report run.html',
+        'run two-pools.yaml --trace trace.json --window 5000:6000',
+      ),
+    )
+    .action((file, flags) => run(file, flags, signal));
+}
+
+function parseWindow(text: string): TimeWindow {
+  const parts = text.split(':');
+  const window = { from: Number(parts[0]), to: parts[1] ? Number(parts[1]) : MAX_TIME };
+  if (parts.length === 2 && window.from >= 0 && window.from < window.to && window.from < MAX_TIME) {
+    return window;
+  }
+  throw new InvalidArgumentError('Expected two rising times, such as 5000:6000. Either may be left out.');
+}
+
+async function run(file: string, flags: RunFlags, signal: AbortSignal): Promise<void> {
+  const plan = await planFrom(file, flags.set);
+  if (plan.scenario.sweep) note('`run` leaves the sweep block aside; `numapool sweep` runs its points');
+  if (flags.window && !flags.trace && !flags.report)
+    note('--window has no effect without --trace or --report');
+  const policy = flags.policy === undefined ? undefined : await loadPolicy(flags.policy);
+  const outputs = new RunOutputs(plan, flags);
+  const bar = new ProgressBar();
+  try {
+    const result = await simulate(plan, {
+      engine: flags.engine,
+      workers: flags.workers,
+      liveActors: flags.liveActors,
+      policy,
+      signal,
+      watchdog: policy && new Watchdog(),
+      onProgress: ({ fraction, jobsEnded }: Progress) => bar.show(fraction, plural(jobsEnded, 'job')),
+      ...(await outputs.open()),
+    });
+    bar.clear();
+    await outputs.commit(result);
+    if (flags.json) printJson(result);
+    else print(runSummary(plan, result));
+  } finally {
+    bar.clear();
+    outputs.discard();
+  }
+}

@@ -1,0 +1,90 @@
+import { existsSync } from 'node:fs';
+import type { Command } from 'commander';
+import { stringify } from 'yaml';
+import { type Finding, stress } from '../study/stress/stress.js';
+import { RunError } from '../support/errors.js';
+import { writeAtomically } from '../support/output-file.js';
+import { shellWord } from '../support/shell.js';
+import { plural } from '../support/words.js';
+import { loadPolicy } from './load-policy.js';
+import { examples, setOption, wholeNumber } from './options.js';
+import { planFrom } from './scenario-argument.js';
+import { ProgressBar, print } from './terminal.js';
+
+const DEFAULT_CASES = { generated: 30, fromFile: 5 };
+
+interface StressFlags {
+  set?: string[];
+  cases?: number;
+  seed?: number;
+  policy?: string;
+  timeout: number;
+}
+
+export function define(command: Command, signal: AbortSignal): void {
+  const { generated, fromFile } = DEFAULT_CASES;
+  command
+    .argument('[file]', 'a scenario whose seed is varied (default: generate hard scenarios)')
+    .addOption(setOption())
+    .option(
+      '--cases <n>',
+      `how many cases to run (default: ${generated}, or ${fromFile} of a file)`,
+      wholeNumber(1, 1e6),
+    )
+    .option('--seed <n>', "decides every case (default: 1, or the file's)", wholeNumber(0, 2 ** 48))
+    .option('--policy <file.mjs>', 'test your own policy module')
+    .option(
+      '--timeout <seconds>',
+      'a run that ends no job for this long has hung',
+      wholeNumber(1, 86_400),
+      10,
+    )
+    .addHelpText('after', '\nA failure is shrunk and saved in the working folder, and exits 1.')
+    .addHelpText(
+      'after',
+      examples('stress --cases 1000 --seed 7', 'stress two-pools.yaml --policy my-policy.mjs'),
+    )
+    .action((file, flags) => {
+      if (file === undefined && flags.set) command.error('error: --set needs a scenario file');
+      return run(file, flags, signal);
+    });
+}
+
+async function run(file: string | undefined, flags: StressFlags, signal: AbortSignal): Promise<void> {
+  const base = file === undefined ? undefined : await planFrom(file, flags.set);
+  const policy = flags.policy === undefined ? undefined : await loadPolicy(flags.policy);
+  const { cases = DEFAULT_CASES[base ? 'fromFile' : 'generated'], seed = base?.scenario.run.seed ?? 1 } =
+    flags;
+  const bar = new ProgressBar();
+  const onProgress = (done: number, isShrinking: boolean): void =>
+    bar.show(done / cases, isShrinking ? `shrinking case ${done}` : `case ${done} of ${cases}`);
+  const finding = await stress({
+    base,
+    cases,
+    seed,
+    policy,
+    patienceSeconds: flags.timeout,
+    signal,
+    onProgress,
+  }).finally(() => bar.clear());
+  if (!finding) {
+    print(`${plural(cases, 'case')} from seed ${seed} passed every check, inline and on worker threads.`);
+    return;
+  }
+  const { invariant, run: how, detail } = finding.failure;
+  print(`Case ${finding.index} from seed ${seed} broke this rule: ${invariant}.\nRun ${how}: ${detail}\n`);
+  print(save(finding, `stress-failure-${seed}-${finding.index}`, flags.policy));
+  throw new RunError('the stress test failed');
+}
+
+/** Returns what to tell the user. */
+function save({ scenario, failure }: Finding, stem: string, policyFile: string | undefined): string {
+  let file = `${stem}.yaml`;
+  for (let copy = 2; existsSync(file); copy++) file = `${stem}-${copy}.yaml`;
+  const replay = `numapool stress ${file} --cases 1${policyFile ? ` --policy ${shellWord(policyFile)}` : ''}`;
+  const comment = `Breaks this rule: ${failure.invariant}.\nReplay: ${replay}`.replace(/^/gm, '# ');
+  const sections = Object.entries(scenario).filter(([, section]) => Object.keys(section).length > 0);
+  writeAtomically(file, `${comment}\n${stringify(Object.fromEntries(sections))}`);
+  const jobs = scenario.workload?.jobs;
+  return `Shrunk${jobs ? ` to ${plural(jobs.length, 'job')}` : ''} and saved as ${file}. Replay it with:\n  ${replay}`;
+}
