@@ -1,0 +1,125 @@
+import { mkdtempSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { example, medians, numapool, peakMegabytes } from './measure.mjs';
+import { AGREEMENT, meansOnSameJobs } from './peers.mjs';
+
+const INLINE = '--engine=inline';
+const LARGE = { 'system.processors': 16_384, 'system.poolSize': 32 };
+
+const microseconds = ({ seconds }, jobs) => (seconds * 1e6) / jobs;
+const resultOf = ({ stdout }) => JSON.parse(stdout);
+
+export const BENCHMARKS = {
+  async agreement({ peers, folder, show }) {
+    const means = await meansOnSameJobs(peers, 20_000, folder);
+    for (const [name, mean] of Object.entries(means)) {
+      show(`mean response time of the same 20,000 jobs, ${name}`, mean, 'units');
+      if (Math.abs(mean / means.numapool - 1) <= AGREEMENT) continue;
+      throw new Error(`${name} disagrees with the product, so their speeds cannot be compared.`);
+    }
+  },
+
+  inline({ peers, show }) {
+    const jobs = 500_000;
+    const cpp = peers['C++'] && { cpp: [...peers['C++'], String(jobs)] };
+    const runs = medians({ inline: example({ 'run.jobs': jobs }, INLINE), ...cpp }, 5);
+    show('two pools, 500,000 jobs, inline', microseconds(runs.inline, jobs), 'µs a job');
+    if (!cpp) return;
+    show('the same in C++', microseconds(runs.cpp, jobs), 'µs a job');
+    show('inline ÷ C++', runs.inline.seconds / runs.cpp.seconds, '', { atMost: 0.7 });
+  },
+
+  threads({ peers, show }) {
+    const jobs = 20_000;
+    const simpy = peers.SimPy && { simpy: [...peers.SimPy, String(jobs)] };
+    const twelve = example({ 'run.jobs': jobs, 'system.poolSize': 5 });
+    const runs = medians({ two: example({ 'run.jobs': jobs }), twelve, ...simpy }, 3);
+    show('two pools on two workers, 20,000 jobs', microseconds(runs.two, jobs), 'µs a job');
+    show('its sync rounds', resultOf(runs.two).host.syncRounds / jobs, 'a job', { atMost: 4 });
+    show('twelve pools on twelve workers', microseconds(runs.twelve, jobs), 'µs a job');
+    if (!simpy) return;
+    show('two pools in SimPy', microseconds(runs.simpy, jobs), 'µs a job');
+    show('SimPy ÷ two workers', runs.simpy.seconds / runs.two.seconds, '', { atLeast: 5 });
+    show('SimPy ÷ twelve workers', runs.simpy.seconds / runs.twelve.seconds, '', { atLeast: 1 });
+  },
+
+  parallel({ show }) {
+    const jobs = 400_000;
+    const settings = {
+      ...LARGE,
+      'coordination.latency': 5,
+      'coordination.loadInterval': 10,
+      'run.jobs': jobs,
+    };
+    const runs = medians({ inline: example(settings, INLINE), threads: example(settings, '--workers=2') }, 5);
+    if (resultOf(runs.inline).fingerprint !== resultOf(runs.threads).fingerprint) {
+      throw new Error('The engines disagree.');
+    }
+    show('16,384 processors with latency, inline', microseconds(runs.inline, jobs), 'µs a job');
+    show('the same on two workers', microseconds(runs.threads, jobs), 'µs a job');
+    show('inline ÷ two workers', runs.inline.seconds / runs.threads.seconds, '', { atLeast: 1.3 });
+  },
+
+  scaling({ show }) {
+    const jobs = 500_000;
+    const runs = medians(
+      {
+        small: example({ 'run.jobs': jobs }, INLINE),
+        large: example({ ...LARGE, 'run.jobs': jobs }, INLINE),
+      },
+      3,
+    );
+    show('16,384 processors in pools of 32, inline', microseconds(runs.large, jobs), 'µs a job');
+    show('16,384 processors ÷ 60', runs.large.seconds / runs.small.seconds, '', { atMost: 3 });
+  },
+
+  memory({ folder, show }) {
+    const [short, long] = [1e6, 1e7].map(
+      (jobs) => peakMegabytes(example({ 'run.jobs': jobs }, INLINE)).megabytes,
+    );
+    show('peak memory, 1 million jobs', short, 'MB');
+    show('peak memory, 10 million jobs', long, 'MB', { atMost: 200 });
+    show('10 million ÷ 1 million', long / short, '', { atMost: 1.1 });
+
+    const log = { 'workload.trace': writeLog(join(folder, 'log.swf'), 500_000) };
+    show('check of a log of 500,000 jobs', peakMegabytes(example(log).with(2, 'check')).seconds, 's');
+    show('peak memory of its run, on threads', peakMegabytes(example(log)).megabytes, 'MB', { atMost: 500 });
+  },
+
+  startup({ show }) {
+    const runs = medians(
+      { help: numapool('--help'), check: numapool('check', 'scenarios/two-pools.yaml') },
+      11,
+    );
+    show('--help', 1000 * runs.help.seconds, 'ms', { atMost: 150 });
+    show('check', 1000 * runs.check.seconds, 'ms', { atMost: 300 });
+  },
+
+  sweep({ folder, show }) {
+    const set = [
+      '--set=run.jobs=100000',
+      '--set=run.replications=16',
+      '--set=sweep={system.poolSize: [10, 15, 20, 30, 60]}',
+    ];
+    const on = (workers) => () =>
+      numapool(
+        'sweep',
+        'scenarios/two-pools.yaml',
+        ...set,
+        `--workers=${workers}`,
+        `--out=${mkdtempSync(join(folder, 'sweep-'))}`,
+      );
+    // Long, so that the seconds spent on starting, compiling and the report do not decide the ratio.
+    const runs = medians({ one: on(1), two: on(2) }, 1);
+    show('80 runs of 100,000 jobs, one worker', runs.one.seconds, 's');
+    show('one worker ÷ two', runs.one.seconds / runs.two.seconds, '', { atLeast: 1.8 });
+  },
+};
+
+/** A log in the Standard Workload Format, at about half the load that 60 processors can carry. */
+function writeLog(file, jobs) {
+  const line = (job) =>
+    `${job} ${job * 70} -1 ${1 + ((job * 7919) % 240)} ${1 + ((job * 104_729) % 32)}${' -1'.repeat(13)}\n`;
+  writeFileSync(file, Array.from({ length: jobs }, (_, job) => line(job + 1)).join(''));
+  return file;
+}
