@@ -1,0 +1,76 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, expect, test } from 'vitest';
+import { numapool, numapoolJson } from '../support/cli.js';
+import { scratchFolders } from '../support/scratch-files.js';
+
+const newFolder = scratchFolders();
+const CASE = 'test/cases/costs-2.json';
+
+async function traced(...args) {
+  const file = join(newFolder(), 'trace.json');
+  const { stdout, stderr } = await numapool(['run', ...args, '--trace', file, '--json']);
+  const text = readFileSync(file, 'utf8');
+  const events = JSON.parse(text).traceEvents;
+  return { text, stderr, result: JSON.parse(stdout), of: (phase) => events.filter(({ ph }) => ph === phase) };
+}
+
+let whole;
+beforeAll(async () => {
+  whole = await traced(CASE);
+});
+
+test('there is a process for each pool and the coordinator, and a track for each processor', () => {
+  const names = (kind) => whole.of('M').flatMap(({ name, args }) => (name === kind ? args.name : []));
+  expect(names('process_name').sort()).toEqual([
+    'coordinator',
+    'pool 0',
+    'pool 1',
+    'pool 2',
+    'pool 3',
+    'pool 4',
+  ]);
+  expect(names('thread_name').filter((name) => name.startsWith('processor'))).toHaveLength(35);
+});
+
+test('slices on a track never overlap', () => {
+  const ends = new Map();
+  for (const { tid, ts, dur } of whole.of('X').sort((one, other) => one.ts - other.ts)) {
+    expect(ts).toBeGreaterThanOrEqual(ends.get(tid) ?? 0);
+    ends.set(tid, ts + dur);
+  }
+  expect(ends.size).toBeGreaterThan(35);
+});
+
+test("the slices add up to the run's busy time and decisions, in microseconds", () => {
+  const { utilization, measuredTime } = whole.result.metrics;
+  const total = (...kinds) =>
+    whole.of('X').reduce((sum, { cat, dur }) => sum + (kinds.includes(cat) ? dur : 0), 0);
+  expect(total('init', 'para', 'final', 'overhead') / 1e6).toBeCloseTo(utilization * measuredTime * 35, 4);
+  expect(total('decision')).toBe(40 * 2 * 2e6);
+});
+
+test('each message is an arrow that takes one latency', () => {
+  const starts = new Map(whole.of('s').map((event) => [event.id, event]));
+  expect(whole.of('f').filter(({ name }) => name === 'spawn')).toHaveLength(
+    whole.result.coordination.messages.spawn,
+  );
+  expect(new Set(whole.of('f').map(({ id, ts }) => ts - starts.get(id).ts))).toEqual(new Set([4e6]));
+});
+
+test('the trace is the same on both engines, and does not change the result', async () => {
+  expect((await traced(CASE, '--engine', 'inline')).text).toBe(whole.text);
+  expect({ ...(await numapoolJson(['run', CASE])), host: null }).toEqual({ ...whole.result, host: null });
+});
+
+test('a window cuts the slices that cross its edges', async () => {
+  const slices = (await traced(CASE, '--window', '300:400')).of('X').filter(({ cat }) => cat !== 'message');
+  expect(Math.min(...slices.map(({ ts }) => ts))).toBe(300e6);
+  expect(Math.max(...slices.map(({ ts, dur }) => ts + dur))).toBe(400e6);
+});
+
+test('a long run fills the trace, and says where it stopped', async () => {
+  const { text, stderr } = await traced('scenarios/two-pools.yaml', '--engine', 'inline');
+  expect(text.length).toBeLessThan(50e6);
+  expect(stderr).toMatch(/the trace is full at time [\d.]+; --window/);
+});

@@ -1,0 +1,105 @@
+import { readdirSync } from 'node:fs';
+import { afterEach, describe, expect, test, vi } from 'vitest';
+import { createMachine } from 'xstate';
+import { runCompiled } from '../../src/actors/charts/compiled.js';
+import { runLive } from '../../src/actors/charts/live.js';
+import { tabulate } from '../../src/actors/charts/table.js';
+import { randomStream } from '../../src/workload/random.js';
+import { byHand } from '../support/simulate.js';
+
+/** Runs two jobs on one processor with the product's source, after an edit to one of its machines. */
+async function runEdited(file, name, edit, liveActors) {
+  vi.resetModules();
+  vi.doMock(`../../machines/${file}.js`, async (original) => {
+    const config = JSON.parse(JSON.stringify((await original())[name].config));
+    edit(config.states);
+    return { [name]: createMachine(config) };
+  });
+  const { Simulation } = await import('../../src/index.js');
+  const finishes = [];
+  const simulation = new Simulation(byHand([1], Array(2).fill([0, 1, 30])), { engine: 'inline', liveActors });
+  await simulation.on('job', ({ finish }) => finishes.push(finish)).run();
+  return finishes;
+}
+
+afterEach(() => {
+  for (const file of ['processor', 'run-queue', 'job', 'coordinator']) {
+    vi.doUnmock(`../../machines/${file}.js`);
+  }
+});
+
+describe.each([
+  ['compiled', false],
+  ['live', true],
+])('with %s machines', (_name, liveActors) => {
+  test('removing the transition that rotates threads turns round-robin into first come, first served', async () => {
+    const dropRotation = ({ slicing }) => {
+      slicing.on.timeUp = slicing.on.timeUp.filter(({ actions }) => actions !== 'rotate');
+    };
+    expect(await runEdited('processor', 'processorMachine', () => {}, liveActors)).toEqual([50, 60]);
+    expect(await runEdited('processor', 'processorMachine', dropRotation, liveActors)).toEqual([30, 60]);
+  });
+
+  test.each([
+    ['processor', 'processorMachine', 'coasting', 'timeUp'],
+    ['run-queue', 'runQueueMachine', 'occupied', 'taken'],
+    ['job', 'jobMachine', 'awaitingHomeAndFork', 'decided'],
+    ['coordinator', 'coordinatorMachine', 'deciding', 'requested'],
+  ])('an event that the %s machine no longer accepts is an error', async (file, name, state, event) => {
+    const refuse = (states) => {
+      // Another state keeps the event, so that the chart still knows of it.
+      states.unused = { on: { [event]: {} } };
+      delete states[state].on[event];
+    };
+    await expect(runEdited(file, name, refuse, liveActors)).rejects.toThrow(
+      `does not accept "${event}" in the state "${state}"`,
+    );
+  });
+});
+
+const files = readdirSync(new URL('../../machines', import.meta.url)).filter(
+  (file) => file !== 'vocabulary.ts',
+);
+
+test.each(files)('random walks through %s take the same steps compiled as in xstate', async (file) => {
+  const [machine] = Object.values(await import(`../../machines/${file.replace('.ts', '')}.ts`));
+  const { events, states } = tabulate(machine);
+  const transitions = states.flatMap(({ on, always }) => [...on.values(), always].flat());
+
+  function walk(runChart) {
+    const random = randomStream(1, 0, file);
+    const log = [];
+    const answers = {};
+    const methods = {};
+    for (const { guard, actions } of transitions) {
+      if (guard) methods[guard] = () => answers[guard];
+      for (const action of actions) methods[action] = () => log.push(action);
+    }
+    const chart = runChart(machine, Object.create(methods));
+    let subject;
+    for (let step = 0; step < 3000; step++) {
+      if (step % 30 === 0) subject = { state: 0 };
+      for (const name of Object.keys(methods)) answers[name] = random() < 0.5;
+      try {
+        chart[events[Math.floor(random() * events.length)]](subject);
+      } catch (error) {
+        log.push(error.message);
+      }
+      log.push(chart.stateOf(subject));
+    }
+    return log;
+  }
+
+  const compiled = walk(runCompiled);
+  expect(compiled).toEqual(walk(runLive()));
+  expect(compiled).toEqual(expect.arrayContaining(transitions.flatMap(({ actions }) => actions)));
+});
+
+test('a machine that a table cannot hold is refused', () => {
+  expect(() =>
+    tabulate(createMachine({ initial: 'a', states: { a: { initial: 'b', states: { b: {} } } } })),
+  ).toThrow('nested states');
+  expect(() => tabulate(createMachine({ initial: 'a', states: { a: { after: { 5: 'a' } } } }))).toThrow(
+    'delays',
+  );
+});

@@ -1,0 +1,60 @@
+/**
+ * Tests that need something from outside the repository. Where it is missing they are skipped with the
+ * reason; under CI=true they fail, so that a broken CI set-up cannot pass unnoticed.
+ *
+ *   describe('real logs', () => {
+ *     needs(SHARED);
+ *     test('...', () => readFileSync(sharedFile('data/facts.json')));
+ *   });
+ */
+import { accessSync, constants, existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { beforeEach } from 'vitest';
+
+const SHARED_FOLDER = fileURLToPath(new URL('../../../shared', import.meta.url));
+// Daemons are installed here, and a user's PATH often leaves these out.
+const DAEMON_FOLDERS = ['/usr/sbin', '/usr/local/sbin'];
+
+export function sharedFile(path) {
+  return join(SHARED_FOLDER, path);
+}
+
+function isExecutable(path) {
+  try {
+    accessSync(path, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The full path of a program, or undefined. */
+export function findProgram(name) {
+  const folders = [...(process.env.PATH ?? '').split(delimiter), ...DAEMON_FOLDERS].filter(Boolean);
+  return folders.map((folder) => join(folder, name)).find(isExecutable);
+}
+
+export const chromiumPath = ['chromium', 'chromium-browser', 'google-chrome'].map(findProgram).find(Boolean);
+
+function requirement(isMet, reason) {
+  return { isMet, reason };
+}
+
+const missingFromSlurm = ['sbatch', 'slurmctld', 'slurmd', 'munged'].filter((name) => !findProgram(name));
+
+export const SHARED = requirement(existsSync(sharedFile('data')), 'needs the folder ../shared');
+export const CHROMIUM = requirement(chromiumPath !== undefined, 'needs Chromium on the PATH');
+export const SLURM = requirement(
+  missingFromSlurm.length === 0,
+  `needs Slurm: ${missingFromSlurm.join(', ')}`,
+);
+
+/** Applies to every test of the enclosing `describe`, or file. Guard a `beforeAll` with `isMet`. */
+export function needs({ isMet, reason }) {
+  beforeEach((context) => {
+    if (isMet) return;
+    if (process.env.CI === 'true') throw new Error(`This test must run under CI, but it ${reason}`);
+    context.skip(reason);
+  });
+}

@@ -1,0 +1,141 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { InputError } from '../../src/support/errors.js';
+import { buildMachine } from '../../src/topology/build-machine.js';
+import { damaged, fuzz } from '../support/damage.js';
+import { scratchFiles } from '../support/scratch-files.js';
+import { HWLOC_1, HWLOC_2, LSCPU, LSCPU_PARSE, NUMACTL, SAMPLES } from './samples.js';
+
+const save = scratchFiles();
+const read = (content, system = {}) => buildMachine({ topology: save(content), ...system });
+const cpuLists = ({ pools }) => pools.map(({ cpus }) => cpus);
+
+describe.each(Object.entries(SAMPLES))('%s', (name, text) => {
+  const size = name === 'NUMACTL' ? 4 : 2;
+  const pools = [
+    { size, nodes: [0], cpus: '0-1,4-5' },
+    { size, nodes: [1], cpus: '2-3,6-7' },
+  ];
+
+  test('gives a pool a node, and the distances that the format has', async () => {
+    const machine = await read(text);
+    expect(machine.pools).toEqual(pools);
+    expect(machine.distance?.(0, 1)).toBe(name.startsWith('LSCPU') ? undefined : 2.1);
+  });
+
+  test('reads the same between shell prompts, indented, and saved on Windows', async () => {
+    const pasted = `me@numa1:~$ describe\n${text.replace(/^/gm, '  ')}\nme@numa1:~$ \n`;
+    const saved = Buffer.from(`\uFEFF${pasted.replaceAll('\n', '\r\n')}`, 'utf16le');
+    expect((await read(saved)).pools).toEqual(pools);
+  });
+
+  test('ends in a sound machine or a clear error, however it is damaged', async () => {
+    await fuzz(damaged(text), save, async (topology) => {
+      const machine = await buildMachine({ topology });
+      expect(machine.pools.every((pool) => pool.size > 0)).toBe(true);
+      expect(machine.pools.reduce((sum, pool) => sum + pool.size, 0)).toBe(machine.processors);
+      const distance = machine.distance?.(0, machine.pools.length - 1) ?? 1;
+      expect(distance > 0 && Number.isFinite(distance)).toBe(true);
+    });
+  });
+});
+
+test('random bytes are refused', async () => {
+  await fuzz(fc.uint8Array({ maxLength: 200 }), save, async (topology) => {
+    expect(await buildMachine({ topology })).toBeUndefined();
+  });
+});
+
+describe('cores', () => {
+  test.each(['LSCPU', 'LSCPU_PARSE', 'LSCPU_EXTENDED', 'HWLOC_1', 'HWLOC_2'])(
+    'keep their sibling CPUs together in %s',
+    async (name) => {
+      expect(cpuLists(await read(SAMPLES[name], { poolSize: 1 }))).toEqual(['0,4', '1,5', '2,6', '3,7']);
+    },
+  );
+
+  test('give way to logical CPUs on request', async () => {
+    const machine = await read(HWLOC_2, { processorUnit: 'logical-cpu', poolSize: 2 });
+    expect(machine.processors).toBe(8);
+    expect(cpuLists(machine)).toEqual(['0,4', '1,5', '2,6', '3,7']);
+  });
+
+  test('are replaced by logical CPUs, with a note, where the file has none', async () => {
+    expect((await read(NUMACTL)).notes).toEqual([expect.stringContaining('each logical CPU')]);
+  });
+
+  test('come from lscpu, and distances from numactl, when a file holds both', async () => {
+    for (const text of [
+      `$ lscpu\n${LSCPU}$ numactl -H\n${NUMACTL}`,
+      `${LSCPU_PARSE}$ numactl -H\n${NUMACTL}`,
+    ]) {
+      const machine = await read(text);
+      expect([machine.processors, machine.distance(0, 1)]).toEqual([4, 2.1]);
+    }
+  });
+
+  test('have adjacent CPUs on POWER, and the guess is noted', async () => {
+    const machine = await read('Architecture: ppc64le\nCPU(s): 8\nThread(s) per core: 4', { poolSize: 1 });
+    expect(cpuLists(machine)).toEqual(['0-3', '4-7']);
+    expect(machine.notes.join()).toContain('usual numbering');
+  });
+
+  test('are counted right when only some have two threads', async () => {
+    const hybrid = 'CPU(s): 6\nThread(s) per core: 2\nCore(s) per socket: 4\nSocket(s): 1';
+    expect(cpuLists(await read(hybrid, { poolSize: 1 }))).toEqual(['0-1', '2-3', '4', '5']);
+  });
+});
+
+describe('less usual files', () => {
+  const memoryNode = '<object type="NUMANode" os_index="2" cpuset="0xf...f"/>';
+  test.each([
+    ['numactl quoted in a mail', NUMACTL.replace(/^/gm, '> ')],
+    ['numactl with compressed lists', NUMACTL.replace('0 1 4 5', '0-1, 4-5 (4)')],
+    ['numactl with a wrapped table', NUMACTL.replace('10  21', '10\n21')],
+    ['lscpu in German', 'NUMA-Knoten: 2\nNUMA-Knoten0 CPU(s): 0,1,4,5\nNUMA-Knoten1 CPU(s): 2,3,6,7'],
+    ['lscpu with a wrapped list', LSCPU.replace('0,1,4,5', '0,1,\n     4,5')],
+    [
+      'hwloc with memory that is near every CPU',
+      HWLOC_2.replace('<object type="Package">', `${memoryNode}$&`),
+    ],
+  ])('%s is read', async (_, text) => {
+    expect(cpuLists(await read(text))).toEqual(['0-1,4-5', '2-3,6-7']);
+  });
+
+  test('hwloc 1 without nodes is one node', async () => {
+    expect(cpuLists(await read(HWLOC_1.replaceAll('NUMANode', 'Socket')))).toEqual(['0-7']);
+  });
+
+  test('distances of zero are left out, with a note', async () => {
+    const machine = await read(NUMACTL.replaceAll('21', '0'));
+    expect(machine.distance).toBeUndefined();
+    expect(machine.notes.join()).toContain('missing or zero');
+  });
+});
+
+test.each([
+  ['a missing node', NUMACTL.replace(/node 1 cpus.*\n/, ''), ':1: announces 2 nodes'],
+  ['two machines', NUMACTL + NUMACTL, ':11: node 0 is described twice'],
+  ['a shortened list', NUMACTL.replace('1 4', '...'), ':2: expected a CPU number, found "..."'],
+  [
+    'a short row of distances',
+    NUMACTL.replace('21  10', '21'),
+    ':9: the table of distances breaks off at node 1',
+  ],
+  ['a huge CPU range', LSCPU.replace('0,1,4,5', '0-99999999999'), ':8: CPU 99999999999 is past the limit'],
+  ['a cut lscpu', LSCPU.replace(/NUMA node1.*/, ''), ':7: announces 2 NUMA nodes'],
+  ['a bad row of lscpu', LSCPU_PARSE.replace('\n3,', '\nx,'), ':5: expected a CPU number'],
+  ['cut XML', HWLOC_2.slice(0, 300), 'ends before </topology>'],
+  ['an unclosed tag', HWLOC_2.replace('</distances2>', ''), 'broken XML'],
+  ['a bad mask', HWLOC_2.replace('0x00000033', '0xzz'), ':4: "0xzz" is not a CPU mask'],
+  ['a short matrix', HWLOC_2.replace('10 21 21', '10 21'), 'has 3 distances for 2 nodes'],
+  ['a later XML format', HWLOC_2.replace('"2.0"', '"4.0"'), ':2: hwloc XML version "4.0"'],
+  ['entities', `<!DOCTYPE t [<!ENTITY a "aa">]>\n${HWLOC_2}`, ':1: XML entity declarations'],
+  ['deep nesting', `<topology>${'<a>'.repeat(50_000)}${'</a>'.repeat(50_000)}</topology>`, '100 levels deep'],
+  ['too many bytes', Buffer.alloc(17 * 2 ** 20, 'a'), 'limit of 16 MiB'],
+  ['other content', 'Dear diary', ':1: not a machine description'],
+])('a file with %s is refused with the place and the cause', async (_, content, message) => {
+  const error = await read(content).catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(InputError);
+  expect(error.message).toContain(message);
+});

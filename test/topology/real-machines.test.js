@@ -1,0 +1,52 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { buildMachine } from '../../src/topology/build-machine.js';
+import { readTopology } from '../../src/topology/readers/read-topology.js';
+import { needs, SHARED, sharedFile } from '../support/needs.js';
+
+needs(SHARED);
+
+const machineFile = (name) => sharedFile(`data/topology/${name}`);
+const factsOf = (name) => JSON.parse(readFileSync(sharedFile('data/facts.json'), 'utf8'))[`topology/${name}`];
+
+test.each(SHARED.isMet ? readdirSync(machineFile('')) : [])('%s gives its known facts', async (name) => {
+  const facts = factsOf(name);
+  if (facts.cpusPerNode === null) {
+    await expect(readTopology(machineFile(name))).rejects.toThrow(/:1: .*CPUs of its nodes are unknown/);
+    return;
+  }
+  const { nodes, coreOfCpu, distances } = await readTopology(machineFile(name));
+  const coresIn = ({ cpus }) => new Set(cpus.map((cpu) => coreOfCpu.get(cpu))).size;
+  expect({
+    nodeIds: nodes.map(({ id }) => id),
+    cpusPerNode: nodes.map(({ cpus }) => cpus.length),
+    coresPerNode: coreOfCpu && nodes.map(coresIn),
+    distanceOrder: distances?.nodeIds,
+    distances: distances?.rows ?? null,
+  }).toEqual(facts);
+
+  const sizes = (facts.coresPerNode ?? facts.cpusPerNode).filter((size) => size > 0);
+  const { pools } = await buildMachine({ topology: machineFile(name) });
+  expect(pools.map(({ size }) => size)).toEqual(name.includes('shared-cpus') ? sizes.slice(0, 1) : sizes);
+});
+
+test('one machine in hwloc formats 1 and 2 gives the same pools and distances', async () => {
+  const [first, second] = await Promise.all(
+    ['v1', 'v2'].map((format) =>
+      buildMachine({ topology: machineFile(`hwloc-${format}-96em64t-4n4d3ca2co-pci.xml`), poolSize: 32 }),
+    ),
+  );
+  expect(first.pools).toEqual(second.pools);
+  expect(first.distance(0, 2)).toBe(second.distance(0, 2));
+});
+
+test('four nodes a pool are the sockets of a two-socket EPYC', async () => {
+  const { pools } = await buildMachine({
+    topology: machineFile('hwloc-v2-epyc-corona.xml'),
+    nodesPerPool: 4,
+  });
+  expect(pools).toEqual([
+    { size: 24, nodes: [0, 1, 2, 3], cpus: '0-23,48-71' },
+    { size: 24, nodes: [4, 5, 6, 7], cpus: '24-47,72-95' },
+  ]);
+});
