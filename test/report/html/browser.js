@@ -10,6 +10,8 @@ const QUIET = [
   '--disable-background-networking',
   '--disable-component-update',
   '--disable-sync',
+  // Chromium looks up its maker's hosts at start, whatever the other flags say.
+  '--host-resolver-rules=MAP * ~NOTFOUND',
 ];
 
 export const PAGE_LIMIT_BYTES = 5_000_000;
