@@ -8,6 +8,7 @@ export const processorMachine = createMachine({
     'threadAssigned' | 'timeUp' | 'contended' | 'preempted' | 'recalled' | 'parked' | 'granted',
     | 'switchIn'
     | 'rotate'
+    | 'takeTurns'
     | 'takeNext'
     | 'steal'
     | 'requeue'
@@ -20,7 +21,7 @@ export const processorMachine = createMachine({
     | 'wake'
     | 'park'
     | 'leavePool',
-    'othersWait' | 'canSteal' | 'mustSlice' | 'outlastsCurrentSlice' | 'isRecalled'
+    'othersWait' | 'onlyTakesTurn' | 'canSteal' | 'mustSlice' | 'outlastsCurrentSlice' | 'isRecalled'
   >,
   initial: 'idle',
   states: {
@@ -38,10 +39,12 @@ export const processorMachine = createMachine({
       ],
     },
     slicing: {
-      description: 'Runs until its slice ends.',
+      description:
+        'Runs until its slice ends. A series of slice ends that only rotate the queue is taken as one event.',
       on: {
         timeUp: [
           { guard: 'isRecalled', target: 'away', actions: ['requeue', 'leavePool'] },
+          { guard: 'onlyTakesTurn', actions: 'takeTurns' },
           { guard: 'othersWait', target: 'dispatching', actions: 'rotate' },
           { target: 'coasting', actions: 'timeWork' },
         ],

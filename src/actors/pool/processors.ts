@@ -8,6 +8,7 @@ import type { Scheduler, WorkPattern } from './interfaces.js';
 import { RunQueue } from './run-queue.js';
 import type { Site } from './site.js';
 import { TimeAccount } from './time-account.js';
+import { Turns } from './turns.js';
 
 type Machine = typeof processorMachine;
 
@@ -24,6 +25,9 @@ export class Processors implements Behaviour<Machine, Processor, Thread> {
   workPattern!: WorkPattern;
   /** How many processors should leave the pool as soon as they can. */
   surplus = 0;
+  private readonly turns: Turns;
+  /** How far the present call of `runUntil` may go. */
+  private horizon = 0;
   private readonly idle = new NumberSet();
   private readonly away = new NumberSet();
 
@@ -36,6 +40,7 @@ export class Processors implements Behaviour<Machine, Processor, Thread> {
     this.agenda = new Agenda(Math.max(size, site.rules.growsTo));
     this.account = new TimeAccount(size, site.rules);
     this.commonQueue = new RunQueue(site, { occupied: () => this.contendAll() });
+    this.turns = new Turns(site, this.agenda, this.commonQueue, this.account);
     while (this.all.length < size) this.addIdle();
   }
 
@@ -59,13 +64,13 @@ export class Processors implements Behaviour<Machine, Processor, Thread> {
   runUntil(limit: number, allowance: number): number {
     const { agenda, site, chart } = this;
     let left = allowance;
-    for (let next = agenda.first(); next !== null && next.dueAt <= limit; next = agenda.first()) {
-      if ((site.changed === true || left <= 0) && next.dueAt > site.now) break;
+    this.horizon = limit;
+    for (let next = agenda.first(); next !== null && next.dueAt <= this.horizon; next = agenda.first()) {
       site.now = next.dueAt;
       agenda.spend(next);
       chart.timeUp(next);
       agenda.circle.dropSpent();
-      left--;
+      if (--left <= 0 || site.changed === true) this.horizon = site.now;
     }
     return left;
   }
@@ -92,6 +97,10 @@ export class Processors implements Behaviour<Machine, Processor, Thread> {
 
   othersWait(processor: Processor): boolean {
     return processor.queue.head !== null;
+  }
+
+  onlyTakesTurn(processor: Processor): boolean {
+    return this.turns.beginWith(processor);
   }
 
   canSteal(): boolean {
@@ -136,6 +145,10 @@ export class Processors implements Behaviour<Machine, Processor, Thread> {
     const next = queue.head as Thread;
     queue.chart.rotated(queue, this.vacate(processor));
     this.switchIn(processor, next);
+  }
+
+  takeTurns(processor: Processor): void {
+    this.turns.takeUntil(processor, this.horizon);
   }
 
   takeNext(processor: Processor): void {

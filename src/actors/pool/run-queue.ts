@@ -15,8 +15,8 @@ export interface QueueListener {
 export class RunQueue implements Behaviour<Machine, RunQueue, Thread> {
   state = 0;
   head: Thread | null = null;
+  tail: Thread | null = null;
   readonly chart: Chart<Machine, RunQueue, Thread>;
-  private tail: Thread | null = null;
   private length = 0;
 
   constructor(
@@ -39,6 +39,13 @@ export class RunQueue implements Behaviour<Machine, RunQueue, Thread> {
       least = Math.min(least, thread.remaining);
     }
     return least;
+  }
+
+  /** Takes over the links after some rotations were made elsewhere. */
+  relink(head: Thread, tail: Thread): void {
+    this.head = head;
+    this.tail = tail;
+    tail.behind = null;
   }
 
   holdsOne(): boolean {

@@ -15,7 +15,7 @@ class TimeTotals {
 
 /** Where a pool's processor time goes. Switches are counted and priced later, which keeps dispatch cheap. */
 export class TimeAccount {
-  private costs: SwitchCosts;
+  costs: SwitchCosts;
   private switches = 0;
   private sameJobSwitches = 0;
   private alignedSwitches = 0;
@@ -40,6 +40,11 @@ export class TimeAccount {
     if (this.rules.alignTicks === 0 || thread.share.alignTicks === 0) return cost;
     this.alignedSwitches++;
     return cost + thread.share.alignTicks;
+  }
+
+  countSwitches(all: number, sameJob: number): void {
+    this.switches += all;
+    this.sameJobSwitches += sameJob;
   }
 
   addBusy(ticks: number): void {
