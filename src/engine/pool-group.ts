@@ -1,4 +1,5 @@
 import type { ChartRunner } from '../actors/charts/chart.js';
+import type { Thread } from '../actors/pool/entities.js';
 import { Pool } from '../actors/pool/pool.js';
 import { Site } from '../actors/pool/site.js';
 import { type Command, isRequest, type Outbox, type Reply } from '../actors/protocol.js';
@@ -11,6 +12,9 @@ const ALLOWANCE = 20_000;
 /** With no more pools than this on one thread, most of them have something due in every round anyway. */
 const FEW_POOLS = 4;
 
+/** With their threads, this many fill about a megabyte. */
+const PROCESSORS_IN_CACHE = 2048;
+
 /** Pools that share a thread. The inline engine is one of these, and each worker runs one. */
 export class PoolGroup implements Host, Outbox {
   isPaused = false;
@@ -18,6 +22,7 @@ export class PoolGroup implements Host, Outbox {
   private readonly byQuietUntil: MinTree;
   private readonly byRequestAt: MinTree;
   private readonly roundTripTicks: number;
+  private readonly outgrowsCache: boolean;
   private horizon = 0;
 
   constructor(
@@ -27,9 +32,13 @@ export class PoolGroup implements Host, Outbox {
   ) {
     const { rules, sizes, host, hosts } = setup;
     const looksAhead = hosts > 1 || sizes.length > FEW_POOLS;
+    const spareThreads: Thread[] = [];
     for (let number = host; number < sizes.length; number += hosts) {
-      this.pools.push(new Pool(new Site(number, rules, runChart, this, looksAhead), sizes[number]));
+      this.pools.push(
+        new Pool(new Site(number, rules, runChart, this, spareThreads, looksAhead), sizes[number]),
+      );
     }
+    this.outgrowsCache = sizes.reduce((sum, size) => sum + size) / hosts > PROCESSORS_IN_CACHE;
     this.byQuietUntil = new MinTree(this.pools.length);
     this.byRequestAt = new MinTree(this.pools.length);
     this.roundTripTicks = roundTripTicks(rules);
@@ -86,7 +95,9 @@ export class PoolGroup implements Host, Outbox {
   }
 
   private advance(index: number, limit: number, allowance: number): number {
-    const left = this.pools[index].advance(limit, allowance);
+    const pool = this.pools[index];
+    if (this.outgrowsCache) pool.preloader.prepareFor(limit);
+    const left = pool.advance(limit, allowance);
     this.notePromises(index);
     this.isPaused = left <= 0;
     return left;

@@ -5,7 +5,10 @@ export const MAX_TIME = 9e9;
 export const MAX_TICKS = MAX_TIME * TICKS_PER_UNIT;
 
 export function toTicks(units: number): number {
-  return Math.round(units * TICKS_PER_UNIT);
+  const ticks = units * TICKS_PER_UNIT;
+  const whole = Math.floor(ticks);
+  // Math.round, without its branch, which the CPU could not predict.
+  return whole + +(ticks - whole >= 0.5);
 }
 
 export function toUnits(ticks: number): number {

@@ -48,7 +48,7 @@ export class LoadReporter {
     this.send();
   }
 
-  /** Without latency the coordinator never acts before the time at which a pool stops, so one report is enough. */
+  /** Without latency the coordinator never acts before the time that a pool is told to reach, so one report is enough. */
   flush(): void {
     if (this.isHeldBack) this.send();
     this.isHeldBack = false;
@@ -56,6 +56,7 @@ export class LoadReporter {
 
   /** The earliest report with news, if the load next changes at a given time. */
   earliestReport(changeAt: number): number {
+    if (this.isHeldBack) return this.site.now;
     const { reportTicks } = this.site.rules;
     return reportTicks > 0 ? Math.min(this.dueAt, nextMultiple(changeAt, reportTicks)) : changeAt;
   }

@@ -7,6 +7,7 @@ import { equip } from './equip.js';
 import type { Mechanism } from './interfaces.js';
 import { LoadReporter } from './load-reporter.js';
 import { Outlook } from './outlook.js';
+import { Preloader } from './preloader.js';
 import type { Processors } from './processors.js';
 import type { Shares } from './shares.js';
 import type { Site } from './site.js';
@@ -18,6 +19,7 @@ const COMMANDS_AHEAD = 16;
 export class Pool implements Promises {
   quietUntil = Infinity;
   requestAt = Infinity;
+  readonly preloader: Preloader;
   private readonly processors: Processors;
   private readonly shares: Shares;
   private readonly mechanisms: Mechanism[];
@@ -40,12 +42,15 @@ export class Pool implements Promises {
     this.reporter = new LoadReporter(site, shares);
     this.staleness = new Staleness(site);
     this.outlook = new Outlook(site, processors, shares, mechanisms);
+    this.preloader = new Preloader(site, processors, shares);
   }
 
   post(command: Command): void {
     const { now, rules, probe } = this.site;
-    probe?.(passing(command, true, now, rules));
-    checkOnTime(command, true, now, rules);
+    if (command.kind !== 'cutoff') {
+      probe?.(passing(command, true, now, rules));
+      checkOnTime(command, true, now, rules);
+    }
     this.inbox.push(command);
     this.nextCommandAt = this.arrivalOf(0);
     this.appointment = Math.min(this.appointment, this.nextCommandAt);
@@ -64,7 +69,7 @@ export class Pool implements Promises {
       if (site.changed || site.now === appointment) this.completeInstant();
       else if (site.now === limit) break;
     }
-    this.reporter.flush();
+    if (site.now === limit) this.reporter.flush();
     this.renewPromises();
     return left;
   }
@@ -155,6 +160,9 @@ export class Pool implements Promises {
         break;
       case 'release':
         this.shares.release(command.job);
+        break;
+      case 'cutoff':
+        this.outlook.setCutoff(command.load);
         break;
       default:
         for (const mechanism of this.mechanisms) mechanism.hear?.(command);

@@ -2,6 +2,7 @@ import type { ChartRunner } from '../charts/chart.js';
 import type { Probe } from '../observations.js';
 import type { Outbox, Request } from '../protocol.js';
 import type { Rules } from '../rules.js';
+import type { Thread } from './entities.js';
 
 /** What the parts of one pool have in common: its clock, its load and its line to the coordinator. */
 export class Site {
@@ -19,6 +20,8 @@ export class Site {
     readonly rules: Rules,
     readonly runChart: ChartRunner,
     readonly outbox: Outbox,
+    /** Retired threads. A group's pools share them, so that the next to be used is still in the CPU's cache. */
+    readonly spareThreads: Thread[],
     /** Whether a visit to the pool costs enough to be worth a search for a later bound on its next change. */
     readonly looksAhead: boolean,
   ) {}

@@ -5,8 +5,6 @@ import type { Site } from './site.js';
 
 /** Makes and retires a pool's threads. Retired ones are used again, so that a busy pool allocates none. */
 export class Threads implements WorkPattern {
-  private readonly spare: Thread[] = [];
-
   constructor(
     private readonly site: Site,
     private readonly processors: Processors,
@@ -14,7 +12,7 @@ export class Threads implements WorkPattern {
   ) {}
 
   start(share: Share, number: number, workTicks: number): void {
-    const thread = this.spare.pop() ?? new Thread(share);
+    const thread = this.site.spareThreads.pop() ?? new Thread(share);
     share.noStopBefore = 0;
     thread.share = share;
     thread.job = share.job;
@@ -59,6 +57,6 @@ export class Threads implements WorkPattern {
     this.processors.account.addWork(thread.share, thread.work - thread.remaining);
     this.site.changeLoad(-1);
     removeUnordered(thread.share.threads, thread);
-    this.spare.push(thread);
+    this.site.spareThreads.push(thread);
   }
 }

@@ -1,0 +1,82 @@
+/** The engine saves real time in ways that must not show in a result. Each is compared with a run that lacks it. */
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { toTicks } from '../../src/support/ticks.ts';
+import { plainModel } from '../support/plain-model.js';
+import { outcome, simulate } from '../support/simulate.js';
+
+describe('the cutoff on load reports', () => {
+  // The default rule, but a user's policy may read any load, so it gets no cutoff.
+  const policy = { home: (_job, loads) => loads.leastLoaded(1)[0] };
+  const withoutName = ({ customPolicy: _name, ...result }) => outcome(result);
+
+  test('leaves every job where a plain second implementation puts it', async () => {
+    const oneOf = fc.constantFrom;
+    const job = fc.record({
+      gap: oneOf(0, 0, 0, 1, 0.37, 2, 2, 60),
+      parallelism: fc.oneof(fc.integer({ min: 1, max: 4 }), fc.integer({ min: 1, max: 16 })),
+      each: oneOf(0, 1, 3, 7.77, 20),
+    });
+    const settings = fc.record({
+      system: fc.record({ pools: fc.array(oneOf(1, 2, 4), { minLength: 16, maxLength: 18 }) }),
+      workload: fc.record({ initWork: oneOf(0, 1, 4), finalWork: oneOf(0, 1, 4), spread: oneOf(0) }),
+      policy: fc.record({
+        spanning: oneOf('none', 0.5, 0.8, 3),
+        minParallelism: oneOf(0, 0.5, 1),
+        timeSlice: oneOf(1, 3, 'none'),
+      }),
+      overheads: fc.record({ cacheLoad: oneOf(0, 0.005), spanning: oneOf(0, 0.01) }),
+    });
+    const jobLists = fc.array(job, { minLength: 20, maxLength: 200, size: 'max' });
+    await fc.assert(
+      fc.asyncProperty(settings, jobLists, async (scenario, drafts) => {
+        let arrival = 0;
+        const jobs = drafts.map(({ gap, parallelism, each }) => {
+          arrival += gap;
+          return { arrival, parallelism, work: each * parallelism };
+        });
+        const result = await simulate({ ...scenario, workload: { ...scenario.workload, jobs } });
+        expect(result.jobs).toMatchObject(plainModel(result.scenario));
+      }),
+      { seed: 4, numRuns: Number(process.env.FUZZ_RUNS ?? 40) },
+    );
+  });
+
+  test.each([
+    ['on a large machine', { system: { processors: 16_384, poolSize: 32 }, run: { jobs: 12_000 } }],
+    [
+      'when a pool that is far behind has to pause',
+      {
+        system: { processors: 128, poolSize: 8 },
+        workload: { load: 0.7 },
+        policy: { inPool: 'per-processor', spanning: 'none', timeSlice: 0.02 },
+        run: { jobs: 200, warmup: 0 },
+      },
+    ],
+  ])('changes nothing %s', async (_when, scenario) => {
+    expect(outcome(await simulate(scenario))).toEqual(withoutName(await simulate(scenario, { policy })));
+  });
+
+  test('saves messages between threads, as it rises with a burst and falls after it', async () => {
+    const jobs = Array.from({ length: 6000 }, (_, job) => ({
+      arrival: 3 * Math.max(0, job - 200),
+      parallelism: 1 + ((job * 7) % 32),
+    }));
+    const scenario = { system: { processors: 2048, poolSize: 32 }, workload: { jobs } };
+    const [cut, whole] = [
+      await simulate(scenario, { workers: 1 }),
+      await simulate(scenario, { workers: 1, policy }),
+    ];
+    expect(outcome(cut)).toEqual(withoutName(whole));
+    expect(cut.host.messages).toBeLessThan(0.8 * whole.host.messages);
+  });
+});
+
+test('ticks round as Math.round does, up to the limit of time', () => {
+  const halves = fc.nat().map((ticks) => (ticks + 0.5) / 1e6);
+  const times = fc.oneof(halves, fc.double({ min: 0, max: 9e9, noNaN: true }), fc.constant(Infinity));
+  fc.assert(
+    fc.property(times, (units) => toTicks(units) === Math.round(units * 1e6)),
+    { seed: 5, numRuns: 2000 },
+  );
+});
