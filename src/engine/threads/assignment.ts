@@ -1,5 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { HostSetup } from '../host.js';
+import type { Spins } from './spinning.js';
 
 /** A worker's piscina task, which lasts for a whole replication. */
 export interface Assignment {
@@ -7,7 +8,7 @@ export interface Assignment {
   liveActors: boolean;
   /** Seeds random real delays, for stress tests. */
   delaySeed: number | undefined;
-  spins: number;
+  spins: Spins;
   orders: SharedArrayBuffer;
   answers: SharedArrayBuffer;
   port: MessagePort;

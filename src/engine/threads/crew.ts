@@ -1,12 +1,9 @@
-import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
 import { builtFile } from '../../support/package-files.js';
 import type { Engine } from '../engine.js';
 import { RemoteHost } from './remote-host.js';
+import { spinsFor } from './spinning.js';
 import { Shuffler } from './turbulence.js';
-
-/** Some tens of microseconds. */
-const SPINS = 10_000;
 
 export interface ThreadOptions {
   /** How many of the crew's workers to use. All by default, but never more than there are pools. */
@@ -39,13 +36,11 @@ export class Crew {
       deploy: async (rules, sizes, outbox) => {
         const count = Math.min(workers, this.size, sizes.length);
         const shuffler = turbulenceSeed === undefined ? null : new Shuffler(turbulenceSeed, outbox);
-        // A thread that spins while another waits for its core only delays what it is waiting for.
-        const spins = count < availableParallelism() ? SPINS : 0;
         const hosts = Array.from({ length: count }, (_, host) => {
           const setup = { rules, sizes, host, hosts: count };
           return new RemoteHost(
             this.workers,
-            { setup, liveActors, delaySeed: turbulenceSeed, spins },
+            { setup, liveActors, delaySeed: turbulenceSeed, spins: spinsFor(setup) },
             shuffler ?? outbox,
           );
         });

@@ -38,7 +38,7 @@ export class RemoteHost implements Host {
     };
     this.setup = terms.setup;
     this.orders = new Sender(assignment.orders, port1);
-    this.answers = new Receiver(assignment.answers, port1, terms.spins);
+    this.answers = new Receiver(assignment.answers, port1, terms.spins.coordinator);
     this.timesheet = workers.run(assignment, { transferList: [port2] as never });
     this.timesheet.catch((error) => {
       this.failure = this.failed('died', messageOf(error));

@@ -11,7 +11,7 @@ import { randomDelays } from './turbulence.js';
 
 export default function serve(assignment: Assignment): Timesheet {
   const { setup, port, delaySeed } = assignment;
-  const orders = new Receiver(assignment.orders, port, assignment.spins);
+  const orders = new Receiver(assignment.orders, port, assignment.spins.worker);
   const answers = new Sender(assignment.answers, port);
   const delay = delaySeed === undefined ? null : randomDelays(delaySeed, setup.host);
   const runChart = assignment.liveActors ? runLive() : runCompiled;
