@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import { checkFacts, checkSummary } from '../report/check-summary.js';
-import { type ScenarioDocument, valueAt } from '../scenario/document.js';
+import { type ScenarioDocument, type Setting, valueAt } from '../scenario/document.js';
 import { type Plan, planOf, planOfData } from '../scenario/plan.js';
+import { parseSetting, readDocument } from '../scenario/read.js';
 import { InputError } from '../support/errors.js';
 import { plural } from '../support/words.js';
 import { examples, fileArgument, jsonOption, setOption } from './options.js';
-import { documentFrom } from './scenario-argument.js';
 import { note, print, printJson } from './terminal.js';
 
 interface CheckFlags {
@@ -23,19 +23,22 @@ export function define(command: Command): void {
 }
 
 async function check(file: string, flags: CheckFlags): Promise<void> {
-  const document = await documentFrom(file, flags.set);
+  const asWritten = await readDocument(file);
+  const settings = (flags.set ?? []).map(parseSetting);
+  const document = asWritten.with(settings);
   const isSweep = valueAt(document.data, ['sweep']) !== undefined;
-  const plan = isSweep ? await planOfSweep(document) : await planOf(document);
+  const plan = isSweep ? await planOfSweep(asWritten, settings) : await planOf(document);
   for (const text of plan.notes) note(text);
   if (flags.json) printJson(checkFacts(plan));
   else print(checkSummary(plan));
 }
 
 /** Checks every point. The rest of the file need not be a scenario without them, and then the first stands in. */
-async function planOfSweep(document: ScenarioDocument): Promise<Plan> {
+async function planOfSweep(document: ScenarioDocument, settings: Setting[]): Promise<Plan> {
   const { gridOf } = await import('../study/sweep/grid.js');
-  const { points } = await gridOf(document);
-  const base = await planOf(document).catch((error) => {
+  const { withPinned } = await import('../study/sweep/axes.js');
+  const { points } = await gridOf(withPinned(document, settings));
+  const base = await planOf(document.with(settings)).catch((error) => {
     if (!(error instanceof InputError)) throw error;
   });
   const plan = base ?? (await planOfData(points[0].scenario, document.source.origin));

@@ -3,7 +3,7 @@ import type { Plan } from '../scenario/plan.js';
 import { formatNumber, plural } from '../support/words.js';
 import { arrivalRate } from '../workload/classes.js';
 import { describeMachine, describeWorkload } from './describe.js';
-import { indented, labelled, textTable } from './text-table.js';
+import { indented, labelled, leftOut, textTable } from './text-table.js';
 
 const POOLS_SHOWN = 32;
 
@@ -68,9 +68,6 @@ function poolTable({ machine: { pools } }: Plan): string[] {
   const rows = pools
     .slice(0, POOLS_SHOWN)
     .map(({ size, nodes, cpus }, pool) => [String(pool), String(size), nodes?.join(',') ?? '', cpus ?? '']);
-  const rest =
-    pools.length > POOLS_SHOWN
-      ? [`(--json has the other ${plural(pools.length - POOLS_SHOWN, 'pool')})`]
-      : [];
+  const rest = leftOut(pools.length - POOLS_SHOWN, 'pool');
   return ['', ...textTable([['Pool', 'Size', 'Nodes', 'CPUs'], ...rows], 4), ...rest];
 }

@@ -2,7 +2,7 @@ import type { CoordinationCost, HostCost, Metrics, RunResult, TimeSplit } from '
 import type { Plan } from '../scenario/plan.js';
 import { formatNumber, formatPercent, plural } from '../support/words.js';
 import { describeMachine, describeWorkload, formatMean, formatTime, TIME_SPLIT_LABELS } from './describe.js';
-import { indented, labelled, textTable } from './text-table.js';
+import { indented, labelled, leftOut, textTable } from './text-table.js';
 
 const ROWS_SHOWN = 16;
 
@@ -86,11 +86,7 @@ function poolTable({ pools, processorTime, utilization }: Metrics): string[] {
     processorTime,
   );
   const header = ['Pool', 'Size', 'Busy', ...parts.map((part) => TIME_SPLIT_LABELS[part])];
-  return [...textTable([header, ...rows, total]), ...leftOut(used.length, 'pool')];
-}
-
-function leftOut(count: number, what: string): string[] {
-  return count > ROWS_SHOWN ? [`(--json has the other ${plural(count - ROWS_SHOWN, what)})`] : [];
+  return [...textTable([header, ...rows, total]), ...leftOut(used.length - ROWS_SHOWN, 'pool')];
 }
 
 function coordination(cost: CoordinationCost): string[] {
@@ -128,7 +124,7 @@ function coordination(cost: CoordinationCost): string[] {
       formatTime(group.meanResponseTime ?? 0),
     ]);
   const table = textTable([['Pools spanned', 'Jobs', 'Own messages', 'Response time'], ...rows]);
-  return [...facts, '', ...table, ...leftOut(cost.byPoolsSpanned.length, 'row')];
+  return [...facts, '', ...table, ...leftOut(cost.byPoolsSpanned.length - ROWS_SHOWN, 'row')];
 }
 
 function host({
@@ -154,6 +150,6 @@ function host({
     overall,
     `${plural(messages, 'message')} and ${plural(bytes, 'byte')} between threads`,
     ...times,
-    ...leftOut(workers, 'worker'),
+    ...leftOut(workers - ROWS_SHOWN, 'worker'),
   ];
 }

@@ -1,3 +1,10 @@
+import { plural } from '../support/words.js';
+
+/** A line for the rows of a table that were not shown, if there are any. */
+export function leftOut(count: number, what: string): string[] {
+  return count > 0 ? [`(--json has the other ${plural(count, what)})`] : [];
+}
+
 /** Lines of aligned columns: the first to the left and the rest, which are numbers, to the right. */
 export function textTable(rows: readonly (readonly string[])[], leftColumns = 1): string[] {
   const widths = rows[0].map((_, column) =>

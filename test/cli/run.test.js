@@ -65,6 +65,16 @@ test('--jobs-csv is exact to the tick, and keeps names as text', async () => {
   ]);
 });
 
+test('check holds a swept key at its --set value, as sweep does', async () => {
+  const file = join(newFolder(), 'sweep.yaml');
+  writeFileSync(file, 'sweep: {system.poolSize: [5, 7]}');
+  expect(await numapool(['check', file, '--set', 'system.poolSize=10'])).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('6 pools of 10'),
+    stderr: expect.stringContaining('the sweep has 1 point'),
+  });
+});
+
 test('check describes the pools', async () => {
   expect((await numapool(['check', EXAMPLE])).stdout).toContain('60 processors in 2 pools of 30');
   expect(await numapoolJson(['check', EXAMPLE, '--set', 'system.pools=[40,20]'])).toMatchObject({
