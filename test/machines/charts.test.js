@@ -32,12 +32,16 @@ describe.each([
   ['compiled', false],
   ['live', true],
 ])('with %s machines', (_name, liveActors) => {
-  test('removing the transition that rotates threads turns round-robin into first come, first served', async () => {
-    const dropRotation = ({ slicing }) => {
-      slicing.on.timeUp = slicing.on.timeUp.filter(({ actions }) => actions !== 'rotate');
+  test.each([
+    [[], 'is round-robin', [50, 60]],
+    [['takeTurns'], 'is round-robin still, a slice at a time', [50, 60]],
+    [['rotate'], 'never makes way for a last slice', [60, 50]],
+    [['rotate', 'takeTurns'], 'is first come, first served', [30, 60]],
+  ])('a processor without the transitions %j %s', async (dropped, _behaviour, finishes) => {
+    const drop = ({ slicing }) => {
+      slicing.on.timeUp = slicing.on.timeUp.filter(({ actions }) => !dropped.includes(actions));
     };
-    expect(await runEdited('processor', 'processorMachine', () => {}, liveActors)).toEqual([50, 60]);
-    expect(await runEdited('processor', 'processorMachine', dropRotation, liveActors)).toEqual([30, 60]);
+    expect(await runEdited('processor', 'processorMachine', drop, liveActors)).toEqual(finishes);
   });
 
   test.each([
