@@ -19,6 +19,8 @@ import { randomStream } from '../workload/random.js';
 
 /** With fewer, most pools are visited for every job anyway. */
 const FEWEST_POOLS_FOR_CUTOFF = 16;
+/** With more, ranking all of a job's candidates costs more than the cutoff saves. */
+const WIDEST_SPANNING_FOR_CUTOFF = 4;
 
 export function jobSourceOf({ scenario, machine, jobs }: Plan, replication: number): JobSource {
   const stream = (name: string): (() => number) => randomStream(scenario.run.seed, replication, name);
@@ -63,11 +65,12 @@ export function coordinatorOf(
 }
 
 function suitsCutoff({ scenario: { policy }, poolSizes, classes, rules }: Plan): boolean {
+  const { spanning } = policy;
   const isCoordinationFree = rules.latencyTicks === 0 && rules.decisionTicks === 0 && rules.reportTicks === 0;
   const readsLeastLoadedOnly =
     policy.home === 'least-loaded' &&
     policy.spanTo === 'least-loaded' &&
-    policy.spanning !== 'unlimited' &&
+    (spanning === 'none' || (spanning !== 'unlimited' && spanning <= WIDEST_SPANNING_FOR_CUTOFF)) &&
     policy.inPool !== 'gang' &&
     !policy.resizePools &&
     classes.every(({ pools }) => !pools);

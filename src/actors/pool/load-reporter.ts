@@ -48,7 +48,7 @@ export class LoadReporter {
     this.send();
   }
 
-  /** Without latency the coordinator never acts before the time that a pool is told to reach, so one report is enough. */
+  /** Without latency the coordinator never acts before a pool has reached its limit, so one report is enough. */
   flush(): void {
     if (this.isHeldBack) this.send();
     this.isHeldBack = false;
