@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { stringify } from 'yaml';
 import { type Finding, stress } from '../study/stress/stress.js';
@@ -10,6 +9,7 @@ import { loadPolicy } from './load-policy.js';
 import { examples, setOption, wholeNumber } from './options.js';
 import { planFrom } from './scenario-argument.js';
 import { ProgressBar, print } from './terminal.js';
+import { unusedName } from './unused-name.js';
 
 const DEFAULT_CASES = { generated: 30, fromFile: 5 };
 
@@ -79,8 +79,7 @@ async function run(file: string | undefined, flags: StressFlags, signal: AbortSi
 
 /** Returns what to tell the user. */
 function save({ scenario, failure }: Finding, stem: string, policyFile: string | undefined): string {
-  let file = `${stem}.yaml`;
-  for (let copy = 2; existsSync(file); copy++) file = `${stem}-${copy}.yaml`;
+  const file = unusedName(stem, '.yaml');
   const replay = `numapool stress ${file} --cases 1${policyFile ? ` --policy ${shellWord(policyFile)}` : ''}`;
   const comment = `Breaks this rule: ${failure.invariant}.\nReplay: ${replay}`.replace(/^/gm, '# ');
   const sections = Object.entries(scenario).filter(([, section]) => Object.keys(section).length > 0);

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import type { Command } from 'commander';
 import { stringify } from 'yaml';
@@ -12,6 +11,7 @@ import { formatNumber, plural } from '../support/words.js';
 import { examples, fileArgument, jsonOption, setOption, workersOption } from './options.js';
 import { documentFrom } from './scenario-argument.js';
 import { note, ProgressBar, print, printJson } from './terminal.js';
+import { unusedName } from './unused-name.js';
 
 interface TuneFlags {
   out?: string;
@@ -61,12 +61,6 @@ async function run(file: string, flags: TuneFlags, signal: AbortSignal): Promise
   const { stages: _stages, ...facts } = outcome;
   if (flags.json) printJson({ ...facts, folder: out });
   else print(`${tuneSummary(outcome)}\n\nIn ${out}: ${[...files, "each stage's results"].join(', ')}`);
-}
-
-function unusedName(stem: string): string {
-  let name = stem;
-  for (let count = 2; existsSync(name); count++) name = `${stem}-${count}`;
-  return name;
 }
 
 /** Returns the names of the files that hold the recommendation. */

@@ -4,6 +4,7 @@ import { Pool } from '../actors/pool/pool.js';
 import { Site } from '../actors/pool/site.js';
 import { type Command, isRequest, type Outbox, type Reply } from '../actors/protocol.js';
 import { MinTree } from '../structures/min-tree.js';
+import { sum } from '../support/sum.js';
 import { type Host, type HostSetup, roundTripTicks, type Task } from './host.js';
 
 /** Events in one task, after which it pauses. Some milliseconds' worth when the machines are compiled. */
@@ -38,7 +39,7 @@ export class PoolGroup implements Host, Outbox {
         new Pool(new Site(number, rules, runChart, this, spareThreads, looksAhead), sizes[number]),
       );
     }
-    this.outgrowsCache = sizes.reduce((sum, size) => sum + size) / hosts > PROCESSORS_IN_CACHE;
+    this.outgrowsCache = sum(sizes) / hosts > PROCESSORS_IN_CACHE;
     this.byQuietUntil = new MinTree(this.pools.length);
     this.byRequestAt = new MinTree(this.pools.length);
     this.roundTripTicks = roundTripTicks(rules);

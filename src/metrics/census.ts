@@ -1,5 +1,6 @@
 import type { PoolStatus } from '../actors/protocol.js';
 import type { Plan } from '../scenario/plan.js';
+import { sum } from '../support/sum.js';
 import { toTicks } from '../support/ticks.js';
 import { ratio } from './sums.js';
 
@@ -44,7 +45,7 @@ export class Imbalance {
 
   sample(statuses: readonly PoolStatus[], ticks: number): void {
     const loads = statuses.filter(({ size }) => size > 0).map(({ load, size }) => load / size);
-    const mean = loads.reduce((sum, load) => sum + load, 0) / loads.length;
+    const mean = sum(loads) / loads.length;
     const variance = loads.reduce((sum, load) => sum + (load - mean) ** 2, 0) / loads.length;
     this.ticks += ticks;
     this.range += ticks * (loads.reduce((a, b) => Math.max(a, b)) - loads.reduce((a, b) => Math.min(a, b)));

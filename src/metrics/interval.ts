@@ -1,3 +1,5 @@
+import { sum } from '../support/sum.js';
+
 export interface Estimate {
   mean: number;
   /** Of the 90% confidence interval. Null for a single sample. */
@@ -7,7 +9,7 @@ export interface Estimate {
 /** The mean of independent samples, with Student's interval. */
 export function estimate(samples: readonly number[]): Estimate {
   const count = samples.length;
-  const mean = samples.reduce((sum, sample) => sum + sample, 0) / count;
+  const mean = sum(samples) / count;
   if (count < 2) return { mean, halfWidth: null };
   const variance = samples.reduce((sum, sample) => sum + (sample - mean) ** 2, 0) / (count - 1);
   return { mean, halfWidth: studentT95(count - 1) * Math.sqrt(variance / count) };

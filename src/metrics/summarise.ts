@@ -1,5 +1,6 @@
 import type { PoolTotals } from '../actors/protocol.js';
 import type { Plan } from '../scenario/plan.js';
+import { sum } from '../support/sum.js';
 import { toUnits } from '../support/ticks.js';
 import { combineFingerprints } from './fingerprint.js';
 import type { CoordinationCost, Metrics, RunResult, TimeSplit } from './result.js';
@@ -60,7 +61,7 @@ function splitOf(totals: PoolTotals): TimeSplit {
 function coordinationOf(tally: Tally, machine: PoolTotals): CoordinationCost {
   const { all, phaseTicks, window, isSaturated } = tally;
   const messages = {
-    total: Object.values(window.messages).reduce((sum, count) => sum + count),
+    total: sum(Object.values(window.messages)),
     ...window.messages,
   };
   const unlessSaturated = (value: number): number | null => (isSaturated ? null : value);

@@ -1,9 +1,10 @@
 import type { SystemSettings } from '../scenario/schema/system.js';
 import { SettingError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
+import { sum } from '../support/sum.js';
 import { formatNumber } from '../support/words.js';
 import type { Machine } from './machine.js';
-import { statedPoolSizes, sum } from './pool-sizes.js';
+import { statedPoolSizes } from './pool-sizes.js';
 
 const PAPER_PROCESSORS = 60;
 const LAYOUT_KEYS = ['poolSize', 'pools', 'nodesPerPool'] as const;

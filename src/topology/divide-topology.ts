@@ -1,12 +1,13 @@
 import type { SystemSettings } from '../scenario/schema/system.js';
 import { SettingError } from '../support/errors.js';
+import { sum } from '../support/sum.js';
 import { plural } from '../support/words.js';
 import { type ComputeNode, computeNodesOf } from './compute-nodes.js';
 import { formatCpuList } from './cpu-list.js';
 import type { Machine, PoolLayout } from './machine.js';
 import { fillWithNearest, type Portion } from './nearest.js';
 import { poolDistances } from './pool-distances.js';
-import { statedPoolSizes, sum } from './pool-sizes.js';
+import { statedPoolSizes } from './pool-sizes.js';
 import type { Topology } from './topology.js';
 
 /** Makes the pools that the settings ask for, or else the topology's natural ones. */

@@ -1,10 +1,7 @@
 import type { SystemSettings } from '../scenario/schema/system.js';
 import { SettingError } from '../support/errors.js';
+import { sum } from '../support/sum.js';
 import { formatNumber, plural } from '../support/words.js';
-
-export function sum(sizes: number[]): number {
-  return sizes.reduce((total, size) => total + size, 0);
-}
 
 /** The size of each pool, if `pools` or `poolSize` gives them, for a machine of so many processors. */
 export function statedPoolSizes(

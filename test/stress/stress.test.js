@@ -10,6 +10,17 @@ import { scratchFolders } from '../support/scratch-files.js';
 const main = `${ROOT}dist/src/cli/main.js`;
 const newFolder = scratchFolders();
 
+/** Stresses a single job under a policy with this source, and waits one second before calling it a hang. */
+function stressOneJob(policySource) {
+  const cwd = newFolder();
+  writeFileSync(join(cwd, 'planted.mjs'), policySource);
+  writeFileSync(
+    join(cwd, 'one.yaml'),
+    'system: {pools: [1]}\nworkload: {jobs: [{arrival: 0, parallelism: 1}]}',
+  );
+  return numapool(['stress', 'one.yaml', '--policy', 'planted.mjs', '--timeout', '1'], { cwd, main });
+}
+
 test('the real code passes a short set', async () => {
   const cwd = newFolder();
   expect(await numapool(['stress', '--cases', '40'], { cwd })).toMatchObject({
@@ -180,16 +191,7 @@ describe('a planted fault is caught, shrunk and replayed', () => {
       'begin',
       "if (args[0] !== 'run') real.apply(this, args);",
     );
-    const cwd = newFolder();
-    writeFileSync(join(cwd, 'planted.mjs'), source);
-    writeFileSync(
-      join(cwd, 'one.yaml'),
-      'system: {pools: [1]}\nworkload: {jobs: [{arrival: 0, parallelism: 1}]}',
-    );
-    const { code, stdout } = await numapool(
-      ['stress', 'one.yaml', '--policy', 'planted.mjs', '--timeout', '1'],
-      { cwd, main },
-    );
+    const { code, stdout } = await stressOneJob(source);
     expect(code).toBe(1);
     expect(stdout).toMatch(/the coordinator, at time [\d.]+, waits for worker 0/);
   });
@@ -212,16 +214,7 @@ describe("a user's policy is caught", () => {
   });
 
   test('when it never answers', async () => {
-    const cwd = newFolder();
-    writeFileSync(join(cwd, 'spin.mjs'), 'export function home() { for (;;); }');
-    writeFileSync(
-      join(cwd, 'one.yaml'),
-      'system: {pools: [1]}\nworkload: {jobs: [{arrival: 0, parallelism: 1}]}',
-    );
-    const { code, stdout } = await numapool(
-      ['stress', 'one.yaml', '--policy', 'spin.mjs', '--timeout', '1'],
-      { cwd, main },
-    );
+    const { code, stdout } = await stressOneJob('export function home() { for (;;); }');
     expect(code).toBe(1);
     expect(stdout).toContain('whose policy has not answered for job 0');
   });

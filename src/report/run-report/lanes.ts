@@ -1,3 +1,4 @@
+import { sum } from '../../support/sum.js';
 import type { Recording } from './recording.js';
 
 /** In pixels. */
@@ -27,7 +28,7 @@ export class Lanes {
     const rows = [...drawnSizes];
     // A pool that is resized outgrows its first size.
     for (const { pool, processor } of stints) rows[pool] = Math.max(rows[pool], processor + 1);
-    const allRows = rows.reduce((sum, count) => sum + count);
+    const allRows = sum(rows);
     const { least, most } = ALL_ROWS_HEIGHT;
     this.rowHeight = Math.min(most, Math.max(least, allRows * ROW_HEIGHT)) / allRows;
     let bottom = COORDINATOR_HEIGHT;

@@ -1,6 +1,7 @@
 import type { Decided, LoadChanged, MessagePassed, Observation } from '../../actors/observations.js';
 import { NO_JOB } from '../../actors/protocol.js';
 import type { Plan } from '../../scenario/plan.js';
+import { sum } from '../../support/sum.js';
 import { Recorder, type RecordingSink, type Stint, type TimeWindow } from '../recorder.js';
 
 /** What a timeline can show and stay legible. */
@@ -56,7 +57,7 @@ export class Recording implements RecordingSink {
   ) {
     this.drawnSizes = firstPools(poolSizes);
     this.poolsWithLoads = Math.min(poolSizes.length, MOST_POOLS_WITH_LOADS);
-    const processors = this.drawnSizes.reduce((sum, size) => sum + size);
+    const processors = sum(this.drawnSizes);
     const room = window ? MOST_ITEMS : Math.max(FEWEST_ITEMS, ITEMS_FOR_EACH_PROCESSOR * processors);
     this.timelineRecorder = new SelectiveRecorder((seen) => this.isDrawn(seen), this, window, room);
     this.loadRecorder = new SelectiveRecorder(

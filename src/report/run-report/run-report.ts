@@ -1,6 +1,7 @@
 import { Histogram } from '../../metrics/histogram.js';
 import type { JobRecord, Metrics, RunResult } from '../../metrics/result.js';
 import type { Plan } from '../../scenario/plan.js';
+import { sum } from '../../support/sum.js';
 import { toTicks, toUnits } from '../../support/ticks.js';
 import { formatNumber, formatPercent, plural } from '../../support/words.js';
 import { describeMachine, describeWorkload, formatMean, formatTime } from '../describe.js';
@@ -84,7 +85,7 @@ export class RunReport {
     const { plan, recording } = this;
     const jobs = seenJobs(recording);
     const { drawnSizes, dropped, timelineRecorder } = recording;
-    const drawn = drawnSizes.reduce((sum, size) => sum + size);
+    const drawn = sum(drawnSizes);
     const isPartial = drawn < plan.machine.processors || drawnSizes.length < plan.poolSizes.length;
     const [from, to] = [span.from, span.to].map((ticks) => formatTime(toUnits(ticks)));
     const sentences = [

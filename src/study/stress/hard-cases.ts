@@ -1,5 +1,7 @@
 /** Small scenarios that are hard on the clock and on placement. Each depends on the seed and its number alone. */
+
 import type { ScenarioInput } from '../../scenario/schema/scenario.js';
+import { sum } from '../../support/sum.js';
 import { type Random, randomStream } from '../../workload/random.js';
 
 class Dice {
@@ -32,7 +34,7 @@ export function hardCase(seed: number, index: number): ScenarioInput {
   const sizes = Array.from({ length: hasCutoff ? dice.between(16, 20) : dice.between(1, 6) }, () =>
     isUnequal ? dice.between(1, 8) : equalSize,
   );
-  const processors = sizes.reduce((sum, size) => sum + size);
+  const processors = sum(sizes);
   const timeSlice = dice.pick(0.25, 1, 1, 3, 10, 'none');
   const mechanisms = !hasCutoff && dice.chance(0.6) ? drawMechanisms(dice, sizes, timeSlice !== 'none') : {};
   // Whole numbers and free switches make many things happen in the same instant.

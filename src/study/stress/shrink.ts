@@ -1,8 +1,10 @@
 /** Makes a failing scenario as small as it can while it still fails in the same way. */
+
 import { jobSourceOf } from '../../engine/assemble.js';
 import { type Plan, planOfData } from '../../scenario/plan.js';
 import { type ScenarioInput, scenarioSchema } from '../../scenario/schema/scenario.js';
 import { InputError } from '../../support/errors.js';
+import { sum } from '../../support/sum.js';
 import { toUnits } from '../../support/ticks.js';
 
 type Jobs = NonNullable<NonNullable<ScenarioInput['workload']>['jobs']>;
@@ -76,7 +78,7 @@ function* smallerThan(data: ScenarioInput, plan: Plan): Generator<ScenarioInput>
     sizes.slice(0, -1),
     sizes.map((size) => Math.ceil(size / 2)),
   ]) {
-    const processors = pools.reduce((sum, size) => sum + size, 0);
+    const processors = sum(pools);
     if (processors === 0 || processors === plan.machine.processors) continue;
     yield {
       ...withJobs(jobs.map((job) => ({ ...job, parallelism: Math.min(job.parallelism ?? 1, processors) }))),

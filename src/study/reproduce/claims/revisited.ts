@@ -1,4 +1,5 @@
 /** Section 4.6: whether the conclusions outlive the model's simplifications. */
+import { sum } from '../../../support/sum.js';
 import type { Line, Results } from '../results.js';
 import { LARGE, POSITIVE, SMALL } from '../tolerance.js';
 import { type Cases, type Claim, eachLine, excess } from './claim.js';
@@ -11,7 +12,7 @@ function againstFreeSwitches(results: Results, compare: (paid: Line, free: Line)
 }
 
 function level(line: Line): number {
-  return line.times.reduce((sum, time) => sum + time);
+  return sum(line.times);
 }
 
 export const REVISITED_CLAIMS: Claim[] = [

@@ -1,5 +1,6 @@
 import type { Decided } from '../../../actors/observations.js';
 import type { Plan } from '../../../scenario/plan.js';
+import { sum } from '../../../support/sum.js';
 import { at, type Checker, Violation } from './checker.js';
 import { Occupancy } from './tracking.js';
 
@@ -80,7 +81,7 @@ function faultAgainstSettings(
   if (policy.spanning === 'unlimited' || (policy.resizePools && policy.spanning !== 'none')) return undefined;
 
   const sizes = classes[decided.jobClass].pools?.map((pool) => poolSizes[pool]) ?? poolSizes;
-  const meanSize = sizes.reduce((sum, size) => sum + size) / sizes.length;
+  const meanSize = sum(sizes) / sizes.length;
   const most =
     policy.spanning === 'none'
       ? 1
