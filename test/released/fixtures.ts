@@ -1,4 +1,6 @@
 import { fileURLToPath } from 'node:url';
 
-/** What release 0.1.0 wrote, beside the files that it was given. Never write them again. */
-export const FIXTURES = fileURLToPath(new URL('fixtures', import.meta.url));
+export const RELEASES = ['0.1.0', '0.2.0'];
+
+/** What a release wrote, beside the files that it was given. Never write them again. */
+export const fixturesOf = (release) => fileURLToPath(new URL(`fixtures/${release}`, import.meta.url));

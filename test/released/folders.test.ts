@@ -10,16 +10,18 @@ import { correctionSince } from '../../dist/src/study/sweep/revisions.js';
 import { runSweep } from '../../dist/src/study/sweep/run-sweep.js';
 import { scratchFolders } from '../support/scratch-files.js';
 import { onThisThread } from '../sweep/sweeps.js';
-import { FIXTURES } from './fixtures.js';
+import { fixturesOf, RELEASES } from './fixtures.js';
+
+const FIRST = fixturesOf('0.1.0');
 
 const newFolder = scratchFolders();
 
-function copyOf(folder, file) {
+function copyOf(folder, file, fixtures = FIRST) {
   const out = join(newFolder(), 'out');
-  cpSync(join(FIXTURES, folder), out, { recursive: true });
+  cpSync(join(fixtures, folder), out, { recursive: true });
   const notes = [];
   const sweep = async (...sets) =>
-    runSweep((await readDocument(join(FIXTURES, file))).with(sets.map(parseSetting)), {
+    runSweep((await readDocument(join(fixtures, file))).with(sets.map(parseSetting)), {
       out,
       runner: onThisThread,
       onNote: (text) => notes.push(text),
@@ -27,21 +29,28 @@ function copyOf(folder, file) {
   return { out, notes, sweep };
 }
 
-const storedResults = (folder) => readFileSync(join(FIXTURES, folder, 'results.csv'), 'utf8');
+const storedResults = (folder, fixtures = FIRST) =>
+  readFileSync(join(fixtures, folder, 'results.csv'), 'utf8');
 const fingerprints = (csv) => parse(csv, { columns: true }).map(({ fingerprint }) => fingerprint);
 
-test('a finished sweep opens with no new run, and gives the same results.csv', async () => {
-  const { sweep } = copyOf('sweep-finished', 'sweep.yaml');
-  for (const outcome of [await sweep(), await sweep()]) {
-    expect(outcome.host).toMatchObject({ newRuns: 0, storedRuns: 8 });
-    expect(resultsCsv(outcome)).toBe(storedResults('sweep-finished'));
-  }
-});
+describe.each(RELEASES)('of release %s', (release) => {
+  const fixtures = fixturesOf(release);
+  const finished = storedResults('sweep-finished', fixtures);
+  const runs = fingerprints(finished).length;
 
-test('a half-finished sweep resumes to the results of the finished one', async () => {
-  const outcome = await copyOf('sweep-half-finished', 'sweep.yaml').sweep();
-  expect(outcome.host).toMatchObject({ newRuns: 5, storedRuns: 3 });
-  expect(resultsCsv(outcome)).toBe(storedResults('sweep-finished'));
+  test('a finished sweep opens with no new run, and gives the same results.csv', async () => {
+    const { sweep } = copyOf('sweep-finished', 'sweep.yaml', fixtures);
+    for (const outcome of [await sweep(), await sweep()]) {
+      expect(outcome.host).toMatchObject({ newRuns: 0, storedRuns: runs });
+      expect(resultsCsv(outcome)).toBe(finished);
+    }
+  });
+
+  test('a half-finished sweep resumes to the results of the finished one', async () => {
+    const outcome = await copyOf('sweep-half-finished', 'sweep.yaml', fixtures).sweep();
+    expect(outcome.host).toMatchObject({ newRuns: runs - 3, storedRuns: 3 });
+    expect(resultsCsv(outcome)).toBe(finished);
+  });
 });
 
 describe('a folder grows', () => {

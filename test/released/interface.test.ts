@@ -1,18 +1,18 @@
-/** What programs and scripts written for release 0.1.0 rely on. */
+/** What programs and scripts written for an earlier release rely on. */
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { buildProgram } from '../../dist/src/cli/program.js';
 import * as library from '../../dist/src/index.js';
 import { ROOT } from '../support/cli.js';
-import { FIXTURES } from './fixtures.js';
+import { fixturesOf, RELEASES } from './fixtures.js';
 
-const RESULTS = join(FIXTURES, 'results');
+const resultsOf = (release) => join(fixturesOf(release), 'results');
 
-test.each(readdirSync(RESULTS))(
-  'the stored result %s repeats, with every field that it had',
-  async (name) => {
-    const { host, ...stored } = JSON.parse(readFileSync(join(RESULTS, name), 'utf8'));
+test.each(RELEASES.flatMap((release) => readdirSync(resultsOf(release)).map((name) => [name, release])))(
+  'the stored result %s of %s repeats, with every field that it had',
+  async (name, release) => {
+    const { host, warnings: _, ...stored } = JSON.parse(readFileSync(join(resultsOf(release), name), 'utf8'));
     const result = await library.run(stored.scenario, { engine: 'inline' });
     // Intervals have been corrected since: they widen where batches are correlated.
     for (const metrics of [stored.metrics, ...stored.metrics.classes]) {
@@ -24,12 +24,13 @@ test.each(readdirSync(RESULTS))(
 );
 
 test('the library has its exports and types', () => {
-  for (const name of ['loadScenario', 'run', 'Simulation', 'InputError', 'RunError']) {
+  for (const name of ['loadScenario', 'run', 'Simulation', 'sweep', 'Sweep', 'InputError', 'RunError']) {
     expect({ ...library }[name]).toBeTypeOf('function');
   }
   const declarations = readFileSync(join(ROOT, 'dist/src/index.d.ts'), 'utf8').replace(/^import .*/gm, '');
   const types =
-    'ForkingJob Loads PlacedJob Policy Share JobRecord Progress RunOptions RunResult Scenario ScenarioInput LoadOptions SimulationEvents';
+    'ForkingJob Loads PlacedJob Policy Share JobRecord Progress RunOptions RunResult Scenario ScenarioInput LoadOptions SimulationEvents ' +
+    'SweepEvents SweepOptions Allocation ForkDecision HomeDecision PolicySource Metric SweepProgress SweepOutcome SweepPoint Warning';
   for (const name of types.split(' ')) {
     expect(declarations).toMatch(new RegExp(`export (type \\{[^}]*|interface )\\b${name}\\b`));
   }
@@ -39,8 +40,11 @@ test.each(
   Object.entries({
     run: '--set --engine --workers --live-actors --policy --json --jobs-csv --report --trace --window',
     check: '--set --json',
-    sweep: '--out --set --workers --slurm --array-size --json',
-    tune: '--out --set --workers --json',
+    sweep: '--out --set --policy --metric --workers --slurm --array-size --json',
+    tune: '--out --set --policy --workers --json',
+    init: '--machine --log',
+    launch: '--scenario --threads --policy --log --resume --dry-run',
+    calibrate: '--threads --rounds --out --json',
     stress: '--set --cases --seed --policy --timeout',
     reproduce: '--out --quick --workers --json',
   }),

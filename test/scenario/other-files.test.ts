@@ -6,7 +6,7 @@ import { ROOT } from '../support/cli.js';
 import { scratchFiles } from '../support/scratch-files.js';
 
 const save = scratchFiles();
-const FIXTURES = join(ROOT, 'test/released/fixtures');
+const FIXTURES = join(ROOT, 'test/released/fixtures/0.1.0');
 
 const inputsOf = (kind) =>
   readdirSync(join(ROOT, 'test/faults'), { recursive: true })

@@ -6,7 +6,7 @@ import { sweepSummary } from '../../dist/src/report/sweep-summary.js';
 import { readDocument } from '../../dist/src/scenario/read.js';
 import { gridOf } from '../../dist/src/study/sweep/grid.js';
 import { METRICS, metricNamed } from '../../dist/src/study/sweep/metrics.js';
-import { FIXTURES } from '../released/fixtures.js';
+import { fixturesOf } from '../released/fixtures.js';
 import { SMALL, scratchSweeps } from './sweeps.js';
 
 const newSweep = scratchSweeps();
@@ -119,7 +119,9 @@ describe('a folder', () => {
   });
 
   test('holds a resolved file that leaves open the defaults in which points differ', async () => {
-    const sweep = { variants: { generated: {}, logged: { 'workload.trace': join(FIXTURES, 'log.swf') } } };
+    const sweep = {
+      variants: { generated: {}, logged: { 'workload.trace': join(fixturesOf('0.1.0'), 'log.swf') } },
+    };
     const grid = await gridFor({
       timeUnit: 'ms',
       system: { poolSize: 30 },

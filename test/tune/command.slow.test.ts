@@ -10,7 +10,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { FIXTURES } from '../released/fixtures.js';
+import { fixturesOf, RELEASES } from '../released/fixtures.js';
 import { AWKWARD_NAMES, browserPages, clippedTexts, rowsOf, textsOf } from '../report/html/browser.js';
 import { numapool, numapoolJson } from '../support/cli.js';
 import { scratchFolders } from '../support/scratch-files.js';
@@ -110,7 +110,8 @@ test("--policy places the jobs of every run with the user's rules", async () => 
   });
 });
 
-describe('a folder of release 0.1.0', () => {
+describe.each(RELEASES)('a folder of release %s', (release) => {
+  const FIXTURES = fixturesOf(release);
   const RELEASED = join(FIXTURES, 'tune');
   const filesIn = (folder, pattern) =>
     Object.fromEntries(
@@ -142,6 +143,6 @@ describe('a folder of release 0.1.0', () => {
     expect(Object.keys(after).sort()).toEqual(Object.keys(filesIn(RELEASED, RESULTS)).sort());
     expect(after['tuned.yaml']).toBe(readFileSync(join(RELEASED, 'tuned.yaml'), 'utf8'));
     expect(result.sensitivity).toHaveLength(3);
-    expect(result.notes.join()).toContain('0.1.0 began this folder');
+    expect(result.notes.join().includes('0.1.0 began this folder')).toBe(release === '0.1.0');
   });
 });
