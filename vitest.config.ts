@@ -11,7 +11,7 @@ const common = {
 
 export default defineConfig({
   test: {
-    globalSetup: 'test/support/build.ts',
+    globalSetup: 'test/helpers/build.ts',
     // The default leaves one core free, which on two cores doubles the time.
     maxWorkers: '100%',
     // The verbose reporter is the one that prints why a test was skipped.

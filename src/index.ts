@@ -17,7 +17,7 @@ export type {
   PolicySource,
 } from './placement/policy.js';
 export type { Progress, RunOptions } from './run/simulate.js';
-export type { Scenario, ScenarioInput } from './scenario/schema/scenario.js';
+export type { Scenario, ScenarioInput } from './schema/scenario.js';
 export type { JobRecord, RunResult } from './stats/result.js';
 export type { Metric } from './study/sweep/metrics.js';
 export type { SweepProgress } from './study/sweep/run-sweep.js';

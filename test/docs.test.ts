@@ -5,7 +5,7 @@ import { planOf } from '../dist/src/scenario/plan.js';
 import { readDocument } from '../dist/src/scenario/read.js';
 import { gridOf } from '../dist/src/study/sweep/grid.js';
 import { generatedFiles } from '../scripts/generated.mjs';
-import { ROOT, start } from './support/cli.js';
+import { ROOT, start } from './helpers/cli.js';
 
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 const filesIn = (folder, ending) =>

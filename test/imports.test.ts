@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { ROOT } from './support/cli.js';
+import { ROOT } from './helpers/cli.js';
 
 /** A folder may import from those in the rows below it, and from itself. */
 const LAYERS = [
@@ -17,7 +17,7 @@ const LAYERS = [
   ['src/model'],
   ['src/topology', 'src/workload', 'src/statechart', 'machines'],
   ['src/placement'],
-  ['src/scenario/schema'],
+  ['src/schema'],
   ['src/support'],
   ['src/kernel'],
   ['src/structures'],

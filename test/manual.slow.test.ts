@@ -7,9 +7,9 @@
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { MAIN, ROOT, start } from './support/cli.js';
-import { LINUX, needs } from './support/needs.js';
-import { scratchFolders } from './support/scratch-files.js';
+import { MAIN, ROOT, start } from './helpers/cli.js';
+import { LINUX, needs } from './helpers/needs.js';
+import { scratchFolders } from './helpers/scratch-files.js';
 
 const newFolder = scratchFolders();
 // The README launches real jobs.

@@ -1,9 +1,9 @@
 /** The pools of this host that a launch uses. */
 import { ScenarioDocument, valueAt } from '../scenario/document.js';
 import { planOf } from '../scenario/plan.js';
-import type { PolicySettings } from '../scenario/schema/policy.js';
-import type { Scenario } from '../scenario/schema/scenario.js';
-import type { SystemSettings } from '../scenario/schema/system.js';
+import type { PolicySettings } from '../schema/policy.js';
+import type { Scenario } from '../schema/scenario.js';
+import type { SystemSettings } from '../schema/system.js';
 import { InputError } from '../support/errors.js';
 import type { Warning } from '../support/warning.js';
 import { plural } from '../support/words.js';

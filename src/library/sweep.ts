@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { EventEmitter } from 'eventemitter3';
 import { ScenarioDocument } from '../scenario/document.js';
 import { readDocument } from '../scenario/read.js';
-import type { ScenarioInput } from '../scenario/schema/scenario.js';
+import type { ScenarioInput } from '../schema/scenario.js';
 import { withPinned } from '../study/sweep/axes.js';
 import { type Metric, metricNamed } from '../study/sweep/metrics.js';
 import type { SweepProgress } from '../study/sweep/run-sweep.js';

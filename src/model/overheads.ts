@@ -1,8 +1,8 @@
 /** Every overhead of the model: what a placement adds to a thread's work, and what a dispatch costs. */
 import { toTicks } from '../kernel/ticks.js';
 import type { Allocation, Loads } from '../placement/policy.js';
-import type { OverheadSettings } from '../scenario/schema/overheads.js';
-import type { PolicySettings } from '../scenario/schema/policy.js';
+import type { OverheadSettings } from '../schema/overheads.js';
+import type { PolicySettings } from '../schema/policy.js';
 import { CachePairs } from '../topology/cache-pairs.js';
 import type { Machine } from '../topology/machine.js';
 

@@ -1,5 +1,5 @@
 import { toTicks } from '../kernel/ticks.js';
-import type { Scenario } from '../scenario/schema/scenario.js';
+import type { Scenario } from '../schema/scenario.js';
 import { alignmentTicks } from './overheads.js';
 
 /** What the actors need of a scenario, in ticks. Plain data, so that it can be sent to a worker. */

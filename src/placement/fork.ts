@@ -1,6 +1,6 @@
 import { EventQueue } from '../kernel/event-queue.js';
 import type { Random } from '../kernel/random.js';
-import type { PolicySettings } from '../scenario/schema/policy.js';
+import type { PolicySettings } from '../schema/policy.js';
 import type { Allocation, ForkDecision, ForkingJob, Loads } from './policy.js';
 import { inTieOrder } from './ranking.js';
 

@@ -1,5 +1,5 @@
 import type { Random } from '../kernel/random.js';
-import type { PolicySettings } from '../scenario/schema/policy.js';
+import type { PolicySettings } from '../schema/policy.js';
 import type { HomeDecision, Loads } from './policy.js';
 import { inTieOrder } from './ranking.js';
 

@@ -2,7 +2,7 @@
 
 import { toTicks } from '../kernel/ticks.js';
 import type { Plan } from '../scenario/plan.js';
-import type { Scenario } from '../scenario/schema/scenario.js';
+import type { Scenario } from '../schema/scenario.js';
 import type { CoordinationCost } from '../stats/coordination-cost.js';
 import type { JobMetrics, RunResult, TimeSplit } from '../stats/result.js';
 import { formatEstimate, formatNumber, formatPercent, plural } from '../support/words.js';

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
+import { isHost, LAYOUT_KEYS as LAYOUT_NAMES } from '../schema/system.js';
 import { InputError } from '../support/errors.js';
-import { isHost, LAYOUT_KEYS as LAYOUT_NAMES } from './schema/system.js';
 
 export type KeyPath = readonly (string | number)[];
 

@@ -1,9 +1,10 @@
 /** Finds the keys that a scenario sets in vain, by the table in key-relevance.ts. */
+
+import { scenarioSchema } from '../schema/scenario.js';
 import type { Warning } from '../support/warning.js';
 import { allOf } from '../support/words.js';
 import { pathOf, type ScenarioDocument, valueAt } from './document.js';
 import { KEY_RELEVANCE, type Setup } from './key-relevance.js';
-import { scenarioSchema } from './schema/scenario.js';
 
 /** A key that has no effect on a run. */
 export interface IgnoredKey {

@@ -4,11 +4,11 @@ import { overheadModelOf, switchCosts } from '../model/overheads.js';
 import { holdsProcessors, type ModelParameters } from '../model/parameters.js';
 import { candidateCount } from '../placement/fork.js';
 import type { Allocation, Loads } from '../placement/policy.js';
+import type { Scenario } from '../schema/scenario.js';
 import type { Warning } from '../support/warning.js';
 import { formatNumber, plural } from '../support/words.js';
 import { largestPoolSize, type Machine } from '../topology/machine.js';
 import type { Workload } from './resolve/workload.js';
-import type { Scenario } from './schema/scenario.js';
 
 /** Overheads that make work this many times as long are implausible. */
 export const IMPLAUSIBLE_FACTOR = 3;

@@ -1,6 +1,6 @@
 import { isAbsolute } from 'node:path';
+import type { Scenario } from '../schema/scenario.js';
 import { pathOf, valueAt } from './document.js';
-import type { Scenario } from './schema/scenario.js';
 
 const FILE_KEYS = ['system.topology', 'system.distances', 'workload.trace'];
 

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { scenarioSchema } from './schema/scenario.js';
+import { scenarioSchema } from '../schema/scenario.js';
 
 export type JsonSchema = z.core.JSONSchema.JSONSchema;
 

@@ -2,8 +2,8 @@
 
 import { overheadModelName } from '../model/overheads.js';
 import { holdsProcessors } from '../model/parameters.js';
+import type { Scenario } from '../schema/scenario.js';
 import type { Machine } from '../topology/machine.js';
-import type { Scenario } from './schema/scenario.js';
 
 export interface Setup {
   scenario: Scenario;

@@ -1,4 +1,5 @@
 import { type ModelParameters, parametersOf } from '../model/parameters.js';
+import type { Scenario } from '../schema/scenario.js';
 import { SettingError } from '../support/errors.js';
 import type { Warning } from '../support/warning.js';
 import type { Machine } from '../topology/machine.js';
@@ -13,7 +14,6 @@ import { resolveMachine } from './resolve/machine.js';
 import { resolveRunLength } from './resolve/run-length.js';
 import type { Resolved } from './resolve/step.js';
 import { resolveWorkload, type Workload } from './resolve/workload.js';
-import type { Scenario } from './schema/scenario.js';
 import { parseScenario } from './time-unit.js';
 
 /** A scenario that has passed every check, with the files that it names read: all that a run needs. */

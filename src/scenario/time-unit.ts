@@ -1,8 +1,8 @@
 /** What a scenario's `timeUnit` means for reading it and for labelling its results. */
 import { toTicks } from '../kernel/ticks.js';
+import { type Scenario, scenarioSchema } from '../schema/scenario.js';
+import { inTimeUnit } from '../schema/written-time.js';
 import { pathOf, valueAt } from './document.js';
-import { type Scenario, scenarioSchema } from './schema/scenario.js';
-import { inTimeUnit } from './schema/written-time.js';
 
 type Timed = Pick<Scenario, 'timeUnit'>;
 

@@ -1,5 +1,5 @@
 /** The one way in which runs become a mean and its 90% interval. docs/statistics.md gives the method. */
-import type { Scenario } from '../scenario/schema/scenario.js';
+import type { Scenario } from '../schema/scenario.js';
 import { batchHalfWidth, estimate, meanOf } from './interval.js';
 import type { Interval } from './result.js';
 

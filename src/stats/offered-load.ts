@@ -1,5 +1,5 @@
 import type { PoolTotals } from '../model/measurements.js';
-import type { Scenario } from '../scenario/schema/scenario.js';
+import type { Scenario } from '../schema/scenario.js';
 import { classesOf } from '../workload/classes.js';
 import { ratio } from './sums.js';
 

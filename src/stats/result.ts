@@ -1,7 +1,7 @@
 /** What a run gives back. Times are in units. A figure that a saturated run cannot give is null. */
 
 import type { HostCost } from '../engine/host-cost.js';
-import type { Scenario } from '../scenario/schema/scenario.js';
+import type { Scenario } from '../schema/scenario.js';
 import type { Warning } from '../support/warning.js';
 import type { TraceFacts } from '../workload/job-list.js';
 import type { CoordinationCost } from './coordination-cost.js';

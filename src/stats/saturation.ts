@@ -2,7 +2,7 @@
 
 import { type PoolStatus, queuedJobsOf } from '../model/measurements.js';
 import type { Plan } from '../scenario/plan.js';
-import type { Scenario } from '../scenario/schema/scenario.js';
+import type { Scenario } from '../schema/scenario.js';
 import { arrivalRate } from '../workload/classes.js';
 import { hasFreshJobs } from './estimator.js';
 import { meanOf } from './interval.js';

@@ -1,7 +1,7 @@
 /** Says when a run of generated jobs cannot support its interval. docs/statistics.md gives the rules. */
 
 import { coldStartWarnings, roundedJobs } from '../scenario/resolve/run-length.js';
-import type { Scenario } from '../scenario/schema/scenario.js';
+import type { Scenario } from '../schema/scenario.js';
 import type { Warning } from '../support/warning.js';
 import { formatNumber, formatPercent, plural } from '../support/words.js';
 import { arrivalRate } from '../workload/classes.js';

@@ -1,4 +1,4 @@
-import { isHost, LAYOUT_KEYS, type SystemSettings } from '../scenario/schema/system.js';
+import { isHost, LAYOUT_KEYS, type SystemSettings } from '../schema/system.js';
 import { SettingError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
 import { sum } from '../support/sum.js';

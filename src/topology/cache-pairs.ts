@@ -1,6 +1,6 @@
 import type { Allocation } from '../placement/policy.js';
+import { groupBy } from '../structures/group-by.js';
 import { sum } from '../support/sum.js';
-import { groupBy } from './group-by.js';
 import type { Machine } from './machine.js';
 
 interface PoolCaches {

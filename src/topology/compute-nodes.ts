@@ -1,7 +1,7 @@
-import type { SystemSettings } from '../scenario/schema/system.js';
+import type { SystemSettings } from '../schema/system.js';
+import { groupBy } from '../structures/group-by.js';
 import { SettingError } from '../support/errors.js';
 import { plural } from '../support/words.js';
-import { groupBy } from './group-by.js';
 import type { Processor } from './machine.js';
 import type { CpuLabels, NumaNode, Topology } from './topology.js';
 

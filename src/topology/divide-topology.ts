@@ -1,11 +1,11 @@
-import type { SystemSettings } from '../scenario/schema/system.js';
+import type { SystemSettings } from '../schema/system.js';
+import { groupBy } from '../structures/group-by.js';
 import { SettingError } from '../support/errors.js';
 import { sum } from '../support/sum.js';
 import { plural } from '../support/words.js';
 import { type ComputeNodes, computeNodesOf } from './compute-nodes.js';
 import { formatCpuList } from './cpu-list.js';
 import { fillPools } from './fill-pools.js';
-import { groupBy } from './group-by.js';
 import { type Grouping, type Machine, PART_NAMES, type PoolLayout, type Processor } from './machine.js';
 import { fillWithNearest } from './nearest.js';
 import { poolDistances } from './pool-distances.js';

@@ -1,8 +1,9 @@
 /** Chooses the processors of pools whose sizes are given. */
+
+import { groupBy } from '../structures/group-by.js';
 import { sum } from '../support/sum.js';
 import { type Portion, packPools } from './bin-packing.js';
 import type { ComputeNodes } from './compute-nodes.js';
-import { groupBy } from './group-by.js';
 import type { Grouping, Processor } from './machine.js';
 import { fillWithNearest, TOLERANCE } from './nearest.js';
 import { poolDistances } from './pool-distances.js';

@@ -1,5 +1,5 @@
 /** Machines of the five architecture classes in the paper's Table 1. Each has 60 processors by default. */
-import type { InlineTopologySettings as Settings } from '../scenario/schema/system.js';
+import type { InlineTopologySettings as Settings } from '../schema/system.js';
 import { SettingError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
 import { formatNumber } from '../support/words.js';

@@ -1,4 +1,4 @@
-import type { InlineTopologySettings } from '../scenario/schema/system.js';
+import type { InlineTopologySettings } from '../schema/system.js';
 import { SettingError } from '../support/errors.js';
 
 /** All kinds of machine share one schema, so each refuses the keys of the others. */

@@ -1,5 +1,5 @@
 /** A machine written out in the scenario itself, which is how a result records `topology: host`. */
-import type { InlineTopologySettings, ListedNode } from '../scenario/schema/system.js';
+import type { InlineTopologySettings, ListedNode } from '../schema/system.js';
 import { InputError, SettingError } from '../support/errors.js';
 import { plural } from '../support/words.js';
 import { parseCpuList } from './cpu-list.js';

@@ -1,6 +1,6 @@
+import { groupBy } from '../structures/group-by.js';
 import type { Portion } from './bin-packing.js';
 import type { ComputeNodes } from './compute-nodes.js';
-import { groupBy } from './group-by.js';
 import type { Machine, Processor } from './machine.js';
 
 /** A table of more pools than this would have over a million entries. */

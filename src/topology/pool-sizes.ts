@@ -1,4 +1,4 @@
-import type { SystemSettings } from '../scenario/schema/system.js';
+import type { SystemSettings } from '../schema/system.js';
 import { SettingError } from '../support/errors.js';
 import { sum } from '../support/sum.js';
 import { formatNumber, plural } from '../support/words.js';

@@ -1,6 +1,6 @@
 /** The scenario that `init --machine` writes: a real machine, with present-day values in place of 1991's. */
 import { isAbsolute, relative, resolve } from 'node:path';
-import { isHost } from '../scenario/schema/system.js';
+import { isHost } from '../schema/system.js';
 import { plural } from '../support/words.js';
 import { buildMachine } from './build-machine.js';
 import { type Machine, PART_NAMES } from './machine.js';

@@ -1,4 +1,4 @@
-import type { WorkloadSettings } from '../scenario/schema/workload.js';
+import type { WorkloadSettings } from '../schema/workload.js';
 
 export interface JobClass {
   name: string;

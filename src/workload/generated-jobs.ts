@@ -1,7 +1,7 @@
 import { exponential, jobKey } from '../kernel/draws.js';
 import type { Random } from '../kernel/random.js';
 import { toTicks } from '../kernel/ticks.js';
-import type { WorkloadSettings } from '../scenario/schema/workload.js';
+import type { WorkloadSettings } from '../schema/workload.js';
 import { BoundedGeometric } from './bounded-geometric.js';
 import { arrivalRate, classesOf, type JobClass } from './classes.js';
 import type { Demand, JobSource } from './job-source.js';

@@ -2,7 +2,7 @@
 import { randomGamma, randomLogNormal } from 'd3-random';
 import { exponential, jobKey, threadDraw } from '../kernel/draws.js';
 import type { Random } from '../kernel/random.js';
-import type { WorkloadSettings } from '../scenario/schema/workload.js';
+import type { WorkloadSettings } from '../schema/workload.js';
 
 type WorkShape = WorkloadSettings['workShape'];
 

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { ROOT, start } from '../support/cli.js';
-import { scratchFolders } from '../support/scratch-files.js';
+import { ROOT, start } from '../helpers/cli.js';
+import { scratchFolders } from '../helpers/scratch-files.js';
 
 const newFolder = scratchFolders();
 const MINUTES = 60_000;

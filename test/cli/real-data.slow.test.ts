@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { numapoolJson } from '../support/cli.js';
-import { needs, SHARED, sharedFile } from '../support/needs.js';
-import { scratchFiles } from '../support/scratch-files.js';
+import { numapoolJson } from '../helpers/cli.js';
+import { needs, SHARED, sharedFile } from '../helpers/needs.js';
+import { scratchFiles } from '../helpers/scratch-files.js';
 
 needs(SHARED);
 const save = scratchFiles();

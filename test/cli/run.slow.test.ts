@@ -2,8 +2,8 @@ import { linkSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { MAIN, numapool, numapoolJson, start } from '../support/cli.js';
-import { scratchFiles, scratchFolders } from '../support/scratch-files.js';
+import { MAIN, numapool, numapoolJson, start } from '../helpers/cli.js';
+import { scratchFiles, scratchFolders } from '../helpers/scratch-files.js';
 
 const newFolder = scratchFolders();
 const save = scratchFiles();

@@ -2,8 +2,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
-import { numapool, numapoolJson } from '../support/cli.js';
-import { scratchFiles, scratchFolders } from '../support/scratch-files.js';
+import { numapool, numapoolJson } from '../helpers/cli.js';
+import { scratchFiles, scratchFolders } from '../helpers/scratch-files.js';
 
 const newFolder = scratchFolders();
 const save = scratchFiles();

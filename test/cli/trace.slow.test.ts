@@ -4,8 +4,8 @@ import { beforeAll, expect, test } from 'vitest';
 import { PerfettoTrace } from '../../dist/src/report/perfetto.js';
 import { simulate } from '../../dist/src/run/simulate.js';
 import { planOfData } from '../../dist/src/scenario/plan.js';
-import { numapool, numapoolJson } from '../support/cli.js';
-import { scratchFolders } from '../support/scratch-files.js';
+import { numapool, numapoolJson } from '../helpers/cli.js';
+import { scratchFolders } from '../helpers/scratch-files.js';
 
 const newFolder = scratchFolders();
 const CASE = 'test/cases/costs-2.json';

@@ -1,7 +1,7 @@
 import { describe, expect, test, vi } from 'vitest';
 import { endSessions, membersOf } from '../../dist/src/launch/processes/end-sessions.js';
 import { liveProcess } from '../../dist/src/launch/processes/process-table.js';
-import { LINUX, needs } from '../support/needs.js';
+import { LINUX, needs } from '../helpers/needs.js';
 
 test("a session's processes are found with those of the sessions that they made, and no others", () => {
   const processes = [

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { ArrivalQueue } from '../../dist/src/launch/arrival-queue.js';
 import { JobFile } from '../../dist/src/launch/job-file.js';
 import { parseJobLine } from '../../dist/src/launch/job-line.js';
-import { scratchFiles } from '../support/scratch-files.js';
+import { scratchFiles } from '../helpers/scratch-files.js';
 
 const save = scratchFiles();
 

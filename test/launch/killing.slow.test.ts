@@ -4,8 +4,8 @@ import { closeSync, openSync, readdirSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test, vi } from 'vitest';
 import { liveProcess } from '../../dist/src/launch/processes/process-table.js';
-import { start } from '../support/cli.js';
-import { LINUX, needs } from '../support/needs.js';
+import { start } from '../helpers/cli.js';
+import { LINUX, needs } from '../helpers/needs.js';
 import { launchFolders, ONE_PROCESSOR } from './launching.js';
 
 needs(LINUX);

@@ -1,7 +1,7 @@
 import { readdirSync, symlinkSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { requireLinux } from '../../dist/src/launch/layout.js';
-import { findProgram, LINUX, needs } from '../support/needs.js';
+import { findProgram, LINUX, needs } from '../helpers/needs.js';
 import { launchFolders, ONE_PROCESSOR } from './launching.js';
 
 const newFolder = launchFolders();

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { MAIN, start } from '../support/cli.js';
-import { scratchFolders } from '../support/scratch-files.js';
+import { MAIN, start } from '../helpers/cli.js';
+import { scratchFolders } from '../helpers/scratch-files.js';
 
 /** One processor, which every host has, so that jobs run one after another. */
 export const ONE_PROCESSOR = { 'one.yaml': 'system: { pools: [1] }' };

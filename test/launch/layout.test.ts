@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { layoutOf } from '../../dist/src/launch/layout.js';
 import { readDocument } from '../../dist/src/scenario/read.js';
-import { LINUX, needs } from '../support/needs.js';
-import { scratchFiles } from '../support/scratch-files.js';
+import { LINUX, needs } from '../helpers/needs.js';
+import { scratchFiles } from '../helpers/scratch-files.js';
 
 const save = scratchFiles();
 const layoutFrom = async (text) => layoutOf(await readDocument(save(text)));

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { LaunchLog } from '../../dist/src/launch/log/launch-log.js';
 import { HEADER, rowOf } from '../../dist/src/launch/log/rows.js';
-import { LINUX, needs } from '../support/needs.js';
-import { scratchFiles } from '../support/scratch-files.js';
+import { LINUX, needs } from '../helpers/needs.js';
+import { scratchFiles } from '../helpers/scratch-files.js';
 
 const save = scratchFiles();
 const ended = (line, text, status = 0) => ({

@@ -1,7 +1,7 @@
 /** One boot of the emulated machine: nodes of CPUs 0-3 and 4-7 at distance 21, with a cache for each two CPUs. */
 import { beforeAll, expect, test } from 'vitest';
-import { NUMA_VM, needs } from '../support/needs.js';
-import { onNumaVm } from '../support/numa-vm.js';
+import { NUMA_VM, needs } from '../helpers/needs.js';
+import { onNumaVm } from '../helpers/numa-vm.js';
 import { launchFolders } from './launching.js';
 import { simulatedList } from './simulated-list.js';
 

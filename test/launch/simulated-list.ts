@@ -1,5 +1,5 @@
 import { randomStream } from '../../dist/src/kernel/random.js';
-import { simulate } from '../support/simulate.js';
+import { simulate } from '../helpers/simulate.js';
 
 /** Two nodes of two caches, as on the emulated machine. */
 const TOPOLOGY = {

@@ -1,9 +1,9 @@
 import { cpSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { ROOT } from '../support/cli.js';
-import { scratchFolders } from '../support/scratch-files.js';
-import { byHand } from '../support/simulate.js';
+import { ROOT } from '../helpers/cli.js';
+import { scratchFolders } from '../helpers/scratch-files.js';
+import { byHand } from '../helpers/simulate.js';
 
 const newFolder = scratchFolders();
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { byHand, simulate } from '../support/simulate.js';
+import { byHand, simulate } from '../helpers/simulate.js';
 
 /** The actions of the processor chart that put a thread on a processor. */
 const DISPATCHES = ['switchIn', 'rotate', 'takeNext'];

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
-import { ENGINES, simulate } from '../support/simulate.js';
+import { ENGINES, simulate } from '../helpers/simulate.js';
 
 const read = (name) => readFileSync(new URL(`../cases/${name}`, import.meta.url), 'utf8');
 const cases = readdirSync(new URL('../cases', import.meta.url)).filter((name) => name.endsWith('.json'));

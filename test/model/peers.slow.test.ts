@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { AGREEMENT, buildPeers, hasCompiler, meansOnSameJobs, python } from '../../bench/peers.mjs';
-import { needs } from '../support/needs.js';
-import { scratchFolders } from '../support/scratch-files.js';
+import { needs } from '../helpers/needs.js';
+import { scratchFolders } from '../helpers/scratch-files.js';
 
 needs({ isMet: hasCompiler && python, reason: 'needs g++ and SimPy' });
 const folder = scratchFolders()();

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { plainModel } from '../support/plain-model.js';
-import { simulate } from '../support/simulate.js';
+import { plainModel } from '../helpers/plain-model.js';
+import { simulate } from '../helpers/simulate.js';
 
 const placements = ({ jobs }) =>
   jobs.map(({ home, actual, pools, finish }) => ({ home, actual, pools, finish }));

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { mmcResponseTime } from '../../bench/coverage-panel.mjs';
 import { run } from '../../dist/src/index.js';
 import { BoundedGeometric } from '../../dist/src/workload/bounded-geometric.js';
-import { NO_OVERHEADS } from '../support/simulate.js';
+import { NO_OVERHEADS } from '../helpers/simulate.js';
 
 const inline = (scenario) => run(scenario, { engine: 'inline' });
 const relativeError = (value, expected) => Math.abs(value / expected - 1);

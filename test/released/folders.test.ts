@@ -8,8 +8,8 @@ import { parseSetting, readDocument } from '../../dist/src/scenario/read.js';
 import { readingOf } from '../../dist/src/study/sweep/reading.js';
 import { correctionSince } from '../../dist/src/study/sweep/revisions.js';
 import { runSweep } from '../../dist/src/study/sweep/run-sweep.js';
-import { scratchFolders } from '../support/scratch-files.js';
-import { onThisThread } from '../sweep/sweeps.js';
+import { scratchFolders } from '../helpers/scratch-files.js';
+import { onThisThread } from '../study/sweep/sweeps.js';
 import { fixturesOf, RELEASES } from './fixtures.js';
 
 const FIRST = fixturesOf('0.1.0');

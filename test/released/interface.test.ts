@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { buildProgram } from '../../dist/src/cli/program.js';
 import * as library from '../../dist/src/index.js';
-import { ROOT } from '../support/cli.js';
+import { ROOT } from '../helpers/cli.js';
 import { fixturesOf, RELEASES } from './fixtures.js';
 
 const resultsOf = (release) => join(fixturesOf(release), 'results');

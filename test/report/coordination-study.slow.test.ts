@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { formatEstimate } from '../../dist/src/support/words.js';
-import { numapoolJson, ROOT, start } from '../support/cli.js';
-import { scratchFolders } from '../support/scratch-files.js';
+import { numapoolJson, ROOT, start } from '../helpers/cli.js';
+import { scratchFolders } from '../helpers/scratch-files.js';
 
 const newFolder = scratchFolders();
 const STUDY = 'scenarios/coordination';

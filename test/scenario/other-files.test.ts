@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadScenario } from '../../dist/src/index.js';
-import { ROOT } from '../support/cli.js';
-import { scratchFiles } from '../support/scratch-files.js';
+import { ROOT } from '../helpers/cli.js';
+import { scratchFiles } from '../helpers/scratch-files.js';
 
 const save = scratchFiles();
 const FIXTURES = join(ROOT, 'test/released/fixtures/0.1.0');

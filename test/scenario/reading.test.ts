@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { planOf } from '../../dist/src/scenario/plan.js';
 import { parseSetting, readDocument } from '../../dist/src/scenario/read.js';
 import { InputError } from '../../dist/src/support/errors.js';
-import { scratchFiles, scratchFolders } from '../support/scratch-files.js';
+import { scratchFiles, scratchFolders } from '../helpers/scratch-files.js';
 
 const save = scratchFiles();
 const newFolder = scratchFolders();

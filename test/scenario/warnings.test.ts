@@ -6,7 +6,7 @@ import { KEY_RELEVANCE } from '../../dist/src/scenario/key-relevance.js';
 import { longRunNote } from '../../dist/src/scenario/long-run.js';
 import { planOf } from '../../dist/src/scenario/plan.js';
 import { parseSetting } from '../../dist/src/scenario/read.js';
-import { simulate } from '../support/simulate.js';
+import { simulate } from '../helpers/simulate.js';
 
 const SOURCE = { origin: 'scenario', defaultName: 'scenario', directory: '.' };
 const BASE = { system: { poolSize: 20 }, run: { jobs: 40, warmup: 20 } };

@@ -4,7 +4,7 @@ import { FigureBatches } from '../../dist/src/stats/batches.js';
 import { differenceOf, measureOf } from '../../dist/src/stats/estimator.js';
 import { estimate, studentT95 } from '../../dist/src/stats/interval.js';
 import { formatEstimate } from '../../dist/src/support/words.js';
-import { byHand, simulate } from '../support/simulate.js';
+import { byHand, simulate } from '../helpers/simulate.js';
 
 const series = (valueAt) => Array.from({ length: 20 }, (_, at) => valueAt(at));
 const widening = (batches) =>

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { numapoolJson, ROOT } from '../support/cli.js';
+import { numapoolJson, ROOT } from '../helpers/cli.js';
 
 const FAULTS = join(ROOT, 'test/faults');
 

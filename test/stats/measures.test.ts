@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { byHand, simulate } from '../support/simulate.js';
+import { byHand, simulate } from '../helpers/simulate.js';
 
 describe('one job over two pools, with latency 2 and decisions of 1', () => {
   // Home 0-1, start 1-3, INIT 3-13, request 13-15, fork 15-16, spawns 16-18, PARA 18-138,

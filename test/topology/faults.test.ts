@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { planOf } from '../../dist/src/scenario/plan.js';
 import { readDocument } from '../../dist/src/scenario/read.js';
 import { InputError } from '../../dist/src/support/errors.js';
-import { ROOT } from '../support/cli.js';
+import { ROOT } from '../helpers/cli.js';
 
 const FAULTS = join(ROOT, 'test/faults');
 

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { buildMachine } from '../../dist/src/topology/build-machine.js';
 import { distanceTable } from '../../dist/src/topology/pool-distances.js';
-import { NUMA_VM, needs } from '../support/needs.js';
-import { onNumaVm } from '../support/numa-vm.js';
-import { scratchFiles, scratchFolders } from '../support/scratch-files.js';
+import { NUMA_VM, needs } from '../helpers/needs.js';
+import { onNumaVm } from '../helpers/numa-vm.js';
+import { scratchFiles, scratchFolders } from '../helpers/scratch-files.js';
 
 needs(NUMA_VM);
 

@@ -6,8 +6,8 @@ import { planOfData } from '../../dist/src/scenario/plan.js';
 import { buildMachine } from '../../dist/src/topology/build-machine.js';
 import { parseCpuList } from '../../dist/src/topology/cpu-list.js';
 import { describeHost } from '../../dist/src/topology/host.js';
-import { scratchFolders } from '../support/scratch-files.js';
-import { outcome, simulate } from '../support/simulate.js';
+import { scratchFolders } from '../helpers/scratch-files.js';
+import { outcome, simulate } from '../helpers/simulate.js';
 
 const newFolder = scratchFolders();
 const SYSTEM = 'sys/devices/system';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { planOfData } from '../../dist/src/scenario/plan.js';
-import { byHand, ENGINES, outcome, simulate } from '../support/simulate.js';
+import { byHand, ENGINES, outcome, simulate } from '../helpers/simulate.js';
 import { listed } from './samples.js';
 
 const ONE_NODE = listed(['0-7'], ['0-3', '4-7']);

@@ -2,11 +2,11 @@ import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { systemSchema } from '../../dist/src/scenario/schema/system.js';
+import { systemSchema } from '../../dist/src/schema/system.js';
 import { packageFile } from '../../dist/src/support/package-files.js';
 import { buildMachine } from '../../dist/src/topology/build-machine.js';
 import { parseCpuList } from '../../dist/src/topology/cpu-list.js';
-import { scratchFiles } from '../support/scratch-files.js';
+import { scratchFiles } from '../helpers/scratch-files.js';
 import { numactlOf } from './samples.js';
 
 const save = scratchFiles();

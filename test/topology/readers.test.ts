@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../dist/src/support/errors.js';
 import { buildMachine } from '../../dist/src/topology/build-machine.js';
-import { scratchFiles } from '../support/scratch-files.js';
+import { scratchFiles } from '../helpers/scratch-files.js';
 import { HWLOC_1, HWLOC_2, LSCPU, LSCPU_JSON, LSCPU_PARSE, NUMACTL, SAMPLES } from './samples.js';
 
 const save = scratchFiles();

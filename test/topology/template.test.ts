@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { planOf } from '../../dist/src/scenario/plan.js';
 import { readDocument } from '../../dist/src/scenario/read.js';
 import { machineTemplate } from '../../dist/src/topology/template.js';
-import { scratchFolders } from '../support/scratch-files.js';
+import { scratchFolders } from '../helpers/scratch-files.js';
 import { LSCPU, NUMACTL } from './samples.js';
 
 const newFolder = scratchFolders();

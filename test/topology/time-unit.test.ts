@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { planOf, planOfData } from '../../dist/src/scenario/plan.js';
 import { parseSetting, readDocument } from '../../dist/src/scenario/read.js';
-import { scratchFiles } from '../support/scratch-files.js';
+import { scratchFiles } from '../helpers/scratch-files.js';
 
 const save = scratchFiles();
 const system = { poolSize: 30 };

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { run } from '../../dist/src/index.js';
-import { NO_OVERHEADS } from '../support/simulate.js';
+import { NO_OVERHEADS } from '../helpers/simulate.js';
 
 const LOAD = 0.5;
 

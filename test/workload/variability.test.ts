@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { randomStream } from '../../dist/src/kernel/random.js';
 import { planOfData } from '../../dist/src/scenario/plan.js';
-import { workloadSchema } from '../../dist/src/scenario/schema/workload.js';
+import { workloadSchema } from '../../dist/src/schema/workload.js';
 import { GeneratedJobs } from '../../dist/src/workload/generated-jobs.js';
-import { simulate } from '../support/simulate.js';
+import { simulate } from '../helpers/simulate.js';
 
 const sourceOf = (workload) =>
   new GeneratedJobs(workloadSchema.parse(workload), 60, (name) => randomStream(1, 0, name));

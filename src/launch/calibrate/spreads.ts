@@ -1,8 +1,8 @@
 /** The ways to spread one set of threads over a machine, whose times calibration compares. */
 import { overheadModelOf } from '../../model/overheads.js';
 import { PoolView } from '../../placement/pool-view.js';
-import { overheadsSchema } from '../../scenario/schema/overheads.js';
-import { groupBy } from '../../topology/group-by.js';
+import { overheadsSchema } from '../../schema/overheads.js';
+import { groupBy } from '../../structures/group-by.js';
 import type { Processor } from '../../topology/machine.js';
 import type { KnownMachine } from '../layout.js';
 

@@ -1,7 +1,7 @@
 import { resizingChart } from '../../../machines/resizing.js';
 import { toTicks } from '../../kernel/ticks.js';
 import type { PoolView } from '../../placement/pool-view.js';
-import type { PolicySettings } from '../../scenario/schema/policy.js';
+import type { PolicySettings } from '../../schema/policy.js';
 import type { Behaviour, Chart } from '../../statechart/chart.js';
 import { Ring } from '../../structures/ring.js';
 import type { CoordinatorContext } from './context.js';

@@ -1,7 +1,7 @@
 /** The README of `apply/`: the commands that put the pools to use with each tool. */
 
 import type { Plan } from '../../scenario/plan.js';
-import type { PolicySettings } from '../../scenario/schema/policy.js';
+import type { PolicySettings } from '../../schema/policy.js';
 import type { Machine } from '../../topology/machine.js';
 import { describePools } from '../describe.js';
 import { wrapped } from '../text-table.js';

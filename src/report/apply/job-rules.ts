@@ -1,5 +1,5 @@
 /** What the tuned settings ask, in words, of whoever starts the jobs. */
-import type { PolicySettings } from '../../scenario/schema/policy.js';
+import type { PolicySettings } from '../../schema/policy.js';
 import { formatNumber, formatPercent } from '../../support/words.js';
 
 export function jobRules(policy: PolicySettings, poolSizes: readonly number[]): string[] {

@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
-import type { Scenario } from '../../scenario/schema/scenario.js';
 import { timeLabel } from '../../scenario/time-unit.js';
+import type { Scenario } from '../../schema/scenario.js';
 import type { Metrics, TimeSplit } from '../../stats/result.js';
 import { ratio } from '../../stats/sums.js';
 import { sum } from '../../support/sum.js';

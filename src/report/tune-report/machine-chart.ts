@@ -1,6 +1,7 @@
 /** The machine as nested boxes, with a square for each processor in its pool's colour. */
+
+import { groupBy } from '../../structures/group-by.js';
 import { plural } from '../../support/words.js';
-import { groupBy } from '../../topology/group-by.js';
 import type { Grouping, Machine, Processor } from '../../topology/machine.js';
 import { WIDTH } from '../charts/draw.js';
 import { textWidth } from '../charts/legend.js';

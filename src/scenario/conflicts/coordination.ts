@@ -1,7 +1,7 @@
 import { holdsProcessors } from '../../model/parameters.js';
+import type { Scenario } from '../../schema/scenario.js';
 import { formatNumber, plural } from '../../support/words.js';
 import type { Machine } from '../../topology/machine.js';
-import type { Scenario } from '../schema/scenario.js';
 import { refuseIf } from './refuse.js';
 
 /** Under `shared` with reports, each coordinator keeps some hundred bytes about each pool. */

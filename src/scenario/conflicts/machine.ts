@@ -1,5 +1,5 @@
+import type { Scenario } from '../../schema/scenario.js';
 import type { Machine } from '../../topology/machine.js';
-import type { Scenario } from '../schema/scenario.js';
 import { refuseIf } from './refuse.js';
 
 export function checkMachine({ overheads, policy }: Scenario, machine: Machine): void {

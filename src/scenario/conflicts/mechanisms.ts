@@ -1,9 +1,9 @@
 import { toUnits } from '../../kernel/ticks.js';
 import { switchCosts } from '../../model/overheads.js';
 import type { ModelParameters } from '../../model/parameters.js';
+import type { Scenario } from '../../schema/scenario.js';
 import { formatNumber } from '../../support/words.js';
 import { largestPoolSize, type Machine } from '../../topology/machine.js';
-import type { Scenario } from '../schema/scenario.js';
 import { refuseIf } from './refuse.js';
 
 /** Pool actors, dormant ones too, of a machine whose pools are resized. */

@@ -1,8 +1,8 @@
+import type { Scenario } from '../../schema/scenario.js';
+import { LAYOUT_KEYS } from '../../schema/system.js';
 import { SettingError } from '../../support/errors.js';
 import { heapShortage } from '../../support/heap.js';
 import { plural } from '../../support/words.js';
-import type { Scenario } from '../schema/scenario.js';
-import { LAYOUT_KEYS } from '../schema/system.js';
 
 /** Measured on the inline engine, with the mechanisms that take the most. */
 const HEAP_BYTES = { pool: 7000, processor: 500, loadTableEntry: 50 };

@@ -1,9 +1,9 @@
 import { MAX_TIME } from '../../kernel/ticks.js';
+import type { Scenario } from '../../schema/scenario.js';
 import { SettingError } from '../../support/errors.js';
 import { eitherOf, formatNumber, quote } from '../../support/words.js';
 import type { Machine } from '../../topology/machine.js';
 import { classesOf } from '../../workload/classes.js';
-import type { Scenario } from '../schema/scenario.js';
 import { refuseIf } from './refuse.js';
 
 export function checkWorkload({ workload }: Scenario, { processors, pools }: Machine): void {

@@ -1,8 +1,8 @@
+import type { Scenario } from '../../schema/scenario.js';
 import { buildMachine, recordedTopology } from '../../topology/build-machine.js';
 import type { Machine } from '../../topology/machine.js';
 import { checkMachine } from '../conflicts/machine.js';
 import { type ScenarioDocument, valueAt } from '../document.js';
-import type { Scenario } from '../schema/scenario.js';
 import { notesOnTinyTimes } from '../time-unit.js';
 import type { Resolved } from './step.js';
 

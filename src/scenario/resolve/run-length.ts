@@ -1,10 +1,10 @@
+import type { Scenario } from '../../schema/scenario.js';
 import { LIMITS } from '../../support/limits.js';
 import { sum } from '../../support/sum.js';
 import type { Warning } from '../../support/warning.js';
 import { plural } from '../../support/words.js';
 import { arrivalRate, classesOf, type JobClass } from '../../workload/classes.js';
 import { type ScenarioDocument, valueAt } from '../document.js';
-import type { Scenario } from '../schema/scenario.js';
 import type { Resolved } from './step.js';
 
 /** The schema's defaults serve a machine that holds up to this many jobs at once. */

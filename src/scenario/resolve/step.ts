@@ -1,5 +1,5 @@
+import type { Scenario } from '../../schema/scenario.js';
 import type { Warning } from '../../support/warning.js';
-import type { Scenario } from '../schema/scenario.js';
 
 /** What each step from a checked scenario to a plan gives back. */
 export interface Resolved {

@@ -1,4 +1,6 @@
 import { toTicks } from '../../kernel/ticks.js';
+import type { Scenario } from '../../schema/scenario.js';
+import { traceOptionsSchema } from '../../schema/trace.js';
 import type { Machine } from '../../topology/machine.js';
 import { arrivalRate, classesOf, type JobClass } from '../../workload/classes.js';
 import type { JobList, TraceFacts } from '../../workload/job-list.js';
@@ -6,8 +8,6 @@ import { listJobs } from '../../workload/listed-jobs.js';
 import { ignoredOptions, logWarnings } from '../../workload/log/log-warnings.js';
 import { checkTimes, checkWorkload } from '../conflicts/workload.js';
 import { type ScenarioDocument, valueAt } from '../document.js';
-import type { Scenario } from '../schema/scenario.js';
-import { traceOptionsSchema } from '../schema/trace.js';
 import { unitsPerSecond } from '../time-unit.js';
 import type { Resolved } from './step.js';
 

@@ -1,4 +1,4 @@
-import type { Scenario } from '../../scenario/schema/scenario.js';
+import type { Scenario } from '../../schema/scenario.js';
 import { estimate } from '../../stats/interval.js';
 import type { AxisValue, FinishedRun, SweepPoint } from '../sweep/types.js';
 import type { Experiment, PaperSweeps } from './types.js';

@@ -1,7 +1,7 @@
 /** Small scenarios that are hard on synchronisation and placement. Each depends on the seed and its number alone. */
 
 import { randomStream } from '../../kernel/random.js';
-import type { ScenarioInput } from '../../scenario/schema/scenario.js';
+import type { ScenarioInput } from '../../schema/scenario.js';
 import { sum } from '../../support/sum.js';
 import { drawCoordination } from './cases/coordination.js';
 import { Dice, type Section } from './cases/dice.js';

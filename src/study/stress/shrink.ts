@@ -3,7 +3,7 @@
 import { toUnits } from '../../kernel/ticks.js';
 import { jobSourceOf } from '../../run/assemble.js';
 import { type Plan, planOfData } from '../../scenario/plan.js';
-import { type ScenarioInput, scenarioSchema } from '../../scenario/schema/scenario.js';
+import { type ScenarioInput, scenarioSchema } from '../../schema/scenario.js';
 import { InputError } from '../../support/errors.js';
 import { sum } from '../../support/sum.js';
 

@@ -10,8 +10,8 @@ import {
   valueAt,
 } from '../../scenario/document.js';
 import { problemsOf, reject } from '../../scenario/explain.js';
-import { type SweepSettings, sweepSchema } from '../../scenario/schema/sweep.js';
 import { likelyWord } from '../../scenario/suggest.js';
+import { type SweepSettings, sweepSchema } from '../../schema/sweep.js';
 import { InputError } from '../../support/errors.js';
 import { formatNumber } from '../../support/words.js';
 import type { PolicyFile } from './policy-file.js';

@@ -4,8 +4,8 @@ import { pathOf, type ScenarioDocument, valueAt } from '../../scenario/document.
 import { type IgnoredKey, ignoredEverywhere } from '../../scenario/ignored-keys.js';
 import { longRunNote } from '../../scenario/long-run.js';
 import { type Plan, planOf } from '../../scenario/plan.js';
-import type { Scenario } from '../../scenario/schema/scenario.js';
-import { type ChartSettings, type Until, untilSchema } from '../../scenario/schema/sweep.js';
+import type { Scenario } from '../../schema/scenario.js';
+import { type ChartSettings, type Until, untilSchema } from '../../schema/sweep.js';
 import { InputError } from '../../support/errors.js';
 import type { Warning } from '../../support/warning.js';
 import { formatNumber, quote } from '../../support/words.js';

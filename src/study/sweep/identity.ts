@@ -4,7 +4,7 @@ import { createReadStream, readFileSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { isAbsolute } from 'node:path';
 import { keyOf, pathOf, valueAt } from '../../scenario/document.js';
-import { type Scenario, scenarioSchema } from '../../scenario/schema/scenario.js';
+import { type Scenario, scenarioSchema } from '../../schema/scenario.js';
 import { fileProblem, InputError } from '../../support/errors.js';
 import { packageFile } from '../../support/package-files.js';
 

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { pathOf, type ScenarioDocument, valueAt } from '../../scenario/document.js';
 import { readDocument } from '../../scenario/read.js';
-import type { Scenario } from '../../scenario/schema/scenario.js';
+import type { Scenario } from '../../schema/scenario.js';
 import { InputError } from '../../support/errors.js';
 import { firstFormatDigest, firstFormatScenario } from './first-format.js';
 import { type Grid, gridOf } from './grid.js';

@@ -3,7 +3,7 @@
  * whether it had the machine and the jobs that are read today.
  */
 import type { Plan } from '../../scenario/plan.js';
-import type { Scenario } from '../../scenario/schema/scenario.js';
+import type { Scenario } from '../../schema/scenario.js';
 import type { FinishedRun } from './types.js';
 
 /** A sum of uniform draws from ±1 stays within this many times the root of their number, at five deviations. */

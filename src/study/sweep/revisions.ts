@@ -4,7 +4,7 @@
  */
 import { pathOf, type ScenarioDocument, valueAt } from '../../scenario/document.js';
 import { STORED_DEFAULT } from '../../scenario/ignored-keys.js';
-import type { Scenario } from '../../scenario/schema/scenario.js';
+import type { Scenario } from '../../schema/scenario.js';
 import { hasFreshJobs } from '../../stats/estimator.js';
 import { offeredLoad } from '../../stats/offered-load.js';
 import { isRunOfLog, isRunOfMachine, type Reading } from './reading.js';

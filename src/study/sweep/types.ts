@@ -1,6 +1,6 @@
 /** What a sweep gives back. Times are in units. Only `host` depends on how the sweep was run. */
-import type { Scenario } from '../../scenario/schema/scenario.js';
-import type { ChartSettings, Until } from '../../scenario/schema/sweep.js';
+import type { Scenario } from '../../schema/scenario.js';
+import type { ChartSettings, Until } from '../../schema/sweep.js';
 import type { BatchFigures } from '../../stats/batches.js';
 import type { CoordinationCost } from '../../stats/coordination-cost.js';
 import type { Measure } from '../../stats/estimator.js';

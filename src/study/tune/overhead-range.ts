@@ -2,7 +2,7 @@
 import { usesDistances } from '../../model/overheads.js';
 import { isResolved } from '../../scenario/ignored-keys.js';
 import type { Plan } from '../../scenario/plan.js';
-import { overheadsSchema } from '../../scenario/schema/overheads.js';
+import { overheadsSchema } from '../../schema/overheads.js';
 import { buildMachine } from '../../topology/build-machine.js';
 import type { Settings } from './layouts.js';
 import { isWritten, type Problem } from './problem.js';

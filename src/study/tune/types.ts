@@ -1,6 +1,6 @@
 /** What tuning gives back. Times are in units, and a gain is a cut in mean response time. */
 import type { Plan } from '../../scenario/plan.js';
-import type { Scenario } from '../../scenario/schema/scenario.js';
+import type { Scenario } from '../../schema/scenario.js';
 import type { Measure } from '../../stats/estimator.js';
 import type { Warning } from '../../support/warning.js';
 import type { PoolLayout } from '../../topology/machine.js';

@@ -1,7 +1,7 @@
+import { groupBy } from '../../structures/group-by.js';
 import { InputError } from '../../support/errors.js';
 import { quote } from '../../support/words.js';
 import { parseCpu } from '../cpu-list.js';
-import { groupBy } from '../group-by.js';
 import { type CpuLabels, labelsOf, type NumaNode, type Topology } from '../topology.js';
 import { addNode, notesOnStrayCpus, parseWhole } from './fields.js';
 import { type NodeObject, readHwlocDistances } from './hwloc-distances.js';

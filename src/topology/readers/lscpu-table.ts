@@ -1,6 +1,6 @@
+import { groupBy } from '../../structures/group-by.js';
 import { InputError } from '../../support/errors.js';
 import { parseCpu } from '../cpu-list.js';
-import { groupBy } from '../group-by.js';
 import { type CpuLabels, labelsOf, type NumaNode, type Topology } from '../topology.js';
 import { addNode, parseWhole } from './fields.js';
 import type { Line } from './lines.js';

@@ -1,6 +1,7 @@
 /** Plain lscpu counts cores, sockets and caches without saying which CPUs they have. This guesses. */
+
+import { groupBy } from '../../structures/group-by.js';
 import { sum } from '../../support/sum.js';
-import { groupBy } from '../group-by.js';
 import { fillWithNearest } from '../nearest.js';
 import { type CpuLabels, labelsOf, type NumaNode, type Topology } from '../topology.js';
 import { inRows } from './fields.js';

@@ -1,4 +1,4 @@
-import type { TraceOptions } from '../../scenario/schema/trace.js';
+import type { TraceOptions } from '../../schema/trace.js';
 import type { Warning } from '../../support/warning.js';
 import { formatNumber, formatPercent, plural } from '../../support/words.js';
 import type { SkipReason, Trace, TraceFacts } from '../job-list.js';

@@ -1,4 +1,4 @@
-import type { TraceOptions } from '../../scenario/schema/trace.js';
+import type { TraceOptions } from '../../schema/trace.js';
 import { InputError } from '../../support/errors.js';
 import { heapShortage } from '../../support/heap.js';
 import { interruptibly } from '../../support/interruptibly.js';

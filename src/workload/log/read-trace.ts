@@ -1,5 +1,5 @@
 import { stat } from 'node:fs/promises';
-import { type TraceOptions, traceOptionsSchema } from '../../scenario/schema/trace.js';
+import { type TraceOptions, traceOptionsSchema } from '../../schema/trace.js';
 import type { Trace } from '../job-list.js';
 import type { JobLog, LoggedMachine } from './job-log.js';
 import { selectJobs } from './select-jobs.js';

@@ -1,7 +1,7 @@
 /** Turns a log into the jobs of one run: its range, fitted to the machine, on the run's clock. */
 
 import { MAX_TIME } from '../../kernel/ticks.js';
-import type { TraceOptions } from '../../scenario/schema/trace.js';
+import type { TraceOptions } from '../../schema/trace.js';
 import { InputError, SettingError } from '../../support/errors.js';
 import { formatNumber, plural } from '../../support/words.js';
 import type { JobList, Trace } from '../job-list.js';

@@ -3,7 +3,7 @@
 import { overheadModelOf } from '../../../model/overheads.js';
 import { candidateCount, forkDecision } from '../../../placement/fork.js';
 import type { Allocation, Loads } from '../../../placement/policy.js';
-import type { Scenario } from '../../../scenario/schema/scenario.js';
+import type { Scenario } from '../../../schema/scenario.js';
 import { estimate } from '../../../stats/interval.js';
 import { BoundedGeometric } from '../../../workload/bounded-geometric.js';
 import { arrivalRate } from '../../../workload/classes.js';

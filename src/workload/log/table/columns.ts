@@ -1,5 +1,5 @@
 /** Chooses the columns to read, by their headings. */
-import type { TraceOptions } from '../../../scenario/schema/trace.js';
+import type { TraceOptions } from '../../../schema/trace.js';
 import { IN_MINUTES, type Role, TOOLS, type Tool, USUAL_HEADINGS, WALL_TIME } from './headings.js';
 import { secondsIn } from './values.js';
 

@@ -1,5 +1,5 @@
 /** Dates as spreadsheets and schedulers write them. */
-import type { TraceOptions } from '../../../scenario/schema/trace.js';
+import type { TraceOptions } from '../../../schema/trace.js';
 import type { Convention } from './convention.js';
 import { toSeconds } from './values.js';
 

@@ -1,5 +1,5 @@
 /** A job log with a row of headings: CSV, or columns set apart by bars, tabs or spaces. */
-import type { TraceOptions } from '../../../scenario/schema/trace.js';
+import type { TraceOptions } from '../../../schema/trace.js';
 import { InputError } from '../../../support/errors.js';
 import { plural, quote } from '../../../support/words.js';
 import { type JobLog, JobLogBuilder } from '../job-log.js';

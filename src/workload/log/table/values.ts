@@ -1,5 +1,5 @@
 /** Numbers, counts and durations as spreadsheets and schedulers write them. Each gives NaN for other text. */
-import type { TraceOptions } from '../../../scenario/schema/trace.js';
+import type { TraceOptions } from '../../../schema/trace.js';
 import type { Convention } from './convention.js';
 
 export type DecimalMark = NonNullable<TraceOptions['decimal']>;

@@ -1,0 +1,47 @@
+import * as z from 'zod';
+import { LIMITS } from '../support/limits.js';
+import { duration, flag, period, positive, section, whole, word } from './fields.js';
+
+const MOST_COORDINATORS = 4096;
+
+export const coordinationSchema = section({
+  latency: duration().default(0).describe('Time that a message takes between a pool and the coordinator.'),
+  decisionTime: duration()
+    .default(0)
+    .describe('Time that the coordinator takes for a home or fork decision.'),
+  loadInterval: duration().default(0).describe("Time between a pool's load reports; 0 reports every change."),
+  countInFlight: flag().default(true).describe('Adds to a reported load the threads sent since the report.'),
+  coordinators: whole(1, MOST_COORDINATORS).default(1).describe('C: how many coordinators place jobs.'),
+  structure: word('shared', 'partitioned', 'tree')
+    .default('shared')
+    .describe(
+      'Every coordinator uses every pool, or each has its own group, or a root also picks the group.',
+    ),
+  arrivalShares: z
+    .array(positive(1e9))
+    .min(1)
+    .max(MOST_COORDINATORS)
+    .optional()
+    .describe(
+      "A weight for each coordinator, by which a job's is drawn. If left out, they take jobs in turn.",
+    ),
+  information: word('reports', 'probes', 'tokens')
+    .default('reports')
+    .describe(
+      'How a coordinator learns the loads: pools report them, it asks a few, or light pools leave tokens.',
+    ),
+  probes: whole(1, LIMITS.processors)
+    .optional()
+    .describe('The pools asked before each decision. If left out, twice as many as the job may use.'),
+  root: section({
+    latency: duration()
+      .optional()
+      .describe(
+        'Time that a message takes between the root and a coordinator. If left out, `coordination.latency`.',
+      ),
+    decisionTime: duration()
+      .optional()
+      .describe('Time that the root takes to pick a group. If left out, `coordination.decisionTime`.'),
+    summaryInterval: period().default(10).describe("Time between two summaries of a group's load."),
+  }).describe('Parameters of `structure: tree`.'),
+});

@@ -1,0 +1,38 @@
+import type * as z from 'zod';
+import { LIMITS } from '../support/limits.js';
+import { duration, number, positive, section, time, whole, word } from './fields.js';
+
+export const overheadsSchema = section({
+  model: word('auto', 'linear', 'distance', 'none')
+    .default('auto')
+    .describe(
+      "What slows PARA work. `auto` is `distance` where distances are known, else the paper's `linear`. `none` removes every overhead.",
+    ),
+  threshold: whole(0, LIMITS.processors)
+    .default(10)
+    .describe('p0: pools up to this size have no in-pool or run queue overhead.'),
+  inPool: number(0, 100)
+    .default(0.005)
+    .describe('W: slowdown for each processor of a pool past the threshold.'),
+  inPoolShape: word('linear', 'step', 'power')
+    .default('linear')
+    .describe('How that slowdown grows with the pool.'),
+  stepSize: whole(1, LIMITS.processors).default(10).describe('Processors in each step of the `step` shape.'),
+  exponent: positive(4).default(1.5).describe('The exponent of the `power` shape.'),
+  spanning: number(0, 100).default(0.01).describe('S: slowdown for each processor of each extra pool.'),
+  memoryShare: number(0, 100)
+    .default(0.3)
+    .describe('The slowdown of PARA work at twice the local distance, in the `distance` model.'),
+  cacheShare: number(0, 100)
+    .default(0)
+    .describe("The slowdown of PARA work when no two of a job's threads share an L3 cache."),
+  runQueue: time(0, 1000)
+    .default(0.003)
+    .describe('r: cost of a dispatch for each processor past the threshold.'),
+  cacheLoad: duration().default(0.005).describe('c: cost of loading the cache at a dispatch.'),
+  sameJobFraction: number(0, 1)
+    .default(0.25)
+    .describe("t: the part of c paid after another of the job's threads."),
+});
+
+export type OverheadSettings = z.output<typeof overheadsSchema>;

@@ -1,0 +1,59 @@
+import type * as z from 'zod';
+import { LIMITS } from '../support/limits.js';
+import { duration, flag, number, numberOrWord, period, positive, section, whole, word } from './fields.js';
+
+export const policySchema = section({
+  home: word('least-loaded', 'fewest-jobs', 'two-choices', 'random', 'round-robin', 'best-fit')
+    .default('least-loaded')
+    .describe("How a job's home pool is chosen."),
+  ties: word('lowest', 'random')
+    .default('lowest')
+    .describe('Which of several equally good pools is chosen: the lowest-numbered, or one drawn at random.'),
+  admission: word('immediate', 'when-idle', 'fcfs', 'easy')
+    .default('immediate')
+    .describe(
+      'When a job may start: at once, when a pool has an idle processor, or when it can have a processor for every thread, without (`fcfs`) or with (`easy`) backfilling.',
+    ),
+  spanning: numberOrWord(number(0, 1e6), 'none', 'unlimited')
+    .default(0.8)
+    .describe('F: a job may use round(F × d / p) pools.'),
+  spanTo: word('least-loaded', 'nearest')
+    .default('least-loaded')
+    .describe('Which other pools a job spans to first. `nearest` needs a topology with distances.'),
+  minParallelism: number(0, 1)
+    .default(0.5)
+    .describe('G: a job gets at least floor(G × d) threads; 1 is unrestricted.'),
+  timeSlice: numberOrWord(period(), 'none')
+    .default(10)
+    .describe('T: the slice; `none` runs threads to their end.'),
+  inPool: word('round-robin', 'per-processor', 'gang', 'fluid')
+    .default('round-robin')
+    .describe(
+      "How a pool's threads share its processors. `fluid` plays no single slices, so long jobs cost no more to simulate than short ones.",
+    ),
+  perProcessor: section({
+    stealFrom: whole(1, 1e6).default(1).describe('The shortest queue that an idle processor steals from.'),
+  }).describe('Parameters of `inPool: per-processor`.'),
+  gang: section({
+    alignCost: duration().default(0.05).describe("Added to each dispatch of a spanning job's thread."),
+  }).describe('Parameters of `inPool: gang`.'),
+  dynamicParallelism: flag().default(false).describe("Lets a running job's thread count follow the load."),
+  processControl: section({
+    interval: period().default(20).describe('Time between two reviews of the thread counts.'),
+  }).describe('Parameters of `dynamicParallelism`.'),
+  resizePools: flag().default(false).describe('Lets pools split and merge as the workload changes.'),
+  resizing: section({
+    interval: period().default(1000).describe('Time between two reviews of the pool sizes.'),
+    recentJobs: whole(1, 1e6).default(100).describe('How many of the latest jobs a review looks at.'),
+    sizeFactor: positive(1e6)
+      .default(1.5)
+      .describe("The wanted pool size, over those jobs' mean parallelism."),
+    hysteresis: number(0, 100)
+      .default(0.2)
+      .describe('How far past the break-even size a pool must be to change.'),
+    minSize: whole(1, LIMITS.processors).default(5).describe('No split makes a smaller pool.'),
+    maxSize: whole(1, LIMITS.processors).default(128).describe('No merge makes a larger pool.'),
+  }).describe('Parameters of `resizePools`.'),
+});
+
+export type PolicySettings = z.output<typeof policySchema>;

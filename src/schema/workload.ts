@@ -1,0 +1,65 @@
+import * as z from 'zod';
+import { LIMITS } from '../support/limits.js';
+import { duration, filePath, number, period, positive, section, text, time, whole, word } from './fields.js';
+import { traceOptionsSchema } from './trace.js';
+
+const kind = word('correlated', 'uncorrelated');
+const meanParallelism = number(1, LIMITS.processors);
+const coefficientOfVariation = number(0, 100);
+
+const listedJob = z.strictObject({
+  arrival: duration().describe('When the job arrives.'),
+  parallelism: whole(1, Number.MAX_SAFE_INTEGER).describe('d: the threads that the job asks for.'),
+  work: time(0, 1e15).optional().describe("PARA's total work. `threadWork` × `parallelism` if left out."),
+  requestedTime: duration().optional().describe('The run time that backfilling expects of the job.'),
+  class: text().optional().describe("The name of the job's class. The first class if left out."),
+});
+
+const jobClass = z.strictObject({
+  name: text().describe('The name under which results are given.'),
+  share: positive(1e9).default(1).describe("The class's part of the arrivals, relative to the other shares."),
+  kind: kind.optional().describe('Replaces `workload.kind`.'),
+  meanParallelism: meanParallelism.optional().describe('Replaces `workload.meanParallelism`.'),
+  threadWork: period().optional().describe('Replaces `workload.threadWork`.'),
+  workCv: coefficientOfVariation.optional().describe('Replaces `workload.workCv`.'),
+  pools: z.array(whole(0, LIMITS.processors)).min(1).optional().describe('The only pools that it may use.'),
+});
+
+const io = z.strictObject({
+  every: period().default(20).describe('Mean work between two waits for I/O.'),
+  duration: period().default(5).describe('Mean length of a wait.'),
+  distribution: word('exponential', 'fixed').default('exponential').describe('How both lengths vary.'),
+});
+
+export const workloadSchema = section({
+  kind: kind.default('correlated').describe("Whether a job's work grows with its parallelism."),
+  load: positive(100).default(0.6).describe('L: utilization in the absence of overheads.'),
+  meanParallelism: meanParallelism.default(20).describe('D: mean desired parallelism, at most (P + 1) / 2.'),
+  initWork: duration().default(10).describe('Work of the INIT phase; 0 skips it. 0 for a log.'),
+  threadWork: period().default(100).describe('PARA work for each desired thread.'),
+  finalWork: duration().default(10).describe('Work of the FINAL phase; 0 skips it. 0 for a log.'),
+  spread: duration()
+    .default(10)
+    .describe("A thread's work varies uniformly by up to this, either way. 0 for a log."),
+  workCv: coefficientOfVariation
+    .default(0)
+    .describe(
+      "Multiplies each generated job's PARA work by a draw with mean 1 and this coefficient of variation.",
+    ),
+  workShape: word('lognormal', 'hyperexponential', 'gamma')
+    .default('lognormal')
+    .describe('The distribution of that draw. `hyperexponential` needs a `workCv` of at least 1.'),
+  arrivalCv: coefficientOfVariation
+    .default(1)
+    .describe(
+      'The coefficient of variation of the times between arrivals: 0 is regular, 1 Poisson, more is bursty.',
+    ),
+  jobs: z.array(listedJob).min(1).optional().describe('A list of jobs to run in place of generated ones.'),
+  trace: filePath().optional().describe('A job log to run in place of generated jobs: SWF or CSV.'),
+  traceOptions: traceOptionsSchema.optional().describe('How the log is read.'),
+  classes: z.array(jobClass).min(1).max(LIMITS.classes).optional().describe('A mix of named job classes.'),
+  io: io.optional().describe('Makes threads block for I/O.'),
+  phases: whole(1, LIMITS.phases).default(1).describe('Cuts PARA into this many phases, with barriers.'),
+});
+
+export type WorkloadSettings = z.output<typeof workloadSchema>;

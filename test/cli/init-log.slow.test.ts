@@ -1,0 +1,62 @@
+import { copyFileSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { expect, test } from 'vitest';
+import { planOf } from '../../dist/src/scenario/plan.js';
+import { readDocument } from '../../dist/src/scenario/read.js';
+import { numapool, ROOT } from '../helpers/cli.js';
+import { scratchFolders } from '../helpers/scratch-files.js';
+import { simulate } from '../helpers/simulate.js';
+import { swfOf } from '../workload/log/logs.js';
+
+const newFolder = scratchFolders();
+const planAt = async (...path) => planOf(await readDocument(join(...path)));
+const LOG = `; MaxProcs: 100\n${swfOf({ allocated: 70, runTime: 60 }, { submit: 1000, runTime: 2 })}`;
+
+test('init writes a scenario with no warnings and a schema line, and prints the next commands', async () => {
+  const cwd = newFolder();
+  const { code, stdout, stderr } = await numapool(['init'], { cwd });
+  expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
+  expect(stdout).toContain('numapool run scenario.yaml');
+  const [, schema] = /^# yaml-language-server: \$schema=(\S+)\n/.exec(
+    readFileSync(join(cwd, 'scenario.yaml'), 'utf8'),
+  );
+  expect(existsSync(resolve(cwd, schema))).toBe(true);
+  expect((await planAt(cwd, 'scenario.yaml')).poolSizes).toEqual([30, 30]);
+});
+
+test('init never overwrites, even through a link', async () => {
+  const cwd = newFolder();
+  writeFileSync(join(cwd, 'mine.yaml'), 'mine');
+  symlinkSync('mine.yaml', join(cwd, 'scenario.yaml'));
+  const { code, stderr } = await numapool(['init'], { cwd });
+  expect(code).toBe(2);
+  expect(stderr).toContain('scenario.yaml: already exists');
+  expect(readFileSync(join(cwd, 'mine.yaml'), 'utf8')).toBe('mine');
+});
+
+test("--log gives the log's machine, on which an undisturbed job takes its logged time", async () => {
+  const cwd = newFolder();
+  mkdirSync(join(cwd, 'study'));
+  writeFileSync(join(cwd, 'a: "log" #1'), LOG);
+  await numapool(['init', 'study/s.yaml', '--log', 'a: "log" #1'], { cwd });
+  const { scenario, poolSizes, warnings } = await planAt(cwd, 'study/s.yaml');
+  expect({ poolSizes, warnings }).toEqual({ poolSizes: [25, 25, 25, 25], warnings: [] });
+  expect(scenario).toMatchObject({ policy: { inPool: 'fluid' }, overheads: { model: 'none' } });
+  expect((await simulate(scenario)).jobs.map(({ arrival, finish }) => finish - arrival)).toEqual([60, 2]);
+});
+
+test('--machine with --log fits the jobs to that machine', async () => {
+  const cwd = newFolder();
+  writeFileSync(join(cwd, 'jobs.swf'), LOG);
+  copyFileSync(`${ROOT}scenarios/machines/two-sockets.txt`, join(cwd, 'machine.txt'));
+  await numapool(['init', '--machine', 'machine.txt', '--log', 'jobs.swf'], { cwd });
+  const { machine, jobs } = await planAt(cwd, 'scenario.yaml');
+  expect(machine.processors).toBe(48);
+  expect([...jobs.parallelism]).toEqual([48, 1]);
+});
+
+test('a log that cannot be read leaves no scenario', async () => {
+  const cwd = newFolder();
+  expect((await numapool(['init', '--log', 'absent.swf'], { cwd })).code).toBe(2);
+  expect(existsSync(join(cwd, 'scenario.yaml'))).toBe(false);
+});

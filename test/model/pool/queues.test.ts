@@ -1,0 +1,116 @@
+/** Each of a pool's queues against a plain array, over random operations. */
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { FinishTag, Processor, Thread } from '../../../dist/src/model/pool/entities.js';
+import { RunQueue } from '../../../dist/src/model/pool/time-slicing/run-queue.js';
+import { TimerQueue } from '../../../dist/src/model/pool/time-slicing/timer-queue.js';
+import { runCompiled } from '../../../dist/src/statechart/compiled.js';
+import { IndexedHeap } from '../../../dist/src/structures/indexed-heap.js';
+import { NumberSet } from '../../../dist/src/structures/number-set.js';
+
+/** Each step is the name of an operation, and two numbers for it to use. */
+function forAllSteps(operations, check) {
+  const step = fc.tuple(fc.constantFrom(...operations), fc.nat(99), fc.nat(9));
+  fc.assert(fc.property(fc.array(step, { maxLength: 100, size: 'max' }), check), { seed: 1, numRuns: 25 });
+}
+
+const takeAny = (items, pick) => items.splice(pick % items.length, 1)[0];
+
+test('a run queue keeps its order, and says when it stops being empty', () => {
+  forAllSteps(['add', 'add', 'remove', 'rotate'], (steps) => {
+    const expected = [];
+    let alerts = 0;
+    const queue = new RunQueue(runCompiled, () => alerts++);
+    for (const [index, [operation, pick]] of steps.entries()) {
+      const thread = Object.assign(new Thread(null), { number: index });
+      if (operation === 'add' || expected.length === 0) {
+        queue.add(thread);
+        if (expected.push(thread) === 1) alerts--;
+      } else if (operation === 'remove') {
+        queue.remove(takeAny(expected, pick));
+      } else {
+        queue.rotate(thread);
+        expected.push(thread);
+        expected.shift();
+      }
+      const linked = [];
+      for (let each = queue.head; each; each = each.behind) linked.push(each.number);
+      expect([linked, queue.length, alerts]).toEqual([
+        expected.map(({ number }) => number),
+        expected.length,
+        0,
+      ]);
+    }
+  });
+});
+
+test.each([8, 100])('the timers of a pool of %i go off by time, then by processor', (size) => {
+  forAllSteps(['slice', 'work', 'work', 'renew', 'end', 'forward', 'cancel'], (steps) => {
+    const timers = new TimerQueue(size);
+    const idle = Array.from({ length: size }, (_, number) => new Processor(number));
+    const busy = [];
+    const mayBeBroughtForward = new Set();
+    let now = 0;
+
+    function set(processor, isSlice, delay) {
+      processor.dueAt = now + 1 + delay;
+      busy.push(processor);
+      mayBeBroughtForward[isSlice ? 'delete' : 'add'](processor);
+      if (isSlice) timers.circle.place(processor);
+      else timers.add(processor);
+    }
+
+    for (const [operation, pick, delay] of steps) {
+      if (operation === 'slice' || operation === 'work') {
+        if (idle.length > 0) set(takeAny(idle, pick), operation === 'slice', delay);
+      } else if (busy.length > 0 && operation === 'cancel') {
+        idle.push(takeAny(busy, pick));
+        timers.remove(idle.at(-1));
+      } else if (busy.length > 0 && operation === 'forward') {
+        const processor = busy[pick % busy.length];
+        if (!mayBeBroughtForward.has(processor)) continue;
+        processor.dueAt = Math.max(now, processor.dueAt - delay);
+        timers.bringForward(processor);
+      } else if (busy.length > 0) {
+        const first = busy.shift();
+        now = first.dueAt;
+        timers.spend(first);
+        if (operation === 'renew') set(first, pick % 2 === 0, delay);
+        else idle.push(first);
+        timers.circle.dropSpent();
+      }
+      busy.sort((one, other) => one.dueAt - other.dueAt || one.number - other.number);
+      expect(timers.first()?.number).toBe(busy[0]?.number);
+    }
+  });
+});
+
+test('a heap of finish tags has the earliest on top, whichever are removed', () => {
+  forAllSteps(['add', 'add', 'remove'], (steps) => {
+    const heap = new IndexedHeap();
+    const tags = [];
+    for (const [operation, pick, tenths] of steps) {
+      if (operation === 'add') {
+        tags.push(Object.assign(new FinishTag(null), { whole: pick % 7, fraction: tenths / 10 }));
+        heap.add(tags.at(-1));
+      } else if (tags.length > 0) {
+        heap.remove(takeAny(tags, pick));
+      }
+      const value = (tag) => (tag ? tag.whole + tag.fraction : Infinity);
+      expect(value(heap.top)).toBe(Math.min(...tags.map(value)));
+    }
+  });
+});
+
+test('a set of idle processors finds its lowest', () => {
+  forAllSteps(['toggle'], (steps) => {
+    const set = new NumberSet();
+    const members = new Set();
+    for (const [, member] of steps) {
+      const operation = members.has(member) ? 'delete' : 'add';
+      for (const each of [set, members]) each[operation](member);
+      expect(set.size).toBe(members.size);
+      if (members.size > 0) expect(set.lowest()).toBe(Math.min(...members));
+    }
+  });
+});

@@ -1,0 +1,48 @@
+import { describe, expect, test } from 'vitest';
+import { runPlan } from '../../dist/src/run/precision.js';
+import { planOfData } from '../../dist/src/scenario/plan.js';
+import { outcome } from '../helpers/simulate.js';
+
+const inline = async (scenario, options) =>
+  runPlan(await planOfData(scenario), { engine: 'inline', ...options });
+
+describe('run.precision', () => {
+  const scenario = {
+    system: { poolSize: 30 },
+    workload: { load: 0.4 },
+    run: { jobs: 50, warmup: 0, precision: '3%' },
+  };
+
+  test('lengthens the run, and the resolved scenario repeats it on another engine', async () => {
+    const result = await inline(scenario);
+    const { responseTimeInterval, meanResponseTime, jobs } = result.metrics;
+    expect(responseTimeInterval.halfWidth / meanResponseTime).toBeLessThanOrEqual(0.03);
+    expect(result).toMatchObject({ warnings: [], scenario: { run: { jobs } } });
+    expect(outcome(await inline(result.scenario))).toEqual(outcome(result));
+    expect(outcome(await inline(scenario, { engine: 'threads' }))).toEqual(outcome(result));
+  });
+
+  test('shows listeners the jobs of the last attempt alone', async () => {
+    let heard = 0;
+    const { metrics } = await inline(scenario, { listenersFor: () => ({ onJob: () => heard++ }) });
+    expect(heard).toBe(metrics.jobs);
+  });
+
+  test('says so when the run can grow no longer', async () => {
+    const slowJobs = { load: 0.4, threadWork: 5e6 };
+    const { warnings } = await inline({ ...scenario, workload: slowJobs, policy: { timeSlice: 'none' } });
+    expect(warnings.at(-1)).toEqual({
+      code: 'too-short',
+      message: expect.stringContaining('was not reached'),
+    });
+  });
+
+  test('leaves a saturated run alone', async () => {
+    const result = await inline({ ...scenario, workload: { load: 1.2 } });
+    expect(result).toMatchObject({
+      status: 'saturated',
+      warnings: [{ code: 'overload' }],
+      metrics: { jobs: 50 },
+    });
+  });
+});

@@ -1,0 +1,165 @@
+/** Every rule is shown to be one that can fail: a method of the product is broken, and the generated cases find it. */
+import { expect, onTestFinished, test } from 'vitest';
+import { planOfData } from '../../../dist/src/scenario/plan.js';
+import { hardCase } from '../../../dist/src/study/stress/hard-cases.js';
+import { StressHarness } from '../../../dist/src/study/stress/harness.js';
+import { shrink } from '../../../dist/src/study/stress/shrink.js';
+import { ROOT } from '../../helpers/cli.js';
+import { byHand } from '../../helpers/simulate.js';
+
+/** Replaces a method on this thread until the test ends. `fault` is given the real method, bound, and its arguments. */
+async function plant(file, path, fault) {
+  const [className, method] = path.split('.');
+  const { prototype } = (await import(`${ROOT}dist/src/${file}.js`))[className];
+  const real = prototype[method];
+  prototype[method] = function (...args) {
+    return fault.call(this, real.bind(this), ...args);
+  };
+  onTestFinished(() => {
+    prototype[method] = real;
+  });
+}
+
+const FAULTS = [
+  [
+    'every job ends exactly once',
+    'model/coordinator/placement',
+    'Placement.finish',
+    (real, ...args) => [real(...args), args[0].number === 1 && real(...args)],
+  ],
+  [
+    'work is conserved',
+    'model/pool/time-slicing/processors',
+    'Processors.rotate',
+    (real, processor) => [processor.thread.remaining++, real(processor)],
+  ],
+  [
+    'work is conserved',
+    'model/pool/fluid/virtual-time',
+    'VirtualTime.setRate',
+    (real, work, period) => real(work, period + (period > 1)),
+    'fluid',
+  ],
+  [
+    'no processor runs two threads',
+    'model/pool/time-slicing/schedulers/round-robin',
+    'RoundRobin.admit',
+    function (real, thread) {
+      if (this.processors.idleCount > 0) real(thread);
+      else this.processors.switchIn(this.processors.all[0], thread);
+    },
+  ],
+  [
+    'no processor idles while its queue holds a thread',
+    'model/pool/time-slicing/schedulers/round-robin',
+    'RoundRobin.admit',
+    function (real, thread) {
+      if (thread.number === 1 && this.processors.size === 4) this.queue.add(thread);
+      else real(thread);
+    },
+  ],
+  [
+    'a job stays within its allowed pools and parallelism',
+    'model/coordinator/placement',
+    'Placement.sendSpawn',
+    (real, job, share, ...rest) =>
+      real(job, { ...share, threads: share.threads === 3 ? 4 : share.threads }, ...rest),
+  ],
+  [
+    "a job stays with its coordinator, in that one's group of pools",
+    'model/coordinator/placement',
+    'Placement.decide',
+    function (real, job) {
+      // The coordinator takes itself for the first.
+      const { context } = this;
+      this.context = Object.create(context, { number: { value: 0 } });
+      real(job);
+      this.context = context;
+    },
+  ],
+  [
+    'under a batch queue, no thread waits',
+    'placement/free-processors',
+    'FreeProcessors.take',
+    function (real, count) {
+      const shares = real(count);
+      this.giveBack(shares);
+      return shares;
+    },
+  ],
+  [
+    'jobs are admitted in order of arrival',
+    'model/coordinator/admission/batch-queue',
+    'BatchQueue.admit',
+    (real, now) => real(now).toReversed(),
+    'fcfs',
+  ],
+  [
+    "a gang's threads run together",
+    'model/pool/time-slicing/schedulers/gang',
+    'GangScheduler.startThreads',
+    (real, { localJob }) => real({ localJob: { threads: localJob.threads.slice(0, 2) } }),
+  ],
+  [
+    'process control holds every review',
+    'model/pool/mechanisms/process-control',
+    'ProcessControl.review',
+    () => {},
+    'dynamicParallelism',
+  ],
+  [
+    'the measured time ends with the last measured job',
+    'parallel/lookahead/remaining-work',
+    'RemainingWorkLookahead.measuredUntil',
+    (real) => real() + 1,
+  ],
+  [
+    "no message arrives in an actor's past",
+    'parallel/synchronizer',
+    'Synchronizer.beginRound',
+    (real, horizon) => real(horizon + 5e6),
+  ],
+];
+
+/** The rules that are broken by the first cases with this text in them. One fault can break several. */
+async function* brokenRules(mark) {
+  const harness = new StressHarness();
+  for (let index = 0; index < 200; index++) {
+    const data = hardCase(1, index);
+    if (!JSON.stringify(data).includes(mark)) continue;
+    const failure = await harness.test(await planOfData(data), 2, false);
+    if (failure) yield failure.invariant;
+  }
+}
+
+test.each(FAULTS)('"%s" catches a fault in %s', async (rule, file, path, fault, mark = '') => {
+  await plant(file, path, fault);
+  const broken = [];
+  for await (const invariant of brokenRules(mark)) {
+    broken.push(invariant);
+    if (invariant === rule) break;
+  }
+  expect(broken).toContain(rule);
+});
+
+test('a fault on the way to the workers changes the fingerprint', async () => {
+  await plant('parallel/threads/worker-partition', 'WorkerPartition.deliver', (real, command) =>
+    real(command.kind === 'spawn' ? { ...command, inPoolOverhead: 0.5 } : command),
+  );
+  const harness = new StressHarness();
+  onTestFinished(() => harness.close());
+  expect(await harness.test(await planOfData(byHand([1], [[0, 1, 1]])), 60)).toMatchObject({
+    invariant: 'all fingerprints agree',
+    run: 'on 1 worker',
+  });
+});
+
+test('a failing case is shrunk to what the failure needs', async () => {
+  const fails = async ({ scenario }) =>
+    scenario.workload.jobs?.some(({ parallelism }) => parallelism > 2) ?? false;
+  const plan = await planOfData({ system: { poolSize: 10 }, policy: { inPool: 'gang' }, run: { jobs: 50 } });
+  const { system, workload, policy } = await shrink(plan, fails, Infinity);
+  expect(workload.jobs).toEqual([{ arrival: 0, parallelism: expect.toBeOneOf([3, 4, 5]), work: 1 }]);
+  expect(system.pools).toHaveLength(1);
+  expect(policy).toEqual({});
+});

@@ -1,0 +1,137 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { numapool, ROOT } from '../../helpers/cli.js';
+import { scratchFolders } from '../../helpers/scratch-files.js';
+
+/** The command as separate modules, whose classes a test can reach. */
+const main = `${ROOT}dist/src/cli/main.js`;
+const newFolder = scratchFolders();
+
+/** Stresses a single job under a policy with this source, and waits one second before calling it a hang. */
+function stressOneJob(policySource) {
+  const cwd = newFolder();
+  writeFileSync(join(cwd, 'planted.mjs'), policySource);
+  writeFileSync(
+    join(cwd, 'one.yaml'),
+    'system: {pools: [1]}\nworkload: {jobs: [{arrival: 0, parallelism: 1}]}',
+  );
+  return numapool(['stress', 'one.yaml', '--policy', 'planted.mjs', '--timeout', '1'], { cwd, main });
+}
+
+test('the real code passes a short set', async () => {
+  const cwd = newFolder();
+  expect(await numapool(['stress', '--cases', '20'], { cwd })).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('20 cases'),
+  });
+  expect(readdirSync(cwd)).toEqual([]);
+});
+
+test('the example policy passes, on generated cases and on a file', async () => {
+  const policy = ['--policy', `${ROOT}scenarios/policies/fit-or-split.mjs`];
+  const file = [
+    `${ROOT}scenarios/two-pools.yaml`,
+    '--set',
+    'run.jobs=100',
+    '--set',
+    'run.warmup=0',
+    '--cases',
+    '2',
+  ];
+  expect((await numapool(['stress', '--cases', '6', ...policy], { cwd: newFolder() })).code).toBe(0);
+  expect((await numapool(['stress', ...file, ...policy], { cwd: newFolder() })).code).toBe(0);
+});
+
+/** Runs `stress` with a policy module, and then the command that it says replays the failure. */
+async function caught(source, ...flags) {
+  const cwd = newFolder();
+  writeFileSync(join(cwd, 'planted.mjs'), source);
+  const { code, stdout } = await numapool(['stress', '--cases', '200', '--policy', 'planted.mjs', ...flags], {
+    cwd,
+    main,
+  });
+  expect(code).toBe(1);
+  const [, replay] = /^ {2}numapool (.*)$/m.exec(stdout);
+  const saved = readFileSync(join(cwd, replay.split(' ')[1]), 'utf8');
+  expect(saved).toContain(`# Replay: numapool ${replay}`);
+  const again = await numapool([...replay.split(' '), ...flags], { cwd, main });
+  const rule = /broke this rule: (.*)\./;
+  expect([again.code, rule.exec(again.stdout)[1]]).toEqual([1, rule.exec(stdout)[1]]);
+  return { rule: rule.exec(stdout)[1], stdout, jobs: parse(saved).workload.jobs };
+}
+
+/** A policy module is the user's code in the product's process, so it can break a method of the product. */
+const plant = (file, className, method, body) => `
+  import { ${className} } from ${JSON.stringify(`${ROOT}dist/src/${file}.js`)};
+  const real = ${className}.prototype.${method};
+  ${className}.prototype.${method} = function (...args) { ${body} };
+  export const home = (job, loads) => loads.leastLoaded(1)[0];`;
+
+describe('a hang is caught', () => {
+  test('when a message is lost, and it says who waits for whom', async () => {
+    const found = await caught(
+      plant('model/pool/local-jobs', 'LocalJobs', 'requestFork', ''),
+      '--timeout',
+      '2',
+    );
+    expect(found).toMatchObject({ rule: 'the run does not hang', jobs: { length: 1 } });
+    expect(found.stdout).toContain('job 0 waits for pool 0 to request its fork');
+  });
+
+  test('when a worker never answers', async () => {
+    const source = plant(
+      'parallel/threads/worker-partition',
+      'WorkerPartition',
+      'begin',
+      "if (args[0] !== 'run') real.apply(this, args);",
+    );
+    const { code, stdout } = await stressOneJob(source);
+    expect(code).toBe(1);
+    expect(stdout).toMatch(/the coordinator, at time [\d.]+, waits for worker 0/);
+  });
+});
+
+describe("a user's policy is caught", () => {
+  test('when it is not deterministic', async () => {
+    const found = await caught(
+      'export const home = (job, { pools }) => pools[Math.floor(Math.random() * pools.length)];',
+    );
+    expect(found.rule).toBe('all fingerprints agree');
+    expect(found.stdout).toContain('"planted.mjs" is not deterministic');
+  });
+
+  test('when it gives a bad answer in a rare case', async () => {
+    const found = await caught(
+      'export const fork = (job) => [{ pool: job.home, threads: job.parallelism >> 1 }];',
+    );
+    expect(found).toMatchObject({ rule: 'the policy gives valid answers', jobs: [{ parallelism: 1 }] });
+  });
+
+  test('when it never answers', async () => {
+    const { code, stdout } = await stressOneJob('export function home() { for (;;); }');
+    expect(code).toBe(1);
+    expect(stdout).toContain('whose policy has not answered for job 0');
+  });
+});
+
+test.each([
+  ['round-robin', 'policy.dynamicParallelism=true'],
+  ['per-processor', 'workload.io={}'],
+  ['gang', 'workload.phases=2'],
+  ['fluid', 'policy.dynamicParallelism=true'],
+])('pools larger than the generated ones pass, under %s with %s', async (inPool, mechanism) => {
+  const settings = [
+    'system.processors=210',
+    'system.pools=[140, 70]',
+    'workload.meanParallelism=60',
+    'run.jobs=15',
+    'run.warmup=0',
+  ];
+  const set = [...settings, `policy.inPool=${inPool}`, mechanism].map((setting) => `--set=${setting}`);
+  const { stdout } = await numapool(['stress', `${ROOT}scenarios/two-pools.yaml`, '--cases=1', ...set], {
+    cwd: newFolder(),
+  });
+  expect(stdout).toContain('passed every check');
+});
