@@ -35,7 +35,7 @@ export function define(command: Command, signal: AbortSignal): void {
     .option('--policy <file.mjs>', 'test your own policy module')
     .option(
       '--timeout <seconds>',
-      'a run that ends no job for this long has hung',
+      'a run that ends no job in this much processor time has hung',
       wholeNumber(1, 86_400),
       10,
     )

@@ -4,35 +4,72 @@ import { codeOf } from '../support/errors.js';
 
 const callBurst = new Script('burst()');
 
+/** A burst's limit by the wall clock, over the time in which it should use up the patience. */
+const HEADROOM = 1.25;
+const LIMIT_GROWTH = { least: 2, most: 4 };
+/** A burst that works for less than this part of its time was blocked or suspended, and only the first repeats. */
+const IDLE = 0.01;
+
+export interface Patience {
+  /** How long a run may go without ending a job. */
+  seconds: number;
+  /** In seconds. It stands still while the computer serves other programs. */
+  clock(): number;
+}
+
+/** A burst was broken off before it had used up the patience. The run is lost, and may be tried again. */
+export class CutShortError extends Error {}
+
 /**
  * Notices a run that has stopped ending jobs. An endless loop in a user's policy never gives the thread back,
- * so bursts run under `vm`, which alone can break into one, for a time limit or for Ctrl-C.
+ * so bursts run under `vm`, which alone can break into one, for a time limit or for Ctrl-C. That limit goes by
+ * the wall clock, so reaching it proves nothing by itself, and it grows for the next try.
  */
 export class Watchdog {
   private readonly context = { burst: (): unknown => undefined };
   private jobsEnded = 0;
-  private progressAt = performance.now();
+  /** Undefined until the run's first burst. */
+  private progressAt: number | undefined;
+  private burstSeconds: number;
+  private wasIdle = false;
 
-  /** Without a limit it only listens for Ctrl-C. */
-  constructor(private readonly limitSeconds = Infinity) {}
+  /** By default it only listens for Ctrl-C. */
+  constructor(private readonly patience: Patience = { seconds: Infinity, clock: () => 0 }) {
+    this.burstSeconds = HEADROOM * patience.seconds;
+  }
 
   shield<Result>(burst: () => Result): Result {
-    const timeout = this.limitSeconds === Infinity ? undefined : Math.ceil(this.limitSeconds * 1000);
+    const timeout = this.burstSeconds === Infinity ? undefined : Math.ceil(this.burstSeconds * 1000);
+    const startedAt = this.patience.clock();
+    this.progressAt ??= startedAt;
     this.context.burst = burst;
     try {
       return callBurst.runInNewContext(this.context, { timeout, breakOnSigint: true, displayErrors: false });
     } catch (error) {
-      throw codeOf(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT' ? this.hang() : error;
+      if (codeOf(error) !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
+      throw this.judgeCut(this.patience.clock() - startedAt);
     }
   }
 
   check(jobsEnded: number): void {
-    if (jobsEnded !== this.jobsEnded) this.progressAt = performance.now();
+    const now = this.patience.clock();
+    if (jobsEnded !== this.jobsEnded) this.progressAt = now;
     this.jobsEnded = jobsEnded;
-    if (performance.now() - this.progressAt > this.limitSeconds * 1000) throw this.hang();
+    if (now - (this.progressAt ?? now) > this.patience.seconds) throw this.hang();
+  }
+
+  private judgeCut(workedSeconds: number): Error {
+    const { seconds } = this.patience;
+    const isIdle = workedSeconds < IDLE * this.burstSeconds;
+    if (workedSeconds >= seconds || (isIdle && this.wasIdle)) return this.hang();
+    const { least, most } = LIMIT_GROWTH;
+    this.burstSeconds *= Math.min(most, Math.max(least, (HEADROOM * seconds) / workedSeconds));
+    this.wasIdle = isIdle;
+    this.progressAt = undefined;
+    return new CutShortError();
   }
 
   private hang(): StallError {
-    return new StallError(`no job has ended for ${this.limitSeconds} s`);
+    return new StallError(`no job has ended in ${this.patience.seconds} s of running`);
   }
 }

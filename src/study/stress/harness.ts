@@ -4,7 +4,7 @@ import { ThreadEngine } from '../../parallel/threads/thread-engine.js';
 import { instantiate, PolicyError } from '../../placement/guarded.js';
 import type { Policy, PolicySource } from '../../placement/policy.js';
 import { type SimulateOptions, simulate } from '../../run/simulate.js';
-import { Watchdog } from '../../run/watchdog.js';
+import { CutShortError, Watchdog } from '../../run/watchdog.js';
 import type { Plan } from '../../scenario/plan.js';
 import type { RunResult } from '../../stats/result.js';
 import { codeOf, InputError, messageOf } from '../../support/errors.js';
@@ -12,6 +12,7 @@ import { plural } from '../../support/words.js';
 import { Violation } from './checkers/checker.js';
 import { checkSameResult } from './checkers/same-result.js';
 import { InvariantMonitor } from './invariant-monitor.js';
+import { workClock } from './work-clock.js';
 
 const MOST_WORKERS = 6;
 
@@ -38,6 +39,7 @@ interface Trial {
 
 /** Runs a scenario in every way that must give the same result, and says what went wrong first. */
 export class StressHarness {
+  readonly clock = workClock();
   private threads: ThreadEngine | undefined;
 
   constructor(
@@ -49,7 +51,7 @@ export class StressHarness {
     let first: RunResult | undefined;
     for (const trial of trialsOf(plan, this.policy !== undefined, useWorkers)) {
       try {
-        const result = await this.run(plan, trial, patienceSeconds);
+        const result = await this.runToVerdict(plan, trial, patienceSeconds);
         first ??= result;
         checkSameResult(first, result);
       } catch (error) {
@@ -72,10 +74,22 @@ export class StressHarness {
     this.threads = undefined;
   }
 
+  private async runToVerdict(plan: Plan, trial: Trial, patienceSeconds: number): Promise<RunResult> {
+    const watchdog = new Watchdog({ seconds: patienceSeconds, clock: this.clock });
+    for (;;) {
+      try {
+        return await this.run(plan, trial, watchdog);
+      } catch (error) {
+        if (!(error instanceof CutShortError)) throw error;
+        if (trial.workers > 0) await this.close();
+      }
+    }
+  }
+
   private async run(
     plan: Plan,
     { engine, workers, isInspected }: Trial,
-    patienceSeconds: number,
+    watchdog: Watchdog,
   ): Promise<RunResult> {
     const { policy: source, signal } = this;
     // Learnt when the run makes the policy, since a factory may count its calls.
@@ -88,13 +102,7 @@ export class StressHarness {
         return made;
       });
     const watcher = isInspected ? new InvariantMonitor(plan, () => hasOwnFork) : undefined;
-    const options: SimulateOptions = {
-      engine,
-      policy,
-      signal,
-      watcher,
-      watchdog: new Watchdog(patienceSeconds),
-    };
+    const options: SimulateOptions = { engine, policy, signal, watcher, watchdog };
     if (workers > 0) {
       this.threads ??= new ThreadEngine(MOST_WORKERS);
       options.using = this.threads.engine({ workers, jitterSeed: plan.scenario.run.seed });

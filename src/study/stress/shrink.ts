@@ -14,11 +14,11 @@ const SECTIONS: Section[] = ['workload', 'policy', 'overheads', 'coordination', 
 const MOST_JOBS_LISTED = 20_000;
 const MOST_JOBS_SIMPLIFIED = 8;
 
-/** `stillFails` is asked about valid scenarios only. Shrinking stops at the deadline, on `performance.now()`. */
+/** `stillFails` is asked about valid scenarios only. */
 export async function shrink(
   failing: Plan,
   stillFails: (plan: Plan) => Promise<boolean>,
-  deadline: number,
+  isOutOfTime: () => boolean,
 ): Promise<ScenarioInput> {
   let best = { data: withoutDefaults(failing), plan: failing };
 
@@ -34,7 +34,7 @@ export async function shrink(
   for (let isSmaller = true; isSmaller; ) {
     isSmaller = false;
     for (const candidate of smallerThan(best.data, best.plan)) {
-      if (performance.now() > deadline) break;
+      if (isOutOfTime()) break;
       isSmaller = await improves(candidate);
       if (isSmaller) break;
     }

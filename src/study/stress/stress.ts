@@ -6,7 +6,7 @@ import { hardCase } from './hard-cases.js';
 import { type Failure, NO_HANG, StressHarness } from './harness.js';
 import { shrink } from './shrink.js';
 
-const SHRINKING_MILLISECONDS = 20_000;
+const SHRINKING_SECONDS = 20;
 /** While a hang is shrunk, every step that keeps it costs this long. */
 const SHRINKING_PATIENCE_SECONDS = 1;
 /** A small case can differ by chance. One that did so this often will do so again when replayed. */
@@ -18,7 +18,7 @@ export interface StressOptions {
   cases: number;
   seed: number;
   policy?: PolicySource;
-  /** How long a run may go without ending a job. */
+  /** How long a run may go without ending a job, by the work clock. */
   patienceSeconds: number;
   signal?: AbortSignal;
   onProgress?: (casesDone: number, isShrinking: boolean) => void;
@@ -62,24 +62,29 @@ async function caseOf({ base, seed, policy }: StressOptions, index: number): Pro
 async function shrunk(
   harness: StressHarness,
   plan: Plan,
-  original: Failure,
+  failure: Failure,
   patienceSeconds: number,
 ): Promise<Omit<Finding, 'index'>> {
-  const { invariant, onWorkers } = original;
-  const patience =
-    invariant === NO_HANG ? Math.min(patienceSeconds, SHRINKING_PATIENCE_SECONDS) : patienceSeconds;
-  let failure = original;
+  if (failure.invariant === NO_HANG && patienceSeconds > SHRINKING_PATIENCE_SECONDS) {
+    // With less patience, a case that is only slow passes for one that hangs.
+    const { scenario } = await shrunk(harness, plan, failure, SHRINKING_PATIENCE_SECONDS);
+    const confirmed = await harness.test(await planOfData(scenario), patienceSeconds, failure.onWorkers);
+    if (confirmed?.invariant === NO_HANG) return { scenario, failure: confirmed };
+  }
+  const { invariant, onWorkers } = failure;
+  let latest = failure;
 
   async function stillFails(smaller: Plan): Promise<boolean> {
     let found: Failure | null = null;
     for (let repeats = invariant === SAME_RESULT ? REPEATS_OF_A_MISMATCH : 1; repeats > 0; repeats--) {
-      found = await harness.test(smaller, patience, onWorkers);
+      found = await harness.test(smaller, patienceSeconds, onWorkers);
       if (found?.invariant !== invariant) return false;
     }
-    failure = found ?? failure;
+    latest = found ?? latest;
     return true;
   }
 
-  const scenario = await shrink(plan, stillFails, performance.now() + SHRINKING_MILLISECONDS);
-  return { scenario, failure };
+  const deadline = harness.clock() + SHRINKING_SECONDS;
+  const scenario = await shrink(plan, stillFails, () => harness.clock() > deadline);
+  return { scenario, failure: latest };
 }

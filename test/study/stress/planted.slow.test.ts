@@ -158,7 +158,7 @@ test('a failing case is shrunk to what the failure needs', async () => {
   const fails = async ({ scenario }) =>
     scenario.workload.jobs?.some(({ parallelism }) => parallelism > 2) ?? false;
   const plan = await planOfData({ system: { poolSize: 10 }, policy: { inPool: 'gang' }, run: { jobs: 50 } });
-  const { system, workload, policy } = await shrink(plan, fails, Infinity);
+  const { system, workload, policy } = await shrink(plan, fails, () => false);
   expect(workload.jobs).toEqual([{ arrival: 0, parallelism: expect.toBeOneOf([3, 4, 5]), work: 1 }]);
   expect(system.pools).toHaveLength(1);
   expect(policy).toEqual({});

@@ -78,6 +78,7 @@ describe('a hang is caught', () => {
     );
     expect(found).toMatchObject({ rule: 'the run does not hang', jobs: { length: 1 } });
     expect(found.stdout).toContain('job 0 waits for pool 0 to request its fork');
+    expect(found.stdout).not.toContain('in 1 s');
   });
 
   test('when a worker never answers', async () => {
@@ -114,6 +115,16 @@ describe("a user's policy is caught", () => {
     expect(code).toBe(1);
     expect(stdout).toContain('whose policy has not answered for job 0');
   });
+});
+
+test('a run that is kept from the processor for longer than --timeout has not hung', async () => {
+  const { code, stdout } = await stressOneJob(`
+    let pauses = 1;
+    export function home() {
+      if (pauses-- > 0) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2000);
+      return 0;
+    }`);
+  expect([code, stdout]).toEqual([0, expect.stringContaining('passed every check')]);
 });
 
 test.each([
