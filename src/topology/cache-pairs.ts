@@ -40,9 +40,8 @@ export class CachePairs {
     let total = 0;
     for (const { pool, threads } of shares) {
       const { size, together } = this.pools[pool];
-      // Two threads never have the same place, and a share larger than its pool makes more places.
-      const places = Math.max(size, threads);
-      if (threads > 1) apart += (pairsOf(threads) * (1 - together) * places) / (places - 1);
+      // Two threads on different processors are on any two of them with equal chance.
+      if (size > 1) apart += (pairsOnTwoProcessors(threads, size) * (1 - together) * size) / (size - 1);
       total += threads;
     }
     return total > 1 ? apart / pairsOf(total) : 0;
@@ -68,4 +67,10 @@ export class CachePairs {
 
 function pairsOf(threads: number): number {
   return (threads * (threads - 1)) / 2;
+}
+
+/** The pairs that do not share a processor, when no processor has two threads more than another. */
+function pairsOnTwoProcessors(threads: number, processors: number): number {
+  const each = Math.floor(threads / processors);
+  return pairsOf(threads) - processors * pairsOf(each) - (threads % processors) * each;
 }

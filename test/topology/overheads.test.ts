@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { planOfData } from '../../dist/src/scenario/plan.js';
+import { CachePairs } from '../../dist/src/topology/cache-pairs.js';
 import { byHand, ENGINES, outcome, simulate } from '../helpers/simulate.js';
 import { listed } from './samples.js';
 
@@ -29,6 +30,18 @@ describe('cacheShare', () => {
       part / 2,
       7,
     );
+  });
+
+  // On two caches of two processors, the fifth and sixth threads share a cache in 1 of 3 ways.
+  test.each([
+    [5, 6 / 10],
+    [6, (8 + 2 * 9) / 3 / 15],
+    [8, 16 / 28],
+  ])('counts only pairs that can exist when %i threads crowd four processors', (threads, part) => {
+    const pool = [0, 0, 1, 1].map((cache) => ({ cache }));
+    const pairs = new CachePairs({ processorsByPool: [pool, [{ cache: 2 }]] });
+    expect(pairs.apartInPools([{ pool: 0, threads }])).toBeCloseTo(part, 12);
+    expect(pairs.apartInPools([{ pool: 1, threads }])).toBe(0);
   });
 
   test('adds to the slowdown of distance, whose share may exceed 1', async () => {
