@@ -14,7 +14,10 @@ export interface LogicalProcess<Incoming extends Message> {
   readonly nextEventAt: number;
   /** Keeps a message until the tick at which it arrives. Messages on one link come in the order sent. */
   receive(message: Incoming, arrivesAt: number): void;
-  /** Plays its events through a tick. It must have received every message that arrives before that. */
+  /**
+   * Plays its events through a tick. It must have received every message that arrives before that. It may stop
+   * within an instant, to wait for an answer over a link with no latency.
+   */
   runUntil(time: number): void;
 }
 

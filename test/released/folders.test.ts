@@ -121,6 +121,12 @@ describe('runs that a correction may have changed', () => {
     expect((await sweep()).host).toMatchObject({ newRuns: 0, storedRuns: 6, supersededRuns: 0 });
   });
 
+  test('are those of tokens and resizing in a folder of 0.2.0', async () => {
+    const { notes, sweep } = copyOf('sweep-mechanisms', 'mechanisms.yaml', fixturesOf('0.2.0'));
+    expect((await sweep()).host).toMatchObject({ newRuns: 2, storedRuns: 2, supersededRuns: 2 });
+    expect(notes.join()).toMatch(/2 stored runs .* tokens.* resized pools/);
+  });
+
   test('include those of a log or a machine that was read differently', async () => {
     const [{ scenario, replications }] = (await copyOf('sweep-log', 'log.yaml').sweep()).points;
     const [run] = replications;

@@ -59,7 +59,11 @@ export class Coordinator implements LogicalProcess<PoolMessage | Handover> {
   }
 
   runUntil(time: number): void {
-    while (this.nextEventAt <= time) this.runInstant(this.nextEventAt);
+    while (this.nextEventAt <= time) {
+      this.runInstant(this.nextEventAt);
+      // A decision that is still due waits for another turn in this instant, after the pools' turn.
+      if (this.nextEventAt === this.context.now) return;
+    }
   }
 
   measure({ time, pool, finalTicks }: JobEnded, job: Job): void {
@@ -106,7 +110,7 @@ export class Coordinator implements LogicalProcess<PoolMessage | Handover> {
       const { message, job } = inbox.pop();
       this.answer(message, job as Job);
     }
-    do server.endDueDecisions();
+    do server.endDueDecisions(information.awaitsReplies ? 1 : Infinity);
     while (admission !== null && this.startAll(admission.admit(now)));
 
     let next = Math.min(inbox.nextTime, server.dueAt);

@@ -39,8 +39,8 @@ export class DecisionServer implements Behaviour<Definition, DecisionServer, Job
     this.chart.requested(this, job);
   }
 
-  endDueDecisions(): void {
-    while (this.dueAt === this.context.now) this.chart.timeUp(this);
+  endDueDecisions(most = Infinity): void {
+    for (let left = most; left > 0 && this.dueAt === this.context.now; left--) this.chart.timeUp(this);
   }
 
   totalsAt(time: number): ServerTotals {

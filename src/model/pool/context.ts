@@ -32,8 +32,9 @@ export class PoolContext implements PoolEnvironment {
   jobs = 0;
   /** How often threads have come from a coordinator. */
   placements = 0;
-  /** Whether a thread or processor came or left since the load was last noted. */
+  /** Whether a thread or a processor came or left since the pool last took note, and whether a thread did. */
   changed = false;
+  loadChanged = false;
   /** Set only while somebody watches. */
   probe: Probe | null = null;
   readonly parameters: ModelParameters;
@@ -56,11 +57,10 @@ export class PoolContext implements PoolEnvironment {
   changeLoad(threads: number): void {
     this.load += threads;
     this.changed = true;
+    this.loadChanged = true;
   }
 
-  /** A job stays at a barrier, and leaves with any other request. */
   request(kind: 'forkRequest' | 'shareDone' | 'barrierReached', { job, coordinator }: LocalJob): void {
-    if (kind !== 'barrierReached') this.jobs--;
     this.send(kind, coordinator, job);
   }
 

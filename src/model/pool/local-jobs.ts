@@ -20,6 +20,7 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
   readonly awaited: LocalJob[] = [];
   readonly unawaited: LocalJob[] = [];
   private readonly chart: Chart<Statechart, LocalJob>;
+  private readonly forking: LocalJob[] = [];
   private readonly resuming: LocalJob[] = [];
   private atBarrier: Map<number, LocalJob> | undefined;
 
@@ -60,9 +61,13 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
     if (thread.localJob.threads.length === 0) this.chart.lastThreadEnded(thread.localJob);
   }
 
-  /** Lets the jobs go on that joined, or passed a barrier, within this pool in this instant. */
-  resumeJoined(): void {
-    const { resuming } = this;
+  /**
+   * Follows the instant's last end. Fork requests wait for this, so that the load which they state does not depend
+   * on the order of the ends. Then the jobs go on that joined, or passed a barrier, within this pool.
+   */
+  afterEnds(): void {
+    const { forking, resuming } = this;
+    while (forking.length > 0) this.context.request('forkRequest', forking.pop() as LocalJob);
     if (resuming.length > 1) resuming.sort((one, other) => other.job - one.job);
     while (resuming.length > 0) this.chart.resumed(resuming.pop() as LocalJob);
   }
@@ -111,10 +116,12 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
   }
 
   requestFork(localJob: LocalJob): void {
-    this.context.request('forkRequest', localJob);
+    this.context.jobs--;
+    this.forking.push(localJob);
   }
 
   reportShareDone(localJob: LocalJob): void {
+    this.context.jobs--;
     this.context.request('shareDone', localJob);
   }
 

@@ -89,7 +89,7 @@ export class Pool implements LogicalProcess<Command> {
   private completeInstant(): void {
     const { now, parameters } = this.context;
     const { localJobs, mechanisms, sharing } = this.parts;
-    localJobs.resumeJoined();
+    localJobs.afterEnds();
     if (parameters.latencyTicks > 0) {
       while (this.nextCommandAt === now) this.obeyNext();
     }
@@ -146,6 +146,7 @@ export class Pool implements LogicalProcess<Command> {
     if (!context.changed) return;
     context.changed = false;
     this.publisher.noteChange(reportFrom, parts.sharing.size);
+    context.loadChanged = false;
     this.staleness.noteLoad();
     if (context.probe !== null) this.showLoad();
   }

@@ -14,7 +14,7 @@ type IsAffected = (scenario: Scenario, run: FinishedRun, reading: Reading) => bo
 
 interface Revision {
   /** What these keys defaulted to before it. */
-  formerDefaults: Record<string, unknown>;
+  formerDefaults?: Record<string, unknown>;
   /** By what was corrected: whether an earlier run may have a different result now. */
   corrections: Record<string, IsAffected>;
 }
@@ -22,7 +22,11 @@ interface Revision {
 /** A machine with less work than this, overheads included, keeps up by any test of saturation. */
 const CLEARLY_STABLE = 0.95;
 
-/** Revision 1 is release 0.1.0, and these follow it. */
+const isOfAnotherLog: IsAffected = (scenario, run, { log }) =>
+  log !== undefined && !isRunOfLog(run, log, scenario);
+const isOfAnotherMachine: IsAffected = (_scenario, run, { processors }) => !isRunOfMachine(run, processors);
+
+/** Revision 1 is release 0.1.0, and these follow it: 0.2.0 and 0.3.0. */
 const LATER_REVISIONS: Revision[] = [
   {
     formerDefaults: {
@@ -39,10 +43,20 @@ const LATER_REVISIONS: Revision[] = [
       barriers: ({ workload }) => workload.phases > 1,
       'pool resizing': ({ policy }) => policy.resizePools,
       'the test of saturation': (scenario, run) => hasFreshJobs(scenario) && mayBeSaturated(scenario, run),
-      'the reading of logs': (scenario, run, { log }) => log !== undefined && !isRunOfLog(run, log, scenario),
+      'the reading of logs': isOfAnotherLog,
       'the layout of unequal pools': ({ system }) =>
         typeof system.topology === 'string' && system.pools !== undefined,
-      'the reading of machine files': (_scenario, run, { processors }) => !isRunOfMachine(run, processors),
+      'the reading of machine files': isOfAnotherMachine,
+    },
+  },
+  {
+    corrections: {
+      tokens: ({ coordination }) => coordination.information === 'tokens',
+      'the cost of caches in a crowded pool': ({ overheads }) => overheads.cacheShare > 0,
+      'the load reports of resized pools': ({ policy, coordination }) =>
+        policy.resizePools && coordination.loadInterval === 0,
+      'the reading of logs': isOfAnotherLog,
+      'the reading of machine files': isOfAnotherMachine,
     },
   },
 ];

@@ -137,6 +137,33 @@ describe('tokens', () => {
     expect(column(result, 'pools')).toEqual([1]);
     expect(result.coordination.messages).toMatchObject({ withdrawal: 1, loadReport: 0 });
   });
+
+  test.each([1, 12])(
+    'renewed with no latency are seen by the next decision of %i coordinators',
+    async (count) => {
+      const coordination = { information: 'tokens', coordinators: count };
+      const run = (gap) => {
+        const jobs = Array.from({ length: 12 }, (_, job) => [1 + job * gap, 3, 3000]);
+        return simulate(byHand([12, 12], jobs, { coordination, policy: { minParallelism: 0 } }));
+      };
+      // Each coordinator has one job in the instant, or one has them all, so they decide in job order.
+      const [together, apart] = [await run(0), await run(0.000001)].map((result) => ({
+        homes: column(result, 'home'),
+        threads: column(result, 'actual'),
+      }));
+      expect(together).toEqual(apart);
+    },
+  );
+
+  test.each(['round-robin', 'fluid'])(
+    'a fork request in a %s pool states the load after every end of its instant',
+    async (inPool) => {
+      // Three masters end together and leave the pool empty, so each job is told of 4 idle processors.
+      const settings = { ...more, workload: { initWork: 1 }, policy: { inPool, minParallelism: 0 } };
+      const result = await simulate(byHand([4], Array(3).fill([0, 4, 40]), settings));
+      expect(column(result, 'actual')).toEqual([4, 4, 4]);
+    },
+  );
 });
 
 test.each(['least-loaded', 'fewest-jobs', 'best-fit'])('random ties spread %s homes evenly', async (home) => {
@@ -152,6 +179,12 @@ test('a random tie never beats a lower load', async () => {
     'home',
   );
   expect(new Set(homes).size).toBe(7);
+});
+
+test('a change of size alone sends no load report', async () => {
+  const policy = { resizePools: true, resizing: { recentJobs: 1, minSize: 8 }, inPool: 'fluid' };
+  const result = await simulate(byHand([16], [[1, 1, 10]], { policy, coordination: { latency: 1 } }));
+  expect(result.coordination.messages).toMatchObject({ grant: 8, loadReport: 2 });
 });
 
 test('dormant pools send no load reports', async () => {

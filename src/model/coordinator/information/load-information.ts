@@ -8,6 +8,8 @@ export interface LoadInformation {
   readonly nextUpdateAt: number;
   /** The token that the decision in hand spends, or NO_TOKEN. */
   readonly token: number;
+  /** Whether a pool's reply to a placement can change the next decision of the same instant. */
+  readonly awaitsReplies?: boolean;
   receive?(update: LoadUpdate, arrivesAt: number): void;
   /** Takes in the updates that have arrived. */
   catchUp?(now: number): void;

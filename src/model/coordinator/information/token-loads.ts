@@ -14,6 +14,8 @@ const SERIALS = 2 ** 34;
 /** Sends each job to the pool of the oldest token, or else to a random pool, and keeps it there: Join-Idle-Queue. */
 export class TokenLoads implements LoadInformation {
   token = NO_TOKEN;
+  /** The coordinator cannot tell whether a pool will renew or withdraw its token. */
+  readonly awaitsReplies = true;
   private readonly underWay = new EventQueue<TokenMessage>();
   /** The tokens that are held, by pool. */
   private readonly held = new Map<number, TokenMessage>();

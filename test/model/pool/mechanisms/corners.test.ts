@@ -12,11 +12,12 @@ const anyWhereNull = (values) => values.map((value) => value ?? expect.any(Numbe
 describe.each(ENGINES)('on %s', (name, engine) => {
   const options = name === 'threads' ? { workers: 1 } : engine;
   test.each(faults)('%s has its right result', async (fault) => {
-    const { status = 'ok', finishes, homes } = read(fault, 'expected.json');
+    const { status = 'ok', finishes, homes, messages } = read(fault, 'expected.json');
     const result = await simulate(read(fault, 'scenario.yaml'), options);
     expect(result.status).toBe(status);
     if (finishes) expect(column(result, 'finish')).toEqual(anyWhereNull(finishes));
     if (homes) expect(column(result, 'home')).toEqual(homes);
+    if (messages) expect(result.coordination.messages).toMatchObject(messages);
   });
 });
 
