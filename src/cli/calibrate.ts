@@ -1,5 +1,3 @@
-import { existsSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { bindingOf, chooseBinder } from '../launch/binding.js';
 import { fit } from '../launch/calibrate/fit.js';
@@ -15,7 +13,7 @@ import {
 import { meanOf } from '../stats/interval.js';
 import { InputError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
-import { OutputFile } from '../support/output-file.js';
+import { folderOfNewFile, OutputFile } from '../support/output-file.js';
 import { shellWord } from '../support/shell.js';
 import { plural } from '../support/words.js';
 import { machineTemplate } from '../topology/template.js';
@@ -56,15 +54,13 @@ export function define(command: Command, signal: AbortSignal): void {
 async function run(command: string[], flags: CalibrateFlags, signal: AbortSignal): Promise<void> {
   requireLinux('calibrate');
   const { out = unusedName('calibrated', '.yaml') } = flags;
-  if (existsSync(out))
-    throw new InputError(`${out}: already exists, and was left as it is; give another name`);
+  const folder = folderOfNewFile(out);
   if (/\.json$/i.test(out))
     throw new InputError(`${out}: calibrate writes YAML; give a name that ends in .yaml`);
   // Opened first, so that a long measurement is not lost to a bad name.
   const file = new OutputFile(out);
   try {
     const calibration = await calibrate(command, flags, signal);
-    const folder = dirname(resolve(out));
     file.write(scenarioText(await machineTemplate('host', folder, measuredShares(calibration)), folder));
     file.commit();
     if (!flags.json) return print(`${calibrationSummary(calibration)}\n\n${nextStep(out)}`);

@@ -6,6 +6,7 @@ import { together, type Watcher } from '../run/watch.js';
 import { inputFilesOf } from '../scenario/input-files.js';
 import type { Plan } from '../scenario/plan.js';
 import type { JobRecord, RunResult } from '../stats/result.js';
+import { isStream } from '../support/destination.js';
 import { moduleFilesOf } from '../support/module-files.js';
 import { OutputFile } from '../support/output-file.js';
 import { protectFiles } from '../support/protect-files.js';
@@ -92,7 +93,8 @@ export class RunOutputs {
   private writeReport({ html, figures }: Report, file: OutputFile): void {
     file.write(html);
     const stem = /^(.*)\.html?$/is.exec(file.path)?.[1];
-    if (stem === undefined) note('charts are saved as SVG only beside a report whose name ends in .html');
+    if (stem === undefined || isStream(file.path))
+      note('charts are saved as SVG only beside a report that is a file whose name ends in .html');
     else for (const { name, svg } of figures) this.create(`${stem}-${name}.svg`).write(svg.source);
   }
 

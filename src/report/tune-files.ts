@@ -1,9 +1,10 @@
 /** Writes what a user takes away from tuning, besides the HTML report. */
-import { chmodSync, existsSync, readdirSync, readFileSync, renameSync } from 'node:fs';
+import { chmodSync, copyFileSync, existsSync, readdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { stringify } from 'yaml';
 import { makeFolder } from '../study/sweep/study-folder.js';
 import type { Recommendation, TuneOutcome } from '../study/tune/types.js';
+import { isStream } from '../support/destination.js';
 import { writeAtomically } from '../support/output-file.js';
 import { applyFiles } from './apply/apply-files.js';
 import { SCRIPT_NAME } from './apply/cgroup-script.js';
@@ -30,17 +31,20 @@ export function writeTuneFiles(
   ]);
   const slices = readdirSync(apply).flatMap((name) => (SLICE_NAMES.test(name) ? join(apply, name) : []));
   const kept = [...new Set([...files.keys(), ...slices])]
-    .filter((file) => existsSync(file) && readFileSync(file, 'utf8') !== files.get(file))
-    .map(setAside);
+    .filter((file) => existsSync(file) && !isStream(file) && readFileSync(file, 'utf8') !== files.get(file))
+    .map((file) => setAside(file, files.has(file)));
+  const script = join(apply, SCRIPT_NAME);
+  const isScriptNew = !existsSync(script);
   for (const [file, text] of files) writeAtomically(file, text);
-  chmodSync(join(apply, SCRIPT_NAME), 0o755);
+  if (isScriptNew) chmodSync(script, 0o755);
   return kept;
 }
 
-function setAside(file: string): string {
+/** A file that is to be replaced is copied, so that it keeps its mode and its links. */
+function setAside(file: string, isReplaced: boolean): string {
   let name = `${file}.old`;
   while (existsSync(name)) name += '.old';
-  renameSync(file, name);
+  (isReplaced ? copyFileSync : renameSync)(file, name);
   return name;
 }
 

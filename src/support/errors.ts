@@ -34,6 +34,8 @@ const FILE_PROBLEMS: Record<string, string> = {
   EACCES: 'permission denied',
   EISDIR: 'it is a folder',
   ENOTDIR: 'a part of the path is not a folder',
+  ELOOP: 'its symbolic links form a circle',
+  EBADF: 'no such stream is open for writing',
   ENOSPC: 'the disk is full',
   EROFS: 'the file system is read-only',
 };

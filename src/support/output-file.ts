@@ -1,79 +1,59 @@
-import {
-  closeSync,
-  existsSync,
-  fsyncSync,
-  openSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { lstatSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { isStream } from './destination.js';
 import { codeOf, fileProblem, InputError, RunError } from './errors.js';
+import { isInterruption } from './interruptibly.js';
+import { openSink, type Sink } from './sinks.js';
 
 const FLUSH_CHARACTERS = 1 << 16;
 
-/** A file that appears under its name only once it is complete. */
+/** A file that appears under its name only once it is complete. A stream, pipe or device is simply written to. */
 export class OutputFile {
-  private readonly target: string;
-  private readonly draft: string;
-  private descriptor: number | null;
+  private sink: Sink | null;
   private pending = '';
 
   constructor(readonly path: string) {
     try {
-      // A device or a pipe, such as /dev/stdout, must be written to and never replaced.
-      const isSpecial = existsSync(path) && !statSync(path).isFile();
-      this.target = existsSync(path) && !isSpecial ? realpathSync(path) : path;
-      this.draft = isSpecial ? path : `${this.target}.${crypto.randomUUID().slice(0, 8)}.partial`;
-      this.descriptor = openSync(this.draft, 'w');
+      this.sink = openSink(path);
     } catch (error) {
-      throw codeOf(error) === 'ENOSPC' ? this.failure(error) : new InputError(this.failure(error).message);
+      throw this.failure(error, codeOf(error) === 'ENOSPC' ? RunError : InputError);
     }
   }
 
   write(text: string): void {
     this.pending += text;
-    if (this.pending.length >= FLUSH_CHARACTERS) this.attempt((descriptor) => this.flush(descriptor));
+    if (this.pending.length >= FLUSH_CHARACTERS) this.attempt((sink) => sink.write(this.pending));
   }
 
   /** Gives the file its final name. */
   commit(): void {
-    this.attempt((descriptor) => {
-      this.flush(descriptor);
-      if (this.draft === this.target) return;
-      fsyncSync(descriptor);
-      renameSync(this.draft, this.target);
+    this.attempt((sink) => {
+      sink.write(this.pending);
+      sink.commit();
     });
     this.discard();
   }
 
   /** Removes what has been written, unless it was committed. Safe to call twice. */
   discard(): void {
-    if (this.descriptor === null) return;
-    closeSync(this.descriptor);
-    this.descriptor = null;
-    if (this.draft !== this.target) rmSync(this.draft, { force: true });
+    this.sink?.close();
+    this.sink = null;
   }
 
-  private flush(descriptor: number): void {
-    writeFileSync(descriptor, this.pending);
-    this.pending = '';
-  }
-
-  private attempt(action: (descriptor: number) => void): void {
-    if (this.descriptor === null) return;
+  private attempt(action: (sink: Sink) => void): void {
     try {
-      action(this.descriptor);
+      if (this.sink) action(this.sink);
     } catch (error) {
       this.discard();
       // A reader that has seen enough, such as `head`, is no failure.
-      if (codeOf(error) !== 'EPIPE') throw this.failure(error);
+      if (codeOf(error) !== 'EPIPE') throw this.failure(error, RunError);
+    } finally {
+      this.pending = '';
     }
   }
 
-  private failure(error: unknown): RunError {
-    return new RunError(`${this.path}: cannot be written: ${fileProblem(error)}`);
+  private failure(error: unknown, Kind: typeof InputError | typeof RunError): unknown {
+    return isInterruption(error) ? error : new Kind(`${this.path}: cannot be written: ${fileProblem(error)}`);
   }
 }
 
@@ -81,4 +61,15 @@ export function writeAtomically(path: string, text: string): void {
   const file = new OutputFile(path);
   file.write(text);
   file.commit();
+}
+
+/** For a scenario that is about to be written, and must replace nothing: the folder that its paths start from. */
+export function folderOfNewFile(path: string): string {
+  if (isStream(path)) return process.cwd();
+  try {
+    lstatSync(path);
+  } catch {
+    return dirname(resolve(path));
+  }
+  throw new InputError(`${path}: already exists, and was left as it is; give another name`);
 }

@@ -1,12 +1,13 @@
-import { realpathSync, statSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { followLinks } from './destination.js';
 import { InputError } from './errors.js';
 
 /** Equal for every path to one file, through symbolic links and hard links too, whether or not it exists yet. */
 function identityOf(path: string): string {
   try {
     const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
-    if (!stats) return join(realpathSync(dirname(path)), basename(path));
+    if (!stats) return followLinks(path);
     return stats.isFile() ? `${stats.dev}:${stats.ino}` : resolve(path);
   } catch {
     // Opening such a path fails too, with a better message than could be given here.

@@ -3,6 +3,9 @@ import { createReadStream } from 'node:fs';
 import { fileProblem, InputError } from './errors.js';
 import { formatNumber } from './words.js';
 
+/** For text that is not Unicode. Nothing in a file says which code page it is in. */
+export const GUESSED_ENCODING = 'windows-1252';
+
 /** Reads a whole file, but gives up as soon as it passes the limit: pipes and devices have no size to ask for. */
 export async function readBytes(file: string, maxBytes: number): Promise<Buffer> {
   const chunks: Buffer[] = [];
@@ -25,7 +28,7 @@ export function detectEncoding(bytes: Uint8Array): string {
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be';
-  return isUtf8(bytes) ? 'utf-8' : 'windows-1252';
+  return isUtf8(bytes) ? 'utf-8' : GUESSED_ENCODING;
 }
 
 /** Text with plain newlines and no byte-order mark, however the file was saved. */
