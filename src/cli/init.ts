@@ -1,14 +1,15 @@
-import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { parse } from 'yaml';
 import { ScenarioDocument } from '../scenario/document.js';
 import { planOf } from '../scenario/plan.js';
+import { isStream } from '../support/destination.js';
 import { InputError } from '../support/errors.js';
+import { folderOfNewFile, writeAtomically } from '../support/output-file.js';
 import { shellWord } from '../support/shell.js';
 import { machineTemplate } from '../topology/template.js';
 import { EXAMPLE } from './init/example.js';
 import { logTemplate } from './init/log.js';
-import { scenarioText, type Template, writeNewFile } from './init/template.js';
+import { scenarioText, type Template } from './init/template.js';
 import { examples } from './options.js';
 import { note, print, warn } from './terminal.js';
 
@@ -32,20 +33,20 @@ export function define(command: Command): void {
 async function init(file: string, flags: InitFlags): Promise<void> {
   if (/\.json$/i.test(file))
     throw new InputError(`${file}: init writes YAML; give a name that ends in .yaml`);
-  const directory = dirname(resolve(file));
+  const directory = folderOfNewFile(file);
   const template = await templateFor(flags, directory);
   const text = scenarioText(template, directory);
-  // Checking it first means that a scenario which cannot run is never left behind.
-  const plan = await planOf(
-    ScenarioDocument.of(parse(text), { origin: file, defaultName: 'scenario', directory }),
-  );
-  writeNewFile(file, text);
+  // Checking it first means that a scenario which cannot run is left behind only for the user to complete.
+  const { notes, warnings } = template.unfinished
+    ? { notes: [template.unfinished], warnings: [] }
+    : await planOf(ScenarioDocument.of(parse(text), { origin: file, defaultName: 'scenario', directory }));
+  writeAtomically(file, text);
 
   const name = shellWord(file.startsWith('-') ? `./${file}` : file);
   const steps = template.nextSteps(name).map(([purpose, words]) => `${purpose}:\n  numapool ${words}`);
-  print([`Wrote ${file}.`, ...steps].join('\n\n'));
-  for (const text of plan.notes) note(text);
-  warn(plan.warnings);
+  if (!isStream(file)) print([`Wrote ${file}.`, ...steps].join('\n\n'));
+  for (const text of notes) note(text);
+  warn(warnings);
 }
 
 async function templateFor({ machine: source, log }: InitFlags, folder: string): Promise<Template> {

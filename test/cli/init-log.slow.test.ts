@@ -60,3 +60,34 @@ test('a log that cannot be read leaves no scenario', async () => {
   expect((await numapool(['init', '--log', 'absent.swf'], { cwd })).code).toBe(2);
   expect(existsSync(join(cwd, 'scenario.yaml'))).toBe(false);
 });
+
+test.each([
+  ['alcf', [128, 64], 268_800],
+  ['helios', [4, 8], 3200],
+  ['lanl', [48, 24], 180_000],
+])('--log reads a table headed as that of %s', async (name, sizes, totalWork) => {
+  const cwd = newFolder();
+  await numapool(['init', '--log', `${ROOT}test/faults/init-other-headings/${name}-like.csv`], { cwd });
+  const { jobs, trace } = await planAt(cwd, 'scenario.yaml');
+  expect([[...jobs.parallelism], trace.totalWork]).toEqual([sizes, totalWork]);
+});
+
+test.each([
+  ['one heading', 'submit,Kerne,runtime\n0,2,10', ['Kerne']],
+  ['any heading', 'Ankunft;Kerne;Dauer\n0;2;10', ['Ankunft', 'Kerne', 'Dauer']],
+  ['the order of dates', 'submit,cpus,runtime\n01/02/2024 10:00,2,10', ['day-first']],
+])('where it does not know %s, --log leaves a place to fill in', async (_, log, answers) => {
+  const cwd = newFolder();
+  writeFileSync(join(cwd, 'jobs.csv'), log);
+  expect((await numapool(['init', '--log', 'jobs.csv'], { cwd })).stdout).toContain('cannot run yet');
+  const file = join(cwd, 'scenario.yaml');
+  await expect(planAt(file)).rejects.toThrow('FILL_IN');
+  writeFileSync(
+    file,
+    readFileSync(file, 'utf8').replace(/: FILL_IN/g, () => `: ${answers.shift()}`),
+  );
+  expect(await planAt(file)).toMatchObject({
+    trace: { totalWork: 20 },
+    scenario: { overheads: { model: 'none' } },
+  });
+});

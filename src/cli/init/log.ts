@@ -1,11 +1,15 @@
 import { formatNumber } from '../../support/words.js';
 import type { MachineTemplate } from '../../topology/template.js';
 import type { LoggedMachine } from '../../workload/log/job-log.js';
+import { MissingOptionError } from '../../workload/log/missing-option.js';
 import { loggedMachine } from '../../workload/log/read-trace.js';
 import { pathFrom, type Template } from './template.js';
 
 /** In order of preference. */
 const POOL_COUNTS = [4, 2, 3, 5, 7];
+const GUESSED_PROCESSORS = 128;
+const PLACEHOLDER = 'FILL_IN';
+const OVERSIZE_ERROR = 'oversize: error # or clamp or skip, for a job larger than the machine';
 
 /** Replays a log on a machine like its own, or on the given one. */
 export async function logTemplate(
@@ -13,22 +17,20 @@ export async function logTemplate(
   folder: string,
   machine?: MachineTemplate,
 ): Promise<Template> {
-  const logged = await loggedMachine(file);
+  let logged: LoggedMachine;
+  try {
+    logged = await loggedMachine(file);
+  } catch (error) {
+    if (!(error instanceof MissingOptionError)) throw error;
+    return unfinishedTemplate(pathFrom(folder, file), error, machine);
+  }
   const { processors, sections } = machine ?? ownMachine(logged);
   const oversize =
     logged.largestJob > processors
       ? `oversize: clamp # the largest job has ${formatNumber(logged.largestJob)} threads; this keeps its work`
-      : 'oversize: error # or clamp or skip, for a job larger than the machine';
+      : OVERSIZE_ERROR;
   return {
-    sections: {
-      ...sections,
-      workload: `
-workload:
-  trace: ${JSON.stringify(pathFrom(folder, file))}
-  traceOptions:
-    ${oversize}
-    # load: 0.7 # moves the arrivals closer or further apart, so that they offer this load`,
-    },
+    sections: { ...sections, workload: workloadSection(pathFrom(folder, file), [oversize]) },
     nextSteps: (name) => [
       ['See what was read', `check ${name}`],
       ['Replay the log in pools', `run ${name} --engine inline`],
@@ -38,13 +40,48 @@ workload:
   };
 }
 
+/** For a log that cannot be read until the user has said how. */
+function unfinishedTemplate(
+  trace: string,
+  { message, keys, choices }: MissingOptionError,
+  machine = plainMachine(GUESSED_PROCESSORS, "a guess; put the machine's true size here"),
+): Template {
+  const places = keys.map((key) => `${key.replace('columns.', '  ')}: ${PLACEHOLDER}`);
+  const options = [
+    ...(keys[0].startsWith('columns.') ? ['columns:'] : []),
+    ...places,
+    `# Replace ${PLACEHOLDER} with one of these: ${choices.join(', ')}`,
+    OVERSIZE_ERROR,
+  ];
+  return {
+    sections: { ...machine.sections, workload: workloadSection(trace, options) },
+    unfinished: message,
+    nextSteps: (name) => [
+      [
+        `It cannot run yet. Replace each ${PLACEHOLDER} in it, check the machine's size, and see what is read`,
+        `check ${name}`,
+      ],
+    ],
+  };
+}
+
+function workloadSection(trace: string, options: string[]): string {
+  return `
+workload:
+  trace: ${JSON.stringify(trace)}
+  traceOptions:
+    ${options.join('\n    ')}
+    # load: 0.7 # moves the arrivals closer or further apart, so that they offer this load`;
+}
+
 function ownMachine({ statedProcessors = 0, largestJob }: LoggedMachine): MachineTemplate {
-  const processors = Math.max(statedProcessors, largestJob);
+  return statedProcessors >= largestJob
+    ? plainMachine(statedProcessors, "from the log's header")
+    : plainMachine(largestJob, "the log's largest job; put the machine's true size here");
+}
+
+function plainMachine(processors: number, source: string): MachineTemplate {
   const pools = POOL_COUNTS.find((count) => processors % count === 0 && processors > count) ?? 1;
-  const source =
-    statedProcessors >= largestJob
-      ? "from the log's header"
-      : "the log's largest job; put the machine's true size here";
   return {
     processors,
     sections: {

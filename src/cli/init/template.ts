@@ -1,13 +1,13 @@
-import { writeFileSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { codeOf, fileProblem, InputError } from '../../support/errors.js';
 import { packageFile } from '../../support/package-files.js';
 
 /** A scenario for `init` to write. */
 export interface Template {
   /** Commented YAML by top-level key, in the order in which it is written. */
   sections: Record<string, string>;
+  /** Why the scenario cannot run until the user has filled something in. */
+  unfinished?: string;
   /** Commands to suggest, given the file's name as a shell word. */
   nextSteps(file: string): [purpose: string, words: string][];
 }
@@ -24,16 +24,4 @@ export function scenarioText({ sections }: Pick<Template, 'sections'>, folder: s
 export function pathFrom(folder: string, file: string): string {
   const path = relative(folder, file);
   return path.startsWith('..') ? resolve(file) : path;
-}
-
-export function writeNewFile(file: string, text: string): void {
-  try {
-    writeFileSync(file, text, { flag: 'wx' });
-  } catch (error) {
-    throw new InputError(
-      codeOf(error) === 'EEXIST'
-        ? `${file}: already exists, and was left as it is; give another name`
-        : `${file}: cannot be written: ${fileProblem(error)}`,
-    );
-  }
 }

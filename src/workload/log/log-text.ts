@@ -15,6 +15,8 @@ export interface LogText {
   file: string;
   bytes: Buffer;
   lineCount: number;
+  /** What the file was saved in. */
+  encoding: string;
 }
 
 export interface LogLine {
@@ -29,10 +31,11 @@ export async function loadLogText(file: string): Promise<LogText> {
   const stored = await readBytes(file, MAX_BYTES);
   const bytes = startsWith(stored, '1f8b') ? unpack(stored, file) : stored;
   refuseBinaryFormats(bytes, file);
-  const isPlain = detectEncoding(bytes) === 'utf-8' && bytes.includes(NEWLINE) && !bytes.includes(0);
+  const encoding = detectEncoding(bytes);
+  const isPlain = encoding === 'utf-8' && bytes.includes(NEWLINE) && !bytes.includes(0);
   const utf8 = isPlain ? bytes : Buffer.from(decodeText(bytes, file));
   refuseTextFormats(utf8, file);
-  return { file, bytes: utf8, lineCount: countLines(utf8, file) };
+  return { file, bytes: utf8, lineCount: countLines(utf8, file), encoding };
 }
 
 /** All the lines, or those after a given one. */

@@ -37,11 +37,12 @@ async function tableHeader(source: LogText, { format, columns }: TraceOptions): 
   const candidates = swfLine ? opening.filter(({ text }) => !text.includes(';')) : opening;
   if (swfLine && !candidates.some(({ text }) => /[a-z]/i.test(text))) return undefined;
 
-  const { checkHeader, likeliestHeader } = await import('./table/header.js');
+  const { checkHeader, likeliestHeader, unknownHeader } = await import('./table/header.js');
   const header = likeliestHeader(candidates, columns);
   if (swfLine && !(header && contradictsSwf(header, swfLine))) return undefined;
-  if (!header) throw notALog(source.file, opening);
-  return checkHeader(header, columns, source.file);
+  const row = header ?? unknownHeader(opening);
+  if (!row) throw notALog(source.file, opening);
+  return checkHeader(row, columns, source);
 }
 
 function notALog(file: string, [first]: LogLine[]): InputError {

@@ -127,8 +127,53 @@ test.each([
   ['Sun Mar 30 01:59:00 CET 2025', 'Sun Mar 30 03:00:30 CEST 2025'],
   ['Tue, 31 Dec 2024 23:59:00 +0000', 'Jan  1 00:00:30 2025 L'],
   ['1741000000', '1741000090'],
+  ['Sun Apr  7 02:59:00 AEDT 2024', 'Sun Apr  7 02:00:30 AEST 2024'],
+  ['Fri Mar 29 01:59:00 IST 2024', 'Fri Mar 29 03:00:30 IDT 2024'],
+  ['Mon 15 Jan 2024 09:00:00 AM AMT', '2024-01-15 09:01:30 AMT'],
+  ['2024-01-15 10:00:00 CET+0100', '2024-01-15 09:01:30 UTC'],
+  ['2024-01-15 14:30:00 +0530 IST', 'Mon Jan 15 2024 10:01:30 GMT+0100 (Central European Time)'],
+  ['2024-01-15 24:00:00', '2024-01-16 00:01:30'],
 ])('arrivals at %s and %s are 90 seconds apart', (first, second) =>
   expectJobs(['submit;cpus;runtime', `${first};4;600`, `${second};2;3600`]),
+);
+
+test.each(['24:59', '24:00:01', '13:00 PM', '10:00+25:00', '10:00+01:75', '10:00 soon'])(
+  'a time of day of %s is refused',
+  (time) => expect(read(`submit,cpus,runtime\n2024-01-15 ${time},1,1`)).rejects.toThrow('is not a time'),
+);
+
+test('an unknown zone is refused beside another', async () => {
+  const lines = ['submit,cpus,runtime', '2024-01-15 10:00 GMT,1,1', '2024-07-15 10:00 IST,1,1'];
+  await expect(read(lines)).rejects.toThrow(/:3: the time zone differs from that on line 2.*"IST"/);
+});
+
+test("Slurm's database gives the allocated processors, and time limits in minutes", async () => {
+  const heading = 'id_job\tcpus_req\ttime_submit\ttime_start\ttime_end\ttimelimit\ttres_alloc';
+  const trace = await read([heading, '1\t1\t100\t100\t700\t15\t1001=2,1=4,2=800']);
+  expect([...rowsOf(trace), ...trace.jobs.estimate]).toEqual([[0, 4, 2400], 900]);
+});
+
+test('a table that counts only GPUs is read, with a note', async () => {
+  const trace = await read(['job_id,vc,gpu_num,submit_time,duration', `a,b,4,${A},600`, `c,b,2,${B},3600`]);
+  expect(rowsOf(trace)).toEqual(JOBS);
+  expect(trace.notes.join()).toContain('each GPU under "gpu_num" is a processor');
+});
+
+describe.each(['job,submit,cpus,runtime', 'job_id,submit,ncpus,elapsed'])(
+  'rows of one number under %s',
+  (header) => {
+    const [task, longer, other, last] = ['7,0,1,60', '7,0,1,61', '8,5,1,60', '9,6,1,60'];
+    test.each([
+      ['tasks that are all alike', [task, task, task], 3],
+      ['tasks among other jobs', [task, longer, other, task], 4],
+      ['exports that overlap', [task, other, task, other, last], 3],
+      ['exports that were joined and sorted', [task, task, other, other], 2],
+      ['an array in two exports', [task, longer, task, other, task, longer, task, other], 4],
+      ['an array that the first export cuts short', [task, longer, header, task, longer, task], 3],
+    ])('are counted right as %s', async (_, rows, count) => {
+      expect((await read([header, ...rows])).jobs.count).toBe(count);
+    });
+  },
 );
 
 describe('Slurm steps are left out', () => {

@@ -16,13 +16,15 @@ const TOTAL = /^\s*(grand )?(total|sum)s?:?\s*$/i;
 export interface Cells extends Partial<Record<Role, string[]>> {
   /** The line of each row. */
   lines: number[];
+  /** The lines on which the headings come again. */
+  repeatedHeaders: number[];
   arrival: string[];
 }
 
 /** Collects the rows under the header. Blank rows, comments and repeats of the header are not records. */
 export function collectCells(source: LogText, header: Header, log: JobLogBuilder): Cells {
   const { delimiter, headings, columns } = header;
-  const cells: Cells = { lines: [], arrival: [] };
+  const cells: Cells = { lines: [], repeatedHeaders: [], arrival: [] };
   const kept = rolesToKeep(header).flatMap((role) => {
     const index = columns[role]?.index;
     if (index === undefined) return [];
@@ -37,7 +39,10 @@ export function collectCells(source: LogText, header: Header, log: JobLogBuilder
     if (row.every((cell) => BLANK_OR_RULE.test(cell))) return;
     if (COMMENT.test(row[0]) && (row.length <= lastNeeded || columns.arrival.index === 0)) return;
     if (row.some(isArrivalHeading) && !row.some((cell) => /^\s*\d/.test(cell))) {
-      if (kept.every(({ index }) => row[index]?.trim() === headings[index])) return;
+      if (kept.every(({ index }) => row[index]?.trim() === headings[index])) {
+        cells.repeatedHeaders.push(line);
+        return;
+      }
       throw new InputError(
         `${source.file}:${line}: these headings differ from those on line ${header.line.number}; ` +
           'logs that are joined into one file need the same columns in the same order',

@@ -1,6 +1,6 @@
 /** Chooses the columns to read, by their headings. */
 import type { TraceOptions } from '../../../schema/trace.js';
-import { IN_MINUTES, type Role, TOOLS, type Tool, USUAL_HEADINGS, WALL_TIME } from './headings.js';
+import { headingsInMinutes, type Role, TOOLS, type Tool, USUAL_HEADINGS, WALL_TIME } from './headings.js';
 import { secondsIn } from './values.js';
 
 export type ChosenHeadings = NonNullable<TraceOptions['columns']>;
@@ -30,7 +30,7 @@ export function findColumns(headings: string[], chosen: ChosenHeadings, tool: To
       .map(plain)
       .map((name) => candidates.find(({ names }) => names.includes(name)))
       .find(Boolean);
-    const usualUnit = column && isOneOf(column.heading, IN_MINUTES) ? 60 : tool?.unitSeconds;
+    const usualUnit = column && isOneOf(column.heading, headingsInMinutes(tool)) ? 60 : tool?.unitSeconds;
     return column && { ...column, unitSeconds: column.unitSeconds ?? usualUnit };
   };
   const named: Partial<Record<Role, string>> = chosen;

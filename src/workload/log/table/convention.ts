@@ -1,5 +1,5 @@
-import { InputError } from '../../../support/errors.js';
 import { eitherOf, quote } from '../../../support/words.js';
+import { MissingOptionError } from '../missing-option.js';
 
 /** A habit of writing that differs between countries, and that only some values give away. */
 export interface Convention<Choice extends string> {
@@ -43,14 +43,18 @@ export function inferConvention<Choice extends string>(
   const advice = `workload.traceOptions.${option} to ${eitherOf(choices)}`;
   const [first, second] = [...proofs].map(([choice, proof]) => ({ choice, ...proof }));
   if (second) {
-    throw new InputError(
+    throw new MissingOptionError(
       `${file}:${second.line}: ${quote(second.cell)} is written another way than ${quote(first.cell)} on line ` +
         `${first.line}; make them agree, or set ${advice}`,
+      choices,
+      [option],
     );
   }
   if (!first && doubt) {
-    throw new InputError(
+    throw new MissingOptionError(
       `${file}:${doubt.line}: ${quote(doubt.cell)} can be read in two ways; set ${advice}`,
+      choices,
+      [option],
     );
   }
   return first?.choice ?? choices[0];

@@ -2,6 +2,7 @@
 import type { TraceOptions } from '../../../schema/trace.js';
 import type { Convention } from './convention.js';
 import { toSeconds } from './values.js';
+import { hoursEastOf } from './zones.js';
 
 export type DateOrder = NonNullable<TraceOptions['dateOrder']>;
 
@@ -12,16 +13,18 @@ const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +/i;
 const YEAR_LAST = /^([a-z]{3}) +(\d\d?) +(\d\d?:.*?) +(\d{4})(?: [ELX])?$/i;
 const NAMED_MONTH = /^(?:(\d\d?)[ -]([a-z]{3,9})|([a-z]{3,9}) +(\d\d?),?)[ -](\d{4}|\d\d)\b(?!:)/i;
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
-const TIME_OF_DAY =
-  /^(\d\d?):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s?([ap]m)?\s?([a-z]{1,4})?(?:([+-])(\d\d):?(\d\d)?)?$/i;
-/** Hours east of Greenwich. */
-const ZONES: Record<string, number> = {
-  ...{ Z: 0, UTC: 0, GMT: 0, BST: 1, WET: 0, WEST: 1, CET: 1, CEST: 2, EET: 2, EEST: 3, JST: 9 },
-  ...{ EST: -5, EDT: -4, CST: -6, CDT: -5, MST: -7, MDT: -6, PST: -8, PDT: -7 },
-};
+const TIME_OF_DAY = new RegExp(
+  String.raw`^(\d\d?):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s?(?:([ap]m)\b)?\s?([a-z]{1,5})?` +
+    String.raw`(?:\s?([+-])(0?\d|1[0-4])(?::?([0-5]\d))?(?: [a-z]{3,5}| \([a-z ]+\))?)?$`,
+  'i',
+);
+const SECONDS_A_DAY = 86_400;
+
+/** Hears of a date's zone, which is empty if the date has none or gives its offset. */
+type OnZone = (zone: string) => void;
 
 /** Seconds since 1970, or NaN. A time without a zone is taken as UTC, so that results do not depend on the host. */
-export function readDate(cell: string, order: DateOrder): number {
+export function readDate(cell: string, order: DateOrder, onZone?: OnZone): number {
   const parts = DATE.exec(cell) ?? DATE.exec(withSeparators(cell) ?? withMonthNumber(cell));
   if (!parts) return Number.NaN;
   const [first, second, third] = parts.slice(1, 4).map(Number);
@@ -29,7 +32,7 @@ export function readDate(cell: string, order: DateOrder): number {
   const [year, month, day] = parts[1].length === 4 ? [first, second, third] : yearLast;
   const midnight = new Date(Date.UTC(fullYear(year), month - 1, day));
   if (midnight.getUTCMonth() !== month - 1 || midnight.getUTCDate() !== day) return Number.NaN;
-  return midnight.getTime() / 1000 + readTimeOfDay(parts[4] ?? '0:00');
+  return midnight.getTime() / 1000 + readTimeOfDay(parts[4] ?? '0:00', onZone);
 }
 
 /** Whether most cells are dates such as 20240131100000, which would otherwise pass for seconds. */
@@ -66,14 +69,19 @@ function fullYear(year: number): number {
   return year >= 100 ? year : year + (year < 70 ? 2000 : 1900);
 }
 
-function readTimeOfDay(text: string): number {
+function readTimeOfDay(text: string, onZone?: OnZone): number {
   const parts = TIME_OF_DAY.exec(text);
-  if (!parts || Number(parts[1]) > 24) return Number.NaN;
-  const [, hours, minutes, seconds = '0', half, zone = 'Z', sign, offsetHours = '0', offsetMinutes = '0'] =
+  if (!parts) return Number.NaN;
+  const [, hours, minutes, seconds = '0', half, name = '', sign, offsetHours = '0', offsetMinutes = '0'] =
     parts;
   const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours);
-  const offset = toSeconds(Number(offsetHours), offsetMinutes, '0');
-  return toSeconds(hour - ZONES[zone.toUpperCase()], minutes, seconds) + (sign === '-' ? offset : -offset);
+  const time = toSeconds(hour, minutes, seconds);
+  if (time > SECONDS_A_DAY || (half && Number(hours) > 12)) return Number.NaN;
+  // An offset is from Greenwich, whatever name stands beside it.
+  const zone = sign ? '' : name;
+  const east = toSeconds(zone ? hoursEastOf(zone) : Number(offsetHours), offsetMinutes, '0');
+  if (!Number.isNaN(east)) onZone?.(zone);
+  return sign === '-' ? time + east : time - east;
 }
 
 export const DATE_ORDER: Convention<DateOrder> = {

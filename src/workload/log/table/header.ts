@@ -1,8 +1,10 @@
 /** Finds the row of headings in a table. */
 import { InputError } from '../../../support/errors.js';
+import { GUESSED_ENCODING } from '../../../support/read-text.js';
 import { eitherOf, quote } from '../../../support/words.js';
 import { SACCT_COMMAND } from '../foreign-formats.js';
-import type { LogLine } from '../log-text.js';
+import type { LogLine, LogText } from '../log-text.js';
+import { MissingOptionError } from '../missing-option.js';
 import {
   type ChosenHeadings,
   type Column,
@@ -19,6 +21,8 @@ import { cutAt, rulerOffsets, SPACES, splitLine } from './split-line.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const MAX_HEADER_LENGTH = 20_000;
+const MOST_HEADINGS_SHOWN = 60;
+const TITLE_LINES = 10;
 /** A log can do without these, but not if the user has named them. */
 const OPTIONAL_ROLES = ['start', 'end', 'requestedTime', 'id'] as const;
 
@@ -61,20 +65,40 @@ export function likeliestHeader(lines: LogLine[], chosen: ChosenHeadings = {}): 
   return best?.row;
 }
 
+/** The first line that heads rows of as many cells, for a table in which no heading is known. */
+export function unknownHeader(lines: LogLine[]): HeaderRow | undefined {
+  for (const [index, line] of lines.slice(0, TITLE_LINES).entries()) {
+    const below = lines.slice(index + 1, index + 4);
+    for (const { delimiter, headings } of splitsOf(line, below[0], DELIMITERS)) {
+      const isRow = ({ text }: LogLine): boolean =>
+        /\d/.test(text) && splitLine(text, delimiter).length === headings.length;
+      const areWords = headings.length >= 3 && headings.every((heading) => /^(\p{L}|$)/u.test(heading));
+      if (areWords && below.length > 0 && below.every(isRow))
+        return { line, delimiter, headings, columns: {} };
+    }
+  }
+  return undefined;
+}
+
 /** Refuses a header that lacks a column, or has one twice. */
-export function checkHeader(row: HeaderRow, chosen: ChosenHeadings | undefined, file: string): Header {
+export function checkHeader(row: HeaderRow, chosen: ChosenHeadings | undefined, source: LogText): Header {
   const { headings, columns, tool } = row;
-  const place = `${file}:${row.line.number}`;
+  const place = `${source.file}:${row.line.number}`;
   const unfound = OPTIONAL_ROLES.filter((role) => chosen?.[role] && !columns[role]).map((role) => [role]);
-  const [roles] = [...unfound, ...missingRoles(columns)];
+  const missing = [...unfound, ...missingRoles(columns)];
+  const [roles] = missing;
   if (roles || !columns.arrival) {
     const named = roles.flatMap((role) => chosen?.[role] ?? []);
     const expected = named.length > 0 ? named : roles.flatMap((role) => USUAL_HEADINGS[role].slice(0, 3));
-    throw new InputError(
-      `${place}: no column is headed ${eitherOf(expected.map(quote))}; the headings are ` +
-        `${headings.slice(0, 30).map(quote).join(', ')}. Name the right one in ` +
+    const shown = headings.slice(0, MOST_HEADINGS_SHOWN).map(quote);
+    throw new MissingOptionError(
+      `${place}: no column is headed ${eitherOf(expected.map(quote))}; the headings are ${shown.join(', ')}` +
+        (source.encoding === GUESSED_ENCODING ? ' (if they look garbled, save the file as UTF-8)' : '') +
+        '. Name the right one in ' +
         eitherOf(roles.map((role) => `workload.traceOptions.columns.${role}`)) +
         (tool?.name === 'sacct' ? `, or ask sacct for the columns:\n  ${SACCT_COMMAND}` : ''),
+      shown,
+      missing.map((choice) => `columns.${choice.at(-1)}`),
     );
   }
   for (const { index, heading } of neededRoles(columns).flatMap((role) => columns[role] ?? [])) {

@@ -17,16 +17,20 @@ export type Role =
 
 const list = (text: string): string[] => text.split(/,\s+/);
 
+/** Some logs of GPU clusters have no other measure of a job's size. */
+export const GPU_COUNTS = list('gpu num, num gpus, num gpu');
+
 /** In order of preference. */
 export const USUAL_HEADINGS: Record<Role, string[]> = {
   arrival: list(`arrival, arrival time, submit, submit time, submission time, submitted, submission,
     submitted at, submitted time, submit date, time submit, subtime, qtime, queued, queued timestamp`),
   parallelism: list(`parallelism, processors, allocated processors, procs, nprocs, num procs, cpus, ncpus,
     alloc cpus, num cpus, cores, threads, ncores, num cores, cpu count, core count, num processors,
-    number of processors, number of allocated processors, allocated cpus, cpus alloc, num cores alloc,
-    nalloc slot, slots, resources used ncpus, alloc tres, allocated resources, req cpus, cpus req,
-    requested cpus, requested processors, processors req, requested number of processors,
-    requested number of resources, resource list ncpus, req tres`),
+    number of processors, number of allocated processors, allocated cpus, tres alloc, cpus alloc, num cores alloc,
+    nalloc slot, slots, resources used ncpus, alloc tres, allocated resources, cpu num, num cpu, cores used,
+    cpus used, processors used, req cpus, cpus req, requested cpus, requested processors, processors req,
+    requested number of processors, requested number of resources, resource list ncpus, req tres, tres req,
+    cores requested, cpus requested, num cores req, tasks requested`).concat(GPU_COUNTS),
   work: list('work, total work'),
   runTime:
     list(`run time, realtime, duration, elapsed, elapsed raw, elapsed time, execution time, job runtime,
@@ -40,7 +44,7 @@ export const USUAL_HEADINGS: Record<Role, string[]> = {
     runtime limit, estimate`),
   id: list('job id, job id raw, slurm job id, id job, job number, job, id'),
   idScope: list(
-    'cluster, workload name, task id, task number, task index, array task id, array index, job index',
+    'cluster, workload name, task id, task number, task index, array task id, id array task, array index, job index',
   ),
   name: list('job name, name'),
   // sacct leaves each of these empty in the row of a step.
@@ -57,7 +61,7 @@ export const FREE_TEXT =
 
 /** A program whose headings or values mean something of their own. */
 export interface Tool {
-  name: 'sacct' | 'Batsim' | 'Nextflow';
+  name: 'sacct' | 'slurmdbd' | 'Batsim' | 'Nextflow';
   /** Its logs have one heading from each of these lists. */
   signature: string[][];
   /** These come before the usual headings. */
@@ -84,6 +88,7 @@ export const TOOLS: Tool[] = [
     ],
     headings: { parallelism: list('requested number of resources, requested number of processors') },
   },
+  { name: 'slurmdbd', signature: [['time submit'], list('id job, tres alloc, tres req, cpus req')] },
   {
     name: 'sacct',
     signature: [
@@ -94,5 +99,7 @@ export const TOOLS: Tool[] = [
   },
 ];
 
-/** sacct gives these in minutes. Its fixed-width output cuts the heading to ten letters. */
-export const IN_MINUTES = list('timelimit raw, timelimit r');
+/** Slurm keeps time limits in minutes. sacct's fixed-width output cuts the heading to ten letters. */
+export function headingsInMinutes(tool: Tool | undefined): string[] {
+  return tool?.name === 'slurmdbd' ? ['timelimit'] : list('timelimit raw, timelimit r');
+}

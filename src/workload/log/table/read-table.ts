@@ -5,9 +5,10 @@ import { plural, quote } from '../../../support/words.js';
 import { type JobLog, JobLogBuilder } from '../job-log.js';
 import type { LogText } from '../log-text.js';
 import { collectCells } from './cells.js';
-import { type Column, lengthRoles } from './columns.js';
+import { type Column, isOneOf, lengthRoles } from './columns.js';
 import { Duplicates } from './duplicates.js';
 import type { Header } from './header.js';
+import { GPU_COUNTS } from './headings.js';
 import { RecordReader } from './record-reader.js';
 import { stepTest, withStepNumbers } from './slurm-steps.js';
 
@@ -24,7 +25,7 @@ export function readTable(source: LogText, found: Header, options: TraceOptions)
   const cells = collectCells(source, header, log);
   const reader = new RecordReader(file, header, cells, options);
   const isStep = stepTest(cells, isSacct);
-  const duplicates = new Duplicates(cells, isSacct, log);
+  const duplicates = new Duplicates(cells, header, log);
   let unreadRequests = 0;
 
   for (const [row, line] of cells.lines.entries()) {
@@ -66,6 +67,11 @@ function notesOnColumns({ columns, tool }: Header, { jobs, skipped }: JobLog): s
     .map(
       ({ heading }) => `The heading ${quote(heading)} names no known unit; its numbers are taken as seconds.`,
     );
+  if (columns.parallelism && isOneOf(columns.parallelism.heading, GPU_COUNTS)) {
+    notes.push(
+      `The log counts no CPUs, so each GPU under ${quote(columns.parallelism.heading)} is a processor.`,
+    );
+  }
   if (columns.work && columns.runTime) {
     notes.push(
       `The work is read from ${quote(columns.work.heading)}; ${quote(columns.runTime.heading)} is not used.`,

@@ -9,6 +9,7 @@ import { areCompactDates, DATE_ORDER, type DateOrder, lacksYear, readDate } from
 import type { Header } from './header.js';
 import type { Role } from './headings.js';
 import { countListed, DECIMAL_MARK, type DecimalMark, isMissing, readCount, readDuration } from './values.js';
+import { ZoneCheck } from './zones.js';
 
 const NOT_AVAILABLE = -1;
 const TWO_PART_TIME = /^\d+:\d\d([.,]\d+)?$/;
@@ -21,6 +22,7 @@ export class RecordReader {
   private readonly hasCpuLists: boolean;
   private readonly mark: DecimalMark;
   private readonly dateOrder: DateOrder;
+  private readonly zones: ZoneCheck;
 
   constructor(
     private readonly file: string,
@@ -29,6 +31,7 @@ export class RecordReader {
     options: TraceOptions,
   ) {
     const { columns, delimiter, tool } = header;
+    this.zones = new ZoneCheck(file);
     this.roles = neededRoles(columns);
     this.hasCompactDates = columns.arrival.unitSeconds === undefined && areCompactDates(cells.arrival);
     // Batsim's allocated processors are their numbers, so that 13 is one processor.
@@ -84,7 +87,8 @@ export class RecordReader {
     }
     const unitSeconds = columns[role]?.unitSeconds ?? columns.arrival.unitSeconds;
     const elapsed = this.hasCompactDates ? Number.NaN : readDuration(cell, this.mark, unitSeconds);
-    return Number.isNaN(elapsed) ? readDate(cell, this.dateOrder) : elapsed;
+    if (!Number.isNaN(elapsed)) return elapsed;
+    return readDate(cell, this.dateOrder, (zone) => this.zones.add(zone, this.cells.lines[row]));
   }
 
   /** A value with two meanings stops the reading, since the rest of its column has them too. */

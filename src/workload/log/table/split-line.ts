@@ -9,7 +9,7 @@ const CLOCK = String.raw`\d\d?:\d\d\S*(?: [AP]M\b)?`;
 /** Dates and durations hold spaces of their own. */
 const VALUE = new RegExp(
   [
-    String.raw`(?:[A-Z][a-z]{2} ){1,2} ?\d\d? ${CLOCK} \d{4}\b`,
+    String.raw`(?:[A-Z][a-z]{2} ){1,2} ?\d\d? ${CLOCK}(?: [A-Z]{3,5})? \d{4}\b`,
     String.raw`\d+[-/.]\d+[-/.]\d+ ${CLOCK}`,
     String.raw`[\d.]+ (?:second|minute|hour)(?:s|\(s\))?(?!\S)`,
     '"[^"]*"(?!\\S)',

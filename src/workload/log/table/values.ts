@@ -16,7 +16,7 @@ const NUMBER: Record<DecimalMark, RegExp> = {
   comma: numberPattern(',', '.'),
 };
 const PLAIN_NUMBER = /^\d{1,15}$/;
-const MISSING = /^(|-|n\/?a|#n\/a|nan|nat|null|none|unknown|invalid|unlimited|partition(_limit|\+))$/i;
+const MISSING = /^(|-|n\/?a|#n\/a|nan|nat|null|\\N|none|unknown|invalid|unlimited|partition(_limit|\+))$/i;
 /** In fixed-width output, sacct cuts the seconds off a time of ten days or more. */
 const CLOCK = /^(?:(\d{1,9})(?:[-+:]| days?,? ))?(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?)|:?\+)$/;
 const AMOUNT_AND_UNIT = /(\d[\d.,]{0,30}) ?([a-zμ]{1,12})(?:\(s\))?,? */gy;
@@ -51,9 +51,12 @@ function readNumber(cell: string, mark: DecimalMark): number {
   return sign === '' || sign === '+' ? size : -size;
 }
 
-/** Processors in `8`, in Slurm's `2.50K`, where K is 1,024, or in its resource list `cpu=8,mem=16G`. */
+/**
+ * Processors in `8`, in Slurm's `2.50K`, where K is 1,024, or in its resource list `cpu=8,mem=16G`, which its
+ * database keeps as `1=8,2=16384`.
+ */
 export function readCount(cell: string, mark: DecimalMark): number {
-  const count = cell.includes('=') ? (/(?:^|,)cpu=([\d.]+[KM]?)(?:,|$)/.exec(cell)?.[1] ?? '') : cell;
+  const count = cell.includes('=') ? (/(?:^|,)(?:cpu|1)=([\d.]+[KM]?)(?:,|$)/.exec(cell)?.[1] ?? '') : cell;
   const scaled = /^(\d{1,9}(?:\.\d+)?)([KM])$/.exec(count);
   return scaled
     ? Math.round(Number(scaled[1]) * (scaled[2] === 'K' ? 2 ** 10 : 2 ** 20))
