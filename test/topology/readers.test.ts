@@ -92,6 +92,20 @@ describe('cores', () => {
     expect(cpuLists(await read(text, { poolSize: 1 }))).toEqual(lists);
   });
 
+  test.each([
+    ['one sibling, by an old lscpu', '0-6', '7', 1, 2, ['0-1,4-5', '2-3,6'], ['0,4', '1,5', '2,6', '3']],
+    ['one sibling, by a new lscpu', '0-6', '7', 2, 2, ['0-1,4-5', '2-3,6'], ['0,4', '1,5', '2,6', '3']],
+    ['one adjacent sibling', '0-6', '7', 1, 2, ['0-3', '4-6'], ['0-1', '2-3', '4-5', '6']],
+    ['a whole core', '0-2,4-6', '3,7', 2, 1, ['0-1,4-5', '2,6'], ['0,4', '1,5', '2,6']],
+    ['every sibling', '0-3', '4-7', 1, 2, ['0-1', '2-3'], ['0', '1', '2', '3']],
+    ['a core that has no sibling', '0-6', '7', 1, 3, ['0-3', '4-6'], [...'0123456']],
+  ])('are counted right with %s offline', async (_, online, offline, threads, cores, nodes, lists) => {
+    const text = `CPU(s): 8\nOn-line CPU(s) list: ${online}\nOff-line CPU(s) list: ${offline}
+      Thread(s) per core: ${threads}\nCore(s) per socket: ${cores}\nSocket(s): 2
+      NUMA node0 CPU(s): ${nodes[0]}\nNUMA node1 CPU(s): ${nodes[1]}`;
+    expect(cpuLists(await read(text, { poolSize: 1 }))).toEqual(lists);
+  });
+
   test('are counted right when only some have two threads', async () => {
     const hybrid = 'CPU(s): 6\nThread(s) per core: 2\nCore(s) per socket: 4\nSocket(s): 1';
     expect(cpuLists(await read(hybrid, { poolSize: 1 }))).toEqual(['0-1', '2-3', '4', '5']);

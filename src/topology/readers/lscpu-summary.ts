@@ -100,11 +100,12 @@ function countsOf(fields: Field[]): Counts {
       (countOf(own, `core(s) per ${part}`) ?? 0) * (countOf(own, `${part}(s)`) ?? 0);
     return threads ? { threads, cores: coresIn('socket') || coresIn('cluster') } : [];
   });
+  const offline = find(fields, 'off-line cpu(s) list');
   const l3 = find(fields, 'l3') ?? find(fields, 'l3 cache');
   return {
     architecture: find(fields, 'architecture')?.text ?? '',
     kinds,
-    hasOfflineCpus: find(fields, 'off-line cpu(s) list') !== undefined,
+    offlineCpus: offline ? parseCpuList(offline.text, offline.place).length : 0,
     sockets: countOf(fields, 'socket(s)'),
     caches: Number(/\((\d{1,9}) instances?\)/.exec(l3?.text ?? '')?.[1]) || undefined,
   };
