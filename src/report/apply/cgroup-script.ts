@@ -45,14 +45,32 @@ add_pool() {
   [ -z "$3" ] || set_list "$1" cpuset.mems "$3"
 }
 
+# Only the machine's true root, which has no type, may hold processes beside cpusets. Any other cgroup would turn
+# "domain threaded", and no process could enter its children.
+check_root() {
+  [ -e "$root/cgroup.type" ] || return 0
+  kind=$(cat "$root/cgroup.type")
+  [ "$kind" = domain ] || fail "$root is of the type \\"$kind\\", so it cannot hold pools. Nothing was changed."
+  [ -z "$(cat "$root/cgroup.procs")" ] ||
+    fail "$root holds processes, as in a container, so it cannot hold pools. Nothing was changed.
+Move the processes to a cgroup of their own, and then try again:
+  mkdir -p '$root/init'
+  for pid in \\$(cat '$root/cgroup.procs'); do echo \\$pid >'$root/init/cgroup.procs'; done 2>/dev/null"
+}
+
 create() {
   grep -qsw cpuset "$root/cgroup.controllers" || fail "$root is not cgroup v2 with the cpuset controller."
   [ -w "$root/cgroup.subtree_control" ] || fail "cannot write to $root. Run this as root."
+  check_root
   remove
+  # A failure leaves no half-made layout, and the controller as it was.
+  if grep -qw cpuset "$root/cgroup.subtree_control"; then
+    trap remove EXIT
+  else
+    trap 'remove; echo -cpuset >"$root/cgroup.subtree_control"' EXIT
+  fi
   echo +cpuset >"$root/cgroup.subtree_control"
   mkdir "$top"
-  # A failure leaves no half-made layout.
-  trap remove EXIT
   echo +cpuset >"$top/cgroup.subtree_control"
   add_pools
   trap - EXIT

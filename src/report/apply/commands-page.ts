@@ -75,9 +75,9 @@ function systemd(): string[] {
     shell(
       'sudo cp numapool-pool*.slice /etc/systemd/system/',
       'sudo systemctl daemon-reload',
-      `sudo systemd-run --scope --uid="$USER" --slice=${sliceName(0)} COMMAND`,
+      `sudo systemd-run --scope --slice=${sliceName(0)} runuser -u "$USER" -- COMMAND`,
     ),
-    text(`To keep a service in a pool, put \`Slice=${sliceName(0)}\` in its \`[Service]\` section. To undo it all,
+    text(`\`runuser\` gives the job your own user and groups. To keep a service in a pool, put \`Slice=${sliceName(0)}\` in its \`[Service]\` section. To undo it all,
       remove those lines and then run the following. Stopping a slice ends whatever still runs in it.`),
     shell(
       'sudo systemctl stop numapool.slice',
@@ -91,7 +91,8 @@ function cgroups(): string[] {
   return [
     '## cgroup v2 without systemd',
     text(`The script makes a cpuset for each pool under /sys/fs/cgroup/numapool. They last until the next reboot.
-      Where systemd runs, prefer the slices, since systemd expects to manage the cgroup tree alone.`),
+      Where systemd runs, prefer the slices, since systemd expects to manage the cgroup tree alone. In a
+      container, first move its processes to a cgroup of their own, as the script explains.`),
     shell(
       `sudo ./${SCRIPT_NAME} create`,
       `sudo ./${SCRIPT_NAME} run 0 COMMAND  # runs it in pool 0, as root`,
@@ -110,7 +111,7 @@ function numactl(cpusets: readonly Cpuset[]): string[] {
     text('This needs no root and no set-up.'),
     forEachPool(cpusets, 'numactl --physcpubind', '--membind', '-- COMMAND'),
     text(`For a job that spans pools, join their lists with commas. To let a job fall back on other nodes' memory,
-      write \`--localalloc\` in place of \`--membind\`.`),
+      replace the whole of \`--membind=NODES\` with \`--localalloc\`, which takes no value.`),
   ];
 }
 

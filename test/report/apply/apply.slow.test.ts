@@ -64,6 +64,10 @@ describe('on an emulated NUMA machine', () => {
         remove: `./cpusets.sh remove && ./cpusets.sh remove && ! ${LEFT}`,
         larger: `larger/cpusets.sh create; ${LEFT}`,
         numactl: `$(sed -n 's/^\\(numactl .* --\\) COMMAND.*pool 3$/\\1/p' README.md) numactl --show`,
+        local: `$(sed -n 's/^\\(numactl .*\\)--membind=.*pool 3$/\\1/p' README.md) --localalloc -- numactl --show`,
+        container: `export CGROUP_ROOT=/sys/fs/cgroup/box; mkdir $CGROUP_ROOT; echo $$ >$CGROUP_ROOT/cgroup.procs
+          ./cpusets.sh create 2>said; head -n 1 said; cat $CGROUP_ROOT/cgroup.type
+          tail -n 2 said >advice; . ./advice; ./cpusets.sh create && ./cpusets.sh run 0 echo entered`,
       },
       folder,
     );
@@ -88,7 +92,12 @@ describe('on an emulated NUMA machine', () => {
     expect(seen.larger.output).toMatch(/^[^\n]*pool 1 cannot have cpuset.cpus 6-11[^\n]*\n$/);
   });
 
+  test('in a container the script changes nothing, and its advice works', () => {
+    expect(seen.container.output).toMatch(/holds processes.*\ndomain\nentered\n$/);
+  });
+
   test("the page's numactl command binds CPUs and memory", () => {
     expect(seen.numactl.output).toMatch(/physcpubind: 6 7 \n.*membind: 1 \n/s);
+    expect(seen.local.output).toMatch(/policy: local.*physcpubind: 6 7 \n/s);
   });
 });

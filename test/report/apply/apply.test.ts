@@ -17,6 +17,12 @@ test("each tool is given a pool's CPUs and memory nodes", async () => {
   expect(files['README.md']).toContain("hq worker start --cpus='[[0,1],[2,3],[4,5],[6,7]]'");
 });
 
+test("a job in a slice has the user's groups, which systemd-run's --uid would not give it", async () => {
+  expect(await pageFor({})).toContain(
+    'systemd-run --scope --slice=numapool-pool0.slice runuser -u "$USER" -- COMMAND',
+  );
+});
+
 test('no tool is told to use a node that has no memory', async () => {
   const [first, second] = TWO_SOCKETS.numaNodes;
   const topology = { ...TWO_SOCKETS, numaNodes: [first, { ...second, memory: false }] };
