@@ -1,6 +1,7 @@
 /**
  * Tests that need something from outside the repository. Where it is missing they are skipped with the
- * reason; under CI=true they fail, so that a broken CI set-up cannot pass unnoticed.
+ * reason. Under CI=true a missing program fails them, so that a broken CI set-up cannot pass unnoticed; the folder
+ * ../shared is no part of a clone, and CI cannot install it.
  *
  *   describe('real logs', () => {
  *     needs(SHARED);
@@ -41,25 +42,30 @@ function requirement(isMet, reason) {
   return { isMet, reason };
 }
 
+function inSharedFolder(path, reason) {
+  return { isMet: existsSync(sharedFile(path)), reason, isOptional: !existsSync(SHARED_FOLDER) };
+}
+
 function programs(product, ...names) {
   const missing = names.filter((name) => !findProgram(name));
   return requirement(missing.length === 0, `needs ${product}: ${missing.join(', ')}`);
 }
 
-export const SHARED = requirement(existsSync(sharedFile('data')), 'needs the folder ../shared');
+export const SHARED = inSharedFolder('data', 'needs the folder ../shared');
 export const CHROMIUM = requirement(chromiumPath !== undefined, 'needs Chromium on the PATH');
 export const SLURM = programs('Slurm', 'sbatch', 'slurmctld', 'slurmd', 'munged');
 export const SYSTEMD_ANALYZE = programs('systemd', 'systemd-analyze');
 export const LINUX = requirement(process.platform === 'linux', 'needs Linux');
 export const NUMA_VM = existsSync(sharedFile('tools/numa-vm'))
   ? programs('QEMU and the tools of its guest', 'qemu-system-x86_64', 'busybox', 'cpio', 'numactl')
-  : requirement(false, 'needs the emulated machine, ../shared/tools/numa-vm');
+  : inSharedFolder('tools/numa-vm', 'needs the emulated machine, ../shared/tools/numa-vm');
 
 /** Applies to every test of the enclosing `describe`, or file. Guard a `beforeAll` with `isMet`. */
-export function needs({ isMet, reason }) {
+export function needs({ isMet, reason, isOptional = false }) {
   beforeEach((context) => {
     if (isMet) return;
-    if (process.env.CI === 'true') throw new Error(`This test must run under CI, but it ${reason}`);
+    if (process.env.CI === 'true' && !isOptional)
+      throw new Error(`This test must run under CI, but it ${reason}`);
     context.skip(reason);
   });
 }
