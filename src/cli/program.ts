@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
+import { InputError } from '../support/errors.js';
 import { packageFile } from '../support/package-files.js';
 
 /** Each command's file adds its arguments, options and action. */
@@ -21,6 +22,10 @@ const COMMANDS: Record<string, [description: string, load: () => Promise<Command
 
 /** Loads only the commands that the words name, which keeps `--help` and `check` quick. */
 export async function buildProgram(words: readonly string[], signal: AbortSignal): Promise<Command> {
+  // Node has put this character in place of each byte that is not UTF-8, so the word is no longer the user's.
+  const garbled = words.find((word) => word.includes('\uFFFD'));
+  if (garbled)
+    throw new InputError(`${garbled}: this argument is not in UTF-8; rename the file, or retype the text`);
   const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
   const program = new Command('numapool')
     .description('Emulates processor pool-based scheduling on a large NUMA machine.')

@@ -21,6 +21,8 @@ export interface Source {
   origin: string;
   defaultName: string;
   directory: string;
+  /** What the user should know of how the file was read. */
+  notes?: string[];
   /** `line:column` of a key, or of the nearest enclosing key that the text has. */
   positionOf?(path: KeyPath): string;
 }

@@ -65,7 +65,7 @@ async function resolve(written: Scenario, document: ScenarioDocument): Promise<P
     machine,
     poolSizes,
     parameters,
-    notes: [...built.notes, ...workload.notes],
+    notes: [...(document.source.notes ?? []), ...built.notes, ...workload.notes],
     warnings: [
       ...ignoredEverywhere([ignoredKeys]),
       ...built.warnings,

@@ -5,7 +5,8 @@ import { InputError, messageOf } from '../support/errors.js';
 import { heapShortage } from '../support/heap.js';
 import { interruptibly } from '../support/interruptibly.js';
 import { LIMITS } from '../support/limits.js';
-import { readText } from '../support/read-text.js';
+import { decodeText, detectEncoding, GUESSED_ENCODING, readBytes } from '../support/read-text.js';
+import { quote } from '../support/words.js';
 import { type KeyPath, ScenarioDocument, type Setting, valueAt } from './document.js';
 import { mistakenFile, mistakenName, scenarioPathIn } from './recognise.js';
 
@@ -109,15 +110,29 @@ function parseYaml(text: string, file: string, onSlow?: (note: string) => void):
   return interruptibly(() => new YamlText(text));
 }
 
-async function scenarioText(file: string): Promise<string> {
-  const text = await readText(file, LIMITS.scenarioBytes).catch((error) => {
+async function scenarioText(file: string): Promise<{ text: string; notes: string[] }> {
+  try {
+    const bytes = await readBytes(file, LIMITS.scenarioBytes);
+    // Text pasted from a web page or a word processor is often indented with no-break spaces, or fenced.
+    const text = decodeText(bytes, file)
+      .replaceAll('\u00a0', ' ')
+      .replace(/^```\w* *$/gm, '');
+    return { text, notes: detectEncoding(bytes) === GUESSED_ENCODING ? notesOnCodePage(text, file) : [] };
+  } catch (error) {
     const mistake = existsSync(file) && mistakenName(file);
     throw mistake ? new InputError(`${file}: ${mistake}`) : error;
-  });
-  const mistake = mistakenFile(text, file);
-  if (mistake) throw new InputError(`${file}: ${mistake}`);
-  // Text pasted from a web page or a word processor is often indented with no-break spaces.
-  return text.replaceAll('\u00a0', ' ');
+  }
+}
+
+/** Shows the first value whose letters depend on the guess. */
+function notesOnCodePage(text: string, file: string): string[] {
+  const lines = text.split('\n');
+  const index = lines.findIndex((line) => /\P{ASCII}/u.test(line.replace(/^([^"']*\s)?#.*/, '$1')));
+  if (index < 0) return [];
+  return [
+    `${file}:${index + 1}: the file is not in UTF-8, so this line was read as Windows-1252: ` +
+      `${quote(lines[index].trim())}. If that is garbled, save the file as UTF-8.`,
+  ];
 }
 
 export interface ScenarioFile {
@@ -128,7 +143,9 @@ export interface ScenarioFile {
 
 /** Reads a YAML or JSON scenario, or the scenario in a saved result, without checking what it says. */
 export async function readScenarioFile(file: string, onSlow?: (note: string) => void): Promise<ScenarioFile> {
-  const text = await scenarioText(file);
+  const { text, notes } = await scenarioText(file);
+  const mistake = mistakenFile(text, file);
+  if (mistake) throw new InputError(`${file}: ${mistake}`);
   let parsed: YamlText | undefined;
   const yaml = (): YamlText => {
     parsed ??= parseYaml(text, file, onSlow);
@@ -142,6 +159,7 @@ export async function readScenarioFile(file: string, onSlow?: (note: string) => 
   const root = scenarioPathIn(data, file);
   const document = ScenarioDocument.of(valueAt(data, root), {
     origin: file,
+    notes,
     defaultName: parsePath(file).name,
     directory: resolve(dirname(file)),
     // Finding a line in a huge JSON file must not cost more memory than there is. The message still names the key.

@@ -3,7 +3,8 @@ import { basename, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { instantiate } from '../placement/guarded.js';
 import type { PolicySource } from '../placement/policy.js';
-import { fileProblem, InputError, messageOf } from '../support/errors.js';
+import { codeOf, fileProblem, InputError, messageOf } from '../support/errors.js';
+import { shellWord } from '../support/shell.js';
 
 let imports = 0;
 
@@ -23,6 +24,21 @@ export async function loadPolicy(file: string): Promise<PolicySource> {
     const make = (): ReturnType<typeof instantiate> => instantiate(source, basename(file));
     return typeof source === 'function' ? make : make();
   } catch (error) {
-    throw new InputError(`${file}: not a usable policy: ${messageOf(error)}`);
+    throw new InputError(`${file}: not a usable policy: ${problemOf(error, file)}`);
   }
+}
+
+/** Node runs TypeScript by itself from 22.18 on, if taking out the types is all that it needs. */
+function problemOf(error: unknown, file: string): string {
+  const message = messageOf(error);
+  const compiled = `${file.replace(/\.\w+$/, '')}.built.mjs`;
+  const compile =
+    `compile it, and give the result to --policy:\n  npx esbuild ${shellWord(file)} --bundle --platform=node ` +
+    `--format=esm --outfile=${shellWord(compiled)}`;
+  if (/TYPESCRIPT_SYNTAX|TYPE_STRIPPING|NO_TYPESCRIPT/.test(codeOf(error) ?? ''))
+    return `${message}; ${compile}`;
+  if (codeOf(error) !== 'ERR_UNKNOWN_FILE_EXTENSION') return message;
+  return /"\.[cm]?ts"/.test(message)
+    ? `this Node (${process.versions.node}) does not load TypeScript. Use Node 22.18 or later, or ${compile}`
+    : `${message}; give the module a name that ends in .mjs`;
 }

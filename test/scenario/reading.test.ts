@@ -32,6 +32,7 @@ describe('a file as people save it', () => {
     ['big-endian UTF-16', utf16(`\ufeff${CLEAN}`).swap16()],
     ['UTF-16 with no mark', utf16(CLEAN)],
     ['Windows-1252', Buffer.from(CLEAN.replace('–', '\x96').replace('€', '\x80'), 'latin1')],
+    ['a Markdown fence', `\`\`\`yaml\n${CLEAN}\`\`\`\n`],
     ['CRLF', CLEAN.replaceAll('\n', '\r\n')],
     ['percentages', CLEAN.replace('0.7', '70%').replace('0.007', '0.7 %')],
     ['quoted numbers', CLEAN.replace('30', '"30"').replace('0.7', "' 0.7'")],
@@ -40,6 +41,15 @@ describe('a file as people save it', () => {
     ['no-break spaces', CLEAN.replaceAll('\n  ', '\n\u00a0\u00a0')],
   ])('with %s reads as the clean one', async (_name, content) => {
     expect(await load(content)).toEqual(await load(CLEAN));
+  });
+
+  test('in a code page gets a note that shows how its name was read', async () => {
+    const notesOn = async (text) =>
+      (await planOf(await readDocument(save(Buffer.from(text, 'latin1'))))).notes;
+    expect(await notesOn('system: { poolSize: 30 } # caf\xe9')).toEqual([]);
+    expect((await notesOn('system: { poolSize: 30 }\nname: \xcf\xf3\xeb')).join()).toMatch(
+      /:2: .*"name: Ïóë".*UTF-8/,
+    );
   });
 
   test('as JSON, large or small, reads as the same scenario', async () => {
