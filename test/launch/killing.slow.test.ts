@@ -89,14 +89,18 @@ test('no job or output is lost, and none succeeds twice, however often the launc
   const { begin, run, rows } = newFolder({ jobs: numbers.map((job) => `echo ${job}`) });
   const words = 'launch jobs --log log.csv --resume';
   let printed = '';
+  let killedAmongJobs = 0;
   for (let round = 0; round < 12; round++) {
     const { child, output, done } = begin(words);
     // The first stops fall as the launcher starts up, and the others among its jobs.
     if (round < 3) await sleep(100 * round);
     else await until(() => output.stdout.length > round || child.exitCode !== null);
     child.kill(round % 3 === 2 ? 'SIGINT' : 'SIGKILL');
-    printed += (await done).stdout;
+    const { stdout, signal } = await done;
+    printed += stdout;
+    if (signal === 'SIGKILL' && stdout !== '') killedAmongJobs++;
   }
+  expect(killedAmongJobs).toBeGreaterThan(0);
   const last = await run(words);
   expect(last.code).toBe(0);
   const succeeded = rows().filter(({ exit_status }) => exit_status === '0');
@@ -131,6 +135,7 @@ test('killing the shells again and again fails some jobs, but loses none and sto
   }
   expect((await done).stderr).toContain('200 jobs ran');
   expect(new Set(rows().map(({ line }) => line)).size).toBe(200);
+  expect(rows().map(({ exit_status }) => exit_status)).toContain('137');
 });
 
 test('an interrupt is heeded while nobody reads the output, and that job does not count as done', async () => {
