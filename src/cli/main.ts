@@ -1,11 +1,15 @@
 #!/usr/bin/env node
+import { constants } from 'node:os';
 import { CommanderError } from 'commander';
-import { codeOf, InputError, messageOf, RunError } from '../support/errors.js';
+import { codeOf, HangUp, InputError, messageOf, RunError } from '../support/errors.js';
 import { tuneV8 } from '../support/tune-v8.js';
 import { printable } from '../support/words.js';
+import { onHangUp } from './hang-up.js';
 import { buildProgram } from './program.js';
 
-const EXIT = { failure: 1, badInput: 2, interrupted: 130, terminated: 143 } as const;
+const EXIT = { failure: 1, badInput: 2 } as const;
+
+type StopSignal = 'SIGHUP' | 'SIGINT' | 'SIGTERM';
 
 /** A command that has not tidied up this long after Ctrl-C is ended anyway. */
 const GRACE_MILLISECONDS = 1500;
@@ -17,26 +21,25 @@ function fail(message: string, exitCode: number): void {
   process.exitCode = exitCode;
 }
 
-function exitNow(exitCode: number): void {
+function exitNow(signal: StopSignal): void {
   if (!process.getActiveResourcesInfo().includes('FSReqCallback')) process.exit();
   // Exiting would wait for a read that may never end, as from an idle pipe. Dying by the signal does not.
-  const signal = exitCode === EXIT.interrupted ? 'SIGINT' : 'SIGTERM';
   process.removeAllListeners(signal);
   process.kill(process.pid, signal);
 }
 
-function interrupt(exitCode: number): void {
+function interrupt(signal: StopSignal): void {
   if (interruption.signal.aborted) return;
   if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
-  fail('interrupted', exitCode);
-  interruption.abort();
-  setTimeout(() => exitNow(exitCode), GRACE_MILLISECONDS).unref();
+  fail('interrupted', 128 + constants.signals[signal]);
+  interruption.abort(signal === 'SIGHUP' ? new HangUp() : undefined);
+  setTimeout(() => exitNow(signal), GRACE_MILLISECONDS).unref();
 }
 
 function report(error: unknown): void {
   if (interruption.signal.aborted) return;
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput;
-  else if (codeOf(error) === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') interrupt(EXIT.interrupted);
+  else if (codeOf(error) === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') interrupt('SIGINT');
   else if (error instanceof InputError) fail(error.message, EXIT.badInput);
   else if (error instanceof RunError) fail(error.message, EXIT.failure);
   else if (process.env.NUMAPOOL_DEBUG) throw error;
@@ -44,8 +47,9 @@ function report(error: unknown): void {
 }
 
 tuneV8();
-process.on('SIGINT', () => interrupt(EXIT.interrupted));
-process.on('SIGTERM', () => interrupt(EXIT.terminated));
+process.on('SIGINT', () => interrupt('SIGINT'));
+process.on('SIGTERM', () => interrupt('SIGTERM'));
+onHangUp(() => interrupt('SIGHUP'));
 process.stderr.on('error', () => {});
 process.stdout.on('error', (error) => {
   // A reader that has seen enough, such as `head`, is no failure.

@@ -8,6 +8,11 @@ export class RunError extends Error {
   override name = 'RunError';
 }
 
+/** The reason for an abort when the command's terminal has closed. */
+export class HangUp extends Error {
+  override name = 'HangUp';
+}
+
 /**
  * A setting that cannot work, raised by code that does not know where the setting was written.
  * The scenario loader turns it into an InputError with the file and line.

@@ -1,5 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
-import { messageOf, RunError } from '../../support/errors.js';
+import { HangUp, messageOf, RunError } from '../../support/errors.js';
 import { plural } from '../../support/words.js';
 import type { Batch, Runner, RunTask } from '../sweep/runner.js';
 import { arrayLimit, cancel, isActive, type SlurmJob, submit } from './client.js';
@@ -72,7 +72,7 @@ export class SlurmRunner implements Runner {
     return { job, submission };
   }
 
-  /** Takes in the array's runs as they come, until it is over. An interrupt cancels it. */
+  /** Takes in the array's runs as they come, until it is over. An interrupt cancels it, but a hang-up does not. */
   private async follow(
     job: SlurmJob,
     submission: Submission,
@@ -82,7 +82,8 @@ export class SlurmRunner implements Runner {
     try {
       await watch(job, submission, batch, missing);
     } catch (error) {
-      if (batch.signal?.aborted) await this.cancel(job, submission);
+      const { signal } = batch;
+      if (signal?.aborted && !(signal.reason instanceof HangUp)) await this.cancel(job, submission);
       throw error;
     }
     submission.forgetJob();

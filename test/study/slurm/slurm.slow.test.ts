@@ -2,8 +2,10 @@ import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { resultsCsv } from '../../../dist/src/report/sweep-csv.js';
+import { shellWord } from '../../../dist/src/support/shell.js';
 import { MAIN, numapool, ROOT, start } from '../../helpers/cli.js';
 import { needs, SLURM } from '../../helpers/needs.js';
+import { NUMAPOOL, onTerminal } from '../../helpers/terminal.js';
 import { ENDLESS, SMALL, scratchSweeps, until } from '../sweep/sweeps.js';
 import { MAX_ARRAY_SIZE, startSlurm } from './one-node-slurm.js';
 
@@ -88,6 +90,18 @@ describe('a sweep on a real Slurm', () => {
     expect(stderr).toContain(`cancelled Slurm job ${job}`);
     await until(async () => (await slurm.queue()) === '');
     expect(sweep.stored()).toEqual(['0-0.json']);
+  });
+
+  test('leaves the array in the queue when its terminal closes', async () => {
+    const sweep = newSweep(SMALL);
+    const words = sweep.args.map(shellWord).join(' ');
+    const terminal = onTerminal(`${NUMAPOOL} ${words} --slurm -- --hold`, sweep.folder, slurm.env);
+    await until(() => jobIn(terminal.output.stdout));
+    await terminal.hangUp();
+    expect(await terminal.code()).toBe(129);
+    expect(await slurm.queue()).not.toBe('');
+    await slurm.ask('scancel', jobIn(terminal.output.stdout));
+    await until(async () => (await slurm.queue()) === '');
   });
 
   test('after kill -9, waits for the array that is still queued and submits no other', async () => {
