@@ -3,9 +3,9 @@ import { constants } from 'node:os';
 import { CommanderError } from 'commander';
 import { codeOf, HangUp, InputError, messageOf, RunError } from '../support/errors.js';
 import { tuneV8 } from '../support/tune-v8.js';
-import { printable } from '../support/words.js';
 import { onHangUp } from './hang-up.js';
 import { buildProgram } from './program.js';
+import { printMessage } from './terminal.js';
 
 const EXIT = { failure: 1, badInput: 2 } as const;
 
@@ -17,7 +17,7 @@ const GRACE_MILLISECONDS = 1500;
 const interruption = new AbortController();
 
 function fail(message: string, exitCode: number): void {
-  process.stderr.write(`numapool: ${printable(message)}\n`);
+  printMessage(`numapool: ${message}`);
   process.exitCode = exitCode;
 }
 

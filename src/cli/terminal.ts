@@ -1,4 +1,5 @@
 /** Results go to standard output. Progress and notes go to standard error. */
+import { BREAKS, indented, wrapped } from '../report/text-table.js';
 import type { Warning } from '../support/warning.js';
 import { formatNumber, printable } from '../support/words.js';
 
@@ -10,13 +11,26 @@ export function printJson(value: unknown): void {
   process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
 }
 
+/**
+ * Writes a message to standard error. A terminal would break it in mid-word, so there it is wrapped, apart from
+ * indented lines, which quote files and commands. In a pipe or a file it stays as it is, for grep.
+ */
+export function printMessage(text: string): void {
+  const { isTTY, columns } = process.stderr;
+  const fit = (line: string): string[] => {
+    if (!isTTY || line.startsWith(' ')) return [line];
+    const [first, ...rest] = wrapped(line, (columns || 80) - 2, BREAKS.message);
+    return [first, ...indented(rest)];
+  };
+  process.stderr.write(`${printable(text).split('\n').flatMap(fit).join('\n')}\n`);
+}
+
 export function note(text: string): void {
-  process.stderr.write(`note: ${printable(text)}\n`);
+  printMessage(`note: ${text}`);
 }
 
 export function warn(warnings: readonly Warning[]): void {
-  for (const { code, message } of warnings)
-    process.stderr.write(`warning (${code}): ${printable(message)}\n`);
+  for (const { code, message } of warnings) printMessage(`warning (${code}): ${message}`);
 }
 
 const REDRAW_MILLISECONDS = 100;

@@ -16,7 +16,12 @@ export function leftOut(count: number, what: string): string[] {
 }
 
 /** Where a line may break, from the best place to the last resort, which is within a list such as `0,2,4`. */
-const BREAKS = { prose: [/(?= )/, /(?<=,)/], list: [/(?<=,)(?= )/, /(?= )/, /(?<=,)/] };
+export const BREAKS = {
+  prose: [/(?= )/, /(?<=,)/],
+  list: [/(?<=,)(?= )/, /(?= )/, /(?<=,)/],
+  /** A command in backquotes counts as a word, so that it can be copied. */
+  message: [/( *(?:`[^`]*`|[^ ])+)/],
+};
 
 /** Breaks text into lines. A word that is longer than a line, such as a path, stays whole. */
 export function wrapped(text: string, width = WIDTH, breaks = BREAKS.prose): string[] {
@@ -25,7 +30,7 @@ export function wrapped(text: string, width = WIDTH, breaks = BREAKS.prose): str
     [text],
   );
   const lines = [''];
-  for (const piece of pieces) {
+  for (const piece of pieces.filter(Boolean)) {
     const line = lines[lines.length - 1];
     if (line === '' || line.length + piece.length <= width) lines[lines.length - 1] += piece;
     else lines.push(piece.trimStart());

@@ -1,7 +1,7 @@
 import type { JudgedCase, JudgedClaim, Unit } from '../../study/reproduce/types.js';
 import { formatNumber, formatPercent, plural } from '../../support/words.js';
 import { csvLines } from '../csv.js';
-import { indented } from '../text-table.js';
+import { indented, wrapped } from '../text-table.js';
 
 const FORMATS: Record<Unit, (value: number) => string> = {
   time: (value) => formatNumber(value, 1),
@@ -27,11 +27,13 @@ export function claimSummary(claims: readonly JudgedClaim[]): string {
   const details = missed.flatMap(
     ({ section, statement, measure, unit, paper, tolerance, cases: [worst], isMarginal }) => [
       '',
-      `Not reproduced${isMarginal ? ' (marginal)' : ''}, section ${section}: ${statement}`,
-      ...indented([
-        `${measure}${worst.label && ` (${worst.label})`}`,
-        `Ours: ${formatCase(worst, unit)}. The paper: ${paper} (${tolerance}).`,
-      ]),
+      ...wrapped(`Not reproduced${isMarginal ? ' (marginal)' : ''}, section ${section}: ${statement}`),
+      ...indented(
+        [
+          `${measure}${worst.label && ` (${worst.label})`}`,
+          `Ours: ${formatCase(worst, unit)}. The paper: ${paper} (${tolerance}).`,
+        ].flatMap((line) => wrapped(line)),
+      ),
     ],
   );
   return [
