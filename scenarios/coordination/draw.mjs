@@ -50,7 +50,7 @@ function againstMessages(designs) {
     title: 'What messages buy',
     key: curves,
     width: WIDTH.narrow,
-    height: 330,
+    height: 300,
     marginLeft: 64,
     marginBottom: 42,
     x: { ...scaleOver('Messages a job', Math.min(...messages), Math.max(...messages)), inset: 14 },

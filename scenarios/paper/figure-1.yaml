@@ -23,3 +23,4 @@ sweep:
     "100": { system.processors: 100, system.poolSize: 100 }
     "120": { system.processors: 120, system.poolSize: 120 }
   workload.meanParallelism: [10, 20]
+  chart: { xLabel: "Processors, P" }

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { EXPERIMENTS, type Reproduction } from '../study/reproduce/types.js';
+import { EXPERIMENTS, type JudgedClaim, type Reproduction } from '../study/reproduce/types.js';
 import { writeAtomically } from '../support/output-file.js';
 import { formatNumber } from '../support/words.js';
 import { beside } from './html/figure.js';
@@ -30,9 +30,11 @@ export function writePaperReport(reproduction: Reproduction, folder: string): vo
         warning('This is a quick run. Its intervals are wide, and a full run can give other verdicts.'),
       headlines({
         Reproduced: `${claims.length - missed.length} of ${claims.length}`,
-        'Not reproduced': String(missed.length),
-        Marginal: String(claims.filter(({ isMarginal }) => isMarginal).length),
+        'Not reproduced': `${missed.length} of ${claims.length}`,
       }),
+      aside(
+        `Marginal verdicts are counted in these: ${marginal(claims) - marginal(missed)} among the reproduced, and ${marginal(missed)} among the others.`,
+      ),
       HOW_TO_READ,
       missed.length > 0 && section('missed', 'What did not come out', claimTable(missed)),
       section(
@@ -56,6 +58,10 @@ export function writePaperReport(reproduction: Reproduction, folder: string): vo
   });
   writeAtomically(join(folder, 'claims.csv'), claimsCsv(claims));
   writeReport({ html, figures: [...figures, ...checks, ...beyond] }, folder);
+}
+
+function marginal(claims: readonly JudgedClaim[]): number {
+  return claims.filter(({ isMarginal }) => isMarginal).length;
 }
 
 function experimentTable({ sweeps }: Reproduction): Markup {

@@ -1,6 +1,6 @@
 import type { Standing, TuneOutcome } from '../study/tune/types.js';
 import { formatPercent } from '../support/words.js';
-import { figure } from './html/figure.js';
+import { beside, figure } from './html/figure.js';
 import { type Content, markup } from './html/markup.js';
 import { aside, folded, page, section, warningList } from './html/page.js';
 import { scenarioListing } from './html/scenario-listing.js';
@@ -41,7 +41,7 @@ export function writeTuneReport(outcome: TuneOutcome, folder: string): void {
           'sensitivity',
           'How sure the answer is',
           certainty(outcome).map(paragraph),
-          gain && [figure(gain), rowsTable(gains, 1), aside(gains[0].length > 2 ? MEMORY_SHARE : SCALE)],
+          gain && [beside([gain]), rowsTable(gains, 1), aside(gains[0].length > 2 ? MEMORY_SHARE : SCALE)],
         ),
       section(
         'contenders',

@@ -10,7 +10,14 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { AWKWARD_NAMES, browserPages, clippedTexts, rowsOf, textsOf } from '../helpers/browser.js';
+import {
+  AWKWARD_NAMES,
+  browserPages,
+  clippedTexts,
+  expectToFitAPhone,
+  rowsOf,
+  textsOf,
+} from '../helpers/browser.js';
 import { numapool, numapoolJson } from '../helpers/cli.js';
 import { scratchFolders } from '../helpers/scratch-files.js';
 import { fixturesOf, RELEASES } from '../released/fixtures.js';
@@ -83,6 +90,7 @@ describe('a tuned folder', () => {
       expect(await textsOf(page, '#contenders th')).toContain('Mean response time (ms)');
       expect((await textsOf(page, '.warning')).join()).toContain('assumed-overheads');
       expect(await clippedTexts(page)).toEqual([]);
+      await expectToFitAPhone(page);
     });
   });
 });

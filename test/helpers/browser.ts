@@ -74,6 +74,26 @@ export function clippedTexts(page) {
   );
 }
 
+/** Checks that in a window of 390 pixels the page does not scroll sideways, and no chart's text is under 10 pixels. */
+export async function expectToFitAPhone(page) {
+  const size = page.viewportSize();
+  await page.setViewportSize({ width: 390, height: 800 });
+  const found = await page.evaluate(() => ({
+    width: document.documentElement.scrollWidth,
+    tiny: [...document.querySelectorAll('svg text')]
+      .filter((text) => {
+        const { a, b } = text.getScreenCTM();
+        return Number.parseFloat(getComputedStyle(text).fontSize) * Math.hypot(a, b) < 10;
+      })
+      .map((text) => text.textContent),
+    hiddenVerdicts: [...document.querySelectorAll('.yes, .no')].filter(
+      (verdict) => verdict.getBoundingClientRect().right > 390,
+    ).length,
+  }));
+  await page.setViewportSize(size);
+  expect(found).toEqual({ width: 390, tiny: [], hiddenVerdicts: 0 });
+}
+
 /** Checks that a saved chart is well-formed, labelled and opaque when opened by itself. */
 export async function expectToStandAlone(page) {
   const root = await page.evaluate(() => ({

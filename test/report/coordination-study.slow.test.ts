@@ -3,7 +3,9 @@ import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { formatEstimate } from '../../dist/src/support/words.js';
 import { numapoolJson, ROOT, start } from '../helpers/cli.js';
+import { expectCurve, readChart } from '../helpers/read-chart.js';
 import { scratchFolders } from '../helpers/scratch-files.js';
+import { responseAt } from './made-up-sweep.js';
 
 const newFolder = scratchFolders();
 const STUDY = 'scenarios/coordination';
@@ -33,9 +35,14 @@ test('the script draws both charts, with a line for each design', async () => {
   const images = newFolder();
   const script = start(process.execPath, [`${STUDY}/draw.mjs`, smallest.folder, messages.folder, images]);
   expect(await script.done).toMatchObject({ code: 0, stderr: '' });
-  for (const name of ['coordination-size.svg', 'coordination-messages.svg']) {
-    const svg = readFileSync(join(images, name), 'utf8');
-    expect(svg).not.toContain('NaN');
-    for (const { values } of smallest.points) expect(svg).toContain(`>${values.variant}<`);
+  const [bySize, byMessages] = ['size', 'messages'].map((name) =>
+    readChart(readFileSync(join(images, `coordination-${name}.svg`), 'utf8')),
+  );
+  for (const point of smallest.points) {
+    const design = point.values.variant;
+    expectCurve(bySize, bySize.legend[design], [responseAt(240, point)]);
+    const own = messages.points.filter(({ values }) => values.variant.split(',')[0] === design);
+    const marks = own.map((each) => responseAt(each.coordination.messagesPerJob, each));
+    expectCurve(byMessages, byMessages.legend[design], marks);
   }
 });

@@ -6,6 +6,7 @@ import {
   AWKWARD_NAMES,
   browserPages,
   clippedTexts,
+  expectToFitAPhone,
   expectToStandAlone,
   PAGE_LIMIT_BYTES,
   rowsOf,
@@ -58,6 +59,7 @@ describe("a run's page in a browser", () => {
     expect(await page.textContent('#coordination')).toContain(result.coordination.meanDelay.toFixed(2));
     expect(await page.textContent('#coordination')).not.toMatch(/wall|seconds/i);
     expect(await page.textContent('#host')).toContain('Wall time');
+    await expectToFitAPhone(page);
   });
 
   test("draws each thread, a spanning job's messages, and the pools' loads", async () => {

@@ -9,6 +9,7 @@ import {
   AWKWARD_NAMES,
   browserPages,
   clippedTexts,
+  expectToFitAPhone,
   expectToStandAlone,
   PAGE_LIMIT_BYTES,
   rowsOf,
@@ -75,6 +76,7 @@ describe("a sweep's page in a browser", () => {
     );
     expect(cost.y).toBe(response.y);
     expect(charts).toHaveLength(2);
+    await expectToFitAPhone(page);
     for (const chart of charts) await expectToStandAlone(await open(join(folder, chart)));
   });
 

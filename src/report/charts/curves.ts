@@ -2,7 +2,7 @@ import * as Plot from '@observablehq/plot';
 import type { AxisValue, SweepPoint } from '../../study/sweep/types.js';
 import type { Markup } from '../html/markup.js';
 import { draw, WIDTH } from './draw.js';
-import type { LegendEntry } from './legend.js';
+import { fitted, type LegendEntry } from './legend.js';
 import { COLOURS, SERIES_STYLES } from './palette.js';
 import { isLogarithmic, scaleOver, thinned } from './scales.js';
 import { type ScaleKind, sweptAxis } from './swept-axis.js';
@@ -34,6 +34,8 @@ export interface CurveChart {
   curves: readonly Curve[];
   /** What the curves' labels are values of. */
   legendTitle?: string;
+  /** What holds for every point, such as "Load, L = 0.6". */
+  conditions?: readonly string[];
   bestLabel?: string;
   /** Curves of other charts, which are to be read against the same scale. */
   sharesScaleWith?: readonly Curve[];
@@ -48,7 +50,9 @@ const MOST_MARKED = 40;
 const MOST_DRAWN = 400;
 
 const MARGINS = { marginLeft: 64, marginRight: 20, marginTop: 12 };
-const PLOT_HEIGHT = 270;
+const PLOT_HEIGHT = 250;
+/** Leaves room beside the plot for "log scale". */
+const LONGEST_MEASURE = 220;
 /** Values further apart than this factor are drawn on a logarithmic scale. */
 const LOG_SPREAD = { chosen: 6, log: 1, linear: Infinity };
 const MISSING = { saturated: 'triangle', failed: 'times' } as const;
@@ -63,10 +67,12 @@ export function drawCurves(chart: CurveChart): Markup {
     width - MARGINS.marginLeft - MARGINS.marginRight,
     chart.along.scale,
   );
+  // A line between two names would suggest that something lies between them.
+  const isJoined = chart.along.values.some((value) => typeof value === 'number');
   const curves = chart.curves.map(({ label, points, style, isDashed }, index) => ({
     label,
     ...SERIES_STYLES[style ?? index],
-    swatch: isDashed ? ('dashed' as const) : ('line' as const),
+    ...(isJoined && { swatch: isDashed ? ('dashed' as const) : ('line' as const) }),
     points: points
       .flatMap((point, place) => (point ? { ...point, x: along.positions[place] } : []))
       .sort((one, other) => one.x - other.x),
@@ -82,6 +88,7 @@ export function drawCurves(chart: CurveChart): Markup {
       ...curves.filter(({ label }) => label),
       ...(best.length > 0 ? [hollow(chart.bestLabel ?? 'Best', 'circle')] : []),
       ...missingKey(all),
+      ...(chart.conditions ?? []).map((label) => ({ label })),
     ],
     width,
     height: PLOT_HEIGHT + insetTop + along.margin,
@@ -118,7 +125,9 @@ function highOf({ value, halfWidth = 0 }: CurvePoint): number {
   return value === null ? Number.NaN : value + halfWidth;
 }
 
-function yScale({ measure, measureScale, curves, sharesScaleWith = curves }: CurveChart): Plot.ScaleOptions {
+function yScale(chart: CurveChart): Plot.ScaleOptions {
+  const { measureScale, curves, sharesScaleWith = curves } = chart;
+  const measure = fitted(chart.measure, LONGEST_MEASURE);
   const known = sharesScaleWith.flatMap(({ points }) =>
     points.flatMap((point) => (point?.value == null ? [] : point)),
   );
@@ -159,7 +168,7 @@ function curveMarks(points: Placed[], { colour, symbol, swatch }: LegendEntry): 
   return [
     Plot.ruleX(withInterval, { ...range, stroke: colour }),
     caps,
-    line,
+    swatch && line,
     Plot.dot(points, { x: 'x', y, fill: colour, symbol, r: 3.2 }),
   ];
 }

@@ -1,11 +1,11 @@
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
 import { Markup, markup } from '../html/markup.js';
-import { FONT_SIZE, fitted, type LegendEntry, legendPlot } from './legend.js';
+import { FONT_SIZE, fitted, type LegendEntry, legendPlot, textWidth } from './legend.js';
 import { COLOURS } from './palette.js';
 
-/** Two narrow charts fit side by side in a page, and one fits a column of a paper. */
-export const WIDTH = { narrow: 548, wide: 1120 } as const;
+/** A narrow chart can be read on a phone or in a column of a paper. A page enlarges it where there is room. */
+export const WIDTH = { narrow: 440, wide: 1120 } as const;
 
 const TITLE_HEIGHT = 28;
 const INDENT = 8;
@@ -33,15 +33,29 @@ ${layer(plot, plotTop)}
 
 /** Room for tick labels, with the axis's label centred beyond them. */
 export function axis(label: string, options: Plot.ScaleOptions = {}): Plot.ScaleOptions {
-  return { label: fitted(label, 440), labelAnchor: 'center', labelArrow: 'none', ...options };
+  return { label: fitted(label, 390), labelAnchor: 'center', labelArrow: 'none', ...options };
 }
 
 function layer(options: Plot.PlotOptions, top: number): Markup {
   const { document } = parseHTML('<html></html>');
   const svg = Plot.plot({ ...options, document });
   svg.querySelector('style')?.remove();
+  thinTickLabels(svg);
   for (const element of svg.querySelectorAll('*')) roundCoordinates(element);
   return markup`<g transform="translate(0,${top})">${new Markup(svg.innerHTML)}</g>`;
+}
+
+/** Plot does not measure text. Where level labels would collide, every second or third is kept. */
+function thinTickLabels(svg: Element): void {
+  const labels = [...svg.querySelectorAll('[aria-label="x-axis tick label"] text')].flatMap((text) => {
+    const place = /^translate\(([^,]+),[^)]+\)$/.exec(text.getAttribute('transform') ?? '');
+    return place ? { text, x: Number(place[1]), reach: textWidth(text.textContent ?? '') / 2 } : [];
+  });
+  const collide = (kept: typeof labels): boolean =>
+    kept.slice(1).some(({ x, reach }, index) => x - reach < kept[index].x + kept[index].reach);
+  let step = 1;
+  while (collide(labels.filter((_, index) => index % step === 0))) step++;
+  for (const [index, { text }] of labels.entries()) if (index % step > 0) text.remove();
 }
 
 const COORDINATES = ['x', 'y', 'x1', 'x2', 'y1', 'y2', 'cx', 'cy', 'width', 'height', 'transform', 'd'];

@@ -7,6 +7,8 @@ export interface LegendEntry {
   colour?: string;
   /** An area's colour, or a line. */
   swatch?: 'box' | 'line' | 'dashed';
+  /** In place of one colour, for an entry that stands for several. */
+  stripes?: readonly string[];
   symbol?: Plot.SymbolName;
   isHollow?: boolean;
 }
@@ -40,7 +42,7 @@ export function legendPlot(entries: readonly LegendEntry[], width: number, inden
   let rows = Math.min(1, entries.length);
   const marks = entries.map((entry) => {
     const label = fitted(entry.label, width - indent - SWATCH_WIDTH - GAP);
-    const swatchWidth = entry.colour ? SWATCH_WIDTH + 3 : 0;
+    const swatchWidth = entry.colour || entry.stripes ? SWATCH_WIDTH + 3 : 0;
     const entryWidth = swatchWidth + textWidth(label);
     if (left > indent && left + entryWidth > width) [left, rows] = [indent, rows + 1];
     const [x, y] = [left, (rows - 0.5) * ROW_HEIGHT];
@@ -51,7 +53,17 @@ export function legendPlot(entries: readonly LegendEntry[], width: number, inden
   return { width, height: rows * ROW_HEIGHT, margin: 0, x: pixels, y: pixels, marks };
 }
 
-function swatchOf({ colour, swatch, symbol, isHollow }: LegendEntry, x: number, y: number): Plot.Markish {
+function swatchOf(
+  { colour, swatch, stripes, symbol, isHollow }: LegendEntry,
+  x: number,
+  y: number,
+): Plot.Markish {
+  if (stripes) {
+    const edge = (index: number): number => x + (index * SWATCH_WIDTH) / stripes.length;
+    return stripes.map((fill, index) =>
+      Plot.rect([fill], { x1: edge(index), x2: edge(index + 1), y1: y - 6, y2: y + 6, fill }),
+    );
+  }
   const ends = [
     [x, y],
     [x + SWATCH_WIDTH - 2, y],

@@ -3,6 +3,7 @@ import { axis } from './draw.js';
 
 /** Values further apart than this factor get a logarithmic axis. */
 const LOG_SPREAD = 10;
+const FEWEST_TICKS = 3;
 const MOST_TICKS = 9;
 
 /** A short exact form for an axis: 0.005, 1,024, 1e+21. */
@@ -25,7 +26,9 @@ export function isLogarithmic({ type }: ScaleOptions): boolean {
 export function scaleOver(label: string, low: number, high: number, logSpread = LOG_SPREAD): ScaleOptions {
   const domain = [low, high];
   if (low <= 0 || high < logSpread * low) return axis(label, { domain, ticks: 6, tickFormat: formatTick });
-  const ticks = roundNumbersIn(low, high);
+  const round = roundNumbersIn(low, high);
+  // A short range has too few of those to read a value by.
+  const ticks = round.length >= FEWEST_TICKS ? round : 6;
   return axis(`${label}, log scale`, { ...logarithmic(low), domain, ticks, tickFormat: formatTick });
 }
 

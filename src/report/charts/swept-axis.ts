@@ -7,7 +7,10 @@ import { formatTick, logarithmic, thinned } from './scales.js';
 /** Swept values further apart than this factor, and closer at the low end, get a logarithmic axis. */
 const LOG_SPREAD = 20;
 const MOST_OWN_TICKS = 12;
-const LONGEST_TILTED_LABEL = 130;
+/** In pixels. A longer tilted label would leave the chart on the left. */
+const LONGEST_LABEL = { tilted: 100, upright: 200 };
+/** How far a level label may reach into the margin. */
+const OVERHANG = 16;
 
 export type ScaleKind = 'linear' | 'log';
 
@@ -51,7 +54,7 @@ function toScale(label: string, positions: number[], width: number, kind?: Scale
     freeFrom = pixelOf(value) + halfWidth;
     return true;
   });
-  const scale = axis(isLog ? `${label} (log scale)` : label, {
+  const scale = axis(isLog ? `${fitted(label, 0.85 * width)} (log scale)` : label, {
     ...(isLog ? logarithmic(low) : { type: 'linear' }),
     domain: [low, high],
     inset: 14,
@@ -64,19 +67,19 @@ function toScale(label: string, positions: number[], width: number, kind?: Scale
 function evenlySpaced(label: string, names: string[], width: number): SweptAxis {
   const positions = [...names.keys()];
   const ticks = thinned(positions, 2 * MOST_OWN_TICKS);
-  const widest = Math.max(...ticks.map((index) => textWidth(names[index])));
-  const isTilted = widest > width / ticks.length - 4;
+  const widths = ticks.map((index) => textWidth(names[index]));
+  const widest = Math.max(...widths);
+  const room = width / ticks.length;
+  const isLevel =
+    widest <= room + 2 * OVERHANG && widths.slice(1).every((own, at) => (own + widths[at]) / 2 + 4 <= room);
+  const degrees = isLevel ? 0 : widest <= LONGEST_LABEL.tilted ? 50 : 90;
   const scale = axis(label, {
     type: 'linear',
     domain: [-0.5, names.length - 0.5],
     ticks,
-    tickFormat: (index: number) =>
-      isTilted ? fitted(names[index], LONGEST_TILTED_LABEL) : fitted(names[index], width),
-    tickRotate: isTilted ? -50 : 0,
+    tickFormat: (index: number) => fitted(names[index], isLevel ? widest : LONGEST_LABEL.upright),
+    tickRotate: -degrees,
   });
-  return {
-    scale,
-    positions,
-    margin: isTilted ? 44 + Math.round(0.8 * Math.min(widest, LONGEST_TILTED_LABEL)) : 42,
-  };
+  const depth = Math.min(widest, LONGEST_LABEL.upright) * Math.sin((degrees * Math.PI) / 180);
+  return { scale, positions, margin: Math.max(42, Math.round(36 + depth)) };
 }

@@ -6,6 +6,8 @@ export interface Figure {
   /** Names its SVG file. */
   name: string;
   svg: Markup;
+  /** Wider than a narrow chart. In a small window it scrolls, since its labels could not be read if it shrank. */
+  isWide?: boolean;
   caption: string;
   data?: Table;
 }
@@ -16,8 +18,10 @@ export interface Report {
   figures: readonly Figure[];
 }
 
-export function figure({ name, svg, caption, data }: Figure): Markup {
-  return markup`<figure id="chart-${name}">${svg}
+export function figure({ name, svg, isWide, caption, data }: Figure): Markup {
+  const scrolling = markup`<p class="aside sideways">Scroll the chart sideways to see all of it.</p>
+<div class="wide" tabindex="0">${svg}</div>`;
+  return markup`<figure id="chart-${name}">${isWide ? scrolling : svg}
 <figcaption>${caption}</figcaption>
 ${data && folded('Data', table(data))}</figure>\n`;
 }

@@ -65,7 +65,7 @@ function bestSizeFigure(name: Experiment, outcome: SweepOutcome): Figure {
         },
       ],
       width: WIDTH.narrow,
-      height: 320,
+      height: 280,
       marginLeft: 64,
       marginTop: 12,
       marginBottom: 42,

@@ -15,16 +15,18 @@ export function sweepFigure(
   changes: Partial<CurveChart> = {},
 ): Figure {
   const outcome = sweeps[name];
+  const layout = layoutOf(outcome);
   const svg = drawCurves({
     title: outcome.name,
-    ...layoutOf(outcome),
+    ...layout,
     measure: metricLabel('mean', outcome),
     curves: curvesOf(outcome),
     bestLabel: 'Best size',
     ...changes,
   });
   const points = linesOf(outcome).flatMap((line) => line.points);
-  return { name, svg, caption, data: pointTable(points, outcome.axes, metricColumns('mean')) };
+  const { header, ...cells } = pointTable(points, outcome.axes, metricColumns('mean'));
+  return { name, svg, caption, data: { header: header.with(0, layout.along.label), ...cells } };
 }
 
 export function curvesOf(outcome: SweepOutcome, label = (line: Line): string => line.label): Curve[] {
@@ -60,7 +62,6 @@ export function paperFigures(sweeps: PaperSweeps): Figure[] {
   });
   return [
     sweepFigure(sweeps, 'figure-1', 'The whole machine is one pool, at a load of 60%.', {
-      along: { label: 'Processors, P', values: sweeps['figure-1'].axes[0].values.map(Number) },
       curves: withoutBest(curvesOf(sweeps['figure-1'])),
     }),
     sweepFigure(sweeps, 'figure-3', LETTERS, labelled('figure-3', withParallelism)),

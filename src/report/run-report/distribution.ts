@@ -14,7 +14,7 @@ import type { Figure } from '../html/figure.js';
 const BINS = 40;
 const FRAME = {
   width: WIDTH.narrow,
-  height: 300,
+  height: 260,
   marginTop: 12,
   marginLeft: 56,
   marginRight: 24,

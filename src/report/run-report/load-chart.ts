@@ -53,6 +53,7 @@ export function loadFigure(
   const { length: pools } = plan.poolSizes;
   return {
     name: 'load',
+    isWide: true,
     svg:
       used.length <= MOST_CURVES
         ? curves(inSteps(STEPS.curve), frame)
@@ -99,8 +100,8 @@ function curves(pools: Step[][], frame: TimeAxis): Markup {
   return draw({
     title: "Each pool's load",
     key: [
-      { label: 'Threads', colour: running, swatch: 'box' },
-      { label: "Threads beyond the pool's size", colour: waiting, swatch: 'box' },
+      { label: "Threads within the pool's size", colour: running, swatch: 'box' },
+      { label: 'Threads beyond it', colour: waiting, swatch: 'box' },
       { label: 'Pool size', colour: COLOURS.black, swatch: 'dashed' },
     ],
     ...frame,
@@ -111,7 +112,7 @@ function curves(pools: Step[][], frame: TimeAxis): Markup {
       labelArrow: 'none',
       labelOffset: 42,
       ticks: 3,
-      tickFormat: '~s',
+      tickFormat: (threads: number) => (threads < 1000 ? String(threads) : `${threads / 1000}k`),
       nice: true,
       grid: true,
       zero: true,

@@ -115,6 +115,7 @@ export class RunReport {
     return {
       name: 'timeline',
       svg: new Timeline(recording, jobs, span).draw(),
+      isWide: true,
       caption: sentences.filter(Boolean).join(' '),
       data: jobTable(jobs.values(), plan),
     };

@@ -3,23 +3,21 @@ import { toUnits } from '../../kernel/ticks.js';
 import type { Decided, MessagePassed } from '../../model/observations.js';
 import { draw } from '../charts/draw.js';
 import { type LegendEntry, textWidth } from '../charts/legend.js';
-import { COLOURS, GREY, INDIGO, tint } from '../charts/palette.js';
+import { COLOURS, GREY } from '../charts/palette.js';
 import { inWords } from '../describe.js';
 import type { Markup } from '../html/markup.js';
 import { type Band, fluidBands } from './bands.js';
+import { jobColours, PALE, STRONG } from './job-colours.js';
 import { Lanes, type PoolLane } from './lanes.js';
 import type { Recording, Span } from './recording.js';
 import { isSpanning, type SeenJob } from './seen-jobs.js';
 import { TIME_MARGINS, ticksPerPixel, timeAxis } from './time-axis.js';
 
 const INK = COLOURS.black;
-const STRONG = [COLOURS.blue, COLOURS.vermilion, COLOURS.green, COLOURS.purple, COLOURS.orange, INDIGO];
-/** Lightness tells the two kinds of job apart, whichever hues a reader can see. */
-const PALE = STRONG.map((colour) => tint(colour, 0.36));
 
 const KEY: LegendEntry[] = [
-  { label: 'Job that spans pools (strong colours)', colour: STRONG[0], swatch: 'box' },
-  { label: 'Job in one pool (pale colours)', colour: PALE[0], swatch: 'box' },
+  { label: 'Job that spans pools (strong colours)', stripes: STRONG },
+  { label: 'Job in one pool (pale colours)', stripes: PALE },
   {
     label: "Spanning job's message, with a dot where it arrives",
     colour: INK,
@@ -36,7 +34,7 @@ type OfJob = { job: number };
 /** Processors against time, grouped by pool and coloured by job, under the coordinators. */
 export class Timeline {
   private readonly lanes: Lanes;
-  private readonly colours = new Map<number, string>();
+  private readonly colours: Map<number, string>;
 
   constructor(
     private readonly recording: Recording,
@@ -44,11 +42,7 @@ export class Timeline {
     private readonly span: Span,
   ) {
     this.lanes = new Lanes(recording);
-    let [spanning, local] = [0, 0];
-    for (const job of jobs.values()) {
-      const colour = isSpanning(job) ? STRONG[spanning++ % STRONG.length] : PALE[local++ % PALE.length];
-      this.colours.set(job.number, colour);
-    }
+    this.colours = jobColours(jobs.values());
   }
 
   draw(): Markup {

@@ -52,8 +52,9 @@ function curvesOf(outcome: SweepOutcome, measure: (point: SweepPoint) => CurvePo
 }
 
 function metricPanels(outcome: SweepOutcome, metric: Metric): Figure[] {
-  const { chart, compare, points } = outcome;
-  const best = bestOf(outcome);
+  const { axes, chart, compare, points } = outcome;
+  const hasRivals = !axes.some(({ key, values }) => key === compare && values.length === 1);
+  const best = hasRivals ? bestOf(outcome) : undefined;
   const isBest = (point: SweepPoint): boolean =>
     best !== undefined && metric === outcome.metric && (compare ? point.isBestOfGroup : point === best);
   const hasIntervals = points.some(({ measures }) => measures?.[metric].interval);
@@ -79,7 +80,7 @@ function metricPanels(outcome: SweepOutcome, metric: Metric): Figure[] {
 function delayPanels(outcome: SweepOutcome): Figure[] {
   return panels(
     'coordination',
-    'The part of the response time that a job waits on decisions and messages. Equal lines coincide.',
+    'The part of the response time that a job waits on decisions and messages. Equal values hide each other.',
     {
       ...layoutOf(outcome),
       title: 'Simulated cost of coordination',

@@ -1,6 +1,12 @@
 import { groupsOf } from '../../study/sweep/groups.js';
 import type { Metric } from '../../study/sweep/metrics.js';
-import type { SweepAxis, SweepOutcome, SweepPoint } from '../../study/sweep/types.js';
+import {
+  type AxisValue,
+  type SweepAxis,
+  type SweepOutcome,
+  type SweepPoint,
+  VARIANT_KEY,
+} from '../../study/sweep/types.js';
 import type { CurveChart, CurvePoint } from '../charts/curves.js';
 import { axisLabel, valueInWords, valuesOf } from './labels.js';
 
@@ -10,32 +16,53 @@ export interface Line {
   points: SweepPoint[];
 }
 
+/** Variants with names such as "40" and "120" stand for those numbers. */
+function valuesAlong(axis: SweepAxis): AxisValue[] {
+  const { key, values } = axis;
+  if (key === VARIANT_KEY && values.every((name) => /^(0|[1-9]\d*)(\.\d*[1-9])?$/.test(String(name))))
+    return values.map(Number);
+  return values.map((value) => (typeof value === 'number' ? value : valueInWords(axis, value)));
+}
+
 /** The first axis, unless that compares designs by name: those are better drawn as lines against a number. */
-function xAxisOf({ axes, compare }: SweepOutcome): SweepAxis {
-  const isNumeric = ({ values }: SweepAxis): boolean => values.some((value) => typeof value === 'number');
-  return (axes[0].key === compare && axes.find(isNumeric)) || axes[0];
+function preferred(axes: readonly SweepAxis[], compare: string | null): SweepAxis | undefined {
+  const isNumeric = (axis: SweepAxis): boolean =>
+    valuesAlong(axis).some((value) => typeof value === 'number');
+  return (axes[0]?.key === compare && axes.find(isNumeric)) || axes[0];
+}
+
+/** What each key is to a chart. One with a single value is only a condition, unless the sweep has a single point. */
+function rolesOf({ axes, compare }: SweepOutcome): {
+  along: SweepAxis;
+  lines: SweepAxis[];
+  fixed: SweepAxis[];
+} {
+  const varied = axes.filter(({ values }) => values.length > 1);
+  const along = preferred(varied, compare) ?? axes.find(({ key }) => key === compare) ?? axes[0];
+  return {
+    along,
+    lines: varied.filter((axis) => axis !== along),
+    fixed: axes.filter((axis) => axis !== along && !varied.includes(axis)),
+  };
 }
 
 export function linesOf(outcome: SweepOutcome): Line[] {
-  const along = xAxisOf(outcome);
-  const others = outcome.axes.filter((axis) => axis !== along);
+  const { along, lines } = rolesOf(outcome);
   return groupsOf(outcome, along.key).map((points) => ({
-    label: valuesOf(points[0], others).join(' · '),
+    label: valuesOf(points[0], lines).join(' · '),
     points,
   }));
 }
 
 /** What the axes give to a chart of the lines. */
-export function layoutOf(outcome: SweepOutcome): Pick<CurveChart, 'along' | 'legendTitle'> {
-  const along = xAxisOf(outcome);
-  const others = outcome.axes.filter((axis) => axis !== along);
+export function layoutOf(outcome: SweepOutcome): Pick<CurveChart, 'along' | 'legendTitle' | 'conditions'> {
+  const { along, lines, fixed } = rolesOf(outcome);
+  // If `--set` has pinned the file's x axis, the file's label and scale are not those of the key that replaces it.
+  const { xLabel, xScale } = along === preferred(outcome.axes, outcome.compare) ? outcome.chart : {};
   return {
-    along: {
-      label: outcome.chart.xLabel ?? axisLabel(along, outcome),
-      values: along.values.map((value) => (typeof value === 'number' ? value : valueInWords(along, value))),
-      scale: outcome.chart.xScale,
-    },
-    legendTitle: others.map((axis) => axisLabel(axis, outcome)).join(' · '),
+    along: { label: xLabel ?? axisLabel(along, outcome), values: valuesAlong(along), scale: xScale },
+    legendTitle: lines.map((axis) => axisLabel(axis, outcome)).join(' · '),
+    conditions: fixed.map((axis) => `${axisLabel(axis, outcome)} = ${valueInWords(axis, axis.values[0])}`),
   };
 }
 

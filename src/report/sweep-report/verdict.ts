@@ -1,5 +1,5 @@
 /** What a sweep found, in sentences, for the terminal and the page. */
-import { describePoint, groupsOf } from '../../study/sweep/groups.js';
+import { describePoint, firstVariedKey, groupsOf } from '../../study/sweep/groups.js';
 import { METRICS, type Metric } from '../../study/sweep/metrics.js';
 import type { Measure, SweepAxis, SweepOutcome, SweepPoint } from '../../study/sweep/types.js';
 import { formatPercent, plural } from '../../support/words.js';
@@ -16,7 +16,7 @@ export interface Comparison {
 
 /** Without a compared key, points are set against each other along the first. */
 export function comparisonOf(outcome: SweepOutcome): Comparison {
-  const key = outcome.compare ?? outcome.axes[0].key;
+  const key = outcome.compare ?? firstVariedKey(outcome.axes);
   const axes = outcome.axes.toSorted((one, other) => Number(one.key === key) - Number(other.key === key));
   return { axes, groups: groupsOf(outcome, key) };
 }

@@ -29,7 +29,7 @@ export function gainFigure({ sensitivity, breakEven }: TuneResult, divided: Conf
     title: 'Gain over one big pool at its best',
     key,
     width: WIDTH.narrow,
-    height: 310,
+    height: 270,
     marginLeft: 64,
     marginBottom: 44,
     x: axis(levelName(sensitivity[0]), { zero: true, insetRight: 12, ticks: 6 }),
@@ -50,6 +50,8 @@ export function gainFigure({ sensitivity, breakEven }: TuneResult, divided: Conf
       Plot.dot(saturated, { x, frameAnchor: 'top', symbol: SATURATED.symbol, stroke: SATURATED.colour }),
     ],
   });
-  const caption = `The gain of ${describeConfiguration(divided)}, with 90% intervals. Below zero, one pool is faster.`;
+  const paying =
+    breakEvens.length > 0 ? ' Pools are said to pay where the whole interval is above zero.' : '';
+  const caption = `The gain of ${describeConfiguration(divided)}, with 90% intervals. Below zero, one pool is faster.${paying}`;
   return { name: 'gain', svg, caption };
 }

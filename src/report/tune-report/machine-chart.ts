@@ -40,6 +40,7 @@ export function machineFigure({ pools, processors, processorsByPool }: Machine):
   const { width, height, svg } = contents(drawn, partsOf(all), WIDTH.wide - 2);
   return {
     name: 'machine',
+    isWide: width > WIDTH.narrow,
     svg: markup`<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="The machine and its pools" width="${width + 2}" height="${height + 2}" viewBox="-1 -1 ${width + 2} ${height + 2}" font-family="Helvetica, Arial, sans-serif" font-size="12" fill="${COLOURS.black}">
 <rect x="-1" y="-1" width="100%" height="100%" fill="#fff"/>${svg}</svg>`,
     caption:

@@ -18,6 +18,11 @@ export function groupsOf<Point extends Valued>(
   return [...groups.values()];
 }
 
+/** The first key with several values, if any has. Along a key with one, each point would be the best. */
+export function firstVariedKey(axes: readonly SweepAxis[]): string {
+  return (axes.find(({ values }) => values.length > 1) ?? axes[0]).key;
+}
+
 /** "system.poolSize = 30, workload.load = 0.6". */
 export function describePoint({ values }: Valued, axes: readonly SweepAxis[]): string {
   return axes.map(({ key }) => `${key} = ${values[key] ?? 'default'}`).join(', ');

@@ -3,7 +3,7 @@
 import { estimate } from '../../stats/interval.js';
 import { measuresOf, pairedDifference } from './compare.js';
 import type { Grid, GridPoint } from './grid.js';
-import { groupsOf } from './groups.js';
+import { firstVariedKey, groupsOf } from './groups.js';
 import type { Metric } from './metrics.js';
 import { isNarrowEnough } from './replicate.js';
 import type { FinishedRun, Measure, ReplicationOutcome, SweepOutcome, SweepPoint } from './types.js';
@@ -17,7 +17,7 @@ export function outcomeOf(
 ): SweepOutcome {
   const { name, resolved, axes, compare, chart, notes } = grid;
   const points = grid.points.map((point, index) => pointOf(point, results[index]));
-  const firstKey = axes[0].key;
+  const firstKey = firstVariedKey(axes);
 
   for (const { point, behind } of standings(points, metric)) point.toBest = behind;
   for (const line of groupsOf({ axes, points }, firstKey)) {

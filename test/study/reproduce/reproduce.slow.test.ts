@@ -8,7 +8,14 @@ import { estimate } from '../../../dist/src/stats/interval.js';
 import { judgeClaims } from '../../../dist/src/study/reproduce/judge.js';
 import { reproduce } from '../../../dist/src/study/reproduce/reproduce.js';
 import { EXPERIMENTS } from '../../../dist/src/study/reproduce/types.js';
-import { browserPages, clippedTexts, expectToStandAlone, rowsOf, textsOf } from '../../helpers/browser.js';
+import {
+  browserPages,
+  clippedTexts,
+  expectToFitAPhone,
+  expectToStandAlone,
+  rowsOf,
+  textsOf,
+} from '../../helpers/browser.js';
 import { MAIN, numapool, ROOT, start } from '../../helpers/cli.js';
 import { scratchFolders } from '../../helpers/scratch-files.js';
 
@@ -183,6 +190,9 @@ describe("the paper's page in a browser", () => {
       'not reproduced',
     ]);
     expect(await page.textContent('.warning')).toContain('quick run');
+    const tiles = (await textsOf(page, '.headlines dd')).map((tile) => Number.parseInt(tile, 10));
+    expect(tiles.reduce((sum, count) => sum + count)).toBe(reproduction.claims.length);
+    await expectToFitAPhone(page);
   });
 
   test('has every figure, each saved as SVG too', async () => {
