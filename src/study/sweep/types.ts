@@ -61,10 +61,10 @@ export interface SweepPoint {
   measures: Record<Metric, Measure> | null;
   /** This point's metric less the best point's, paired on the same jobs. */
   toBest: Measure | null;
-  /** The same for the best of the points that differ from this one along the first axis alone. */
+  /** The same for the best of the points that differ from this one along the first varied axis alone. */
   toBestOfLine: Measure | null;
   isBestOfLine: boolean;
-  /** The same for the points that differ in the compared key alone, or in the first if none is compared. */
+  /** The same for the points that differ in the compared key alone, or else in the first varied one. */
   toBestOfGroup: Measure | null;
   isBestOfGroup: boolean;
   warnings: Warning[];
