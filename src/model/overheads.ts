@@ -43,22 +43,34 @@ export function overheadModelOf(overheads: OverheadSettings, machine: Machine): 
   };
 }
 
-/** The paper's model, with its suggested shapes for the in-pool part. */
-function byPoolSize({
+/** No placement on the machine's pools adds less than this to PARA work. */
+export function leastOverhead(overheads: OverheadSettings, machine: Machine): number {
+  if (overheadModelName(overheads, machine) !== 'linear') return 0;
+  return inPoolBySize(overheads)(machine.pools.reduce((least, { size }) => Math.min(least, size), Infinity));
+}
+
+/** The paper's in-pool overhead, with its suggested shapes. */
+function inPoolBySize({
   inPool,
   inPoolShape,
   stepSize,
   exponent,
   threshold,
-  spanning,
-}: OverheadSettings): OverheadModel {
+}: OverheadSettings): (size: number) => number {
   const shape = {
     linear: (excess: number) => excess,
     step: (excess: number) => stepSize * Math.ceil(excess / stepSize),
     power: (excess: number) => excess ** exponent,
   }[inPoolShape];
+  return (size) => inPool * shape(Math.max(0, size - threshold));
+}
+
+/** The paper's model. */
+function byPoolSize(overheads: OverheadSettings): OverheadModel {
+  const { spanning } = overheads;
+  const inPool = inPoolBySize(overheads);
   return {
-    inPool: (_shares, loads, pool) => inPool * shape(Math.max(0, loads.size(pool) - threshold)),
+    inPool: (_shares, loads, pool) => inPool(loads.size(pool)),
     spanning(shares, loads) {
       if (shares.length === 1) return 0;
       const meanSize = shares.reduce((sum, { pool }) => sum + loads.size(pool), 0) / shares.length;

@@ -89,3 +89,20 @@ export function describeCoordinators({ coordinators, structure }: Scenario['coor
 export function canConflict({ coordinators, structure }: Scenario['coordination']): boolean {
   return coordinators > 1 && structure === 'shared';
 }
+
+/** Why a saturated run was cut short, and what its figures then stand for. Empty for any other run. */
+export function describeEarlyStop({ earlyStop, metrics }: RunResult): string[] {
+  if (!earlyStop) return [];
+  const { cause, offeredLoad, jobsArrived } = earlyStop;
+  const load = formatPercent(offeredLoad ?? 0, 0);
+  const reason = {
+    processors: `the load with overheads is about ${load}`,
+    coordinator: `decisions would take ${load} of a coordinator's time`,
+    backlog: 'the backlog was past doubt',
+  }[cause];
+  const scope =
+    metrics.jobs > 0
+      ? `Figures for jobs cover the ${plural(metrics.jobs, 'measured job')} that had ended.`
+      : 'No measured job had ended, so there are no figures for jobs, and the machine may not have filled.';
+  return [`The run was stopped after ${plural(jobsArrived, 'arrival')}, since ${reason}. ${scope}`];
+}

@@ -4,7 +4,7 @@ import { timeLabel, withUnit } from '../scenario/time-unit.js';
 import type { Metrics, RunResult, TimeSplit } from '../stats/result.js';
 import { formatNumber, formatPercent } from '../support/words.js';
 import { coordinationSummary } from './coordination-summary.js';
-import { describeRun, formatMean, formatTime, TIME_SPLIT_LABELS } from './describe.js';
+import { describeEarlyStop, describeRun, formatMean, formatTime, TIME_SPLIT_LABELS } from './describe.js';
 import { hostSummary } from './host-summary.js';
 import { shortened } from './html/markup.js';
 import { indented, labelled, leftOut, paragraphs, textTable, wrapped } from './text-table.js';
@@ -14,12 +14,15 @@ const LONGEST_NAME = 32;
 
 /** A run's result for the terminal. */
 export function runSummary(plan: Plan, result: RunResult): string {
+  const hasJobs = result.metrics.jobs > 0;
   return paragraphs([
     wrapped(`${plan.scenario.name}: ${describeRun(plan, result)}`),
     result.status === 'saturated' ? saturation(result) : responseTimes(result),
-    classTable(result),
+    hasJobs ? classTable(result) : [],
     poolTable(result.metrics),
-    ['Simulated cost of coordination (virtual time)', ...indented(coordinationSummary(result))],
+    hasJobs
+      ? ['Simulated cost of coordination (virtual time)', ...indented(coordinationSummary(result))]
+      : [],
     ['Real cost on this computer (no part of the result)', ...indented(hostSummary(result.host))],
     [`Fingerprint ${result.fingerprint}, seed ${plan.scenario.run.seed}`],
   ]);
@@ -45,6 +48,7 @@ function saturation(result: RunResult): string[] {
   return [
     'SATURATED: jobs arrive faster than the system ends them, so there is no mean response time.',
     `${busy.filter(Boolean).join(', ')}. ${remedy(result, Math.max(busiest, root?.utilization ?? 0))}`,
+    ...describeEarlyStop(result),
   ].flatMap((sentence) => wrapped(sentence));
 }
 

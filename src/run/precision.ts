@@ -1,4 +1,4 @@
-/** `run.precision`: the run is repeated at greater lengths until its interval is narrow enough. */
+/** `run.precision`: the run is lengthened until its interval, and that of a pilot run, are narrow enough. */
 import { MAX_TIME } from '../kernel/ticks.js';
 import { type Plan, planOfData } from '../scenario/plan.js';
 import { roundedJobs } from '../scenario/resolve/run-length.js';
@@ -12,6 +12,7 @@ import { type SimulateOptions, simulate } from './simulate.js';
 const GROWTH = { least: 2, whenTooShort: 4, most: 16 };
 /** Aims past the target, since falling just short of it costs a whole attempt. */
 const MARGIN = 1.3;
+const PILOT_SHORTER = 2;
 /** As in the defaults. */
 const JOBS_FOR_EACH_WARMUP_JOB = 20;
 
@@ -34,10 +35,19 @@ export async function runPlan(
 
   const startedAt = performance.now();
   let plan = first;
-  let result = await simulate(plan, options);
-  while (growthFor(result, precision) > 1 && plan.scenario.run.jobs < mostJobs(plan)) {
-    plan = await lengthened(plan, result, growthFor(result, precision));
+  let result: RunResult;
+  for (;;) {
+    const isLongest = plan.scenario.run.jobs >= mostJobs(plan);
+    const pilot = isLongest ? undefined : await simulate(await pilotOf(plan), options);
+    const foretold = pilot?.status === 'ok' ? precisionOf(pilot) / Math.sqrt(PILOT_SHORTER) : 0;
+    if (pilot && foretold > precision) {
+      plan = await lengthened(plan, pilot, growthFor(foretold / precision, pilot));
+      continue;
+    }
     result = await simulate(plan, options);
+    const excess = precisionOf(result) / precision;
+    if (isLongest || result.status === 'saturated' || (excess <= 1 && !isTooShort(result))) break;
+    plan = await lengthened(plan, result, growthFor(excess, result));
   }
   if (listenersFor) result = await listenedRun(plan);
   return {
@@ -56,10 +66,18 @@ function precisionOf({ metrics: { responseTimeInterval, meanResponseTime } }: Ru
 
 const isTooShort = ({ warnings }: RunResult): boolean => warnings.some(({ code }) => code === 'too-short');
 
-/** 1 when a longer run would serve no purpose. */
-function growthFor(result: RunResult, precision: number): number {
-  const excess = precisionOf(result) / precision;
-  if (result.status === 'saturated' || (excess <= 1 && !isTooShort(result))) return 1;
+/**
+ * A run that misses the long jobs or queues has both a low mean and a narrow interval. So a length counts only
+ * if a shorter run of other jobs foretells the precision too.
+ */
+function pilotOf({ scenario, origin }: Plan): Promise<Plan> {
+  const { seed, jobs } = scenario.run;
+  const run = { ...scenario.run, seed: (seed + 2 ** 52) % 2 ** 53, jobs: Math.ceil(jobs / PILOT_SHORTER) };
+  return planOfData({ ...scenario, run }, origin);
+}
+
+/** `excess` is the half-width over the one that is wanted. */
+function growthFor(excess: number, result: RunResult): number {
   const least = isTooShort(result) ? GROWTH.whenTooShort : GROWTH.least;
   return Math.min(GROWTH.most, Math.max(least, MARGIN * excess ** 2));
 }

@@ -1,12 +1,14 @@
 import type { Execution } from '../engine/engine.js';
 import type { Steps } from '../engine/steps.js';
 import { MAX_TICKS, MAX_TIME } from '../kernel/ticks.js';
-import { queuedJobsOf } from '../model/measurements.js';
 import type { Plan } from '../scenario/plan.js';
+import { JobOrder } from '../stats/job-order.js';
+import { variability } from '../stats/offered-load.js';
+import { type Overload, OverloadTest } from '../stats/overload.js';
 import type { RunStatistics } from '../stats/run-statistics.js';
 import { SampleSchedule } from '../stats/sample-schedule.js';
 import { isOverwhelmed } from '../stats/saturation.js';
-import { type Snapshot, snapshotOf } from '../stats/snapshot.js';
+import { glanceAt, type Snapshot, snapshotOf } from '../stats/snapshot.js';
 import { InputError } from '../support/errors.js';
 import { formatNumber } from '../support/words.js';
 import type { JobSource } from '../workload/job-source.js';
@@ -18,6 +20,7 @@ export interface ReplicationParts {
   execution: Execution;
   statistics: RunStatistics;
   watcher: Watcher | undefined;
+  hasOwnPolicy: boolean;
 }
 
 /**
@@ -27,31 +30,48 @@ export interface ReplicationParts {
 export class Replication {
   private time = -1;
   private readonly samples: SampleSchedule;
+  private readonly order: JobOrder;
+  private readonly overloadTest: OverloadTest;
   /** Null until the first measured job is about to arrive. */
   private opening: Snapshot | null = null;
   private watching: 'not yet' | 'now' | 'over' = 'not yet';
 
   constructor(private readonly parts: ReplicationParts) {
-    this.samples = new SampleSchedule(parts.plan);
+    const { plan, statistics, hasOwnPolicy } = parts;
+    this.samples = new SampleSchedule(plan);
+    this.order = new JobOrder(plan.parameters, (job) => statistics.add(job));
+    this.overloadTest = new OverloadTest(plan, hasOwnPolicy);
   }
 
   *run(): Steps {
-    const { execution, statistics, watcher } = this.parts;
+    const { plan, execution, statistics, watcher } = this.parts;
     const { jobs } = execution.control;
     const atStart = yield* this.snapshot(0);
-    let overwhelmed = false;
-    while (!jobs.haveMeasuredEnded && !overwhelmed) {
+    let overload: Overload | null = null;
+    while (!jobs.haveMeasuredEnded && !overload) {
       yield* this.runToNextStop();
       if (this.time === this.openingStop(this.time)) this.opening = yield* this.snapshot(this.time + 1);
       yield* this.tendWatcher();
-      if (this.time === this.samples.nextAt) overwhelmed = this.takeSample();
+      if (this.time === this.samples.nextAt) {
+        this.takeSample();
+        if (!plan.jobs) overload = yield* this.findOverload();
+      }
       yield;
     }
 
     if (this.watching === 'now') watcher?.runEnded(this.time);
-    for (const job of jobs.remaining()) if (job.hasEnded) statistics.add(job);
-    const opening = this.opening ?? atStart;
-    statistics.endReplication(opening, yield* this.snapshot(Math.max(this.time, opening.time)), overwhelmed);
+    this.order.take(jobs.takeOldest(true), this.time);
+    this.order.flush();
+    // A run that is stopped in or just after its warm-up is measured over the congestion that stopped it.
+    const spellStart = overload && this.overloadTest.spellStart;
+    const isSpellLonger = spellStart && spellStart.time < (this.opening?.time ?? Infinity);
+    const opening = isSpellLonger ? spellStart : (this.opening ?? atStart);
+    const closing = yield* this.snapshotNow();
+    statistics.endReplication(
+      opening,
+      closing,
+      overload ? { ...overload, jobsArrived: jobs.arrived } : undefined,
+    );
   }
 
   private *runToNextStop(): Steps {
@@ -70,18 +90,19 @@ export class Replication {
     yield* execution.runThrough(this.time);
   }
 
-  /** Returns whether the system is overwhelmed. */
-  private takeSample(): boolean {
-    const { plan, execution, statistics } = this.parts;
-    const { control, statuses } = execution;
-    const { jobs } = control;
+  private takeSample(): void {
+    const { execution, statistics } = this.parts;
     const ticks = this.samples.take();
-    if (this.opening) statistics.imbalance.sample(statuses, ticks);
-    for (let job = jobs.takeEnded(); job; job = jobs.takeEnded()) statistics.add(job);
-    return (
-      !plan.jobs &&
-      isOverwhelmed(jobs.arrived - jobs.ended, queuedJobsOf(control.totalsAt(this.time)), statuses)
-    );
+    if (this.opening) statistics.imbalance.sample(execution.statuses, ticks);
+    this.order.take(execution.control.jobs.takeOldest(), this.time);
+  }
+
+  private *findOverload(): Steps<Overload | null> {
+    const { overloadTest, time } = this;
+    const { plan, execution } = this.parts;
+    const glance = glanceAt(time, execution.statuses, execution.control);
+    if (isOverwhelmed(glance, variability(plan.scenario))) return { cause: 'backlog', offeredLoad: null };
+    return overloadTest.look(glance) ? overloadTest.judge(yield* this.snapshotNow()) : null;
   }
 
   /** The tick before the first measured arrival, if that is not after the limit. */
@@ -111,6 +132,11 @@ export class Replication {
     if (!begins && watcher.nextStop < Infinity) return;
     this.watching = begins ? 'now' : 'over';
     yield* execution.watch(begins ? (observation) => watcher.see(observation) : null);
+  }
+
+  /** The opening is taken a tick ahead, and nothing may be taken before it. */
+  private snapshotNow(): Steps<Snapshot> {
+    return this.snapshot(Math.max(this.time, this.opening?.time ?? 0));
   }
 
   private *snapshot(time: number): Steps<Snapshot> {

@@ -159,7 +159,14 @@ class Run {
       controlPlaneOf(plan, { replication, source, network, runChart, makePolicy }),
     );
     const watcher = index === 0 ? this.options.watcher : undefined;
-    const steps = new Replication({ plan, source, execution, statistics, watcher }).run();
+    const steps = new Replication({
+      plan,
+      source,
+      execution,
+      statistics,
+      watcher,
+      hasOwnPolicy: policy !== undefined,
+    }).run();
 
     const between = (): void => {
       const { jobs, now } = execution.control;

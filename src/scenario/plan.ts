@@ -1,8 +1,8 @@
 import { type ModelParameters, parametersOf } from '../model/parameters.js';
 import type { Scenario } from '../schema/scenario.js';
 import { SettingError } from '../support/errors.js';
-import type { Warning } from '../support/warning.js';
 import type { Machine } from '../topology/machine.js';
+import { overloadWarnings } from '../workload/overload.js';
 import { checkCoordination } from './conflicts/coordination.js';
 import { checkGangSlots, checkMechanisms } from './conflicts/mechanisms.js';
 import { checkMemory } from './conflicts/memory.js';
@@ -70,17 +70,11 @@ async function resolve(written: Scenario, document: ScenarioDocument): Promise<P
       ...ignoredEverywhere([ignoredKeys]),
       ...built.warnings,
       ...length.warnings,
+      ...overloadWarnings(scenario.workload, machine.processors, workload.jobs),
       ...workload.warnings,
-      ...overloadWarnings(scenario),
       ...implausibleOverheads({ ...workload, machine, parameters }),
     ],
   };
-}
-
-function overloadWarnings({ workload: { jobs, trace, load } }: Scenario): Warning[] {
-  if (jobs || trace || load < 1) return [];
-  const message = `workload.load is ${load}, and no machine keeps up with a load of 1 (100%) or more`;
-  return [{ code: 'overload', message }];
 }
 
 function poolSizesOf({ policy }: Scenario, { pools, processors }: Machine): number[] {

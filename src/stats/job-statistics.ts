@@ -1,9 +1,9 @@
 import { toUnits } from '../kernel/ticks.js';
-import type { Job } from '../model/coordinator/job.js';
 import { sum } from '../support/sum.js';
 import { BATCHES, FEWEST_JOBS_FOR_BATCHES } from './batches.js';
 import { measureOf, type Sample } from './estimator.js';
 import { Histogram } from './histogram.js';
+import type { EndedJob } from './job-order.js';
 import type { Interval, JobMetrics } from './result.js';
 import { ratio } from './sums.js';
 
@@ -25,7 +25,7 @@ export class JobStatistics {
 
   constructor(private readonly areJobsFresh: boolean) {}
 
-  add(job: Job, batch: number, slowdown: number): void {
+  add(job: EndedJob, batch: number, slowdown: number): void {
     const response = job.finish - job.arrival;
     this.count++;
     this.responseTicks += response;

@@ -15,6 +15,8 @@ export interface RunResult {
   /** A hash of every job's placement and finish tick, and every pool's switch and busy totals. */
   fingerprint: string;
   status: 'ok' | 'saturated';
+  /** Only there if a saturated run was stopped before its measured jobs had ended. */
+  earlyStop?: EarlyStop;
   warnings: Warning[];
   /** What was read of the job log, if there is one. */
   trace?: TraceFacts;
@@ -23,6 +25,15 @@ export interface RunResult {
   coordination: CoordinationCost;
   /** The real cost of running the simulation. Nothing else can differ between two runs. */
   host: HostCost;
+}
+
+export interface EarlyStop {
+  /** What was offered too much, or `backlog` if the size of the backlog decided. */
+  cause: 'processors' | 'coordinator' | 'backlog';
+  /** With overheads, and on the coordinator if that is the cause. Null for `backlog`. */
+  offeredLoad: number | null;
+  /** In the last replication, with those of the warm-up. */
+  jobsArrived: number;
 }
 
 /** A 90% confidence interval for a mean. */

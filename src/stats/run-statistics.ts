@@ -1,12 +1,12 @@
 import { toTicks, toUnits } from '../kernel/ticks.js';
-import type { Job } from '../model/coordinator/job.js';
 import { isMeasured } from '../model/parameters.js';
 import type { Plan } from '../scenario/plan.js';
 import { BATCHES, batchOf } from './batches.js';
 import { hasFreshJobs } from './estimator.js';
 import { Fingerprint } from './fingerprint.js';
+import type { EndedJob } from './job-order.js';
 import { JobStatistics } from './job-statistics.js';
-import type { JobRecord, Metrics } from './result.js';
+import type { EarlyStop, JobRecord, Metrics } from './result.js';
 import { Imbalance } from './sample-schedule.js';
 import { cannotKeepUp } from './saturation.js';
 import type { Snapshot } from './snapshot.js';
@@ -21,6 +21,7 @@ export class RunStatistics {
   readonly imbalance = new Imbalance();
   readonly replications: Metrics['replications'] = [];
   isSaturated = false;
+  earlyStop: EarlyStop | undefined;
   private windowSoFar: Window | null = null;
   private fingerprint = new Fingerprint();
 
@@ -39,10 +40,10 @@ export class RunStatistics {
     return this.windowSoFar as Window;
   }
 
-  /** Jobs must come in number order, so that sums round the same way on every engine. */
-  add(job: Job): void {
+  /** Jobs must come in number order, up to the last measured one, so that sums round the same way on every engine. */
+  add(job: EndedJob): void {
     const { parameters } = this.plan;
-    if (job.number < parameters.endMeasured) this.hash(job);
+    this.hash(job);
     if (!isMeasured(job.number, parameters)) return;
 
     const response = job.finish - job.arrival;
@@ -62,8 +63,7 @@ export class RunStatistics {
     this.onJob?.(this.recordOf(job, slowdown));
   }
 
-  /** `wasStopped`: the backlog grew so large that the replication was ended early. */
-  endReplication(opening: Snapshot, closing: Snapshot, wasStopped: boolean): void {
+  endReplication(opening: Snapshot, closing: Snapshot, earlyStop: EarlyStop | undefined): void {
     for (const { switches, busy } of closing.pools) {
       this.fingerprint.add(switches);
       this.fingerprint.add(busy);
@@ -73,11 +73,13 @@ export class RunStatistics {
     const window = windowBetween(opening, closing);
     this.windowSoFar = this.windowSoFar ? addWindows(this.windowSoFar, window) : window;
     const batches = this.all.samples.at(-1)?.batches ?? [];
-    const isSaturated = wasStopped || cannotKeepUp(this.plan, { opening, closing, window, batches });
+    const isSaturated =
+      earlyStop !== undefined || cannotKeepUp(this.plan, { opening, closing, window, batches });
     this.replications.push({
       fingerprint: this.fingerprint.digest(),
       meanResponseTime: isSaturated ? null : mean,
     });
+    this.earlyStop = earlyStop;
     this.isSaturated ||= isSaturated;
     this.fingerprint = new Fingerprint();
     this.replication++;
@@ -89,7 +91,7 @@ export class RunStatistics {
     return group;
   }
 
-  private hash(job: Job): void {
+  private hash(job: EndedJob): void {
     const { fingerprint } = this;
     fingerprint.add(job.finish);
     fingerprint.add(job.home);
@@ -99,11 +101,11 @@ export class RunStatistics {
     }
   }
 
-  private recordOf(job: Job, slowdown: number): JobRecord {
+  private recordOf(job: EndedJob, slowdown: number): JobRecord {
     return {
       replication: this.replication,
       job: job.number,
-      className: job.className,
+      className: this.plan.classes[job.jobClass].name,
       arrival: toUnits(job.arrival),
       desired: job.parallelism,
       actual: job.threads,

@@ -6,9 +6,8 @@ import type { Scenario } from '../schema/scenario.js';
 import { arrivalRate } from '../workload/classes.js';
 import { hasFreshJobs } from './estimator.js';
 import { meanOf } from './interval.js';
-import { offeredLoad, usefulTicks, variability } from './offered-load.js';
-import type { Snapshot } from './snapshot.js';
-import { addUp } from './sums.js';
+import { offeredLoadIn, variability } from './offered-load.js';
+import type { Glance, Snapshot } from './snapshot.js';
 import type { Window } from './window.js';
 
 const BACKLOG_JOBS = 2000;
@@ -23,20 +22,22 @@ const ALWAYS_BUSY = 0.99;
 const LEAST_RISE = 1.3;
 
 /** The queue of a system that only just copes wanders by about the square root of the arrivals, or somewhat more. */
-const backlogByChance = (arrivals: number, spread: number): number => 120 + 3 * Math.sqrt(spread * arrivals);
+export const backlogByChance = (arrivals: number, spread: number): number =>
+  120 + 3 * Math.sqrt(spread * arrivals);
 
 const waitingIn = ({ load, size }: PoolStatus): number => Math.max(0, load - size);
 
 /** The backlog is so large that the run should stop now. */
-export function isOverwhelmed(
-  jobsInSystem: number,
-  queuedJobs: number,
-  pools: readonly PoolStatus[],
-): boolean {
-  const waiting = pools.reduce((sum, pool) => sum + waitingIn(pool), 0);
-  const processors = pools.reduce((sum, { size }) => sum + size, 0);
+export function isOverwhelmed(glance: Glance, spread: number): boolean {
+  const { statuses, arrived, ended } = glance;
+  const jobsInSystem = arrived - ended;
+  const waiting = statuses.reduce((sum, pool) => sum + waitingIn(pool), 0);
+  const processors = statuses.reduce((sum, { size }) => sum + size, 0);
   if (jobsInSystem > MOST_JOBS || waiting > MOST_WAITING_THREADS) return true;
-  return jobsInSystem > BACKLOG_JOBS && waiting + queuedJobs > BACKLOG_FOR_EACH_PROCESSOR * processors;
+  return (
+    jobsInSystem > Math.max(BACKLOG_JOBS, backlogByChance(arrived, spread)) &&
+    waiting + queuedJobsOf(glance) > BACKLOG_FOR_EACH_PROCESSOR * processors
+  );
 }
 
 /** What a replication that ran to its end leaves behind. */
@@ -59,12 +60,9 @@ export function cannotKeepUp(plan: Plan, { opening, closing, window, batches }: 
 }
 
 function isOfferedTooMuch(scenario: Scenario, { pools }: Window): boolean {
-  const machine = addUp(pools);
   // The overheads are those of a sample of jobs, and so are known only this well.
   const margin = Math.sqrt(variability(scenario) / scenario.run.jobs);
-  return (
-    scenario.workload.load >= 1 || offeredLoad(scenario, machine.busy, usefulTicks(machine)) > 1 + margin
-  );
+  return scenario.workload.load >= 1 || offeredLoadIn(scenario, pools) > 1 + margin;
 }
 
 /** Response times still rose at full pace late in the run, wherever the jobs waited. A machine that fills levels off. */

@@ -1,13 +1,22 @@
 import type { ControlPlane } from '../model/control-plane.js';
 import type { ControlTotals, PoolStatus, PoolTotals } from '../model/measurements.js';
 
-/** Every actor's running totals at one tick. What happened between two snapshots is their difference. */
-export interface Snapshot extends ControlTotals {
+/** What is known at a tick without asking the pools. */
+export interface Glance extends ControlTotals {
   time: number;
-  pools: PoolTotals[];
   statuses: PoolStatus[];
   arrived: number;
   ended: number;
+}
+
+/** Every actor's running totals at one tick. What happened between two snapshots is their difference. */
+export interface Snapshot extends Glance {
+  pools: PoolTotals[];
+}
+
+export function glanceAt(time: number, statuses: readonly PoolStatus[], control: ControlPlane): Glance {
+  const { arrived, ended } = control.jobs;
+  return { ...control.totalsAt(time), time, statuses: [...statuses], arrived, ended };
 }
 
 export function snapshotOf(
@@ -16,11 +25,10 @@ export function snapshotOf(
   statuses: readonly PoolStatus[],
   control: ControlPlane,
 ): Snapshot {
-  const totals = control.totalsAt(time);
-  for (const [coordinator, messages] of totals.messages.entries()) {
+  const glance = glanceAt(time, statuses, control);
+  for (const [coordinator, messages] of glance.messages.entries()) {
     const { first, count } = control.addresses.poolsOf(coordinator);
     for (let pool = first; pool < first + count; pool++) messages.loadReport += pools[pool].loadReports;
   }
-  const { arrived, ended } = control.jobs;
-  return { ...totals, time, pools, statuses: [...statuses], arrived, ended };
+  return { ...glance, pools };
 }

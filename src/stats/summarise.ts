@@ -12,7 +12,7 @@ import { warningsOf } from './warnings.js';
 /** Turns a run's statistics into the part of a result that the simulation decides. */
 export function summarise(plan: Plan, runStatistics: RunStatistics): Omit<RunResult, 'host'> {
   const machine = addUp(runStatistics.window.pools);
-  const { all, isSaturated } = runStatistics;
+  const { all, isSaturated, earlyStop } = runStatistics;
   const found = {
     metrics: metricsOf(plan, runStatistics, machine),
     coordination: coordinationOf(runStatistics, machine),
@@ -22,6 +22,7 @@ export function summarise(plan: Plan, runStatistics: RunStatistics): Omit<RunRes
     scenario: plan.scenario,
     fingerprint: combineFingerprints(runStatistics.replications.map(({ fingerprint }) => fingerprint)),
     status: isSaturated ? 'saturated' : 'ok',
+    ...(earlyStop && { earlyStop }),
     warnings: warningsOf(plan, isSaturated ? [] : all.samples, found),
     ...(plan.trace && { trace: plan.trace }),
     ...found,

@@ -2,6 +2,7 @@
 
 import { coldStartWarnings, roundedJobs } from '../scenario/resolve/run-length.js';
 import type { Scenario } from '../schema/scenario.js';
+import { LIMITS } from '../support/limits.js';
 import type { Warning } from '../support/warning.js';
 import { formatNumber, formatPercent, plural } from '../support/words.js';
 import { arrivalRate } from '../workload/classes.js';
@@ -11,6 +12,7 @@ import { lagCorrelation } from './interval.js';
 import { offeredLoad, variability } from './offered-load.js';
 import type { Metrics } from './result.js';
 import { ratio } from './sums.js';
+import { jobsToMeetTail } from './tail.js';
 
 /** These two are multiples of the queue's memory. */
 const LEAST_JOBS = 250;
@@ -20,6 +22,8 @@ const SETTLING_JOBS = 4;
 const CORRELATION = { high: 0.5, drifting: 0.8 };
 /** An interval narrower than this part of the mean has no long swings to miss, and widening it is enough. */
 const NARROW = 0.05;
+/** From this load on, a run would need millions of jobs, and may well have no long run to show. */
+const FULL = 0.99;
 /** Keeps the advice finite at the very edge of saturation. */
 const HIGHEST_LOAD = 0.995;
 
@@ -33,16 +37,20 @@ export interface Congestion {
     Partial<Pick<CoordinationCost, 'coordinators' | 'root'>>;
 }
 
-/** The load on whatever is nearest to its limit: the processors, a coordinator or the admission queue. */
-function bottleneckLoad(scenario: Scenario, { metrics, coordination }: Congestion): number {
+type Loads = Record<'processors' | 'coordinator' | 'admission', number>;
+
+/** The loads on what can reach its limit. */
+function loadsOf(scenario: Scenario, { metrics, coordination }: Congestion): Loads {
   const { coordinatorUtilization, coordinators = [], root } = coordination;
-  return Math.max(
-    offeredLoad(scenario, metrics.utilization, metrics.processorTime.useful),
-    coordinatorUtilization,
-    ...[...coordinators, root].map((server) => server?.utilization ?? 0),
+  return {
+    processors: offeredLoad(scenario, metrics.utilization, metrics.processorTime.useful),
+    coordinator: Math.max(
+      coordinatorUtilization,
+      ...[...coordinators, root].map((server) => server?.utilization ?? 0),
+    ),
     // A batch queue cannot fill every processor. In M/M/1, the load is the part of the response time spent waiting.
-    ratio(metrics.meanAdmissionWait ?? 0, metrics.meanResponseTime ?? 0),
-  );
+    admission: ratio(metrics.meanAdmissionWait ?? 0, metrics.meanResponseTime ?? 0),
+  };
 }
 
 /** `samples` are those of the mean response time, from replications that were not saturated. */
@@ -53,9 +61,15 @@ export function tooShortWarnings(
   congestion: Congestion,
 ): Warning[] {
   if (!hasFreshJobs(scenario)) return [];
-  const load = Math.min(HIGHEST_LOAD, bottleneckLoad(scenario, congestion));
+  const loads = loadsOf(scenario, congestion);
+  const load = Math.min(HIGHEST_LOAD, Math.max(...Object.values(loads)));
   // In heavy traffic a queue forgets its length over about this many arrivals.
   const memoryJobs = variability(scenario) / (1 - load) ** 2;
+  const full = scenario.run.jobs * samples.length < LEAST_JOBS * memoryJobs && whatIsFull(scenario, loads);
+  if (full) {
+    const effect = 'so queues may grow without bound, and the mean depends on the length of the run';
+    return [{ code: 'too-short', message: `${full.cause}, ${effect}; ${full.remedy}` }];
+  }
   const { mean, interval } = measureOf(samples, true);
   // Queues that start empty take about one memory's worth of response times off the total.
   const isBiasVisible = interval !== null && (mean * memoryJobs) / scenario.run.jobs > interval.halfWidth / 3;
@@ -67,20 +81,41 @@ export function tooShortWarnings(
   return length ? [...coldStart, length] : coldStart;
 }
 
+/** At the edge of saturation, a longer run is no remedy. */
+function whatIsFull(
+  { workload: { load } }: Scenario,
+  loads: Loads,
+): { cause: string; remedy: string } | undefined {
+  const percent = (part: number): string => formatPercent(part, 0);
+  if (loads.processors >= FULL && load < FULL) {
+    const cause = `overheads raise the load from ${percent(load)} to ${percent(loads.processors)} and fill the machine`;
+    return { cause, remedy: 'lower workload.load or the overheads' };
+  }
+  if (loads.coordinator >= FULL) {
+    const cause = `decisions take ${percent(loads.coordinator)} of a coordinator's time`;
+    return { cause, remedy: 'lower workload.load, or make decisions quicker' };
+  }
+  if (loads.admission < FULL) return undefined;
+  const cause = `jobs spend ${percent(loads.admission)} of their time waiting for admission`;
+  return { cause, remedy: 'lower workload.load' };
+}
+
 function fewJobs(
-  { run }: Scenario,
+  scenario: Scenario,
   replications: number,
   load: number,
   memoryJobs: number,
 ): Warning | undefined {
-  const needed = (LEAST_JOBS * memoryJobs) / replications;
-  if (run.jobs >= needed) return undefined;
-  const measured = plural(run.jobs * replications, 'job');
+  const { jobs } = scenario.run;
+  const [forQueues, forTail] = [LEAST_JOBS * memoryJobs, jobsToMeetTail(scenario)];
+  if (jobs * replications >= Math.max(forQueues, forTail)) return undefined;
+  const measured = `${replications > 1 ? `${formatNumber(replications)} replications of ` : ''}${plural(jobs, 'job')}`;
+  const cause =
+    forTail > forQueues
+      ? `the mean rests on rare long jobs, and ${measured} cannot meet enough of them`
+      : `at an effective load of ${formatPercent(load, 0)}, ${measured} cannot show the long run`;
   // The margin keeps the next run, whose overheads differ a little, from asking for more again.
-  return moreJobs(
-    `at an effective load of ${formatPercent(load, 0)}, ${measured} cannot show the long run`,
-    1.5 * needed,
-  );
+  return moreJobs(cause, Math.max(1.5 * forQueues, forTail) / replications);
 }
 
 /** Catches slow swings that the load does not foretell, such as those of one crowded pool or an admission queue. */
@@ -95,6 +130,9 @@ function alikeBatches({ run }: Scenario, samples: readonly Sample[]): Warning | 
 }
 
 function moreJobs(cause: string, needed: number): Warning {
-  const remedy = `set run.jobs to at least ${roundedJobs(needed)}, or set run.precision`;
+  const remedy =
+    needed > LIMITS.jobs
+      ? 'no run can be long enough, so lower the load or the variation of the jobs'
+      : `set run.jobs to at least ${roundedJobs(needed)}${needed > LIMITS.precisionJobs ? '' : ', or set run.precision'}`;
   return { code: 'too-short', message: `${cause}, so the interval may miss the true mean; ${remedy}` };
 }

@@ -27,11 +27,17 @@ export function classesOf(workload: WorkloadSettings): JobClass[] {
   }));
 }
 
-/** Generated jobs for each unit of time. */
-export function arrivalRate(workload: WorkloadSettings, processors: number): number {
-  const meanParaWork = classesOf(workload).reduce(
+export function meanParaWork(classes: readonly JobClass[]): number {
+  return classes.reduce(
     (sum, { share, threadWork, meanParallelism }) => sum + share * threadWork * meanParallelism,
     0,
   );
-  return (processors * workload.load) / (workload.initWork + meanParaWork + workload.finalWork);
+}
+
+/** Generated jobs for each unit of time. */
+export function arrivalRate(workload: WorkloadSettings, processors: number): number {
+  return (
+    (processors * workload.load) /
+    (workload.initWork + meanParaWork(classesOf(workload)) + workload.finalWork)
+  );
 }

@@ -18,11 +18,29 @@ const SHAPES: Record<WorkShape, (cv: number, random: Random) => number> = {
   gamma: (cv, random) => randomGamma.source(random)(cv ** -2, cv ** 2)(),
   /** Two exponential phases with balanced means: each gives half of the mean. The CV is at least 1. */
   hyperexponential(cv, random) {
-    const longChance = (1 - Math.sqrt((cv ** 2 - 1) / (cv ** 2 + 1))) / 2;
+    const longChance = longPhaseChance(cv);
     const chance = random() < longChance ? longChance : 1 - longChance;
     return exponential(random(), 1 / (2 * chance));
   },
 };
+
+function longPhaseChance(cv: number): number {
+  return (1 - Math.sqrt((cv ** 2 - 1) / (cv ** 2 + 1))) / 2;
+}
+
+/** The mean of a whole power of each shape's draw. */
+const MOMENTS: Record<WorkShape, (cv: number, power: number) => number> = {
+  lognormal: (cv, power) => (1 + cv ** 2) ** ((power * (power - 1)) / 2),
+  gamma: (cv, power) => (power > 1 ? (1 + (power - 1) * cv ** 2) * MOMENTS.gamma(cv, power - 1) : 1),
+  hyperexponential(cv, power) {
+    const phase = (chance: number): number => (chance * MOMENTS.gamma(1, power)) / (2 * chance) ** power;
+    return phase(longPhaseChance(cv)) + phase(1 - longPhaseChance(cv));
+  },
+};
+
+export function factorMoment(shape: WorkShape, cv: number, power: number): number {
+  return cv < NEGLIGIBLE_CV ? 1 : MOMENTS[shape](cv, power);
+}
 
 /**
  * What multiplies a job's work. A sampler takes a varying number of draws, so all of them are derived from

@@ -22,6 +22,13 @@ describe('run.precision', () => {
     expect(outcome(await inline(scenario, { engine: 'threads' }))).toEqual(outcome(result));
   });
 
+  test('does not stop at an interval that is narrow by luck', async () => {
+    const run = { jobs: 3000, seed: 1 };
+    const { metrics } = await inline({ ...scenario, run });
+    const precision = (1.01 * metrics.responseTimeInterval.halfWidth) / metrics.meanResponseTime;
+    expect((await inline({ ...scenario, run: { ...run, precision } })).metrics.jobs).toBeGreaterThan(3000);
+  });
+
   test('shows listeners the jobs of the last attempt alone', async () => {
     let heard = 0;
     const { metrics } = await inline(scenario, { listenersFor: () => ({ onJob: () => heard++ }) });

@@ -4,7 +4,7 @@ import { ignoredEverywhere, STORED_DEFAULT } from '../../dist/src/scenario/ignor
 import { propertiesOf, scenarioJsonSchema } from '../../dist/src/scenario/json-schema.js';
 import { KEY_RELEVANCE } from '../../dist/src/scenario/key-relevance.js';
 import { longRunNote } from '../../dist/src/scenario/long-run.js';
-import { planOf } from '../../dist/src/scenario/plan.js';
+import { planOf, planOfData } from '../../dist/src/scenario/plan.js';
 import { parseSetting } from '../../dist/src/scenario/read.js';
 import { simulate } from '../helpers/simulate.js';
 
@@ -121,4 +121,17 @@ test('a run of very many slices is foreseen, and fluid pools have none', async (
   const tinySlices = ['run.jobs=10000', 'policy.timeSlice=0.001'];
   expect(longRunNote(await planWith(...tinySlices))).toMatch(/20,000 million slices.*fluid/);
   expect(longRunNote(await planWith(...tinySlices, 'policy.inPool=fluid'))).toBeUndefined();
+});
+
+test('a list of jobs that overloads the machine is warned of, unless it is a batch or a small example', async () => {
+  const overload = async (count, gap) => {
+    const jobs = Array.from({ length: count }, (_, job) => ({
+      arrival: 1000 + gap * job,
+      parallelism: 1,
+      work: 80,
+    }));
+    return messages(await planOfData({ system: { pools: [2] }, workload: { jobs } }), 'overload');
+  };
+  expect(await overload(101, 25)).toContain('the list offers a load of 202.0% to 2 processors');
+  expect([await overload(101, 60), await overload(101, 0), await overload(3, 25)]).toEqual(['', '', '']);
 });

@@ -51,3 +51,57 @@ describe('too-short names a number that ends the warning', () => {
     expect(advised(await inline({ ...scenario, run: { ...scenario.run, [key]: needed } }), key)).toBeNaN();
   });
 });
+
+const adviceOf = async (scenario) =>
+  (await inline(scenario)).warnings
+    .flatMap(({ code, message }) => (code === 'too-short' ? message : []))
+    .join('\n');
+
+describe('the tail of the work', () => {
+  const queue = (workload, policy = { timeSlice: 'none' }) => ({
+    system: { pools: [1] },
+    workload: {
+      meanParallelism: 1,
+      threadWork: 1,
+      initWork: 0,
+      finalWork: 0,
+      spread: 0,
+      load: 0.2,
+      ...workload,
+    },
+    policy,
+    run: { jobs: 7000 },
+  });
+
+  test('tells apart shapes of one variance', async () => {
+    expect(await adviceOf(queue({ workCv: 3, workShape: 'lognormal' }))).toContain('rare long jobs');
+    expect(await adviceOf(queue({ workCv: 3, workShape: 'gamma' }))).toBe('');
+  });
+
+  test('matters less where jobs share the processors', async () => {
+    expect(await adviceOf(queue({ workCv: 3 }, { inPool: 'fluid' }))).toBe('');
+    expect(await adviceOf(queue({ workCv: 3 }, { timeSlice: 1e6 }))).toContain('rare long jobs');
+  });
+
+  test.each([{ threadWork: 100 }, { workCv: 2 }])('may be that of a rare class with %j', async (own) => {
+    const classes = [
+      { name: 'usual', share: 5000 },
+      { name: 'rare', ...own },
+    ];
+    expect(await adviceOf(queue({ classes }))).toContain('rare long jobs');
+  });
+});
+
+test.each([
+  ['overheads raise the load from 90% to 101% and fill the machine', { workload: { load: 0.9 } }],
+  ["of a coordinator's time", { coordination: { decisionTime: 28.6 } }],
+])('in place of advising millions of jobs, it says "%s"', async (cause, own) => {
+  const advice = await adviceOf({ system: { poolSize: 30 }, ...own });
+  expect(advice).toContain(cause);
+  expect(advice).not.toContain('set run.');
+});
+
+test('advice for several replications counts the jobs of each', async () => {
+  const advice = await adviceOf({ system: { poolSize: 30 }, run: { jobs: 200, replications: 5 } });
+  expect(advice).toMatch(/5 replications of 200 jobs cannot .* run.jobs to at least [5-9]\d0\b/);
+});

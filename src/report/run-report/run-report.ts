@@ -5,7 +5,7 @@ import { Histogram } from '../../stats/histogram.js';
 import type { JobRecord, RunResult } from '../../stats/result.js';
 import { sum } from '../../support/sum.js';
 import { formatNumber, formatPercent, plural } from '../../support/words.js';
-import { describeRun, formatMean, formatTime } from '../describe.js';
+import { describeEarlyStop, describeRun, formatMean, formatTime } from '../describe.js';
 import { beside, type Figure, figure, type Report } from '../html/figure.js';
 import type { Content } from '../html/markup.js';
 import { aside, headlines, page, section, warning, warningList } from '../html/page.js';
@@ -122,7 +122,8 @@ export class RunReport {
   }
 }
 
-function outcomeOf({ status, metrics, scenario }: RunResult): Content {
+function outcomeOf(result: RunResult): Content {
+  const { status, metrics, scenario } = result;
   const { responseTimeInterval: interval, meanActualParallelism, meanDesiredParallelism } = metrics;
   const figures = {
     Utilization: formatPercent(metrics.utilization),
@@ -132,7 +133,8 @@ function outcomeOf({ status, metrics, scenario }: RunResult): Content {
   if (status === 'saturated') {
     return [
       warning('Saturated: jobs arrive faster than the system ends them, so there is no mean response time.'),
-      headlines(figures),
+      headlines(metrics.jobs > 0 ? figures : { Utilization: figures.Utilization }),
+      describeEarlyStop(result).map((sentence) => aside(sentence)),
     ];
   }
   return [

@@ -5,7 +5,8 @@ import type { Machine } from '../../topology/machine.js';
 import { arrivalRate, classesOf, type JobClass } from '../../workload/classes.js';
 import type { JobList, TraceFacts } from '../../workload/job-list.js';
 import { listJobs } from '../../workload/listed-jobs.js';
-import { ignoredOptions, logWarnings } from '../../workload/log/log-warnings.js';
+import { ignoredOptions, skippedJobs } from '../../workload/log/log-warnings.js';
+import { loadOfJobs } from '../../workload/overload.js';
 import { checkTimes, checkWorkload } from '../conflicts/workload.js';
 import { type ScenarioDocument, valueAt } from '../document.js';
 import { unitsPerSecond } from '../time-unit.js';
@@ -75,17 +76,15 @@ async function resolveLog(
   { processors }: Machine,
 ): Promise<Resolved & { jobs: JobList; trace: TraceFacts }> {
   const { readTrace } = await import('../../workload/log/read-trace.js');
-  const { traceOptions, initWork, finalWork } = scenario.workload;
+  const { traceOptions } = scenario.workload;
   const { format, jobs, summary, notes } = await readTrace(file, traceOptions, processors);
-  const work = summary.totalWork + jobs.count * (initWork + finalWork);
-  const span = jobs.arrival[jobs.count - 1];
-  const trace = { ...summary, offeredLoad: span > 0 ? work / (processors * span) : null };
+  const trace = { ...summary, offeredLoad: loadOfJobs(jobs, scenario.workload, processors) };
   return {
     scenario,
     jobs,
     trace,
     notes,
-    warnings: [...logWarnings(trace, processors), ...ignoredOptions(format, traceOptions)],
+    warnings: [...skippedJobs(trace), ...ignoredOptions(format, traceOptions)],
   };
 }
 

@@ -71,9 +71,9 @@ function layoutNotes({ machine, notes }: Plan): string[] {
 async function warningsOf(study: Study, { field, rivals }: Race): Promise<Warning[]> {
   const { document, plan, candidates, range, stages } = study;
   const warnings = [...assumedOverheads(range), ...inputWarnings(plan, candidates), ...runWarnings(field)];
-  if (!plan.trace || warnings.some(({ code }) => code === 'overload')) return warnings;
-  const { trace } = await planOf(withSettings(document, { ...candidates[0].settings, ...stages.confirm }));
-  return [...warnings, ...overloadInRuns(trace?.offeredLoad, [...field, ...rivals])];
+  if (!plan.jobs || warnings.some(({ code }) => code === 'overload')) return warnings;
+  const confirming = await planOf(withSettings(document, { ...candidates[0].settings, ...stages.confirm }));
+  return [...warnings, ...overloadInRuns(confirming, [...field, ...rivals])];
 }
 
 function standingsOf({ rankings }: Race): Standing[] {

@@ -3,6 +3,7 @@ import { ignoredEverywhere } from '../../scenario/ignored-keys.js';
 import type { Plan } from '../../scenario/plan.js';
 import type { Warning } from '../../support/warning.js';
 import { formatPercent } from '../../support/words.js';
+import { overloadWording, steadyLoadOf } from '../../workload/overload.js';
 import type { FinishedRun } from '../sweep/types.js';
 import type { Candidate } from './candidates.js';
 import type { Trial } from './ranking.js';
@@ -51,10 +52,14 @@ export function runWarnings(trials: readonly Trial[]): Warning[] {
 }
 
 /**
- * A log always ends, so its runs have a mean even where overheads take the load past what the machine can do.
+ * A list or a log always ends, so its runs have a mean even where overheads take the load past what the machine can do.
  * So can the confirming half of a log whose whole does not overload the machine.
  */
-export function overloadInRuns(offeredLoad: number | null | undefined, trials: readonly Trial[]): Warning[] {
+export function overloadInRuns(
+  { jobs, scenario: { workload }, machine }: Plan,
+  trials: readonly Trial[],
+): Warning[] {
+  const offeredLoad = jobs && steadyLoadOf(jobs, workload, machine.processors);
   const loads = trials.flatMap(({ candidate, points }) =>
     points.map(({ replications }) => {
       const { utilization, processorTime } = (replications[0] as FinishedRun).metrics;
@@ -63,8 +68,9 @@ export function overloadInRuns(offeredLoad: number | null | undefined, trials: r
   );
   const [{ candidate, load }] = loads.sort((one, other) => other.load - one.load);
   if (!(load >= 1)) return [];
+  const { source, remedy } = overloadWording(workload);
   const message =
     `with ${candidate.label}, the confirming jobs and their overheads offer a load of up to ${formatPercent(load)}, ` +
-    "so work piles up and a gain over it depends on the log's length. Spread the arrivals with workload.traceOptions.load";
+    `so work piles up and a gain over it depends on the ${source}'s length; ${remedy}`;
   return [{ code: 'overload', message }];
 }

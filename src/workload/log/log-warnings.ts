@@ -1,16 +1,10 @@
 import type { TraceOptions } from '../../schema/trace.js';
 import type { Warning } from '../../support/warning.js';
-import { formatNumber, formatPercent, plural } from '../../support/words.js';
+import { formatNumber, plural } from '../../support/words.js';
 import type { SkipReason, Trace, TraceFacts } from '../job-list.js';
 
 /** These leave out no job that the user meant to run. */
 const HARMLESS: string[] = ['part of another job', 'duplicate', 'outside the range'] satisfies SkipReason[];
-/** Allows for rounding in arrivals that were rescaled to a load of exactly 1. */
-const FULL_LOAD = 1 - 1e-9;
-
-export function logWarnings(facts: TraceFacts, processors: number): Warning[] {
-  return [...overload(facts, processors), ...skippedJobs(facts)];
-}
 
 export function ignoredOptions(format: Trace['format'], options: TraceOptions | undefined): Warning[] {
   const tableKeys = ['columns', 'decimal', 'dateOrder'] as const;
@@ -22,16 +16,7 @@ export function ignoredOptions(format: Trace['format'], options: TraceOptions | 
     }));
 }
 
-function overload({ offeredLoad }: TraceFacts, processors: number): Warning[] {
-  if (offeredLoad === null || offeredLoad < FULL_LOAD) return [];
-  const message =
-    `the log offers a load of ${formatPercent(offeredLoad)} to ${plural(processors, 'processor')}, so work ` +
-    "piles up and response times depend on the log's length. Use a larger machine, or spread the " +
-    'arrivals with workload.traceOptions.load';
-  return [{ code: 'overload', message }];
-}
-
-function skippedJobs({ skipped, usedJobs }: TraceFacts): Warning[] {
+export function skippedJobs({ skipped, usedJobs }: TraceFacts): Warning[] {
   const lost = Object.entries(skipped).filter(([reason]) => !HARMLESS.includes(reason));
   if (lost.length === 0) return [];
   const total = lost.reduce((sum, [, count]) => sum + count, 0);

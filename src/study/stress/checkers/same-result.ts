@@ -4,6 +4,12 @@ import { Violation } from './checker.js';
 
 export const SAME_RESULT = 'all fingerprints agree';
 
+const figuresOf = ({ metrics, coordination, earlyStop }: RunResult): unknown => [
+  metrics,
+  coordination,
+  earlyStop,
+];
+
 /** Two runs of one scenario may differ in what they cost the host, and in nothing else. */
 export function checkSameResult(first: RunResult, other: RunResult): void {
   const repeatsFirst = other.host.engine === first.host.engine;
@@ -17,7 +23,7 @@ export function checkSameResult(first: RunResult, other: RunResult): void {
       `the fingerprint was ${other.fingerprint}, and ${first.fingerprint} in the first run${advice}`,
     );
   }
-  if (!isDeepStrictEqual([other.metrics, other.coordination], [first.metrics, first.coordination])) {
+  if (!isDeepStrictEqual(figuresOf(other), figuresOf(first))) {
     throw new Violation(
       SAME_RESULT,
       'the fingerprint was that of the first run, but the statistics were not',

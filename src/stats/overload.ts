@@ -1,0 +1,113 @@
+/** Finds, early in a run, that the offered load is clearly over 1. docs/statistics.md states the rule. */
+
+import { queuedJobsOf } from '../model/measurements.js';
+import type { Plan } from '../scenario/plan.js';
+import { sum } from '../support/sum.js';
+import { decidingLoad, leastOfferedLoad, offeredLoadIn, variability } from './offered-load.js';
+import type { EarlyStop } from './result.js';
+import { backlogByChance } from './saturation.js';
+import type { Glance, Snapshot } from './snapshot.js';
+import { windowBetween } from './window.js';
+
+/** No load nearer to 1 than this is clearly over it. */
+const LEAST_EXCESS = 0.05;
+/** Standard errors by which a measured load must pass that. */
+const DOUBT = 3;
+/** Arrivals over which a system that is sure to fall behind is measured all the same. */
+const SAMPLE_JOBS = 1000;
+/** Jobs that end in a stage. */
+const FEWEST_IN_A_STAGE = 500;
+
+export type Overload = Pick<EarlyStop, 'cause' | 'offeredLoad'>;
+
+/**
+ * Follows a spell of congestion in stages. Overheads depend on the load, so only those of a congested system say
+ * whether it can catch up.
+ */
+export class OverloadTest {
+  /** The start of the present spell, and the end of each stage since. */
+  private marks: Snapshot[] = [];
+  private readonly spread: number;
+  private readonly clearLoad: number;
+  /** What is overloaded by the scenario's own figures. */
+  private readonly foretold: Overload['cause'] | undefined;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly hasOwnPolicy: boolean,
+  ) {
+    const { workload, run } = plan.scenario;
+    this.spread = variability(plan.scenario);
+    // A run too short to fall behind by more than chance is left to the tests at its end.
+    this.clearLoad = 1 + Math.max(LEAST_EXCESS, backlogByChance(run.jobs, this.spread) / run.jobs);
+    const [processors, deciding] = [leastOfferedLoad(plan), decidingLoad(plan)];
+    if (workload.load >= 1 || Math.max(processors, deciding) > this.clearLoad)
+      this.foretold = deciding > processors ? 'coordinator' : 'processors';
+  }
+
+  get spellStart(): Snapshot | undefined {
+    return this.marks[0];
+  }
+
+  /** Follows the spell, and says whether it begins or a stage of it ends, so that `judge` needs a snapshot. */
+  look(glance: Glance): boolean {
+    const { time, arrived, ended, statuses } = glance;
+    const last = this.marks.at(-1);
+    const areJobsQueued = queuedJobsOf(glance) > 0;
+    if (this.foretold) {
+      if (last) return arrived - last.arrived >= SAMPLE_JOBS;
+      return areJobsQueued || statuses.some(({ load, size }) => load > size);
+    }
+    if (!areJobsQueued && sum(statuses.map(({ load, size }) => load - size)) <= 0) {
+      this.marks = [];
+      return false;
+    }
+    if (!last) return this.areOverheadsLasting();
+    // A stage outlasts the jobs that it began with, the stages before it, and the news of the congestion.
+    const jobs = Math.max(FEWEST_IN_A_STAGE, jobsIn(last), last.ended - this.marks[0].ended);
+    return ended - last.ended >= jobs && time - last.time >= 2 * slowestNewsTicks(this.plan);
+  }
+
+  judge(now: Snapshot): Overload | null {
+    const [start, middle] = [this.marks.at(-2), this.marks.at(-1)];
+    this.marks.push(now);
+    if (!middle) return null;
+    if (this.foretold === 'coordinator')
+      return { cause: 'coordinator', offeredLoad: decidingLoad(this.plan) };
+    const offeredLoad = Math.max(this.loadBetween(middle, now), leastOfferedLoad(this.plan));
+    const isOverloaded = this.foretold || (start && this.keepsFallingBehind(start, middle, now));
+    return isOverloaded ? { cause: 'processors', offeredLoad } : null;
+  }
+
+  /** Pools that are resized, or a policy of the user's, may yet shed any overhead that has been seen. */
+  private areOverheadsLasting(): boolean {
+    return !this.hasOwnPolicy && !this.plan.scenario.policy.resizePools;
+  }
+
+  private keepsFallingBehind(start: Snapshot, middle: Snapshot, now: Snapshot): boolean {
+    const [before, latest] = [this.loadBetween(start, middle), this.loadBetween(middle, now)];
+    // Overheads that are falling are taken to fall twice as far again.
+    const lasting = Math.min(before, latest - 2 * Math.max(0, before - latest));
+    const error = Math.sqrt(this.spread / (now.ended - start.ended));
+    return (
+      lasting * (1 - DOUBT * error) > 1 + LEAST_EXCESS &&
+      offeredLoadIn(this.plan.scenario, now.pools) > this.clearLoad &&
+      jobsIn(now) > jobsIn(middle) &&
+      jobsIn(now) - jobsIn(start) > backlogByChance(now.arrived - start.arrived, this.spread)
+    );
+  }
+
+  private loadBetween(from: Snapshot, to: Snapshot): number {
+    return offeredLoadIn(this.plan.scenario, windowBetween(from, to).pools);
+  }
+}
+
+const jobsIn = ({ arrived, ended }: Glance): number => arrived - ended;
+
+/** How long it can take before decisions answer to a change of load. */
+function slowestNewsTicks({ parameters }: Plan): number {
+  const { latencyTicks, reportTicks, processControlTicks, root } = parameters;
+  return (
+    latencyTicks + reportTicks + processControlTicks + (root ? root.latencyTicks + root.summaryTicks : 0)
+  );
+}
