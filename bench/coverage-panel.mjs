@@ -11,7 +11,7 @@ export function mmcResponseTime(servers, load) {
 }
 
 /** One pool of sequential jobs, with work of mean 1 and no overheads. */
-function queue(servers, workload) {
+export function queue(servers, workload) {
   return {
     system: { pools: [servers] },
     workload: { meanParallelism: 1, threadWork: 1, initWork: 0, finalWork: 0, spread: 0, ...workload },

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { queue } from '../../bench/coverage-panel.mjs';
 import { run } from '../../dist/src/index.js';
 import { outcome } from '../helpers/simulate.js';
 
@@ -88,17 +89,7 @@ describe('a stable system is not stopped', () => {
     ],
   ])('when %s leaves thousands of jobs waiting', async (_cause, own) => {
     const { status, metrics } = await inline({
-      system: { pools: [1] },
-      workload: {
-        meanParallelism: 1,
-        threadWork: 1,
-        initWork: 0,
-        finalWork: 0,
-        spread: 0,
-        load: 0.6,
-        ...own,
-      },
-      policy: { timeSlice: 'none' },
+      ...queue(1, { load: 0.6, ...own }),
       run: { jobs: 30_000 },
     });
     expect(status).toBe('ok');

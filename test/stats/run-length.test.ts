@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { queue } from '../../bench/coverage-panel.mjs';
 import { run } from '../../dist/src/index.js';
 import { planOfData } from '../../dist/src/scenario/plan.js';
 
@@ -58,29 +59,20 @@ const adviceOf = async (scenario) =>
     .join('\n');
 
 describe('the tail of the work', () => {
-  const queue = (workload, policy = { timeSlice: 'none' }) => ({
-    system: { pools: [1] },
-    workload: {
-      meanParallelism: 1,
-      threadWork: 1,
-      initWork: 0,
-      finalWork: 0,
-      spread: 0,
-      load: 0.2,
-      ...workload,
-    },
+  const light = (workload, policy = { timeSlice: 'none' }) => ({
+    ...queue(1, { load: 0.2, ...workload }),
     policy,
     run: { jobs: 7000 },
   });
 
   test('tells apart shapes of one variance', async () => {
-    expect(await adviceOf(queue({ workCv: 3, workShape: 'lognormal' }))).toContain('rare long jobs');
-    expect(await adviceOf(queue({ workCv: 3, workShape: 'gamma' }))).toBe('');
+    expect(await adviceOf(light({ workCv: 3, workShape: 'lognormal' }))).toContain('rare long jobs');
+    expect(await adviceOf(light({ workCv: 3, workShape: 'gamma' }))).toBe('');
   });
 
   test('matters less where jobs share the processors', async () => {
-    expect(await adviceOf(queue({ workCv: 3 }, { inPool: 'fluid' }))).toBe('');
-    expect(await adviceOf(queue({ workCv: 3 }, { timeSlice: 1e6 }))).toContain('rare long jobs');
+    expect(await adviceOf(light({ workCv: 3 }, { inPool: 'fluid' }))).toBe('');
+    expect(await adviceOf(light({ workCv: 3 }, { timeSlice: 1e6 }))).toContain('rare long jobs');
   });
 
   test.each([{ threadWork: 100 }, { workCv: 2 }])('may be that of a rare class with %j', async (own) => {
@@ -88,7 +80,7 @@ describe('the tail of the work', () => {
       { name: 'usual', share: 5000 },
       { name: 'rare', ...own },
     ];
-    expect(await adviceOf(queue({ classes }))).toContain('rare long jobs');
+    expect(await adviceOf(light({ classes }))).toContain('rare long jobs');
   });
 });
 
