@@ -90,6 +90,9 @@ export function canConflict({ coordinators, structure }: Scenario['coordination'
   return coordinators > 1 && structure === 'shared';
 }
 
+/** An overloaded machine is busier than this once it has filled. */
+const FILLED = 0.9;
+
 /** Why a saturated run was cut short, and what its figures then stand for. Empty for any other run. */
 export function describeEarlyStop({ earlyStop, metrics }: RunResult): string[] {
   if (!earlyStop) return [];
@@ -103,6 +106,8 @@ export function describeEarlyStop({ earlyStop, metrics }: RunResult): string[] {
   const scope =
     metrics.jobs > 0
       ? `Figures for jobs cover the ${plural(metrics.jobs, 'measured job')} that had ended.`
-      : 'No measured job had ended, so there are no figures for jobs, and the machine may not have filled.';
-  return [`The run was stopped after ${plural(jobsArrived, 'arrival')}, since ${reason}. ${scope}`];
+      : 'No measured job had ended, so there are no figures for jobs.';
+  const filling =
+    cause === 'processors' && metrics.utilization < FILLED ? ' The machine may still have been filling.' : '';
+  return [`The run was stopped after ${plural(jobsArrived, 'arrival')}, since ${reason}. ${scope}${filling}`];
 }
