@@ -13,7 +13,17 @@ const PROGRAMS = [
   'study/slurm/array-task',
   'launch/processes/end-orphans',
 ];
-const BUNDLED = ['commander', 'd3-random', 'fastest-levenshtein', 'seedrandom', 'xstate', 'yaml', 'zod'];
+const BUNDLED = [
+  '@noble/hashes',
+  'commander',
+  'csv-parse',
+  'd3-random',
+  'fastest-levenshtein',
+  'seedrandom',
+  'xstate',
+  'yaml',
+  'zod',
+];
 const OUT = 'dist/bundle';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));

@@ -1,6 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { dirname, join } from 'node:path';
-import { expect, test } from 'vitest';
+import { transformSync } from 'esbuild';
+import { describe, expect, test } from 'vitest';
 import { ROOT } from './helpers/cli.js';
 
 /** A folder may import from those in the rows below it, and from itself. */
@@ -9,6 +11,9 @@ const LAYERS = [
   ['src/cli', 'src/library'],
   ['src/report'],
   ['src/study', 'src/launch'],
+  ['src/shell'],
+  ['src/parallel/threads'],
+  ['src/shell/files/package-files.ts'],
   ['src/run'],
   ['src/stats'],
   ['src/scenario'],
@@ -23,21 +28,24 @@ const LAYERS = [
   ['src/structures'],
 ];
 
-const folderOf = (file) => LAYERS.flat().findLast((folder) => file.startsWith(folder));
+const INNERMOST_FIRST = LAYERS.flat().sort((one, other) => other.length - one.length);
+const folderOf = (file) => INNERMOST_FIRST.find((folder) => file.startsWith(folder));
 const depthOf = (file) => LAYERS.findIndex((layer) => layer.includes(folderOf(file)));
+
+const sourceOf = (file) => readFileSync(join(ROOT, file), 'utf8');
+
+function importsOf(file, source) {
+  return [...source.matchAll(/(?:\bfrom |\bimport[ (])'([^']+)'[;)]/g)].map(([, target]) =>
+    target.startsWith('.') ? join(dirname(file), target).replace(/\.js$/, '.ts') : target,
+  );
+}
 
 /** For each source file, the files and packages that it imports, types and dynamic imports included. */
 const graph = new Map(
   ['src', 'machines']
     .flatMap((top) => readdirSync(join(ROOT, top), { recursive: true }).map((name) => join(top, name)))
     .filter((file) => file.endsWith('.ts'))
-    .map((file) => [
-      file,
-      [...readFileSync(join(ROOT, file), 'utf8').matchAll(/(?:\bfrom |\bimport[ (])'([^']+)'[;)]/g)].map(
-        ([, target]) =>
-          target.startsWith('.') ? join(dirname(file), target).replace(/\.js$/, '.ts') : target,
-      ),
-    ]),
+    .map((file) => [file, importsOf(file, sourceOf(file))]),
 );
 
 /** Everything that some files import, directly or through others. */
@@ -65,12 +73,52 @@ test('no file imports itself through others, even for a type', () => {
 });
 
 test.each([
-  ['src/kernel', /^(?!src\/(kernel|structures)|seedrandom|node:crypto)/],
+  ['src/kernel', /^(?!src\/(kernel|structures)|seedrandom|@noble)/],
   ['src/placement', /^(machines|src\/(model|engine|parallel|run|stats|statechart|workload))/],
-  ['src/model', /^(src\/(engine|parallel)|piscina|node:(?!util|crypto))/],
+  ['src/model', /^(src\/(engine|parallel)|piscina|node:)/],
   ['src/engine', /^(src\/parallel|piscina|node:worker_threads)/],
 ])('%s does not depend, even indirectly, on %s', (folder, forbidden) => {
   const reached = reachedFrom(filesIn(folder));
   expect(reached.length).toBeGreaterThan(0);
   expect(reached.filter((target) => forbidden.test(target))).toEqual([]);
+});
+
+describe('the core', () => {
+  const core = [...graph.keys()].filter((file) => depthOf(file) >= depthOf('src/run'));
+  const PAGES = /^src\/report\/(charts|run-report|html\/(?!write-report))/;
+  const NODE_GLOBALS = 'process Buffer global setImmediate clearImmediate require __dirname __filename'.split(
+    ' ',
+  );
+  const define = Object.fromEntries(
+    [...NODE_GLOBALS, ...NODE_GLOBALS.map((name) => `globalThis.${name}`), 'import.meta'].map((name) => [
+      name,
+      'NODE_ONLY',
+    ]),
+  );
+
+  /** Without types and comments. Only a name that is not declared in the file is replaced. */
+  const codeOf = (source) => transformSync(source, { loader: 'ts', define }).code;
+  const readsNode = (source) => codeOf(source).includes('NODE_ONLY');
+
+  /** The pages take types from the shell's studies, but no code. */
+  function withPages() {
+    const files = new Set([...core, ...[...graph.keys()].filter((file) => PAGES.test(file))]);
+    for (const file of files) {
+      for (const target of importsOf(file, sourceOf(file).replace(/^import type [^;]*;/gm, ''))) {
+        if (graph.has(target)) files.add(target);
+      }
+    }
+    return [...files];
+  }
+
+  test("imports nothing of Node's, and neither do the charts and the run's page", () => {
+    const isNodes = (target) => isBuiltin(target) || /^(piscina|commander|csv-)/.test(target);
+    expect(core.length).toBeGreaterThan(200);
+    expect(withPages().filter((file) => graph.get(file).some(isNodes))).toEqual([]);
+  });
+
+  test("reads none of Node's globals", () => {
+    expect(['process.cwd()', '(process) => process.id'].map(readsNode)).toEqual([true, false]);
+    expect(withPages().filter((file) => readsNode(sourceOf(file)))).toEqual([]);
+  });
 });

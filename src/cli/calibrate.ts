@@ -10,13 +10,13 @@ import {
   calibrationSummary,
   measuredShares,
 } from '../report/calibration-summary.js';
+import { folderOfNewFile, OutputFile } from '../shell/files/output-file.js';
 import { meanOf } from '../stats/interval.js';
 import { InputError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
-import { folderOfNewFile, OutputFile } from '../support/output-file.js';
 import { shellWord } from '../support/shell.js';
 import { plural } from '../support/words.js';
-import { machineTemplate } from '../topology/template.js';
+import { machineTemplate } from './init/machine.js';
 import { scenarioText } from './init/template.js';
 import { examples, jsonOption, wholeNumber } from './options.js';
 import { note, ProgressBar, print, printJson } from './terminal.js';

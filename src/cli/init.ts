@@ -2,13 +2,14 @@ import type { Command } from 'commander';
 import { parse } from 'yaml';
 import { ScenarioDocument } from '../scenario/document.js';
 import { planOf } from '../scenario/plan.js';
-import { isStream } from '../support/destination.js';
+import { isStream } from '../shell/files/destination.js';
+import { folderOfNewFile, writeAtomically } from '../shell/files/output-file.js';
+import { nodePlatform } from '../shell/node-platform.js';
 import { InputError } from '../support/errors.js';
-import { folderOfNewFile, writeAtomically } from '../support/output-file.js';
 import { shellWord } from '../support/shell.js';
-import { machineTemplate } from '../topology/template.js';
 import { EXAMPLE } from './init/example.js';
 import { logTemplate } from './init/log.js';
+import { machineTemplate } from './init/machine.js';
 import { scenarioText, type Template } from './init/template.js';
 import { examples } from './options.js';
 import { note, print, warn } from './terminal.js';
@@ -39,7 +40,14 @@ async function init(file: string, flags: InitFlags): Promise<void> {
   // Checking it first means that a scenario which cannot run is left behind only for the user to complete.
   const { notes, warnings } = template.unfinished
     ? { notes: [template.unfinished], warnings: [] }
-    : await planOf(ScenarioDocument.of(parse(text), { origin: file, defaultName: 'scenario', directory }));
+    : await planOf(
+        ScenarioDocument.of(parse(text), {
+          origin: file,
+          defaultName: 'scenario',
+          directory,
+          platform: nodePlatform,
+        }),
+      );
   writeAtomically(file, text);
 
   const name = shellWord(file.startsWith('-') ? `./${file}` : file);

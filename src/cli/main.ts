@@ -1,8 +1,9 @@
 #!/usr/bin/env node
 import { constants } from 'node:os';
 import { CommanderError } from 'commander';
+import { isInterruption } from '../shell/interruptibly.js';
+import { tuneV8 } from '../shell/tune-v8.js';
 import { codeOf, HangUp, InputError, messageOf, RunError } from '../support/errors.js';
-import { tuneV8 } from '../support/tune-v8.js';
 import { onHangUp } from './hang-up.js';
 import { buildProgram } from './program.js';
 import { printMessage } from './terminal.js';
@@ -39,7 +40,7 @@ function interrupt(signal: StopSignal): void {
 function report(error: unknown): void {
   if (interruption.signal.aborted) return;
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput;
-  else if (codeOf(error) === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') interrupt('SIGINT');
+  else if (isInterruption(error)) interrupt('SIGINT');
   else if (error instanceof InputError) fail(error.message, EXIT.badInput);
   else if (error instanceof RunError) fail(error.message, EXIT.failure);
   else if (process.env.NUMAPOOL_DEBUG) throw error;

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
+import { packageFile } from '../shell/files/package-files.js';
 import { InputError } from '../support/errors.js';
-import { packageFile } from '../support/package-files.js';
 
 /** Each command's file adds its arguments, options and action. */
 interface CommandFile {

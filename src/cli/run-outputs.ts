@@ -5,11 +5,11 @@ import type { SimulateOptions } from '../run/simulate.js';
 import { together, type Watcher } from '../run/watch.js';
 import { inputFilesOf } from '../scenario/input-files.js';
 import type { Plan } from '../scenario/plan.js';
+import { isStream } from '../shell/files/destination.js';
+import { moduleFilesOf } from '../shell/files/module-files.js';
+import { OutputFile } from '../shell/files/output-file.js';
+import { protectFiles } from '../shell/files/protect-files.js';
 import type { JobRecord, RunResult } from '../stats/result.js';
-import { isStream } from '../support/destination.js';
-import { moduleFilesOf } from '../support/module-files.js';
-import { OutputFile } from '../support/output-file.js';
-import { protectFiles } from '../support/protect-files.js';
 import { note } from './terminal.js';
 
 export interface OutputFlags {

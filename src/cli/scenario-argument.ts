@@ -1,7 +1,8 @@
 import type { ScenarioDocument } from '../scenario/document.js';
 import { longRunNote } from '../scenario/long-run.js';
 import { type Plan, planOf } from '../scenario/plan.js';
-import { parseSetting, readDocument } from '../scenario/read.js';
+import { parseSetting } from '../scenario/read.js';
+import { readDocument } from '../shell/scenarios.js';
 import { note } from './terminal.js';
 
 /** The scenario file of a command line, with its `--set` values applied. */

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { stringify } from 'yaml';
+import { writeAtomically } from '../shell/files/output-file.js';
 import { loadPolicy } from '../study/load-policy.js';
 import { type Finding, stress } from '../study/stress/stress.js';
 import { RunError } from '../support/errors.js';
-import { writeAtomically } from '../support/output-file.js';
 import { shellWord } from '../support/shell.js';
 import { plural } from '../support/words.js';
 import { examples, setOption, wholeNumber } from './options.js';

@@ -1,11 +1,11 @@
-import { setImmediate } from 'node:timers/promises';
-
 /** Work that yields often, so that whoever runs it can let the event loop turn. */
 export type Steps<Result = void> = Generator<void, Result, void>;
 
 const BURST_MILLISECONDS = 25;
 
 export interface Pacing {
+  /** Lets the event loop turn. */
+  pause(): Promise<void>;
   /** Called between bursts. It throws to stop the work. */
   between(): void;
   /** Wraps each burst, for example to put a time limit on it. */
@@ -22,7 +22,7 @@ export async function runInBursts<Result>(steps: Steps<Result>, pacing: Pacing):
   };
   for (;;) {
     const step = pacing.shield ? pacing.shield(burst) : burst();
-    if (!step.done) await setImmediate();
+    if (!step.done) await pacing.pause();
     pacing.between();
     if (step.done) return step.value;
   }

@@ -1,4 +1,5 @@
-import { createHash } from 'node:crypto';
+import { sha256 } from '@noble/hashes/sha2.js';
+import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import seedrandom from 'seedrandom';
 
 /** Gives a uniform draw from [0, 1) at each call. */
@@ -6,5 +7,5 @@ export type Random = () => number;
 
 /** One of a replication's independent streams. The hash keeps similar seeds from giving similar streams. */
 export function randomStream(seed: number, replication: number, name: string): Random {
-  return seedrandom.alea(createHash('sha256').update(`${seed}/${replication}/${name}`).digest('hex')).double;
+  return seedrandom.alea(bytesToHex(sha256(utf8ToBytes(`${seed}/${replication}/${name}`)))).double;
 }

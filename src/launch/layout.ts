@@ -1,9 +1,11 @@
 /** The pools of this host that a launch uses. */
+
 import { ScenarioDocument, valueAt } from '../scenario/document.js';
 import { planOf } from '../scenario/plan.js';
 import type { PolicySettings } from '../schema/policy.js';
 import type { Scenario } from '../schema/scenario.js';
 import type { SystemSettings } from '../schema/system.js';
+import { nodePlatform } from '../shell/node-platform.js';
 import { InputError } from '../support/errors.js';
 import type { Warning } from '../support/warning.js';
 import { plural } from '../support/words.js';
@@ -35,12 +37,15 @@ export function requireLinux(command: string): void {
 
 /** The CPUs that this process may use. */
 export async function hostMachine(system: Omit<SystemSettings, 'topology'> = {}): Promise<KnownMachine> {
-  return (await buildMachine({ topology: 'host', ...system })) as KnownMachine;
+  return (await buildMachine({ topology: 'host', ...system }, nodePlatform)) as KnownMachine;
 }
 
 /** With no scenario, or none that has a `system`, each node of the host is a pool. */
 export async function layoutOf(
-  document = ScenarioDocument.of({}, { origin: 'this host', defaultName: 'host', directory: '.' }),
+  document = ScenarioDocument.of(
+    {},
+    { origin: 'this host', defaultName: 'host', directory: '.', platform: nodePlatform },
+  ),
 ): Promise<Layout> {
   const { scenario, machine, origin } = await planOf(withoutWorkload(document));
   const host = await hostMachine({ processorUnit: 'logical-cpu' });

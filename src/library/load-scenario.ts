@@ -1,7 +1,7 @@
 import type { Setting } from '../scenario/document.js';
 import { planOf } from '../scenario/plan.js';
-import { readDocument } from '../scenario/read.js';
 import type { Scenario } from '../schema/scenario.js';
+import { readDocument } from '../shell/scenarios.js';
 import type { Warning } from '../support/warning.js';
 import { unknownOptions } from './unknown-options.js';
 

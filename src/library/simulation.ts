@@ -1,8 +1,8 @@
 import { EventEmitter } from 'eventemitter3';
 import { runPlan } from '../run/precision.js';
 import type { Progress, RunOptions } from '../run/simulate.js';
-import { planOfData } from '../scenario/plan.js';
 import type { ScenarioInput } from '../schema/scenario.js';
+import { planOfData } from '../shell/scenarios.js';
 import type { JobRecord, RunResult } from '../stats/result.js';
 import { ignoredInFile } from './load-scenario.js';
 import { unknownOptions } from './unknown-options.js';

@@ -3,8 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { EventEmitter } from 'eventemitter3';
 import { ScenarioDocument } from '../scenario/document.js';
-import { readDocument } from '../scenario/read.js';
 import type { ScenarioInput } from '../schema/scenario.js';
+import { nodePlatform } from '../shell/node-platform.js';
+import { readDocument } from '../shell/scenarios.js';
 import { withPinned } from '../study/sweep/axes.js';
 import { type Metric, metricNamed } from '../study/sweep/metrics.js';
 import type { SweepProgress } from '../study/sweep/run-sweep.js';
@@ -68,6 +69,7 @@ export class Sweep extends EventEmitter<SweepEvents> {
           origin: 'scenario',
           defaultName: 'scenario',
           directory: process.cwd(),
+          platform: nodePlatform,
         });
     const { sweepAndReport } = await import('../report/sweep-and-report.js');
 

@@ -1,7 +1,8 @@
 /** Stands between the coordinator and a user's policy, which may change nothing and whose answers are checked. */
-import { inspect } from 'node:util';
+
 import { toUnits } from '../kernel/ticks.js';
 import { InputError, messageOf, RunError } from '../support/errors.js';
+import { literal } from '../support/literal.js';
 import type { Allocation, ForkingJob, Loads, PlacedJob, Policy, PolicySource } from './policy.js';
 
 export class PolicyError extends RunError {
@@ -90,9 +91,7 @@ function readOnlyView(loads: Loads): Loads {
 class InvalidAnswer extends Error {}
 
 function shown(value: unknown): string {
-  if (!(value instanceof Promise)) {
-    return inspect(value, { breakLength: Infinity, maxArrayLength: 8, maxStringLength: 40 });
-  }
+  if (!(value instanceof Promise)) return literal(value);
   // Nobody will wait for it, and a rejection must not bring the process down.
   value.catch(() => {});
   return 'a promise (decisions cannot be async)';

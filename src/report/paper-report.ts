@@ -1,6 +1,6 @@
 import { join } from 'node:path';
+import { writeAtomically } from '../shell/files/output-file.js';
 import { EXPERIMENTS, type JudgedClaim, type Reproduction } from '../study/reproduce/types.js';
-import { writeAtomically } from '../support/output-file.js';
 import { formatNumber } from '../support/words.js';
 import { beside } from './html/figure.js';
 import { type Markup, markup } from './html/markup.js';

@@ -11,7 +11,7 @@ import {
 } from '../model/observations.js';
 import type { Plan } from '../scenario/plan.js';
 import { unitsPerSecond } from '../scenario/time-unit.js';
-import type { OutputFile } from '../support/output-file.js';
+import type { OutputFile } from '../shell/files/output-file.js';
 import { type FluidStay, Recorder, type RecordingSink, type Stint, type TimeWindow } from './recorder.js';
 import { type Process, TraceEvents } from './trace-events.js';
 

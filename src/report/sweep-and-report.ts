@@ -2,12 +2,12 @@ import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ScenarioDocument } from '../scenario/document.js';
 import { inputFilesOf } from '../scenario/input-files.js';
+import { moduleFilesOf } from '../shell/files/module-files.js';
+import { protectFiles } from '../shell/files/protect-files.js';
 import { type PolicyFile, readPolicyFile } from '../study/sweep/policy-file.js';
 import { runSweep, type SweepOptions } from '../study/sweep/run-sweep.js';
 import { SWEEP_FILES } from '../study/sweep/sweep-folder.js';
 import type { SweepOutcome } from '../study/sweep/types.js';
-import { moduleFilesOf } from '../support/module-files.js';
-import { protectFiles } from '../support/protect-files.js';
 import { SCENARIO_FILE, writeSweepFiles, writeSweepTables } from './sweep-files.js';
 
 interface Options extends Omit<SweepOptions, 'policies'> {

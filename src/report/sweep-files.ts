@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { stringify } from 'yaml';
+import { writeAtomically } from '../shell/files/output-file.js';
 import type { SweepOutcome } from '../study/sweep/types.js';
-import { writeAtomically } from '../support/output-file.js';
 import { resultsCsv, summaryCsv } from './sweep-csv.js';
 
 export const SCENARIO_FILE = 'scenario.yaml';

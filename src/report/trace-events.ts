@@ -1,6 +1,6 @@
 /** The Chrome trace event format, in the form that both Perfetto and chrome://tracing read without complaint. */
 
-import type { OutputFile } from '../support/output-file.js';
+import type { OutputFile } from '../shell/files/output-file.js';
 
 export interface Process {
   pid: number;

@@ -2,10 +2,10 @@
 import { chmodSync, copyFileSync, existsSync, readdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { stringify } from 'yaml';
+import { isStream } from '../shell/files/destination.js';
+import { writeAtomically } from '../shell/files/output-file.js';
 import { makeFolder } from '../study/sweep/study-folder.js';
 import type { Recommendation, TuneOutcome } from '../study/tune/types.js';
-import { isStream } from '../support/destination.js';
-import { writeAtomically } from '../support/output-file.js';
 import { applyFiles } from './apply/apply-files.js';
 import { SCRIPT_NAME } from './apply/cgroup-script.js';
 import { SLICE_NAMES } from './apply/slices.js';

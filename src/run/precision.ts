@@ -1,6 +1,6 @@
 /** `run.precision`: the run is lengthened until its interval, and that of a pilot run, are narrow enough. */
 import { MAX_TIME } from '../kernel/ticks.js';
-import { type Plan, planOfData } from '../scenario/plan.js';
+import { type Plan, replan } from '../scenario/plan.js';
 import { roundedJobs } from '../scenario/resolve/run-length.js';
 import { hasFreshJobs } from '../stats/estimator.js';
 import type { RunResult } from '../stats/result.js';
@@ -70,10 +70,11 @@ const isTooShort = ({ warnings }: RunResult): boolean => warnings.some(({ code }
  * A run that misses the long jobs or queues has both a low mean and a narrow interval. So a length counts only
  * if a shorter run of other jobs foretells the precision too.
  */
-function pilotOf({ scenario, origin }: Plan): Promise<Plan> {
+function pilotOf(plan: Plan): Promise<Plan> {
+  const { scenario } = plan;
   const { seed, jobs } = scenario.run;
   const run = { ...scenario.run, seed: (seed + 2 ** 52) % 2 ** 53, jobs: Math.ceil(jobs / PILOT_SHORTER) };
-  return planOfData({ ...scenario, run }, origin);
+  return replan(plan, { ...scenario, run });
 }
 
 /** `excess` is the half-width over the one that is wanted. */
@@ -90,14 +91,14 @@ function mostJobs({ scenario: { run }, expectedSpan }: Plan): number {
 }
 
 async function lengthened(plan: Plan, result: RunResult, growth: number): Promise<Plan> {
-  const { scenario, origin, warnings } = plan;
+  const { scenario, warnings } = plan;
   const jobs = Math.min(mostJobs(plan), roundedJobs(growth * scenario.run.jobs));
   const warmup = Math.max(
     Math.ceil(jobs / JOBS_FOR_EACH_WARMUP_JOB),
     Math.min(jobs, 2 * scenario.run.warmup) * Number(isTooShort(result)),
     scenario.run.warmup,
   );
-  const longer = await planOfData({ ...scenario, run: { ...scenario.run, jobs, warmup } }, origin);
+  const longer = await replan(plan, { ...scenario, run: { ...scenario.run, jobs, warmup } });
   // Which keys the user wrote is no longer known to the longer plan.
   return {
     ...longer,

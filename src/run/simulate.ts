@@ -1,7 +1,7 @@
 import { type Engine, StallError } from '../engine/engine.js';
 import { ENGINE_NAMES, type EngineName, type HostCost, type WorkerCost } from '../engine/host-cost.js';
 import { sequentialEngine } from '../engine/sequential-engine.js';
-import { runInBursts } from '../engine/steps.js';
+import { type Pacing, runInBursts } from '../engine/steps.js';
 import { jobKey } from '../kernel/draws.js';
 import { randomStream } from '../kernel/random.js';
 import { toUnits } from '../kernel/ticks.js';
@@ -24,7 +24,6 @@ import { controlPlaneOf, jobSourceOf } from './assemble.js';
 import { Replication } from './replication.js';
 import { describeWaits } from './waits.js';
 import type { Watcher } from './watch.js';
-import type { Watchdog } from './watchdog.js';
 
 /** With more pools than this, they share workers. */
 const MOST_WORKERS_BY_DEFAULT = 64;
@@ -63,7 +62,8 @@ export interface SimulateOptions extends RunOptions {
   using?: Engine;
   /** Watches the first replication that is run. */
   watcher?: Watcher;
-  watchdog?: Watchdog;
+  /** Wraps each burst, and throws between them if the run seems to hang. */
+  watchdog?: Required<Pick<Pacing, 'shield'>> & { check(jobsEnded: number): void };
   /** The URL of a module whose default export replaces `buildPool`, for trying out a new kind of pool. */
   poolModule?: string;
   onProgress?: (progress: Progress) => void;
@@ -81,8 +81,7 @@ export async function simulate(plan: Plan, options: SimulateOptions = {}): Promi
   if (options.engine === 'inline') return run(inlineEngine(runChart));
   if (options.engine === 'sequential') return run(sequentialEngine(runChart));
 
-  const { ThreadEngine } = await import('../parallel/threads/thread-engine.js');
-  const threads = new ThreadEngine(
+  const threads = await plan.platform.startWorkers(
     Math.min(options.workers ?? MOST_WORKERS_BY_DEFAULT, plan.poolSizes.length),
   );
   try {
@@ -177,7 +176,11 @@ class Run {
       watchdog?.check(jobs.ended);
     };
     try {
-      await runInBursts(steps, { between, shield: watchdog?.shield.bind(watchdog) });
+      await runInBursts(steps, {
+        between,
+        pause: plan.platform.pause,
+        shield: watchdog?.shield.bind(watchdog),
+      });
     } catch (error) {
       if (error instanceof StallError)
         error.message = [error.message, ...describeWaits(execution)].join('\n  ');

@@ -1,6 +1,6 @@
-import { resolve } from 'node:path';
 import { isHost, LAYOUT_KEYS as LAYOUT_NAMES } from '../schema/system.js';
 import { InputError } from '../support/errors.js';
+import type { Platform } from './platform.js';
 
 export type KeyPath = readonly (string | number)[];
 
@@ -21,6 +21,7 @@ export interface Source {
   origin: string;
   defaultName: string;
   directory: string;
+  platform: Platform;
   /** What the user should know of how the file was read. */
   notes?: string[];
   /** `line:column` of a key, or of the nearest enclosing key that the text has. */
@@ -45,7 +46,7 @@ export class ScenarioDocument {
   ) {}
 
   static of(data: unknown, source: Source): ScenarioDocument {
-    return new ScenarioDocument(withAbsolutePaths(data, source.directory), source, []);
+    return new ScenarioDocument(withAbsolutePaths(data, source.directory, source.platform), source, []);
   }
 
   with(settings: readonly Setting[]): ScenarioDocument {
@@ -55,7 +56,7 @@ export class ScenarioDocument {
     for (const setting of settings) {
       const { key, value, directory } = setting;
       try {
-        data = withAbsolutePaths(replaceAt(data, pathOf(key), value), directory);
+        data = withAbsolutePaths(replaceAt(data, pathOf(key), value), directory, this.source.platform);
       } catch (error) {
         if (!(error instanceof RangeError)) throw error;
         throw new InputError(`${this.placeOf(setting)}: ${key}: ${error.message}`);
@@ -121,12 +122,17 @@ function replaceAt(node: unknown, path: KeyPath, value: unknown): unknown {
   return Object.fromEntries(Object.entries(entries).filter(([key]) => key !== part));
 }
 
-function withAbsolutePaths(data: unknown, directory: string): unknown {
-  return FILE_KEYS.reduce((changed, path) => {
-    const file = valueAt(changed, path);
+function withAbsolutePaths(data: unknown, directory: string, platform: Platform): unknown {
+  return namedFiles(data).reduce(
+    (changed, { path, file }) => replaceAt(changed, path, platform.resolve(directory, file)),
+    data,
+  );
+}
+
+export function namedFiles(data: unknown): { path: KeyPath; file: string }[] {
+  return FILE_KEYS.flatMap((path) => {
+    const file = valueAt(data, path);
     const namesHost = path.includes('topology') && isHost(file);
-    return typeof file === 'string' && file !== '' && !namesHost
-      ? replaceAt(changed, path, resolve(directory, file))
-      : changed;
-  }, data);
+    return typeof file === 'string' && file !== '' && !namesHost ? { path, file } : [];
+  });
 }

@@ -10,6 +10,7 @@ import { pathOf, ScenarioDocument } from './document.js';
 import { problemsOf, reject } from './explain.js';
 import { type IgnoredKey, ignoredEverywhere, ignoredKeysOf } from './ignored-keys.js';
 import { implausibleOverheads } from './implausible-overheads.js';
+import type { Platform } from './platform.js';
 import { resolveMachine } from './resolve/machine.js';
 import { resolveRunLength } from './resolve/run-length.js';
 import type { Resolved } from './resolve/step.js';
@@ -20,6 +21,7 @@ import { parseScenario } from './time-unit.js';
 export interface Plan extends Resolved, Workload {
   /** The scenario's file, for messages. */
   origin: string;
+  platform: Platform;
   machine: Machine;
   /** The size of each pool actor at the start. Dormant ones, of size 0, come last. */
   poolSizes: number[];
@@ -40,18 +42,19 @@ export async function planOf(document: ScenarioDocument): Promise<Plan> {
   }
 }
 
-/** The same for a scenario that came from no file. Its relative paths start from the working folder. */
-export function planOfData(data: unknown, origin = 'scenario'): Promise<Plan> {
-  return planOf(ScenarioDocument.of(data, { origin, defaultName: 'scenario', directory: process.cwd() }));
+/** Plans a changed copy of a plan's scenario. */
+export function replan({ origin, platform }: Plan, scenario: Scenario): Promise<Plan> {
+  return planOf(ScenarioDocument.of(scenario, { origin, defaultName: 'scenario', directory: '.', platform }));
 }
 
 async function resolve(written: Scenario, document: ScenarioDocument): Promise<Plan> {
+  const { platform } = document.source;
   const built = await resolveMachine(written, document);
   const { machine } = built;
   checkMechanisms(built.scenario, machine);
   checkCoordination(built.scenario, machine);
   const poolSizes = poolSizesOf(built.scenario, machine);
-  checkMemory(built.scenario, machine.processors, poolSizes.length);
+  checkMemory(built.scenario, machine.processors, poolSizes.length, platform);
   const length = resolveRunLength(built.scenario, machine.processors, document);
   const workload = await resolveWorkload(length.scenario, machine, document);
   const { scenario } = workload;
@@ -62,6 +65,7 @@ async function resolve(written: Scenario, document: ScenarioDocument): Promise<P
     ...workload,
     ignoredKeys,
     origin: document.source.origin,
+    platform,
     machine,
     poolSizes,
     parameters,

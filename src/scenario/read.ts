@@ -1,13 +1,12 @@
-import { existsSync } from 'node:fs';
-import { dirname, parse as parsePath, resolve } from 'node:path';
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
+import { decodeText, detectEncoding, GUESSED_ENCODING } from '../support/decode-text.js';
 import { InputError, messageOf } from '../support/errors.js';
 import { heapShortage } from '../support/heap.js';
-import { interruptibly } from '../support/interruptibly.js';
 import { LIMITS } from '../support/limits.js';
-import { decodeText, detectEncoding, GUESSED_ENCODING, readBytes } from '../support/read-text.js';
+import { type Resources, withinLimit } from '../support/resources.js';
 import { quote } from '../support/words.js';
 import { type KeyPath, ScenarioDocument, type Setting, valueAt } from './document.js';
+import type { Platform } from './platform.js';
 import { mistakenFile, mistakenName, scenarioPathIn } from './recognise.js';
 
 /** Past this, JSON is read by the built-in parser, which is a hundred times as fast and less helpful. */
@@ -95,31 +94,36 @@ function largeJson(text: string): unknown {
   }
 }
 
-function shortageForYaml(text: string): string | undefined {
+function shortageForYaml(text: string, resources: Resources): string | undefined {
   const separators = text.length - text.replace(/[:,\n]/g, '').length;
-  return heapShortage(separators * YAML_BYTES_FOR_EACH_SEPARATOR);
+  return heapShortage(separators * YAML_BYTES_FOR_EACH_SEPARATOR, resources);
 }
 
-function parseYaml(text: string, file: string, onSlow?: (note: string) => void): YamlText {
+function parseYaml(
+  text: string,
+  file: string,
+  resources: Resources,
+  onSlow?: (note: string) => void,
+): YamlText {
   if (text.length <= LARGE_CHARACTERS) return new YamlText(text);
-  const shortage = shortageForYaml(text);
+  const shortage = shortageForYaml(text, resources);
   const quicker = 'save the file as JSON, or give its jobs as a CSV log in workload.trace';
   if (shortage) throw new InputError(`${file}: reading this much YAML takes ${shortage}, or ${quicker}`);
   if (text.length > SLOW_YAML_CHARACTERS)
     onSlow?.(`reading ${file} takes a while; to speed it up, ${quicker}`);
-  return interruptibly(() => new YamlText(text));
+  return resources.interruptibly(() => new YamlText(text));
 }
 
-async function scenarioText(file: string): Promise<{ text: string; notes: string[] }> {
+function scenarioText(start: Uint8Array, file: string): { text: string; notes: string[] } {
   try {
-    const bytes = await readBytes(file, LIMITS.scenarioBytes);
+    const bytes = withinLimit(start, LIMITS.scenarioBytes, file);
     // Text pasted from a web page or a word processor is often indented with no-break spaces, or fenced.
     const text = decodeText(bytes, file)
       .replaceAll('\u00a0', ' ')
       .replace(/^```\w* *$/gm, '');
     return { text, notes: detectEncoding(bytes) === GUESSED_ENCODING ? notesOnCodePage(text, file) : [] };
   } catch (error) {
-    const mistake = existsSync(file) && mistakenName(file);
+    const mistake = mistakenName(file);
     throw mistake ? new InputError(`${file}: ${mistake}`) : error;
   }
 }
@@ -142,13 +146,17 @@ export interface ScenarioFile {
 }
 
 /** Reads a YAML or JSON scenario, or the scenario in a saved result, without checking what it says. */
-export async function readScenarioFile(file: string, onSlow?: (note: string) => void): Promise<ScenarioFile> {
-  const { text, notes } = await scenarioText(file);
+export async function readScenario(
+  file: string,
+  platform: Platform,
+  onSlow?: (note: string) => void,
+): Promise<ScenarioFile> {
+  const { text, notes } = scenarioText(await platform.readStart(file, LIMITS.scenarioBytes + 1), file);
   const mistake = mistakenFile(text, file);
   if (mistake) throw new InputError(`${file}: ${mistake}`);
   let parsed: YamlText | undefined;
   const yaml = (): YamlText => {
-    parsed ??= parseYaml(text, file, onSlow);
+    parsed ??= parseYaml(text, file, platform, onSlow);
     return parsed;
   };
   const data =
@@ -160,17 +168,14 @@ export async function readScenarioFile(file: string, onSlow?: (note: string) => 
   const document = ScenarioDocument.of(valueAt(data, root), {
     origin: file,
     notes,
-    defaultName: parsePath(file).name,
-    directory: resolve(dirname(file)),
+    defaultName: file.replace(/^.*[/\\]/s, '').replace(/(?!^)\.[^.]*$/, ''),
+    directory: platform.resolve(file, '..'),
+    platform,
     // Finding a line in a huge JSON file must not cost more memory than there is. The message still names the key.
-    positionOf: (path) => (shortageForYaml(text) ? '1:1' : yaml().positionOf([...root, ...path])),
+    positionOf: (path) => (shortageForYaml(text, platform) ? '1:1' : yaml().positionOf([...root, ...path])),
   });
   const savedPolicy = root.length > 0 ? valueAt(data, ['customPolicy']) : undefined;
   return { document, savedPolicy: typeof savedPolicy === 'string' ? savedPolicy : undefined };
-}
-
-export async function readDocument(file: string, onSlow?: (note: string) => void): Promise<ScenarioDocument> {
-  return (await readScenarioFile(file, onSlow)).document;
 }
 
 /** Reads `path=value` from the command line. The value is YAML, and an empty one removes the key. */
@@ -179,5 +184,5 @@ export function parseSetting(argument: string): Setting {
   const [, key, text] = /^\s*([^=\s]+)\s*=(.*)$/s.exec(argument) ?? [];
   if (!key) throw new InputError(`${origin}: expected path=value, such as workload.load=0.8`);
   const value = new YamlText(text).toData((_position, cause) => new InputError(`${origin}: ${cause}`));
-  return { key, value, origin, directory: process.cwd() };
+  return { key, value, origin, directory: '.' };
 }

@@ -1,10 +1,11 @@
-import { createHash } from 'node:crypto';
+import { sha256 } from '@noble/hashes/sha2.js';
+import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 
 const HEX_DIGITS = 16;
 
 /** A running hash of numbers. They are gathered first, since a call into the hash costs more than a job's worth. */
 export class Fingerprint {
-  private readonly hash = createHash('sha256');
+  private readonly hash = sha256.create();
   private readonly gathered = new DataView(new ArrayBuffer(32_768));
   private bytes = 0;
 
@@ -17,7 +18,7 @@ export class Fingerprint {
 
   digest(): string {
     this.flush();
-    return this.hash.digest('hex').slice(0, HEX_DIGITS);
+    return bytesToHex(this.hash.digest()).slice(0, HEX_DIGITS);
   }
 
   private flush(): void {
@@ -28,5 +29,5 @@ export class Fingerprint {
 
 export function combineFingerprints(fingerprints: readonly string[]): string {
   if (fingerprints.length === 1) return fingerprints[0];
-  return createHash('sha256').update(fingerprints.join()).digest('hex').slice(0, HEX_DIGITS);
+  return bytesToHex(sha256(utf8ToBytes(fingerprints.join()))).slice(0, HEX_DIGITS);
 }

@@ -31,7 +31,7 @@ export function messageOf(error: unknown): string {
 }
 
 export function codeOf(error: unknown): string | undefined {
-  return (error as NodeJS.ErrnoException | null | undefined)?.code;
+  return (error as { code?: string } | null | undefined)?.code;
 }
 
 const FILE_PROBLEMS: Record<string, string> = {

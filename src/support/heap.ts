@@ -1,4 +1,4 @@
-import { getHeapStatistics } from 'node:v8';
+import type { Resources } from './resources.js';
 import { formatNumber } from './words.js';
 
 const MEBIBYTE = 2 ** 20;
@@ -7,8 +7,8 @@ const MEBIBYTE = 2 ** 20;
 const USABLE_PART = 0.85;
 
 /** If so many more bytes would overrun the heap, words that say so and name the option that raises its limit. */
-export function heapShortage(bytes: number): string | undefined {
-  const { heap_size_limit: limit } = getHeapStatistics();
+export function heapShortage(bytes: number, resources: Resources): string | undefined {
+  const limit = resources.heapBytes();
   if (bytes <= USABLE_PART * limit) return undefined;
   const enough = 1024 * Math.ceil((1.5 * bytes) / MEBIBYTE / 1024);
   return (

@@ -39,7 +39,11 @@ export function printable(text: string): string {
 
 /** A short, single-line quotation of users' text for a message. */
 export function quote(text: string): string {
-  return `"${printable(text.length > 40 ? `${text.slice(0, 40)}...` : text).replaceAll('\n', ' ')}"`;
+  return `"${shortened(text)}"`;
+}
+
+export function shortened(text: string): string {
+  return printable(text.length > 40 ? `${text.slice(0, 40)}...` : text).replaceAll('\n', ' ');
 }
 
 /** The decimals that show an interval's half-width to two significant digits. */

@@ -1,6 +1,7 @@
-import { isHost, LAYOUT_KEYS, type SystemSettings } from '../schema/system.js';
+import { type InlineTopologySettings, isHost, LAYOUT_KEYS, type SystemSettings } from '../schema/system.js';
 import { SettingError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
+import type { Resources } from '../support/resources.js';
 import { sum } from '../support/sum.js';
 import { formatNumber } from '../support/words.js';
 import type { Machine } from './machine.js';
@@ -10,26 +11,34 @@ import type { Topology } from './topology.js';
 const PAPER_PROCESSORS = 60;
 const TOPOLOGY_KEYS = ['nodesPerPool', 'poolBy', 'processorUnit', 'distances'] as const;
 
+export interface MachineSources extends Resources {
+  /** What `topology: host` stands for. */
+  describeHost(): Promise<InlineTopologySettings>;
+}
+
 /** The machine that a scenario's `system` section describes. */
-export async function buildMachine(system: SystemSettings): Promise<Machine> {
+export async function buildMachine(system: SystemSettings, sources: MachineSources): Promise<Machine> {
   const [layoutKey, rivalKey] = LAYOUT_KEYS.filter((key) => system[key] !== undefined);
   if (rivalKey) {
     throw new SettingError(`system.${rivalKey}`, `cannot be used with system.${layoutKey}; keep one of them`);
   }
-  const description = await recordedTopology(system.topology);
+  const description = await recordedTopology(system.topology, sources);
   if (description === undefined) return machineWithoutTopology(system);
 
-  const described = await topologyOf(description);
+  const described = await topologyOf(description, sources);
   const topology = system.distances
-    ? await (await import('./readers/mlc.js')).withMeasuredDistances(described, system.distances)
+    ? await (await import('./readers/mlc.js')).withMeasuredDistances(described, system.distances, sources)
     : described;
   return (await import('./divide-topology.js')).divideTopology(topology, system);
 }
 
 /** Most scenarios have no topology, and should not wait for this code to load. */
-async function topologyOf(description: NonNullable<SystemSettings['topology']>): Promise<Topology> {
+async function topologyOf(
+  description: NonNullable<SystemSettings['topology']>,
+  resources: Resources,
+): Promise<Topology> {
   if (typeof description === 'string')
-    return (await import('./readers/read-topology.js')).readTopology(description);
+    return (await import('./readers/read-topology.js')).readTopology(description, resources);
   return description.kind === 'listed'
     ? (await import('./listed.js')).listedTopology(description)
     : (await import('./generate.js')).generateTopology(description.kind, description);
@@ -38,8 +47,9 @@ async function topologyOf(description: NonNullable<SystemSettings['topology']>):
 /** Replaces `host` with what this computer has, so that the scenario means the same on any other. */
 export async function recordedTopology(
   topology: SystemSettings['topology'],
+  sources: MachineSources,
 ): Promise<SystemSettings['topology']> {
-  return isHost(topology) ? (await import('./host.js')).describeHost() : topology;
+  return isHost(topology) ? sources.describeHost() : topology;
 }
 
 function machineWithoutTopology(system: SystemSettings): Machine {

@@ -1,8 +1,5 @@
 /** The scenario that `init --machine` writes: a real machine, with present-day values in place of 1991's. */
-import { isAbsolute, relative, resolve } from 'node:path';
-import { isHost } from '../schema/system.js';
 import { plural } from '../support/words.js';
-import { buildMachine } from './build-machine.js';
 import { type Machine, PART_NAMES } from './machine.js';
 
 export interface MachineTemplate {
@@ -17,28 +14,22 @@ export interface MeasuredShares {
   cacheShare?: string;
 }
 
-/** `source` is `host` or a file, and `folder` is where the scenario will be saved. */
-export async function machineTemplate(
-  source: string,
-  folder: string,
+/** `topology` is the YAML that names the machine: `host`, or a file's name in quotes. */
+export function templateOf(
+  machine: Machine,
+  topology: string,
   measured: MeasuredShares = {},
-): Promise<MachineTemplate> {
-  const machine = await buildMachine({ topology: source });
+): MachineTemplate {
   return {
     processors: machine.processors,
     sections: {
       timeUnit: 'timeUnit: s # Any time may also be written with a unit, as 4ms or 2h.',
-      system: systemSection(isHost(source) ? 'host' : pathFrom(folder, source), machine),
+      system: systemSection(topology, machine),
       workload: workloadSection(machine),
       policy: POLICY,
       overheads: overheadsSection(machine, measured),
     },
   };
-}
-
-function pathFrom(folder: string, file: string): string {
-  const path = isAbsolute(file) ? file : relative(folder, resolve(file));
-  return JSON.stringify(isHost(path) ? `./${path}` : path);
 }
 
 function systemSection(

@@ -2,7 +2,7 @@ import { copyFileSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFi
 import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { planOf } from '../../dist/src/scenario/plan.js';
-import { readDocument } from '../../dist/src/scenario/read.js';
+import { readDocument } from '../../dist/src/shell/scenarios.js';
 import { numapool, ROOT } from '../helpers/cli.js';
 import { scratchFolders } from '../helpers/scratch-files.js';
 import { simulate } from '../helpers/simulate.js';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { layoutOf } from '../../dist/src/launch/layout.js';
-import { readDocument } from '../../dist/src/scenario/read.js';
+import { readDocument } from '../../dist/src/shell/scenarios.js';
 import { LINUX, needs } from '../helpers/needs.js';
 import { scratchFiles } from '../helpers/scratch-files.js';
 

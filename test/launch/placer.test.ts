@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Placer } from '../../dist/src/launch/placer.js';
 import { ServiceMeter } from '../../dist/src/launch/service-meter.js';
-import { planOfData } from '../../dist/src/scenario/plan.js';
+import { planOfData } from '../../dist/src/shell/scenarios.js';
 import { simulatedList } from './simulated-list.js';
 
 async function placerOf(scenario, custom) {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { writeSweepReport } from '../../dist/src/report/sweep-report.js';
 import { ScenarioDocument } from '../../dist/src/scenario/document.js';
+import { nodePlatform } from '../../dist/src/shell/node-platform.js';
 import performRun from '../../dist/src/study/sweep/perform-run.js';
 import { runSweep } from '../../dist/src/study/sweep/run-sweep.js';
 import {
@@ -30,7 +31,12 @@ async function report(scenario, perform = performRun) {
       for (const task of tasks) onEnded(task, await perform(task));
     },
   };
-  const document = ScenarioDocument.of(data, { origin: 'test', defaultName: 'test', directory: folder });
+  const document = ScenarioDocument.of(data, {
+    origin: 'test',
+    defaultName: 'test',
+    platform: nodePlatform,
+    directory: folder,
+  });
   const outcome = await runSweep(document, { out: folder, runner });
   await writeSweepReport(outcome, folder);
   const charts = readdirSync(folder).filter((name) => name.endsWith('.svg'));

@@ -4,7 +4,7 @@ import { engineAdvice } from '../../dist/src/report/host-summary.js';
 import { runSummary } from '../../dist/src/report/run-summary.js';
 import { labelled, textTable } from '../../dist/src/report/text-table.js';
 import { simulate } from '../../dist/src/run/simulate.js';
-import { planOfData } from '../../dist/src/scenario/plan.js';
+import { planOfData } from '../../dist/src/shell/scenarios.js';
 import { ROOT } from '../helpers/cli.js';
 
 const tooWide = (text) => text.split('\n').filter((line) => line.length > 80);

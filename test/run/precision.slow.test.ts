@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { runPlan } from '../../dist/src/run/precision.js';
-import { planOfData } from '../../dist/src/scenario/plan.js';
+import { planOfData } from '../../dist/src/shell/scenarios.js';
 import { outcome } from '../helpers/simulate.js';
 
 const inline = async (scenario, options) =>

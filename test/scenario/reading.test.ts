@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { planOf } from '../../dist/src/scenario/plan.js';
-import { parseSetting, readDocument } from '../../dist/src/scenario/read.js';
+import { parseSetting } from '../../dist/src/scenario/read.js';
+import { readDocument } from '../../dist/src/shell/scenarios.js';
 import { InputError } from '../../dist/src/support/errors.js';
 import { scratchFiles, scratchFolders } from '../helpers/scratch-files.js';
 

@@ -4,11 +4,13 @@ import { ignoredEverywhere, STORED_DEFAULT } from '../../dist/src/scenario/ignor
 import { propertiesOf, scenarioJsonSchema } from '../../dist/src/scenario/json-schema.js';
 import { KEY_RELEVANCE } from '../../dist/src/scenario/key-relevance.js';
 import { longRunNote } from '../../dist/src/scenario/long-run.js';
-import { planOf, planOfData } from '../../dist/src/scenario/plan.js';
+import { planOf } from '../../dist/src/scenario/plan.js';
 import { parseSetting } from '../../dist/src/scenario/read.js';
+import { nodePlatform } from '../../dist/src/shell/node-platform.js';
+import { planOfData } from '../../dist/src/shell/scenarios.js';
 import { simulate } from '../helpers/simulate.js';
 
-const SOURCE = { origin: 'scenario', defaultName: 'scenario', directory: '.' };
+const SOURCE = { origin: 'scenario', defaultName: 'scenario', platform: nodePlatform, directory: '.' };
 const BASE = { system: { poolSize: 20 }, run: { jobs: 40, warmup: 20 } };
 const documentOf = (data, ...set) => ScenarioDocument.of(data, SOURCE).with(set.map(parseSetting));
 /** As if the values stood in the file. */

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { JobTable } from '../../dist/src/model/coordinator/job-table.js';
 import { simulate } from '../../dist/src/run/simulate.js';
-import { planOfData } from '../../dist/src/scenario/plan.js';
+import { planOfData } from '../../dist/src/shell/scenarios.js';
 import { NumberQueue } from '../../dist/src/structures/number-queue.js';
 
 /** The first job outlasts thousands of others. The figures are those of release 0.2.0, which packed none. */

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { queue } from '../../bench/coverage-panel.mjs';
 import { run } from '../../dist/src/index.js';
-import { planOfData } from '../../dist/src/scenario/plan.js';
+import { planOfData } from '../../dist/src/shell/scenarios.js';
 
 const inline = (scenario) => run(scenario, { engine: 'inline' });
 const lengthOf = async (scenario) => (await planOfData(scenario)).scenario.run;

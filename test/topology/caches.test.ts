@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { buildMachine } from '../../dist/src/topology/build-machine.js';
 import { parseCpuList } from '../../dist/src/topology/cpu-list.js';
+import { buildMachine } from '../helpers/machine.js';
 import { scratchFiles } from '../helpers/scratch-files.js';
 import { HWLOC_1, HWLOC_2, LSCPU, listed, numactlOf } from './samples.js';
 

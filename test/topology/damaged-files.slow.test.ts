@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { buildMachine } from '../../dist/src/topology/build-machine.js';
 import { distanceTable } from '../../dist/src/topology/pool-distances.js';
 import { damaged, fuzz } from '../helpers/damage.js';
+import { buildMachine } from '../helpers/machine.js';
 import { scratchFiles } from '../helpers/scratch-files.js';
 import { MLC, NUMACTL, SAMPLES } from './samples.js';
 

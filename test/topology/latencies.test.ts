@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { InputError } from '../../dist/src/support/errors.js';
-import { buildMachine } from '../../dist/src/topology/build-machine.js';
 import { distanceTable } from '../../dist/src/topology/pool-distances.js';
+import { buildMachine } from '../helpers/machine.js';
 import { scratchFiles } from '../helpers/scratch-files.js';
 import { BANDWIDTHS, LSCPU, listed, MATRIX, MLC, NUMACTL } from './samples.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { planOfData } from '../../dist/src/scenario/plan.js';
+import { planOfData } from '../../dist/src/shell/scenarios.js';
 import { CachePairs } from '../../dist/src/topology/cache-pairs.js';
 import { byHand, ENGINES, outcome, simulate } from '../helpers/simulate.js';
 import { listed } from './samples.js';

@@ -3,9 +3,9 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { systemSchema } from '../../dist/src/schema/system.js';
-import { packageFile } from '../../dist/src/support/package-files.js';
-import { buildMachine } from '../../dist/src/topology/build-machine.js';
+import { packageFile } from '../../dist/src/shell/files/package-files.js';
 import { parseCpuList } from '../../dist/src/topology/cpu-list.js';
+import { buildMachine } from '../helpers/machine.js';
 import { scratchFiles } from '../helpers/scratch-files.js';
 import { numactlOf } from './samples.js';
 

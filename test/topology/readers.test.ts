@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../dist/src/support/errors.js';
-import { buildMachine } from '../../dist/src/topology/build-machine.js';
+import { buildMachine } from '../helpers/machine.js';
 import { scratchFiles } from '../helpers/scratch-files.js';
 import { HWLOC_1, HWLOC_2, LSCPU, LSCPU_JSON, LSCPU_PARSE, NUMACTL, SAMPLES } from './samples.js';
 

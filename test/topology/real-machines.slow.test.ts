@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { buildMachine } from '../../dist/src/topology/build-machine.js';
 import { readTopology } from '../../dist/src/topology/readers/read-topology.js';
+import { buildMachine } from '../helpers/machine.js';
 import { needs, SHARED, sharedFile } from '../helpers/needs.js';
 
 needs(SHARED);

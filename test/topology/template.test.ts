@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { expect, test } from 'vitest';
+import { machineTemplate } from '../../dist/src/cli/init/machine.js';
 import { planOf } from '../../dist/src/scenario/plan.js';
-import { readDocument } from '../../dist/src/scenario/read.js';
-import { machineTemplate } from '../../dist/src/topology/template.js';
+import { readDocument } from '../../dist/src/shell/scenarios.js';
 import { scratchFolders } from '../helpers/scratch-files.js';
 import { LSCPU, NUMACTL } from './samples.js';
 

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { planOf, planOfData } from '../../dist/src/scenario/plan.js';
-import { parseSetting, readDocument } from '../../dist/src/scenario/read.js';
+import { planOf } from '../../dist/src/scenario/plan.js';
+import { parseSetting } from '../../dist/src/scenario/read.js';
+import { planOfData, readDocument } from '../../dist/src/shell/scenarios.js';
 import { scratchFiles } from '../helpers/scratch-files.js';
 
 const save = scratchFiles();

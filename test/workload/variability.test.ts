@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { randomStream } from '../../dist/src/kernel/random.js';
-import { planOfData } from '../../dist/src/scenario/plan.js';
 import { workloadSchema } from '../../dist/src/schema/workload.js';
+import { planOfData } from '../../dist/src/shell/scenarios.js';
 import { GeneratedJobs } from '../../dist/src/workload/generated-jobs.js';
 import { simulate } from '../helpers/simulate.js';
 

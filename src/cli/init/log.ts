@@ -1,3 +1,4 @@
+import { nodePlatform } from '../../shell/node-platform.js';
 import { formatNumber } from '../../support/words.js';
 import type { MachineTemplate } from '../../topology/template.js';
 import type { LoggedMachine } from '../../workload/log/job-log.js';
@@ -19,7 +20,7 @@ export async function logTemplate(
 ): Promise<Template> {
   let logged: LoggedMachine;
   try {
-    logged = await loggedMachine(file);
+    logged = await loggedMachine(file, nodePlatform);
   } catch (error) {
     if (!(error instanceof MissingOptionError)) throw error;
     return unfinishedTemplate(pathFrom(folder, file), error, machine);

@@ -1,6 +1,6 @@
 import { relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { packageFile } from '../../support/package-files.js';
+import { packageFile } from '../../shell/files/package-files.js';
 
 /** A scenario for `init` to write. */
 export interface Template {

@@ -1,4 +1,4 @@
-import { builtFile } from '../../support/package-files.js';
+import { builtFile } from '../../shell/files/package-files.js';
 import { shellWord } from '../../support/shell.js';
 import { Shell } from './shell.js';
 

@@ -1,4 +1,5 @@
-import { createHash } from 'node:crypto';
+import { sha256 } from '@noble/hashes/sha2.js';
+import { utf8ToBytes } from '@noble/hashes/utils.js';
 import type { Warning } from '../../support/warning.js';
 import { type Content, Markup, markup } from './markup.js';
 import { STYLE } from './style.js';
@@ -14,7 +15,7 @@ interface Page {
 /** A whole HTML file. Its content policy forbids every request, and every script but its own. */
 export function page({ title, lead, body, script }: Page): string {
   const code = script && `(${script})();`;
-  const allowed = code ? `'sha256-${createHash('sha256').update(code).digest('base64')}'` : "'none'";
+  const allowed = code ? `'sha256-${btoa(String.fromCharCode(...sha256(utf8ToBytes(code))))}'` : "'none'";
   return markup`<!doctype html>
 <html lang="en">
 <head>

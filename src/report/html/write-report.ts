@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { writeAtomically } from '../../support/output-file.js';
+import { writeAtomically } from '../../shell/files/output-file.js';
 import type { Report } from './figure.js';
 
 /** Writes the charts and then `report.html`, so that a folder with the page has all of it. */

@@ -11,8 +11,9 @@ export async function resolveMachine(
   written: Scenario,
   document: ScenarioDocument,
 ): Promise<Resolved & { machine: Machine }> {
-  const topology = await recordedTopology(written.system.topology);
-  const machine = await buildMachine({ ...written.system, topology });
+  const { platform } = document.source;
+  const topology = await recordedTopology(written.system.topology, platform);
+  const machine = await buildMachine({ ...written.system, topology }, platform);
   const system = topology
     ? { ...written.system, topology }
     : { processors: machine.processors, ...written.system };

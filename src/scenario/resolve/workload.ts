@@ -1,6 +1,7 @@
 import { toTicks } from '../../kernel/ticks.js';
 import type { Scenario } from '../../schema/scenario.js';
 import { traceOptionsSchema } from '../../schema/trace.js';
+import type { Resources } from '../../support/resources.js';
 import type { Machine } from '../../topology/machine.js';
 import { arrivalRate, classesOf, type JobClass } from '../../workload/classes.js';
 import type { JobList, TraceFacts } from '../../workload/job-list.js';
@@ -35,7 +36,7 @@ export async function resolveWorkload(
   checkWorkload(written, machine);
   const { workload: settings } = written;
   const source: Resolved & Pick<Workload, 'jobs' | 'trace'> = settings.trace
-    ? await resolveLog(settings.trace, withLogDefaults(written, document), machine)
+    ? await resolveLog(settings.trace, withLogDefaults(written, document), machine, document.source.platform)
     : {
         scenario: written,
         jobs: settings.jobs && listJobs(settings.jobs, settings),
@@ -74,10 +75,11 @@ async function resolveLog(
   file: string,
   scenario: Scenario,
   { processors }: Machine,
+  resources: Resources,
 ): Promise<Resolved & { jobs: JobList; trace: TraceFacts }> {
   const { readTrace } = await import('../../workload/log/read-trace.js');
   const { traceOptions } = scenario.workload;
-  const { format, jobs, summary, notes } = await readTrace(file, traceOptions, processors);
+  const { format, jobs, summary, notes } = await readTrace(file, traceOptions, processors, resources);
   const trace = { ...summary, offeredLoad: loadOfJobs(jobs, scenario.workload, processors) };
   return {
     scenario,

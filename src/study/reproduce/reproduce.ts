@@ -1,9 +1,9 @@
 import { defaultMaxListeners, setMaxListeners } from 'node:events';
 import { join } from 'node:path';
 import { type ScenarioDocument, valueAt } from '../../scenario/document.js';
-import { readDocument } from '../../scenario/read.js';
 import { scenarioSchema } from '../../schema/scenario.js';
-import { packageFile } from '../../support/package-files.js';
+import { packageFile } from '../../shell/files/package-files.js';
+import { readDocument } from '../../shell/scenarios.js';
 import { runSweeps, type SweepOptions } from '../sweep/run-sweep.js';
 import { claimFolder, removeDrafts } from '../sweep/study-folder.js';
 import { judgeClaims } from './judge.js';

@@ -1,8 +1,8 @@
 /** The files of one job array, in a folder of its own under the study's `slurm/`. */
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { writeAtomically } from '../../support/output-file.js';
-import { builtFile } from '../../support/package-files.js';
+import { writeAtomically } from '../../shell/files/output-file.js';
+import { builtFile } from '../../shell/files/package-files.js';
 import { shellWord } from '../../support/shell.js';
 import type { RunStore } from '../sweep/run-store.js';
 import type { RunTask } from '../sweep/runner.js';

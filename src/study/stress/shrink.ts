@@ -2,8 +2,9 @@
 
 import { toUnits } from '../../kernel/ticks.js';
 import { jobSourceOf } from '../../run/assemble.js';
-import { type Plan, planOfData } from '../../scenario/plan.js';
+import type { Plan } from '../../scenario/plan.js';
 import { type ScenarioInput, scenarioSchema } from '../../schema/scenario.js';
+import { planOfData } from '../../shell/scenarios.js';
 import { InputError } from '../../support/errors.js';
 import { sum } from '../../support/sum.js';
 

@@ -1,6 +1,7 @@
 import type { PolicySource } from '../../placement/policy.js';
-import { type Plan, planOfData } from '../../scenario/plan.js';
+import type { Plan } from '../../scenario/plan.js';
 import type { ScenarioInput } from '../../schema/scenario.js';
+import { planOfData } from '../../shell/scenarios.js';
 import { SAME_RESULT } from './checkers/same-result.js';
 import { hardCase } from './hard-cases.js';
 import { type Failure, NO_HANG, StressHarness } from './harness.js';

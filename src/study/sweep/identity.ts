@@ -5,8 +5,8 @@ import { stat } from 'node:fs/promises';
 import { isAbsolute } from 'node:path';
 import { keyOf, pathOf, valueAt } from '../../scenario/document.js';
 import { type Scenario, scenarioSchema } from '../../schema/scenario.js';
+import { packageFile } from '../../shell/files/package-files.js';
 import { fileProblem, InputError } from '../../support/errors.js';
-import { packageFile } from '../../support/package-files.js';
 
 export const { version: VERSION }: { version: string } = JSON.parse(
   readFileSync(packageFile('package.json'), 'utf8'),

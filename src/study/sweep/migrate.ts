@@ -1,8 +1,8 @@
 /** Finds the points that a sweep folder of release 0.1.0 holds. */
 import { join } from 'node:path';
 import { pathOf, type ScenarioDocument, valueAt } from '../../scenario/document.js';
-import { readDocument } from '../../scenario/read.js';
 import type { Scenario } from '../../schema/scenario.js';
+import { readDocument } from '../../shell/scenarios.js';
 import { InputError } from '../../support/errors.js';
 import { firstFormatDigest, firstFormatScenario } from './first-format.js';
 import { type Grid, gridOf } from './grid.js';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import { moduleFilesOf } from '../../support/module-files.js';
+import { moduleFilesOf } from '../../shell/files/module-files.js';
 import { loadPolicy } from '../load-policy.js';
 import { digestOf } from './identity.js';
 

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { writeAtomically } from '../../shell/files/output-file.js';
 import { RunError } from '../../support/errors.js';
-import { writeAtomically } from '../../support/output-file.js';
 import { digestOf } from './identity.js';
 import type { PointAddress } from './point-index.js';
 import { REVISION } from './revisions.js';

@@ -12,8 +12,8 @@ import {
 import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import type { ScenarioDocument } from '../../scenario/document.js';
+import { writeAtomically } from '../../shell/files/output-file.js';
 import { codeOf, fileProblem, InputError, RunError } from '../../support/errors.js';
-import { writeAtomically } from '../../support/output-file.js';
 import { quote } from '../../support/words.js';
 import { VERSION } from './identity.js';
 import { REVISION, withDefaultsOf } from './revisions.js';

@@ -72,9 +72,12 @@ function levelsOf(
   return { levels, own, zero: levelAt(0) };
 }
 
-async function farthestDistance({ scenario: { system } }: Plan): Promise<number> {
+async function farthestDistance({ scenario: { system }, platform }: Plan): Promise<number> {
   const { topology, distances, processorUnit } = system;
-  const { pools, distance } = await buildMachine({ topology, distances, processorUnit, nodesPerPool: 1 });
+  const { pools, distance } = await buildMachine(
+    { topology, distances, processorUnit, nodesPerPool: 1 },
+    platform,
+  );
   let farthest = 1;
   for (let from = 0; from < pools.length; from++) {
     for (let to = 0; to < pools.length; to++) farthest = Math.max(farthest, distance?.(from, to) ?? 1);

@@ -1,6 +1,7 @@
 /** The text of a command's output, as people save and paste it. */
+
 import { InputError } from '../../support/errors.js';
-import { readText } from '../../support/read-text.js';
+import { type Resources, readText } from '../../support/resources.js';
 import { formatNumber } from '../../support/words.js';
 
 const MAX_BYTES = 16 * 2 ** 20;
@@ -15,8 +16,8 @@ export interface Line {
   place: string;
 }
 
-export function readDescription(file: string): Promise<string> {
-  return readText(file, MAX_BYTES);
+export function readDescription(file: string, resources: Resources): Promise<string> {
+  return readText(file, MAX_BYTES, resources);
 }
 
 /** The lines that are not blank, without what pasting adds: indents, colours and a mail's quote marks. */

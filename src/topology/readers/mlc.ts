@@ -1,5 +1,7 @@
 /** Reads the idle latencies that Intel's Memory Latency Checker prints, to use as distances. */
+
 import { InputError } from '../../support/errors.js';
+import type { Resources } from '../../support/resources.js';
 import { plural, quote } from '../../support/words.js';
 import { nodesWithOwnCpus } from '../compute-nodes.js';
 import { formatCpuList } from '../cpu-list.js';
@@ -24,8 +26,12 @@ interface Table {
 }
 
 /** The topology, with the latencies in the file in place of its own distances. */
-export async function withMeasuredDistances(topology: Topology, file: string): Promise<Topology> {
-  const tables = latencyTables(linesOf(await readDescription(file), file));
+export async function withMeasuredDistances(
+  topology: Topology,
+  file: string,
+  resources: Resources,
+): Promise<Topology> {
+  const tables = latencyTables(linesOf(await readDescription(file, resources), file));
   if (tables.length === 0) {
     throw new InputError(
       `${file}:1: no table of idle latencies; expected the output of Intel's "mlc --latency_matrix"`,

@@ -1,4 +1,5 @@
 import { InputError } from '../../support/errors.js';
+import type { Resources } from '../../support/resources.js';
 import { formatCpuList } from '../cpu-list.js';
 import type { Topology } from '../topology.js';
 import { type Line, linesOf, readDescription } from './lines.js';
@@ -23,8 +24,8 @@ const OTHER_FORMATS: [RegExp, string][] = [
 ];
 
 /** Reads a description of a real machine, telling the format from the content. */
-export async function readTopology(file: string): Promise<Topology> {
-  const text = await readDescription(file);
+export async function readTopology(file: string, resources: Resources): Promise<Topology> {
+  const text = await readDescription(file, resources);
   const topology = /<topology[\s>]/.test(text)
     ? (await import('./hwloc.js')).readHwloc(text, file)
     : readCommandOutput(withoutLscpuJson(linesOf(text, file)), file);

@@ -1,6 +1,5 @@
 /** Logs that cannot be read, each with the way to one that can. */
 import { InputError } from '../../support/errors.js';
-import { packageFile } from '../../support/package-files.js';
 
 export const SACCT_COMMAND =
   'sacct --allusers --allocations --starttime=YYYY-MM-DD --endtime=now --parsable2 --noconvert ' +
@@ -24,8 +23,7 @@ const JSON_START = String.raw`^\s*(\[\s*)?\{\s*"`;
 const TEXT_FORMATS: [pattern: RegExp, description: string][] = [
   [
     /^\d\d\/\d\d\/\d{4} [\d:.]+;[A-Za-z];[^;\n]*;\w+=/m,
-    'a PBS or Torque accounting log; write its E records as CSV, with the awk command in ' +
-      packageFile('docs/job-logs.md'),
+    'a PBS or Torque accounting log; write its E records as CSV, with the awk command in docs/job-logs.md of the numapool package',
   ],
   [/^Job Id: \S+\r?\n\s+\w+ = /m, `the output of PBS's qstat -f; write its finished jobs ${AS_CSV}`],
   [/^"JOB_[A-Z_]+" "[\d.]+" \d/m, `an LSF accounting log (lsb.acct); write its JOB_FINISH records ${AS_CSV}`],
@@ -46,17 +44,17 @@ const TEXT_FORMATS: [pattern: RegExp, description: string][] = [
   [new RegExp(JSON_START), `JSON; write its jobs ${AS_CSV}`],
 ];
 
-export function startsWith(bytes: Buffer, signature: string): boolean {
-  return bytes.toString('hex', 0, signature.length / 2) === signature;
+export function startsWith(bytes: Uint8Array, signature: string): boolean {
+  return (signature.match(/../g) ?? []).every((hex, at) => bytes[at] === Number.parseInt(hex, 16));
 }
 
-export function refuseBinaryFormats(bytes: Buffer, file: string): void {
+export function refuseBinaryFormats(bytes: Uint8Array, file: string): void {
   const format = BINARY_FORMATS.find(([signature]) => startsWith(bytes, signature));
   if (format) throw new InputError(`${file}: this is ${format[1]}`);
 }
 
-export function refuseTextFormats(utf8: Buffer, file: string): void {
-  const opening = utf8.toString('utf8', 0, BYTES_EXAMINED).replace(/^\uFEFF/, '');
+export function refuseTextFormats(utf8: Uint8Array, file: string): void {
+  const opening = new TextDecoder().decode(utf8.subarray(0, BYTES_EXAMINED));
   const format = TEXT_FORMATS.find(([pattern]) => pattern.test(opening));
   if (format) throw new InputError(`${file}: this is ${format[1]}`);
 }

@@ -1,19 +1,21 @@
 /** A job log is kept as UTF-8 bytes and decoded a line at a time, since logs are large. */
-import { gunzipSync } from 'node:zlib';
-import { codeOf, InputError, messageOf } from '../../support/errors.js';
-import { decodeText, detectEncoding, readBytes } from '../../support/read-text.js';
+
+import { decodeText, detectEncoding } from '../../support/decode-text.js';
+import { InputError, messageOf } from '../../support/errors.js';
+import { type Resources, readBytes } from '../../support/resources.js';
 import { formatNumber } from '../../support/words.js';
 import { refuseBinaryFormats, refuseTextFormats, startsWith } from './foreign-formats.js';
 
-const MAX_MEBIBYTES = 256;
-const MAX_BYTES = MAX_MEBIBYTES * 2 ** 20;
+const MAX_BYTES = 256 * 2 ** 20;
 const MAX_LINES = 5_000_000;
 export const MAX_LINE_BYTES = 2 ** 20;
 const NEWLINE = 0x0a;
+const RETURN = 0x0d;
+const decoder = new TextDecoder();
 
 export interface LogText {
   file: string;
-  bytes: Buffer;
+  bytes: Uint8Array;
   lineCount: number;
   /** What the file was saved in. */
   encoding: string;
@@ -27,13 +29,13 @@ export interface LogLine {
   end: number;
 }
 
-export async function loadLogText(file: string): Promise<LogText> {
-  const stored = await readBytes(file, MAX_BYTES);
-  const bytes = startsWith(stored, '1f8b') ? unpack(stored, file) : stored;
+export async function loadLogText(file: string, resources: Resources): Promise<LogText> {
+  const stored = await readBytes(file, MAX_BYTES, resources);
+  const bytes = startsWith(stored, '1f8b') ? await unpack(stored, file, resources) : stored;
   refuseBinaryFormats(bytes, file);
   const encoding = detectEncoding(bytes);
   const isPlain = encoding === 'utf-8' && bytes.includes(NEWLINE) && !bytes.includes(0);
-  const utf8 = isPlain ? bytes : Buffer.from(decodeText(bytes, file));
+  const utf8 = isPlain ? bytes : new TextEncoder().encode(decodeText(bytes, file));
   refuseTextFormats(utf8, file);
   return { file, bytes: utf8, lineCount: countLines(utf8, file), encoding };
 }
@@ -42,29 +44,49 @@ export async function loadLogText(file: string): Promise<LogText> {
 export function* linesOf({ bytes }: LogText, after?: LogLine): Generator<LogLine> {
   for (let start = after?.end ?? 0, number = (after?.number ?? 0) + 1; start < bytes.length; number++) {
     const end = lineEnd(bytes, start);
-    yield { text: bytes.toString('utf8', start, end).replace(/^\uFEFF+|\r?\n$/g, ''), number, end };
+    yield { text: textOf(bytes, start, end), number, end };
     start = end;
   }
 }
 
-function lineEnd(bytes: Buffer, start: number): number {
+/** The first line after the given one that has some ASCII text in it. */
+export function lineWith({ bytes }: LogText, text: string, after: LogLine): string | undefined {
+  const wanted = new TextEncoder().encode(text);
+  const last = wanted.length - 1;
+  for (
+    let at = bytes.indexOf(wanted[last], after.end + last);
+    at >= 0;
+    at = bytes.indexOf(wanted[last], at + 1)
+  ) {
+    if (!wanted.every((byte, index) => bytes[at - last + index] === byte)) continue;
+    return textOf(bytes, bytes.lastIndexOf(NEWLINE, at) + 1, lineEnd(bytes, at));
+  }
+  return undefined;
+}
+
+/** Files that were joined can have byte-order marks on any line. */
+function textOf(bytes: Uint8Array, start: number, end: number): string {
+  const ending = bytes[end - 1] !== NEWLINE ? 0 : bytes[end - 2] === RETURN ? 2 : 1;
+  const text = decoder.decode(new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - ending - start));
+  return text.startsWith('\uFEFF') ? text.replace(/^\uFEFF+/, '') : text;
+}
+
+function lineEnd(bytes: Uint8Array, start: number): number {
   return bytes.indexOf(NEWLINE, start) + 1 || bytes.length;
 }
 
-function unpack(packed: Buffer, file: string): Buffer {
-  try {
-    return gunzipSync(packed, { maxOutputLength: MAX_BYTES, chunkSize: 2 ** 20 });
-  } catch (error) {
+function unpack(packed: Uint8Array, file: string, resources: Resources): Promise<Uint8Array> {
+  return resources.gunzip(packed, MAX_BYTES).catch((error) => {
     throw new InputError(
-      codeOf(error) === 'ERR_BUFFER_TOO_LARGE'
-        ? `${file}: unpacks to more than the limit of ${MAX_MEBIBYTES} MiB`
+      error instanceof RangeError
+        ? `${file}: unpacks to more than the limit of ${MAX_BYTES / 2 ** 20} MiB`
         : `${file}: a damaged gzip file: ${messageOf(error)}`,
     );
-  }
+  });
 }
 
 /** Counting is much quicker than parsing, so a log past the limits is refused before any work is spent on it. */
-function countLines(bytes: Buffer, file: string): number {
+function countLines(bytes: Uint8Array, file: string): number {
   let number = 0;
   for (let start = 0; start < bytes.length; ) {
     number++;

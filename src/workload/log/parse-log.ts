@@ -1,7 +1,7 @@
 import type { TraceOptions } from '../../schema/trace.js';
 import { InputError } from '../../support/errors.js';
 import { heapShortage } from '../../support/heap.js';
-import { interruptibly } from '../../support/interruptibly.js';
+import type { Resources } from '../../support/resources.js';
 import { plural } from '../../support/words.js';
 import { SACCT_COMMAND } from './foreign-formats.js';
 import type { JobLog } from './job-log.js';
@@ -15,18 +15,18 @@ const OPENING_LINES = 200;
 const HEAP_BYTES_A_LINE = { swf: 150, table: 250 };
 
 /** Reads a job log, telling its format from the content unless the options give it. */
-export async function parseLog(file: string, options: TraceOptions): Promise<JobLog> {
-  const source = await loadLogText(file);
+export async function parseLog(file: string, options: TraceOptions, resources: Resources): Promise<JobLog> {
+  const source = await loadLogText(file, resources);
   const header = options.format === 'swf' ? undefined : await tableHeader(source, options);
   const heapBytes = header
     ? source.lineCount * HEAP_BYTES_A_LINE.table + 3 * source.bytes.length
     : source.lineCount * HEAP_BYTES_A_LINE.swf;
-  const shortage = heapShortage(heapBytes);
+  const shortage = heapShortage(heapBytes, resources);
   if (shortage)
     throw new InputError(`${file}: reading its ${plural(source.lineCount, 'line')} takes ${shortage}`);
-  if (!header) return interruptibly(() => readSwf(source));
+  if (!header) return resources.interruptibly(() => readSwf(source));
   const { readTable } = await import('./table/read-table.js');
-  return interruptibly(() => readTable(source, header, options));
+  return resources.interruptibly(() => readTable(source, header, options));
 }
 
 /** Nothing if the log is SWF. */

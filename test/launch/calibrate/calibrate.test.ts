@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { randomStream } from '../../../dist/src/kernel/random.js';
 import { fit } from '../../../dist/src/launch/calibrate/fit.js';
 import { defaultThreads, spreadsOf } from '../../../dist/src/launch/calibrate/spreads.js';
-import { buildMachine } from '../../../dist/src/topology/build-machine.js';
+import { buildMachine } from '../../helpers/machine.js';
 import { LINUX, needs } from '../../helpers/needs.js';
 import { launchFolders } from '../launching.js';
 

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
 import { ThreadEngine } from '../../../dist/src/parallel/threads/thread-engine.js';
 import { simulate } from '../../../dist/src/run/simulate.js';
-import { planOfData } from '../../../dist/src/scenario/plan.js';
+import { planOfData } from '../../../dist/src/shell/scenarios.js';
 import { coordinationCases } from '../../helpers/coordination-cases.js';
 import { outcome } from '../../helpers/simulate.js';
 

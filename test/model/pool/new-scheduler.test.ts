@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { simulate } from '../../../dist/src/run/simulate.js';
-import { planOfData } from '../../../dist/src/scenario/plan.js';
+import { planOfData } from '../../../dist/src/shell/scenarios.js';
 import { InvariantMonitor } from '../../../dist/src/study/stress/invariant-monitor.js';
 import { byHand, outcome } from '../../helpers/simulate.js';
 

@@ -3,7 +3,7 @@ import workerThreads from 'node:worker_threads';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { ThreadEngine } from '../../../dist/src/parallel/threads/thread-engine.js';
 import { simulate } from '../../../dist/src/run/simulate.js';
-import { planOfData } from '../../../dist/src/scenario/plan.js';
+import { planOfData } from '../../../dist/src/shell/scenarios.js';
 import { numapoolJson } from '../../helpers/cli.js';
 import { scratchFiles } from '../../helpers/scratch-files.js';
 

@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { applyFiles } from '../../../dist/src/report/apply/apply-files.js';
-import { planOfData } from '../../../dist/src/scenario/plan.js';
+import { planOfData } from '../../../dist/src/shell/scenarios.js';
 import { start } from '../../helpers/cli.js';
 import { NUMA_VM, needs, SYSTEMD_ANALYZE } from '../../helpers/needs.js';
 import { onNumaVm } from '../../helpers/numa-vm.js';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { candidateCount } from '../../../dist/src/placement/fork.js';
 import { applyFiles } from '../../../dist/src/report/apply/apply-files.js';
-import { planOfData } from '../../../dist/src/scenario/plan.js';
+import { planOfData } from '../../../dist/src/shell/scenarios.js';
 import { SMALL_SITE, TWO_SOCKETS } from '../../study/tune/scenarios.js';
 
 const filesFor = async (changes) => applyFiles(await planOfData({ ...SMALL_SITE, ...changes }));

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { beyondFigures } from '../../../dist/src/report/paper-report/beyond.js';
 import { checkFigures, paperFigures } from '../../../dist/src/report/paper-report/paper-figures.js';
-import { readDocument } from '../../../dist/src/scenario/read.js';
+import { readDocument } from '../../../dist/src/shell/scenarios.js';
 import { EXPERIMENTS } from '../../../dist/src/study/reproduce/types.js';
 import { ROOT } from '../../helpers/cli.js';
 import { expectCurve, readChart } from '../../helpers/read-chart.js';

@@ -3,6 +3,7 @@ import { drawCurves } from '../../../dist/src/report/charts/curves.js';
 import { COLOURS } from '../../../dist/src/report/charts/palette.js';
 import { sweepFigures } from '../../../dist/src/report/sweep-report/figures.js';
 import { ScenarioDocument } from '../../../dist/src/scenario/document.js';
+import { nodePlatform } from '../../../dist/src/shell/node-platform.js';
 import { expectCurve, readChart } from '../../helpers/read-chart.js';
 import { scratchFolders } from '../../helpers/scratch-files.js';
 import { madeUpSweep, responseAt } from '../made-up-sweep.js';
@@ -15,7 +16,7 @@ const DESIGNS = {
 };
 
 async function drawn(sweep) {
-  const source = { origin: 'test', defaultName: 'test', directory: '.' };
+  const source = { origin: 'test', defaultName: 'test', platform: nodePlatform, directory: '.' };
   const outcome = await madeUpSweep(
     ScenarioDocument.of({ system: { poolSize: 30 }, sweep }, source),
     newFolder(),

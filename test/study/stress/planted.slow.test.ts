@@ -1,6 +1,6 @@
 /** Every rule is shown to be one that can fail: a method of the product is broken, and the generated cases find it. */
 import { expect, onTestFinished, test } from 'vitest';
-import { planOfData } from '../../../dist/src/scenario/plan.js';
+import { planOfData } from '../../../dist/src/shell/scenarios.js';
 import { hardCase } from '../../../dist/src/study/stress/hard-cases.js';
 import { StressHarness } from '../../../dist/src/study/stress/harness.js';
 import { shrink } from '../../../dist/src/study/stress/shrink.js';

@@ -3,7 +3,7 @@ import { parse } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
 import { resultsCsv, summaryCsv } from '../../../dist/src/report/sweep-csv.js';
 import { sweepSummary } from '../../../dist/src/report/sweep-summary.js';
-import { readDocument } from '../../../dist/src/scenario/read.js';
+import { readDocument } from '../../../dist/src/shell/scenarios.js';
 import { gridOf } from '../../../dist/src/study/sweep/grid.js';
 import { METRICS, metricNamed } from '../../../dist/src/study/sweep/metrics.js';
 import { fixturesOf } from '../../released/fixtures.js';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { run } from '../../../dist/src/index.js';
 import { resultsCsv } from '../../../dist/src/report/sweep-csv.js';
-import { readDocument } from '../../../dist/src/scenario/read.js';
+import { readDocument } from '../../../dist/src/shell/scenarios.js';
 import { runSweeps } from '../../../dist/src/study/sweep/run-sweep.js';
 import { numapool, numapoolJson, ROOT } from '../../helpers/cli.js';
 import { SMALL, scratchSweeps } from './sweeps.js';

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { parse } from 'csv-parse/sync';
-import { readDocument } from '../../../dist/src/scenario/read.js';
+import { readDocument } from '../../../dist/src/shell/scenarios.js';
 import performRun from '../../../dist/src/study/sweep/perform-run.js';
 import { runSweep } from '../../../dist/src/study/sweep/run-sweep.js';
 import { scratchFolders } from '../../helpers/scratch-files.js';

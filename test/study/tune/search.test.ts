@@ -1,12 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import { ScenarioDocument } from '../../../dist/src/scenario/document.js';
+import { nodePlatform } from '../../../dist/src/shell/node-platform.js';
 import { problemOf } from '../../../dist/src/study/tune/problem.js';
 import { bestSinglePools, finalists, ranked } from '../../../dist/src/study/tune/ranking.js';
 import { breakEvenOf } from '../../../dist/src/study/tune/sensitivity.js';
 import { studyOf } from '../../../dist/src/study/tune/study.js';
 import { SMALL_SITE, TWO_SOCKETS } from './scenarios.js';
 
-const SOURCE = { origin: 'site.yaml', defaultName: 'site', directory: '.' };
+const SOURCE = { origin: 'site.yaml', defaultName: 'site', platform: nodePlatform, directory: '.' };
 const studyFor = async (scenario) => studyOf(await problemOf(ScenarioDocument.of(scenario, SOURCE)));
 
 describe('the layouts that are tried', () => {

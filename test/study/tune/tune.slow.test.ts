@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { loadScenario, run } from '../../../dist/src/index.js';
 import { tuneSummary } from '../../../dist/src/report/tune-summary.js';
-import { readDocument } from '../../../dist/src/scenario/read.js';
+import { readDocument } from '../../../dist/src/shell/scenarios.js';
 import { problemOf } from '../../../dist/src/study/tune/problem.js';
 import { tune } from '../../../dist/src/study/tune/tune.js';
 import { ROOT } from '../../helpers/cli.js';

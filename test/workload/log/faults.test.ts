@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { planOf } from '../../../dist/src/scenario/plan.js';
-import { readDocument } from '../../../dist/src/scenario/read.js';
+import { readDocument } from '../../../dist/src/shell/scenarios.js';
 import { InputError } from '../../../dist/src/support/errors.js';
 import { ROOT } from '../../helpers/cli.js';
 import { simulate } from '../../helpers/simulate.js';

@@ -1,9 +1,12 @@
 import { traceOptionsSchema } from '../../../dist/src/schema/trace.js';
-import { readTrace } from '../../../dist/src/workload/log/read-trace.js';
+import { nodePlatform } from '../../../dist/src/shell/node-platform.js';
+import { loggedMachine, readTrace } from '../../../dist/src/workload/log/read-trace.js';
 
 export function readLog(file, options = {}, processors = 1000) {
-  return readTrace(file, traceOptionsSchema.parse(options), processors);
+  return readTrace(file, traceOptionsSchema.parse(options), processors, nodePlatform);
 }
+
+export const machineOfLog = (file) => loggedMachine(file, nodePlatform);
 
 /** A trace's jobs as [arrival, parallelism, work]. */
 export function rowsOf({ jobs }) {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { planOfData } from '../../../dist/src/scenario/plan.js';
+import { planOfData } from '../../../dist/src/shell/scenarios.js';
 import { scratchFiles } from '../../helpers/scratch-files.js';
 import { swfOf } from './logs.js';
 

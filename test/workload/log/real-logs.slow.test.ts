@@ -1,8 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { loggedMachine } from '../../../dist/src/workload/log/read-trace.js';
 import { needs, SHARED, sharedFile } from '../../helpers/needs.js';
-import { readLog } from './logs.js';
+import { machineOfLog, readLog } from './logs.js';
 
 needs(SHARED);
 
@@ -22,6 +21,6 @@ test.each(SHARED.isMet ? readdirSync(logFile('')) : [])('%s gives its known fact
 });
 
 test('the machine of a log is known from its header and its largest job', async () => {
-  expect(await loggedMachine(logFile('HPC2N-2002-excerpt.swf'))).toMatchObject({ statedProcessors: 240 });
-  expect(await loggedMachine(logFile('accasim-crlf.swf'))).toEqual({ largestJob: 36 });
+  expect(await machineOfLog(logFile('HPC2N-2002-excerpt.swf'))).toMatchObject({ statedProcessors: 240 });
+  expect(await machineOfLog(logFile('accasim-crlf.swf'))).toEqual({ largestJob: 36 });
 });

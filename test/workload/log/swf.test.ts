@@ -1,9 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { packageFile } from '../../../dist/src/support/package-files.js';
-import { loggedMachine } from '../../../dist/src/workload/log/read-trace.js';
+import { packageFile } from '../../../dist/src/shell/files/package-files.js';
 import { scratchFiles } from '../../helpers/scratch-files.js';
-import { readLog, rowsOf, swfLine, swfOf } from './logs.js';
+import { machineOfLog, readLog, rowsOf, swfLine, swfOf } from './logs.js';
 
 const save = scratchFiles();
 const read = (content, options) => readLog(save(content), options);
@@ -77,11 +76,11 @@ test('a comment that names columns does not make a log CSV', async () => {
 });
 
 test('MaxProcs comes before MaxNodes', async () => {
-  expect(await loggedMachine(save(`; MaxProcs: 64 (32 32)\n; MaxNodes: 8\n${swfOf({})}`))).toEqual({
+  expect(await machineOfLog(save(`; MaxProcs: 64 (32 32)\n; MaxNodes: 8\n${swfOf({})}`))).toEqual({
     statedProcessors: 64,
     largestJob: 1,
   });
-  expect(await loggedMachine(save(`; MaxProcs: -1\n; MaxNodes: 8\n${swfOf({})}`))).toEqual({
+  expect(await machineOfLog(save(`; MaxProcs: -1\n; MaxNodes: 8\n${swfOf({})}`))).toEqual({
     statedProcessors: 8,
     largestJob: 1,
   });

@@ -1,6 +1,7 @@
 /** Finds the row of headings in a table. */
+
+import { GUESSED_ENCODING } from '../../../support/decode-text.js';
 import { InputError } from '../../../support/errors.js';
-import { GUESSED_ENCODING } from '../../../support/read-text.js';
 import { eitherOf, quote } from '../../../support/words.js';
 import { SACCT_COMMAND } from '../foreign-formats.js';
 import type { LogLine, LogText } from '../log-text.js';

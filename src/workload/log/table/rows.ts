@@ -1,7 +1,7 @@
 /** Cuts the lines under a header into rows of cells. */
-import { CsvError, parse } from 'csv-parse/sync';
+import { CsvError, parse } from '#csv-parse';
 import { InputError } from '../../../support/errors.js';
-import { type LogText, linesOf, MAX_LINE_BYTES } from '../log-text.js';
+import { type LogText, linesOf, lineWith, MAX_LINE_BYTES } from '../log-text.js';
 import type { Header } from './header.js';
 import { RowShape } from './row-shape.js';
 import { cutAt, rulerOffsets, SPACES, splitLine } from './split-line.js';
@@ -47,7 +47,7 @@ function readQuoted(source: LogText, header: Header, shape: RowShape, take: Take
  * a quote open and has another whole row after it. As CSV, that quote would swallow the rows up to the next.
  */
 function usesQuotes(source: LogText, { line, delimiter }: Header, shape: RowShape): boolean {
-  if (!source.bytes.includes('"', line.end)) return false;
+  if (lineWith(source, '"', line) === undefined) return false;
   const isWholeRow = (text: string): boolean => shape.fits(shape.rejoin(text.split(delimiter)));
   let isOpen = false;
   for (const { text } of linesOf(source, line)) {
@@ -66,7 +66,9 @@ function readSpaced(source: LogText, header: Header, shape: RowShape, take: Take
   const cuts: ((text: string) => string[] | undefined)[] = [
     (text) => ruler && cutAt(text, ruler),
     // sacct pads to a count of bytes, not of letters.
-    (text) => ruler && cutAt(Buffer.from(text).toString('latin1'), ruler),
+    (text) =>
+      ruler &&
+      cutAt(Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join(''), ruler),
     (text) => splitLine(text, SPACES),
     (text) => text.trim().split(/\s{2,}/),
     (text) => cutAt(text, edges.left),

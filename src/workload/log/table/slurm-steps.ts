@@ -1,5 +1,5 @@
 /** sacct lists job 17 and also its steps, 17.batch, 17.extern and 17.0, whose time the job's row already holds. */
-import type { LogText } from '../log-text.js';
+import { type LogText, lineWith } from '../log-text.js';
 import { isOneOf } from './columns.js';
 import type { Header } from './header.js';
 import { FREE_TEXT } from './headings.js';
@@ -14,17 +14,12 @@ const NUMBERED_STEP = /^\d[\d_+]*\.\d[\d+]*$/;
 const STEP_NAME = /^(batch|extern)$/;
 
 /** A cell such as 17.batch gives away Slurm's job numbers, whatever their column has been renamed to. */
-export function withStepNumbers(header: Header, { bytes }: LogText): Header {
+export function withStepNumbers(header: Header, source: LogText): Header {
   const { columns, headings, delimiter, line } = header;
   if (/job.?id/i.test(columns.id?.heading ?? '')) return header;
   for (const suffix of ['.extern', '.batch']) {
-    const at = bytes.indexOf(suffix, line.end);
-    if (at < 0) continue;
-    const text = bytes.toString(
-      'utf8',
-      bytes.lastIndexOf('\n', at) + 1,
-      bytes.indexOf('\n', at) + 1 || undefined,
-    );
+    const text = lineWith(source, suffix, line);
+    if (text === undefined) continue;
     const row = splitLine(text, delimiter);
     const index = headings.findIndex(
       (heading, column) => NAMED_STEP.test(row[column] ?? '') && !isOneOf(heading, FREE_TEXT),

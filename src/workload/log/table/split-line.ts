@@ -1,5 +1,5 @@
 /** Ways to cut one line of a table into cells. */
-import { parse } from 'csv-parse/sync';
+import { parse } from '#csv-parse';
 
 /** The delimiter of a table whose cells are set apart by any number of spaces. */
 export const SPACES = ' ';

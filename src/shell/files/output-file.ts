@@ -1,8 +1,8 @@
 import { lstatSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { codeOf, fileProblem, InputError, RunError } from '../../support/errors.js';
+import { isInterruption } from '../interruptibly.js';
 import { isStream } from './destination.js';
-import { codeOf, fileProblem, InputError, RunError } from './errors.js';
-import { isInterruption } from './interruptibly.js';
 import { openSink, type Sink } from './sinks.js';
 
 const FLUSH_CHARACTERS = 1 << 16;

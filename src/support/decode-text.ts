@@ -1,26 +1,24 @@
-import { isUtf8 } from 'node:buffer';
-import { createReadStream } from 'node:fs';
-import { fileProblem, InputError } from './errors.js';
-import { formatNumber } from './words.js';
+import { InputError } from './errors.js';
 
 /** For text that is not Unicode. Nothing in a file says which code page it is in. */
 export const GUESSED_ENCODING = 'windows-1252';
 
-/** Reads a whole file, but gives up as soon as it passes the limit: pipes and devices have no size to ask for. */
-export async function readBytes(file: string, maxBytes: number): Promise<Buffer> {
-  const chunks: Buffer[] = [];
+const CHUNK_BYTES = 2 ** 16;
+
+/** A chunk at a time, so that a large log is never held as one string. */
+function isUtf8(bytes: Uint8Array): boolean {
+  const decoder = new TextDecoder('utf-8', { fatal: true });
+  const continuesLetter = (at: number): boolean => (bytes[at] & 0xc0) === 0x80;
   try {
-    for await (const chunk of createReadStream(file, { end: maxBytes, highWaterMark: 1 << 20 })) {
-      chunks.push(chunk);
+    for (let start = 0, end = 0; start < bytes.length; start = end) {
+      end = start + CHUNK_BYTES;
+      while (continuesLetter(end)) end++;
+      decoder.decode(bytes.subarray(start, end));
     }
-  } catch (error) {
-    throw new InputError(`${file}: cannot be read: ${fileProblem(error)}`);
+    return true;
+  } catch {
+    return false;
   }
-  const bytes = Buffer.concat(chunks);
-  if (bytes.length > maxBytes) {
-    throw new InputError(`${file}: larger than the limit of ${formatNumber(maxBytes / 2 ** 20)} MiB`);
-  }
-  return bytes;
 }
 
 /** The encoding that a byte-order mark names, or else the one that the bytes fit. */
@@ -38,8 +36,4 @@ export function decodeText(bytes: Uint8Array, file: string): string {
   const text = decoder.decode(bytes, { stream: true }) + decoder.decode();
   if (text.includes('\0')) throw new InputError(`${file}: not a text file in UTF-8, UTF-16 or Windows-1252`);
   return text.replace(/^\uFEFF+/, '').replace(/\r\n?/g, '\n');
-}
-
-export async function readText(file: string, maxBytes: number): Promise<string> {
-  return decodeText(await readBytes(file, maxBytes), file);
 }

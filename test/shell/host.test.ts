@@ -2,10 +2,10 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { planOfData } from '../../dist/src/scenario/plan.js';
-import { buildMachine } from '../../dist/src/topology/build-machine.js';
+import { describeHost } from '../../dist/src/shell/host.js';
+import { planOfData } from '../../dist/src/shell/scenarios.js';
 import { parseCpuList } from '../../dist/src/topology/cpu-list.js';
-import { describeHost } from '../../dist/src/topology/host.js';
+import { buildMachine } from '../helpers/machine.js';
 import { scratchFolders } from '../helpers/scratch-files.js';
 import { outcome, simulate } from '../helpers/simulate.js';
 

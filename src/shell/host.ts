@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import type { InlineTopologySettings, ListedNode } from '../schema/system.js';
-import { formatCpuList, parseCpuList } from './cpu-list.js';
+import { formatCpuList, parseCpuList } from '../topology/cpu-list.js';
 
 const LOCAL_DISTANCE = 10;
 

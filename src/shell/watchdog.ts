@@ -1,8 +1,5 @@
-import { Script } from 'node:vm';
 import { StallError } from '../engine/engine.js';
-import { codeOf } from '../support/errors.js';
-
-const callBurst = new Script('burst()');
+import { interruptibly, isTimeout } from './interruptibly.js';
 
 /** A burst's limit by the wall clock, over the time in which it should use up the patience. */
 const HEADROOM = 1.25;
@@ -22,11 +19,10 @@ export class CutShortError extends Error {}
 
 /**
  * Notices a run that has stopped ending jobs. An endless loop in a user's policy never gives the thread back,
- * so bursts run under `vm`, which alone can break into one, for a time limit or for Ctrl-C. That limit goes by
- * the wall clock, so reaching it proves nothing by itself, and it grows for the next try.
+ * so each burst has a time limit. That limit goes by the wall clock, so
+ * reaching it proves nothing by itself, and it grows for the next try.
  */
 export class Watchdog {
-  private readonly context = { burst: (): unknown => undefined };
   private jobsEnded = 0;
   /** Undefined until the run's first burst. */
   private progressAt: number | undefined;
@@ -39,14 +35,12 @@ export class Watchdog {
   }
 
   shield<Result>(burst: () => Result): Result {
-    const timeout = this.burstSeconds === Infinity ? undefined : Math.ceil(this.burstSeconds * 1000);
     const startedAt = this.patience.clock();
     this.progressAt ??= startedAt;
-    this.context.burst = burst;
     try {
-      return callBurst.runInNewContext(this.context, { timeout, breakOnSigint: true, displayErrors: false });
+      return interruptibly(burst, this.burstSeconds);
     } catch (error) {
-      if (codeOf(error) !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
+      if (!isTimeout(error)) throw error;
       throw this.judgeCut(this.patience.clock() - startedAt);
     }
   }

@@ -10,10 +10,10 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { OutputFile, writeAtomically } from '../../dist/src/support/output-file.js';
-import { MAIN, ROOT, start } from '../helpers/cli.js';
-import { LINUX, needs } from '../helpers/needs.js';
-import { scratchFolders } from '../helpers/scratch-files.js';
+import { OutputFile, writeAtomically } from '../../../dist/src/shell/files/output-file.js';
+import { MAIN, ROOT, start } from '../../helpers/cli.js';
+import { LINUX, needs } from '../../helpers/needs.js';
+import { scratchFolders } from '../../helpers/scratch-files.js';
 
 const newFolder = scratchFolders();
 
@@ -59,7 +59,7 @@ test('a link to a file that does not exist yet is followed', () => {
 
 describe('a stream', () => {
   needs(LINUX);
-  const PROGRAM = `import('${ROOT}dist/src/support/output-file.js').then(({ writeAtomically }) => {
+  const PROGRAM = `import('${ROOT}dist/src/shell/files/output-file.js').then(({ writeAtomically }) => {
     process.stdout.write('');
     writeAtomically(process.argv[1], 'new\\n'.repeat(process.argv[2] ?? 1));
   })`;

@@ -16,9 +16,9 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { codeOf } from '../../support/errors.js';
+import { interruptibly } from '../interruptibly.js';
 import { destinationOf, isNodesOwn } from './destination.js';
-import { codeOf } from './errors.js';
-import { interruptibly } from './interruptibly.js';
 
 const RETRY_MILLISECONDS = 2;
 const COPY_BYTES = 1 << 20;

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { StallError } from '../../dist/src/engine/engine.js';
-import { CutShortError, Watchdog } from '../../dist/src/run/watchdog.js';
+import { CutShortError, Watchdog } from '../../dist/src/shell/watchdog.js';
 
 /** What ends each try of an endless loop that gets so many seconds of work done. The patience is 0.02. */
 function verdicts(...worked) {

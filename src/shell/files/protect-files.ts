@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { InputError } from '../../support/errors.js';
 import { followLinks } from './destination.js';
-import { InputError } from './errors.js';
 
 /** Equal for every path to one file, through symbolic links and hard links too, whether or not it exists yet. */
 function identityOf(path: string): string {

@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { buildMachine } from '../../dist/src/topology/build-machine.js';
 import { distanceTable } from '../../dist/src/topology/pool-distances.js';
+import { buildMachine } from '../helpers/machine.js';
 import { NUMA_VM, needs } from '../helpers/needs.js';
 import { onNumaVm } from '../helpers/numa-vm.js';
 import { scratchFiles, scratchFolders } from '../helpers/scratch-files.js';

@@ -1,0 +1,37 @@
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { getHeapStatistics } from 'node:v8';
+import type { Platform } from '../scenario/platform.js';
+import { fileProblem, InputError } from '../support/errors.js';
+import { interruptibly } from './interruptibly.js';
+
+export const nodePlatform: Platform = {
+  async readStart(file, count) {
+    const chunks: Buffer[] = [];
+    try {
+      for await (const chunk of createReadStream(file, { end: count - 1, highWaterMark: 1 << 20 })) {
+        chunks.push(chunk);
+      }
+    } catch (error) {
+      throw new InputError(`${file}: cannot be read: ${fileProblem(error)}`);
+    }
+    return Buffer.concat(chunks);
+  },
+  async versionOf(file) {
+    // A file that cannot be examined cannot be read either, and reading it says why.
+    const stats = await stat(file).catch(() => undefined);
+    return stats && `${stats.size}/${stats.mtimeMs}`;
+  },
+  // The portable one would add a tenth to the time that a log takes to read.
+  gunzip: async (packed, maxOutputLength) =>
+    (await import('node:zlib')).gunzipSync(packed, { maxOutputLength, chunkSize: 2 ** 20 }),
+  resolve,
+  heapBytes: () => getHeapStatistics().heap_size_limit,
+  interruptibly,
+  pause: () => setImmediate(),
+  describeHost: async () => (await import('./host.js')).describeHost(),
+  startWorkers: async (count) =>
+    new (await import('../parallel/threads/thread-engine.js')).ThreadEngine(count),
+};
