@@ -6,7 +6,7 @@ export const runQueueChart = createMachine({
   id: 'runQueue',
   types: {} as Vocabulary<
     'joined' | 'rotated' | 'taken',
-    'append' | 'replaceHead' | 'unlink' | 'alertProcessors',
+    'append' | 'replaceHead' | 'takeOut' | 'alertProcessors',
     'holdsOne'
   >,
   initial: 'empty',
@@ -18,7 +18,7 @@ export const runQueueChart = createMachine({
       on: {
         joined: { actions: 'append' },
         rotated: { actions: 'replaceHead' },
-        taken: [{ guard: 'holdsOne', target: 'empty', actions: 'unlink' }, { actions: 'unlink' }],
+        taken: [{ guard: 'holdsOne', target: 'empty', actions: 'takeOut' }, { actions: 'takeOut' }],
       },
     },
   },

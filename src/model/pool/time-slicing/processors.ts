@@ -42,7 +42,7 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
     this.chart = context.runChart<Statechart, Processor, Thread>(processorChart, this);
     this.account = new TimeAccount(size, parameters);
     this.booked = this.account.booked;
-    this.timers = new TimerQueue(Math.max(size, parameters.growsTo));
+    this.timers = new TimerQueue(size);
     this.sliceTicks = parameters.sliceTicks;
     while (this.all.length < size) this.addIdle();
     this.scheduler = new Scheduler(this, context);
@@ -54,18 +54,18 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
   }
 
   get nextDue(): number {
-    return this.timers.first()?.dueAt ?? Infinity;
+    return this.timers.firstTime;
   }
 
   runUntil(limit: number, allowance: number): number {
     const { timers, context, chart } = this;
     let left = allowance;
     let horizon = limit;
-    for (let next = timers.first(); next !== null && next.dueAt <= horizon; next = timers.first()) {
-      context.now = next.dueAt;
-      timers.spend(next);
-      chart.timeUp(next);
-      timers.circle.dropSpent();
+    while (timers.firstTime <= horizon) {
+      const processor = this.all[timers.firstProcessor];
+      context.now = timers.firstTime;
+      timers.removeFirst();
+      chart.timeUp(processor);
       if (--left <= 0 || context.changed === true) horizon = context.now;
     }
     return left;
@@ -197,7 +197,7 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
 
   stopEarly(processor: Processor): void {
     const { now } = this.context;
-    this.timers.remove(processor);
+    this.timers.remove(processor.dueAt, processor.number);
     this.account.refund(processor, now);
     processor.workFrom = Math.min(processor.workFrom, now);
     this.vacate(processor);
@@ -205,17 +205,18 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
 
   timeSlice(processor: Processor): void {
     processor.dueAt = processor.workFrom + this.sliceTicks;
-    this.timers.circle.place(processor);
+    this.timers.add(processor.dueAt, processor.number);
   }
 
   timeWork(processor: Processor): void {
     processor.dueAt = processor.workFrom + threadOf(processor).remaining;
-    this.timers.add(processor);
+    this.timers.add(processor.dueAt, processor.number);
   }
 
   timeCurrentSlice(processor: Processor): void {
-    processor.dueAt = this.currentSliceEnd(processor);
-    this.timers.bringForward(processor);
+    const sliceEnd = this.currentSliceEnd(processor);
+    this.timers.bringForward(processor.dueAt, sliceEnd, processor.number);
+    processor.dueAt = sliceEnd;
   }
 
   park(processor: Processor): void {

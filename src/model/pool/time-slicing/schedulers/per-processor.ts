@@ -53,7 +53,7 @@ export class PerProcessor implements Scheduler {
   }
 
   private noteLength(queue: number): void {
-    const { length } = this.queues[queue];
+    const { length } = this.queues[queue].threads;
     this.shortest.set(queue, length);
     this.longest.set(queue, -length);
   }
