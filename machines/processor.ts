@@ -8,6 +8,7 @@ export const processorChart = createMachine({
     'threadAssigned' | 'timeUp' | 'contended' | 'preempted' | 'recalled' | 'parked' | 'granted',
     | 'switchIn'
     | 'rotate'
+    | 'rotateWhilePlain'
     | 'takeNext'
     | 'requeue'
     | 'finishWork'
@@ -19,7 +20,7 @@ export const processorChart = createMachine({
     | 'wake'
     | 'park'
     | 'leavePool',
-    'othersWait' | 'mustSlice' | 'outlastsCurrentSlice' | 'isRecalled'
+    'othersWait' | 'isPlainRotation' | 'mustSlice' | 'outlastsCurrentSlice' | 'isRecalled'
   >,
   initial: 'idle',
   states: {
@@ -41,6 +42,8 @@ export const processorChart = createMachine({
       on: {
         timeUp: [
           { guard: 'isRecalled', target: 'away', actions: ['requeue', 'leavePool'] },
+          // A short cut, for a stretch of rotations that would each come back to this state.
+          { guard: 'isPlainRotation', actions: 'rotateWhilePlain' },
           { guard: 'othersWait', target: 'dispatching', actions: 'rotate' },
           { target: 'coasting', actions: 'timeWork' },
         ],

@@ -21,7 +21,11 @@ export interface PoolSetup {
 /** Makes the pools with these numbers, which are to run on one thread. */
 export type PoolMaker = (numbers: readonly number[], outbox: PoolOutbox) => Pool[];
 
-export async function poolMakerOf(setup: PoolSetup, runChart: ChartRunner): Promise<PoolMaker> {
+export async function poolMakerOf(
+  setup: PoolSetup,
+  runChart: ChartRunner,
+  { takesShortCuts = true } = {},
+): Promise<PoolMaker> {
   const { parameters, sizes, key, poolModule } = setup;
   const build: (context: PoolContext, size: number) => PoolParts = poolModule
     ? (await import(poolModule)).default
@@ -34,7 +38,7 @@ export async function poolMakerOf(setup: PoolSetup, runChart: ChartRunner): Prom
   }
 
   return (numbers, outbox) => {
-    const environment = { parameters, addresses, runChart, outbox, spareThreads: [] };
+    const environment = { parameters, addresses, runChart, outbox, takesShortCuts, spareThreads: [] };
     return numbers.map((number) => {
       const context = new PoolContext(number, environment);
       return new Pool(context, build(context, sizes[number]), publisherOf(context, sizes[number]));

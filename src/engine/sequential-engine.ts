@@ -1,4 +1,4 @@
-/** The reference engine: one scheduler runs every actor, an event at a time, with no lookahead. */
+/** The reference engine: one scheduler runs every actor, an event at a time, with no lookahead or short cut. */
 import type { LogicalProcess } from '../kernel/logical-process.js';
 import { SequentialScheduler } from '../kernel/sequential-scheduler.js';
 import type { ControlPlane } from '../model/control-plane.js';
@@ -18,7 +18,11 @@ export function sequentialEngine(runChart: ChartRunner): Engine {
   return {
     name: 'sequential',
     deploy: async (setup, makeControl) =>
-      new SequentialExecution(setup.sizes.length, await poolMakerOf(setup, runChart), makeControl),
+      new SequentialExecution(
+        setup.sizes.length,
+        await poolMakerOf(setup, runChart, { takesShortCuts: false }),
+        makeControl,
+      ),
   };
 }
 

@@ -34,7 +34,7 @@ describe.each([
 ])('with %s charts', (_name, liveActors) => {
   test.each([
     [[], 'is round-robin', [50, 60]],
-    [['rotate'], 'is first come, first served', [30, 60]],
+    [['rotate', 'rotateWhilePlain'], 'is first come, first served', [30, 60]],
   ])('a processor without the transitions %j %s', async (dropped, _behaviour, finishes) => {
     const drop = ({ slicing }) => {
       slicing.on.timeUp = slicing.on.timeUp.filter(({ actions }) => !dropped.includes(actions));

@@ -18,6 +18,8 @@ export interface PoolEnvironment {
   addresses: AddressMap;
   runChart: ChartRunner;
   outbox: PoolOutbox;
+  /** Whether a stretch of steps that nothing outside can see may be taken as one. */
+  takesShortCuts: boolean;
   /** Retired threads. Sharing them keeps the next one to be used in the CPU's cache. */
   spareThreads: Thread[];
 }
@@ -41,6 +43,7 @@ export class PoolContext implements PoolEnvironment {
   readonly addresses: AddressMap;
   readonly runChart: ChartRunner;
   readonly outbox: PoolOutbox;
+  readonly takesShortCuts: boolean;
   readonly spareThreads: Thread[];
 
   constructor(
@@ -51,6 +54,7 @@ export class PoolContext implements PoolEnvironment {
     this.addresses = environment.addresses;
     this.runChart = environment.runChart;
     this.outbox = environment.outbox;
+    this.takesShortCuts = environment.takesShortCuts;
     this.spareThreads = environment.spareThreads;
   }
 

@@ -13,7 +13,7 @@ export type WaitingBound = (slices: number) => number;
 export function waitingBoundOf(processors: Processors, context: PoolContext): WaitingBound | undefined {
   const { scheduler } = processors;
   if (isExactly(scheduler, RoundRobin)) {
-    return (slices) => leastRemaining(scheduler.queue, slices * processors.size);
+    return (slices) => leastRemaining(scheduler.sharedQueue, slices * processors.size);
   }
   if (isExactly(scheduler, PerProcessor)) {
     return (slices) =>

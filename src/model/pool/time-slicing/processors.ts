@@ -8,6 +8,7 @@ import type { Mechanism, OnWorkDone } from '../interfaces.js';
 import type { ProcessorSharing } from '../processor-sharing.js';
 import type { TimeTotals } from '../time-totals.js';
 import { showDispatch, showVacated } from './observe.js';
+import { PlainRotations } from './plain-rotations.js';
 import type { Dispatcher, Scheduler, SchedulerClass } from './scheduler.js';
 import { TimeAccount } from './time-account.js';
 import { TimerQueue } from './timer-queue.js';
@@ -26,7 +27,10 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
   private readonly chart: Chart<Statechart, Processor, Thread>;
   private readonly account: TimeAccount;
   private readonly timers: TimerQueue;
+  private readonly plainRotations: PlainRotations | null;
   private readonly sliceTicks: number;
+  /** The last tick that `runUntil` may play. */
+  private horizon = 0;
   /** How many processors should leave the pool as soon as they can. */
   private surplus = 0;
   private readonly idle = new NumberSet();
@@ -47,6 +51,10 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
     while (this.all.length < size) this.addIdle();
     this.scheduler = new Scheduler(this, context);
     this.mechanism = this.scheduler.mechanism;
+    const queue = context.takesShortCuts && this.scheduler.sharedQueue;
+    this.plainRotations = queue
+      ? new PlainRotations(context, this.all, this.timers, queue.threads, this.account)
+      : null;
   }
 
   get idleCount(): number {
@@ -60,13 +68,13 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
   runUntil(limit: number, allowance: number): number {
     const { timers, context, chart } = this;
     let left = allowance;
-    let horizon = limit;
-    while (timers.firstTime <= horizon) {
+    this.horizon = limit;
+    while (timers.firstTime <= this.horizon) {
       const processor = this.all[timers.firstProcessor];
       context.now = timers.firstTime;
       timers.removeFirst();
       chart.timeUp(processor);
-      if (--left <= 0 || context.changed === true) horizon = context.now;
+      if (--left <= 0 || context.changed === true) this.horizon = context.now;
     }
     return left;
   }
@@ -135,6 +143,10 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
     return this.scheduler.next(processor) !== null;
   }
 
+  isPlainRotation(): boolean {
+    return this.plainRotations?.areNext === true;
+  }
+
   isRecalled(): boolean {
     return this.surplus > 0;
   }
@@ -179,6 +191,10 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
       scheduler.admit(outgoing);
     }
     this.switchIn(processor, next);
+  }
+
+  rotateWhilePlain(processor: Processor): void {
+    this.plainRotations?.play(processor, this.horizon);
   }
 
   takeNext(processor: Processor): void {

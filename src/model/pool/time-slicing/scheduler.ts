@@ -1,6 +1,7 @@
 import type { PoolContext } from '../context.js';
 import type { Processor, Thread } from '../entities.js';
 import type { Mechanism } from '../interfaces.js';
+import type { RunQueue } from './run-queue.js';
 
 /** An in-pool policy: where threads wait, and which one a processor takes next. */
 export interface Scheduler {
@@ -15,6 +16,8 @@ export interface Scheduler {
   remove(thread: Thread): void;
   /** At the end of a slice, removes the next thread and lets the outgoing one wait. By default, it is admitted anew. */
   rotate?(outgoing: Thread, processor: Processor): void;
+  /** Given only if every processor rotates through this one queue, which allows a short cut. */
+  readonly sharedQueue?: RunQueue;
   /** For a scheduler that also acts at times of its own. */
   readonly mechanism?: Mechanism;
 }

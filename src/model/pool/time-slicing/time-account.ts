@@ -6,7 +6,7 @@ import { TimeTotals } from '../time-totals.js';
 /** Where a time-sliced pool's processor time goes. Switches are counted and priced later, which keeps dispatch cheap. */
 export class TimeAccount {
   readonly booked = new TimeTotals();
-  private costs: SwitchCosts;
+  costs: SwitchCosts;
   private switches = 0;
   private sameJobSwitches = 0;
   private alignedSwitches = 0;
@@ -24,12 +24,16 @@ export class TimeAccount {
     const { otherJob, sameJob } = this.costs;
     // Arithmetic in place of a branch, which the CPU could not predict.
     const isSameJob = +(thread.job === lastJob);
-    this.switches++;
-    this.sameJobSwitches += isSameJob;
+    this.countSwitches(1, isSameJob);
     const cost = otherJob + isSameJob * (sameJob - otherJob);
     if (this.parameters.alignTicks === 0 || thread.localJob.alignTicks === 0) return cost;
     this.alignedSwitches++;
     return cost + thread.localJob.alignTicks;
+  }
+
+  countSwitches(all: number, withinJobs: number): void {
+    this.switches += all;
+    this.sameJobSwitches += withinJobs;
   }
 
   addBusy(ticks: number): void {

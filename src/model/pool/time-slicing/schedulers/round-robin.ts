@@ -5,29 +5,29 @@ import type { Dispatcher, Scheduler } from '../scheduler.js';
 
 /** The paper's policy: one FIFO queue for the whole pool. */
 export class RoundRobin implements Scheduler {
-  readonly queue: RunQueue;
+  readonly sharedQueue: RunQueue;
 
   constructor(
     private readonly processors: Dispatcher,
     context: PoolContext,
   ) {
-    this.queue = new RunQueue(context.runChart, () => processors.contendAll());
+    this.sharedQueue = new RunQueue(context.runChart, () => processors.contendAll());
   }
 
   admit(thread: Thread): void {
     if (this.processors.idleCount > 0) this.processors.dispatch(thread);
-    else this.queue.add(thread);
+    else this.sharedQueue.add(thread);
   }
 
   next(): Thread | null {
-    return this.queue.head;
+    return this.sharedQueue.head;
   }
 
   remove(thread: Thread): void {
-    this.queue.remove(thread);
+    this.sharedQueue.remove(thread);
   }
 
   rotate(outgoing: Thread): void {
-    this.queue.rotate(outgoing);
+    this.sharedQueue.rotate(outgoing);
   }
 }
