@@ -3,6 +3,7 @@ import type { AddressMap } from './address-map.js';
 import type { Arrivals } from './arrivals.js';
 import type { ControlEnvironment } from './coordinator/context.js';
 import type { Coordinator } from './coordinator/coordinator.js';
+import type { LoadSource } from './coordinator/information/on-demand-loads.js';
 import type { Job } from './coordinator/job.js';
 import type { JobTable } from './coordinator/job-table.js';
 import type { Root } from './coordinator/root.js';
@@ -39,6 +40,11 @@ export class ControlPlane {
   /** The job whose policy is being asked at this very moment. */
   get deciding(): Job | null {
     return this.coordinators.find(({ deciding }) => deciding)?.deciding ?? null;
+  }
+
+  /** Returns whether the coordinators will ask it for every load that they need. */
+  useLoadSource(source: LoadSource): boolean {
+    return this.coordinators.every((coordinator) => coordinator.useLoadSource(source));
   }
 
   measure(ended: JobEnded): void {

@@ -12,7 +12,7 @@ import { Synchronizer } from './synchronizer.js';
 
 /** Where the partitions run. Those on the calling thread need only the first method. */
 export interface Transport {
-  open(outbox: PartitionOutbox): readonly Partition[];
+  open(outbox: PartitionOutbox, control: ControlPlane): readonly Partition[];
   afterRound?: () => void;
   check?(): void;
   close?(): Promise<WorkerCost[]>;
@@ -31,7 +31,7 @@ export class ConservativeExecution implements Execution {
     makeControl: ControlMaker,
     private readonly transport: Transport,
   ) {
-    const router = new MessageRouter(setup.sizes, makeControl, (outbox) => transport.open(outbox));
+    const router = new MessageRouter(setup.sizes, makeControl, transport.open);
     this.router = router;
     this.control = router.control;
     this.statuses = router.statuses;

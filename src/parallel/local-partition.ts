@@ -1,4 +1,5 @@
 import type { PoolMaker } from '../engine/pool-setup.js';
+import type { ControlPlane } from '../model/control-plane.js';
 import type { JobEnded } from '../model/measurements.js';
 import type { Command, PoolMessage } from '../model/messages.js';
 import type { PoolOutbox } from '../model/pool/context.js';
@@ -6,6 +7,7 @@ import type { Pool } from '../model/pool/pool.js';
 import { MinTree } from '../structures/min-tree.js';
 import { type Lookahead, NoLookahead } from './lookahead/lookahead.js';
 import { lookaheadOf } from './lookahead/lookahead-of.js';
+import { OnDemandReports } from './on-demand-reports.js';
 import { BoundCalculator, type OutputBounds } from './output-bounds.js';
 import type { Partition, PartitionOutbox, PartitionSetup, Task } from './partition.js';
 
@@ -27,6 +29,7 @@ export class LocalPartition implements Partition, PoolOutbox {
   private readonly requestTimes: MinTree;
   /** Room in which one pool's bounds are worked out. */
   private readonly bounds: OutputBounds;
+  private onDemand: OnDemandReports | null = null;
   private horizon = 0;
 
   constructor(
@@ -57,6 +60,15 @@ export class LocalPartition implements Partition, PoolOutbox {
 
   get earliestRequestTime(): number {
     return this.requestTimes.least;
+  }
+
+  /** For a partition that has every pool, on the control plane's own thread. */
+  offerLoadsTo(control: ControlPlane): void {
+    const { pools, lookaheads } = this;
+    const source = new OnDemandReports(pools, lookaheads, (pool) =>
+      this.setBounds(pool, lookaheads[pool].changeAt),
+    );
+    if (control.useLoadSource(source)) this.onDemand = source;
   }
 
   send(message: PoolMessage): void {
@@ -135,7 +147,13 @@ export class LocalPartition implements Partition, PoolOutbox {
   }
 
   private renewBounds(index: number): void {
-    this.calculator.renew(this.bounds, this.pools[index], this.lookaheads[index]);
+    const lookahead = this.lookaheads[index];
+    lookahead.update(this.pools[index].nextEventAt);
+    this.setBounds(index, this.onDemand?.nextReportAt(index) ?? lookahead.changeAt);
+  }
+
+  private setBounds(index: number, changeAt: number): void {
+    this.calculator.renew(this.bounds, this.pools[index], this.lookaheads[index], changeAt);
     this.storeBounds(index);
   }
 

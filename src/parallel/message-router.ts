@@ -7,7 +7,7 @@ import type { Command, ModelMessage } from '../model/messages.js';
 import type { Probe } from '../model/observations.js';
 import type { Forecast, Partition, PartitionOutbox, Reading } from './partition.js';
 
-export type PartitionMaker = (outbox: PartitionOutbox) => readonly Partition[];
+export type PartitionMaker = (outbox: PartitionOutbox, control: ControlPlane) => readonly Partition[];
 
 /** Takes each message to its receiver, in a partition or in the control plane, and keeps the latest readings. */
 export class MessageRouter implements Network<ModelMessage>, PartitionOutbox {
@@ -26,7 +26,7 @@ export class MessageRouter implements Network<ModelMessage>, PartitionOutbox {
     this.control = makeControl(this);
     const { processes, addresses } = this.control;
     this.scheduler = new SequentialScheduler(processes, addresses, addresses.pools);
-    this.partitions = makePartitions(this);
+    this.partitions = makePartitions(this, this.control);
     this.statuses = sizes.map((size) => ({ load: 0, size }));
     this.totals = Array.from({ length: addresses.pools });
   }

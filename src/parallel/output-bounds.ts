@@ -47,16 +47,15 @@ export class BoundCalculator {
     return this.answersUpdates || !isLoadUpdate(message);
   }
 
-  /** Sets the bounds of a pool that has just run. */
-  renew(bounds: OutputBounds, pool: Pool, lookahead: Lookahead): void {
+  /** Sets the bounds of a pool that has just run. No change of its load before `changeAt` needs an update. */
+  renew(bounds: OutputBounds, pool: Pool, lookahead: Lookahead, changeAt: number): void {
     const { inbox, publisher } = pool;
-    lookahead.update(pool.nextEventAt);
     let request = lookahead.earliestRequestTime;
     if (this.awaitsEveryEnd) request = Math.min(request, lookahead.changeAt);
     if (inbox.length > COMMANDS_AHEAD) request = Math.min(request, pool.arrivalOf(COMMANDS_AHEAD));
     const update = publisher.isHoldingBack
       ? pool.context.now
-      : Math.min(publisher.dueAt, this.updateOfChangeAt(lookahead.changeAt));
+      : Math.min(publisher.dueAt, this.updateOfChangeAt(changeAt));
     bounds.earliestOutputTime = Infinity;
     bounds.earliestRequestTime = Infinity;
     this.lower(bounds, request, update);

@@ -61,7 +61,8 @@ const fromReports: KnowledgeMaker = (context, { plan, sizes }, ties) => {
   const { policy } = plan.scenario;
   const { latencyTicks, reportTicks, countInFlight, root } = plan.parameters;
   // What is sent with no latency to a pool that reports every change is seen by the very next decision.
-  const countsInFlight = countInFlight || (latencyTicks === 0 && reportTicks === 0);
+  const isInstant = latencyTicks === 0 && reportTicks === 0;
+  const countsInFlight = countInFlight || isInstant;
   const group = context.addresses.poolsOf(context.number);
   const table = new LoadTable(sizes, plan.classes, countsInFlight, { group, ties });
 
@@ -70,7 +71,8 @@ const fromReports: KnowledgeMaker = (context, { plan, sizes }, ties) => {
   if (policy.resizePools) extensions.push(new Resizer(context, sizes, table.open, policy.resizing));
   if (root) extensions.push(new GroupSummariser(context, table, root.summaryTicks));
   const admission = policy.admission === 'when-idle' ? new WhenIdle(table) : null;
-  return { information: new ReportedLoads(table), admission, extensions };
+  const mayAsk = isInstant && !ties && !admission && extensions.length === 0;
+  return { information: new ReportedLoads(table, mayAsk), admission, extensions };
 };
 
 const fromProbes: KnowledgeMaker = (context, { plan, sizes, stream }, ties) => {

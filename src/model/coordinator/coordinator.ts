@@ -11,6 +11,7 @@ import {
   type Request,
 } from '../messages.js';
 import type { CoordinatorContext } from './context.js';
+import type { LoadSource } from './information/on-demand-loads.js';
 import type { Job } from './job.js';
 import { type CoordinatorParts, Placement } from './placement.js';
 
@@ -64,6 +65,10 @@ export class Coordinator implements LogicalProcess<PoolMessage | Handover> {
       // A decision that is still due waits for another turn in this instant, after the pools' turn.
       if (this.nextEventAt === this.context.now) return;
     }
+  }
+
+  useLoadSource(source: LoadSource): boolean {
+    return this.parts.information.useSource?.(source, this.context) ?? false;
   }
 
   measure({ time, pool, finalTicks }: JobEnded, job: Job): void {

@@ -1,3 +1,9 @@
+/** A pool's load stays at least this high until a time. */
+export interface LoadFloor {
+  load: number;
+  until: number;
+}
+
 /** Lower bounds on what a pool will do, which let the synchronizer run it far ahead in one go. */
 export interface Lookahead {
   /** The load cannot change before this, unless a command arrives. */
@@ -8,6 +14,8 @@ export interface Lookahead {
   update(nextEventAt: number): void;
   /** The measured jobs that are in the pool cannot all have ended before this. */
   measuredUntil(): number;
+  /** A floor above a load, if one is known that outlasts `changeAt`. */
+  floorAbove(load: number): LoadFloor | null;
 }
 
 /** Holds for any pool, since nothing happens in one before its next event. */
@@ -22,5 +30,9 @@ export class NoLookahead implements Lookahead {
 
   measuredUntil(): number {
     return 0;
+  }
+
+  floorAbove(): null {
+    return null;
   }
 }

@@ -1,13 +1,14 @@
 import { isMeasured } from '../../model/parameters.js';
 import type { PoolContext } from '../../model/pool/context.js';
-import type { Thread } from '../../model/pool/entities.js';
+import type { LocalJob, Thread } from '../../model/pool/entities.js';
 import type { LocalJobs } from '../../model/pool/local-jobs.js';
 import type { ProcessorSharing } from '../../model/pool/processor-sharing.js';
-import type { Lookahead } from './lookahead.js';
+import type { LoadFloor, Lookahead } from './lookahead.js';
 import type { MechanismBound } from './mechanisms.js';
 
 /** With more threads than this for each processor, a look at every thread costs more than it saves. */
 const MOST_THREADS_A_PROCESSOR = 24;
+const FLOOR_SEARCH_PASSES = 4;
 
 export interface BoundedPool {
   context: PoolContext;
@@ -66,6 +67,40 @@ export abstract class RemainingWorkLookahead<Sharing extends ProcessorSharing> i
     const allBusyUntil = now + Math.floor(ticksLeft / Math.max(1, this.sharing.size, parameters.growsTo));
     // Work that may be shared out again says nothing about when any one thread ends.
     return parameters.processControlTicks > 0 ? allBusyUntil : Math.max(lastEnd, allBusyUntil);
+  }
+
+  /** Each pass tries the mean of the stops that came before the last try, so that more threads outlast it. */
+  floorAbove(load: number): LoadFloor | null {
+    const { context, localJobs } = this;
+    const { io, processControlTicks } = context.parameters;
+    if (io || processControlTicks > 0 || context.load > MOST_THREADS_A_PROCESSOR * this.sharing.size)
+      return null;
+    let until = Infinity;
+    for (let pass = 0; pass < FLOOR_SEARCH_PASSES && until > this.changeAt; pass++) {
+      const early = { threads: 0, ticks: 0 };
+      this.addStopsBefore(until, localJobs.awaited, early);
+      this.addStopsBefore(until, localJobs.unawaited, early);
+      if (context.load - early.threads > load) return { load: context.load - early.threads, until };
+      until = context.now + Math.floor(early.ticks / early.threads);
+    }
+    return null;
+  }
+
+  /** Counts the threads that may stop before a time, and sums the ticks until they may. */
+  private addStopsBefore(
+    time: number,
+    localJobs: LocalJob[],
+    sums: { threads: number; ticks: number },
+  ): void {
+    const { now } = this.context;
+    for (const { threads } of localJobs) {
+      for (const thread of threads) {
+        const stop = this.earliestStop(thread);
+        const count = +(stop < time) * thread.count;
+        sums.threads += count;
+        sums.ticks += count * (stop - now);
+      }
+    }
   }
 
   /** A local job makes its request when its last thread ends. */

@@ -1,6 +1,7 @@
 import type { Loads } from '../../../placement/policy.js';
 import type { LoadUpdate, Request } from '../../messages.js';
 import type { Job } from '../job.js';
+import type { LoadSource } from './on-demand-loads.js';
 
 /** How a coordinator learns the pools' loads. */
 export interface LoadInformation {
@@ -11,6 +12,8 @@ export interface LoadInformation {
   /** Whether a pool's reply to a placement can change the next decision of the same instant. */
   readonly awaitsReplies?: boolean;
   receive?(update: LoadUpdate, arrivesAt: number): void;
+  /** Offers it a source of loads. Returns whether it will ask that for every load that it needs. */
+  useSource?(source: LoadSource, clock: { readonly now: number }): boolean;
   /** Takes in the updates that have arrived. */
   catchUp?(now: number): void;
   /** Asks some pools before the job's next decision, and returns how many answers to wait for. */

@@ -4,15 +4,22 @@ import type { Loads } from '../../../placement/policy.js';
 import { type LoadReport, NO_TOKEN } from '../../messages.js';
 import type { Job } from '../job.js';
 import type { LoadInformation } from './load-information.js';
+import { type LoadSource, OnDemandLoads } from './on-demand-loads.js';
 
 /** Keeps a table of every pool's last report. */
 export class ReportedLoads implements LoadInformation {
   readonly token = NO_TOKEN;
   private readonly underWay = new EventQueue<LoadReport>();
   private readonly placements: number[];
+  private views: readonly Loads[];
 
-  constructor(private readonly table: LoadTable) {
+  /** `mayAsk` says that reports take no time, and that reading a load draws nothing and happens only in decisions. */
+  constructor(
+    private readonly table: LoadTable,
+    private readonly mayAsk = false,
+  ) {
     this.placements = table.loads.map(() => 0);
+    this.views = table.classViews;
   }
 
   get nextUpdateAt(): number {
@@ -25,12 +32,20 @@ export class ReportedLoads implements LoadInformation {
     else this.underWay.push(arrivesAt, 0, report);
   }
 
+  useSource(source: LoadSource, clock: { readonly now: number }): boolean {
+    if (!this.mayAsk) return false;
+    // Classes that share a view must go on sharing one, since the round-robin rule takes turns by view.
+    const wrapped = new Map(this.views.map((view) => [view, new OnDemandLoads(view, source, clock)]));
+    this.views = this.views.map((view) => wrapped.get(view) as Loads);
+    return true;
+  }
+
   catchUp(now: number): void {
     while (this.underWay.nextTime <= now) this.takeIn(this.underWay.pop());
   }
 
   loadsFor(job: Job): Loads {
-    return this.table.classViews[job.jobClass];
+    return this.views[job.jobClass];
   }
 
   placementsSeen(pool: number): number {

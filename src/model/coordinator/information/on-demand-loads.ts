@@ -1,0 +1,64 @@
+import type { Loads } from '../../../placement/policy.js';
+
+/**
+ * A short cut that an engine may offer where reports take no time. Busy pools fall behind with their reports, and
+ * catch up when a decision could tell the difference.
+ */
+export interface LoadSource {
+  /** Makes a pool report its load as it is now. */
+  update(pool: number, now: number): void;
+  /** The same for every pool whose load may be at most this. Returns whether any was behind. */
+  updateUpTo(load: number, now: number): boolean;
+}
+
+/** A view of a table of loads that asks for each report before it reads it. */
+export class OnDemandLoads implements Loads {
+  constructor(
+    private readonly view: Loads,
+    private readonly source: LoadSource,
+    private readonly clock: { readonly now: number },
+  ) {}
+
+  get pools(): readonly number[] {
+    return this.view.pools;
+  }
+
+  get meanSize(): number {
+    return this.view.meanSize;
+  }
+
+  size(pool: number): number {
+    return this.view.size(pool);
+  }
+
+  load(pool: number): number {
+    return this.updated(pool).load(pool);
+  }
+
+  idle(pool: number): number {
+    return this.updated(pool).idle(pool);
+  }
+
+  jobs(pool: number): number {
+    return this.updated(pool).jobs(pool);
+  }
+
+  leastLoaded(count: number): number[] {
+    const { view, source, clock } = this;
+    let pools = view.leastLoaded(count);
+    while (pools.length > 0 && source.updateUpTo(view.load(pools[pools.length - 1]), clock.now)) {
+      pools = view.leastLoaded(count);
+    }
+    return pools;
+  }
+
+  fewestJobs(): number {
+    this.source.updateUpTo(Number.MAX_VALUE, this.clock.now);
+    return this.view.fewestJobs();
+  }
+
+  private updated(pool: number): Loads {
+    this.source.update(pool, this.clock.now);
+    return this.view;
+  }
+}
