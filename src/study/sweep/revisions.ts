@@ -42,7 +42,7 @@ const LATER_REVISIONS: Revision[] = [
       'process control': ({ policy }) => policy.dynamicParallelism,
       barriers: ({ workload }) => workload.phases > 1,
       'pool resizing': ({ policy }) => policy.resizePools,
-      'the test of saturation': (scenario, run) => hasFreshJobs(scenario) && mayBeSaturated(scenario, run),
+      'the test of saturation': mayBeSaturated,
       'the reading of logs': isOfAnotherLog,
       'the layout of unequal pools': ({ system }) =>
         typeof system.topology === 'string' && system.pools !== undefined,
@@ -55,6 +55,7 @@ const LATER_REVISIONS: Revision[] = [
       'the cost of caches in a crowded pool': ({ overheads }) => overheads.cacheShare > 0,
       'the load reports of resized pools': ({ policy, coordination }) =>
         policy.resizePools && coordination.loadInterval === 0,
+      'the test of saturation': mayBeSaturated,
       'the reading of logs': isOfAnotherLog,
       'the reading of machine files': isOfAnotherMachine,
     },
@@ -89,12 +90,17 @@ export function correctionSince(revision: number, ...subject: Parameters<IsAffec
 }
 
 function mayBeSaturated(scenario: Scenario, { status, metrics, coordination }: FinishedRun): boolean {
+  if (!hasFreshJobs(scenario)) return false;
+  // Release 0.1.0 stored no list, having only one coordinator.
+  const servers = [...(coordination.coordinators ?? []), coordination.root].map(
+    (server) => server?.utilization ?? 0,
+  );
   const offered = offeredLoad(scenario, metrics.utilization, metrics.processorTime.useful);
   // A class can overload its own pools while the machine as a whole has room.
   const isConfined = scenario.workload.classes?.some(({ pools }) => pools) ?? false;
   return (
     status === 'saturated' ||
     isConfined ||
-    Math.max(offered, metrics.utilization, coordination.coordinatorUtilization) >= CLEARLY_STABLE
+    Math.max(offered, metrics.utilization, coordination.coordinatorUtilization, ...servers) >= CLEARLY_STABLE
   );
 }
