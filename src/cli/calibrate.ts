@@ -14,7 +14,7 @@ import { folderOfNewFile, OutputFile } from '../shell/files/output-file.js';
 import { meanOf } from '../stats/interval.js';
 import { InputError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
-import { shellWord } from '../support/shell.js';
+import { shellWord } from '../support/shell-word.js';
 import { plural } from '../support/words.js';
 import { machineTemplate } from './init/machine.js';
 import { scenarioText } from './init/template.js';

@@ -6,7 +6,7 @@ import { isStream } from '../shell/files/destination.js';
 import { folderOfNewFile, writeAtomically } from '../shell/files/output-file.js';
 import { nodePlatform } from '../shell/node-platform.js';
 import { InputError } from '../support/errors.js';
-import { shellWord } from '../support/shell.js';
+import { shellWord } from '../support/shell-word.js';
 import { EXAMPLE } from './init/example.js';
 import { logTemplate } from './init/log.js';
 import { machineTemplate } from './init/machine.js';

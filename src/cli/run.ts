@@ -14,7 +14,7 @@ import { tuneV8ForRun } from '../shell/tune-v8.js';
 import { Watchdog } from '../shell/watchdog.js';
 import { loadPolicy } from '../study/load-policy.js';
 import { InputError } from '../support/errors.js';
-import { shellWord } from '../support/shell.js';
+import { shellWord } from '../support/shell-word.js';
 import { plural, quote } from '../support/words.js';
 import { examples, fileArgument, jsonOption, setOption, workersOption } from './options.js';
 import { type OutputFlags, RunOutputs } from './run-outputs.js';

@@ -4,7 +4,7 @@ import { writeAtomically } from '../shell/files/output-file.js';
 import { loadPolicy } from '../study/load-policy.js';
 import { type Finding, stress } from '../study/stress/stress.js';
 import { RunError } from '../support/errors.js';
-import { shellWord } from '../support/shell.js';
+import { shellWord } from '../support/shell-word.js';
 import { plural } from '../support/words.js';
 import { examples, setOption, wholeNumber } from './options.js';
 import { planFrom } from './scenario-argument.js';

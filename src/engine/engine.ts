@@ -3,7 +3,7 @@ import { toUnits } from '../kernel/ticks.js';
 import type { ControlPlane } from '../model/control-plane.js';
 import type { PoolStatus, PoolTotals } from '../model/measurements.js';
 import type { ModelMessage } from '../model/messages.js';
-import type { Probe } from '../model/observations.js';
+import type { Observer } from '../model/observations.js';
 import { RunError } from '../support/errors.js';
 import type { EngineName, WorkerCost } from './host-cost.js';
 import type { PoolSetup } from './pool-setup.js';
@@ -31,7 +31,7 @@ export interface Execution {
   drainThrough(time: number): Steps<number>;
   /** By pool. Nothing may be due between the tick reached and the time. */
   totalsAt(time: number): Steps<PoolTotals[]>;
-  watch(probe: Probe | null): Steps;
+  watch(observer: Observer | null): Steps;
   /** Throws if a worker has died. */
   check(): void;
   /** The workers that have not answered, a line for each. */

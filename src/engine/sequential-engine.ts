@@ -4,7 +4,7 @@ import { SequentialScheduler } from '../kernel/sequential-scheduler.js';
 import type { ControlPlane } from '../model/control-plane.js';
 import type { JobEnded, PoolStatus, PoolTotals } from '../model/measurements.js';
 import type { ModelMessage } from '../model/messages.js';
-import type { Probe } from '../model/observations.js';
+import type { Observer } from '../model/observations.js';
 import type { PoolOutbox } from '../model/pool/context.js';
 import type { Pool } from '../model/pool/pool.js';
 import type { ChartRunner } from '../statechart/chart.js';
@@ -70,9 +70,9 @@ class SequentialExecution implements Execution, PoolOutbox {
     return this.pools.map((pool) => pool.totalsAt(time));
   }
 
-  *watch(probe: Probe | null): Steps {
-    this.control.watch(probe);
-    for (const pool of this.pools) pool.watch(probe);
+  *watch(observer: Observer | null): Steps {
+    this.control.watch(observer);
+    for (const pool of this.pools) pool.watch(observer);
     yield;
   }
 

@@ -1,7 +1,7 @@
 /** The command line that runs a job on given CPUs, near given memory. */
 import { spawnSync } from 'node:child_process';
 import { InputError } from '../support/errors.js';
-import { shellWord } from '../support/shell.js';
+import { shellWord } from '../support/shell-word.js';
 import { formatCpuList } from '../topology/cpu-list.js';
 import type { Processor } from '../topology/machine.js';
 import { SHELL_PATH } from './processes/shell.js';

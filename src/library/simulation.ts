@@ -29,11 +29,11 @@ export class Simulation extends EventEmitter<SimulationEvents> {
     const onJob = (job: JobRecord): boolean => this.emit('job', job);
     const plan = await planOfData(this.scenario);
     // With run.precision, listening to jobs takes one more run.
-    const isUnheardAndCostly = plan.scenario.run.precision !== undefined && this.listenerCount('job') === 0;
+    const emitsJobs = plan.scenario.run.precision === undefined || this.listenerCount('job') > 0;
     const result = await runPlan(plan, {
       ...Object.fromEntries(RUN_OPTIONS.map((name) => [name, this.options[name]])),
       onProgress: (progress) => this.emit('progress', progress),
-      listenersFor: isUnheardAndCostly ? undefined : () => ({ onJob }),
+      listenersFor: emitsJobs ? () => ({ onJob }) : undefined,
     });
     const ignored = [
       ...unknownOptions(this.options, RUN_OPTIONS),

@@ -4,16 +4,16 @@ import type { JobClass } from '../workload/classes.js';
 import type { JobSource } from '../workload/job-source.js';
 import type { ControlEnvironment } from './coordinator/context.js';
 import { Job } from './coordinator/job.js';
-import { COORDINATOR, type Probe } from './observations.js';
+import { COORDINATOR, type Observer } from './observations.js';
 
 /** Gives the number of a job's coordinator. It is called once for each job, in job order. */
-export type Assignment = (job: number) => number;
+export type CoordinatorChoice = (job: number) => number;
 
-export function inTurn(coordinators: number): Assignment {
+export function inTurn(coordinators: number): CoordinatorChoice {
   return (job) => job % coordinators;
 }
 
-export function byShares(shares: readonly number[], random: Random): Assignment {
+export function byShares(shares: readonly number[], random: Random): CoordinatorChoice {
   let total = 0;
   const upperEnds = shares.map((share) => {
     total += share;
@@ -35,14 +35,14 @@ export function byShares(shares: readonly number[], random: Random): Assignment 
 export class Arrivals implements LogicalProcess<never> {
   nextEventAt: number;
   /** Set only while somebody watches. */
-  probe: Probe | null = null;
+  observer: Observer | null = null;
 
-  /** There is no assignment where a root chooses. */
+  /** There is no choice where a root chooses. */
   constructor(
     private readonly environment: ControlEnvironment,
     private readonly source: JobSource,
     private readonly classes: readonly JobClass[],
-    private readonly assignment: Assignment | null,
+    private readonly choice: CoordinatorChoice | null,
   ) {
     this.nextEventAt = source.nextArrival;
   }
@@ -59,9 +59,9 @@ export class Arrivals implements LogicalProcess<never> {
     this.nextEventAt = this.source.nextArrival;
     const job = new Job(jobs.arrived, this.classes[demand.jobClass].name, demand);
     jobs.add(job);
-    this.probe?.({ kind: 'arrived', time: job.arrival, pool: COORDINATOR, job: job.number });
-    if (this.assignment) job.coordinator = this.assignment(job.number);
-    const to = this.assignment ? addresses.firstCoordinator + job.coordinator : addresses.root;
+    this.observer?.({ kind: 'arrived', time: job.arrival, pool: COORDINATOR, job: job.number });
+    if (this.choice) job.coordinator = this.choice(job.number);
+    const to = this.choice ? addresses.firstCoordinator + job.coordinator : addresses.root;
     network.send({ kind: 'arrival', from: addresses.arrivals, to, time: job.arrival, job: job.number });
   }
 }

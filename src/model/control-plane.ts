@@ -9,7 +9,7 @@ import type { JobTable } from './coordinator/job-table.js';
 import type { Root } from './coordinator/root.js';
 import type { ControlTotals, JobEnded } from './measurements.js';
 import type { ModelMessage } from './messages.js';
-import type { Probe } from './observations.js';
+import type { Observer } from './observations.js';
 
 /** Every actor that is not a pool, as an engine and the statistics see them. They run on the calling thread. */
 export class ControlPlane {
@@ -52,9 +52,9 @@ export class ControlPlane {
     this.coordinators[job.coordinator].measure(ended, job);
   }
 
-  watch(probe: Probe | null): void {
-    this.arrivals.probe = probe;
-    for (const { context } of this.servers) context.probe = probe;
+  watch(observer: Observer | null): void {
+    this.arrivals.observer = observer;
+    for (const { context } of this.servers) context.observer = observer;
   }
 
   totalsAt(time: number): ControlTotals {

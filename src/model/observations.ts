@@ -93,4 +93,4 @@ export type Observation =
   | Arrived
   | Finished;
 
-export type Probe = (observation: Observation) => void;
+export type Observer = (observation: Observation) => void;

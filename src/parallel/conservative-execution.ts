@@ -5,7 +5,7 @@ import type { Steps } from '../engine/steps.js';
 import { MAX_TICKS, toUnits } from '../kernel/ticks.js';
 import type { ControlPlane } from '../model/control-plane.js';
 import type { PoolStatus, PoolTotals } from '../model/measurements.js';
-import type { Probe } from '../model/observations.js';
+import type { Observer } from '../model/observations.js';
 import { MessageRouter } from './message-router.js';
 import type { Partition, PartitionOutbox } from './partition.js';
 import { Synchronizer } from './synchronizer.js';
@@ -68,10 +68,10 @@ export class ConservativeExecution implements Execution {
     return [...this.router.totals];
   }
 
-  watch(probe: Probe | null): Steps {
-    this.router.probe = probe;
-    this.control.watch(probe);
-    return this.synchronizer.everywhere(probe ? 'watch' : 'unwatch', this.time);
+  watch(observer: Observer | null): Steps {
+    this.router.observer = observer;
+    this.control.watch(observer);
+    return this.synchronizer.everywhere(observer ? 'watch' : 'unwatch', this.time);
   }
 
   check(): void {

@@ -4,12 +4,12 @@ import { SequentialScheduler } from '../kernel/sequential-scheduler.js';
 import type { ControlPlane } from '../model/control-plane.js';
 import type { PoolStatus, PoolTotals } from '../model/measurements.js';
 import type { Command, ModelMessage } from '../model/messages.js';
-import type { Probe } from '../model/observations.js';
-import type { Forecast, Partition, PartitionOutbox, Reading } from './partition.js';
+import type { Observer } from '../model/observations.js';
+import type { Forecast, Measurement, Partition, PartitionOutbox } from './partition.js';
 
 export type PartitionMaker = (outbox: PartitionOutbox, control: ControlPlane) => readonly Partition[];
 
-/** Takes each message to its receiver, in a partition or in the control plane, and keeps the latest readings. */
+/** Takes each message to its receiver, in a partition or in the control plane, and keeps the latest measurements. */
 export class MessageRouter implements Network<ModelMessage>, PartitionOutbox {
   readonly control: ControlPlane;
   /** The control plane's processes share a thread, so they need no lookahead among themselves. */
@@ -20,7 +20,7 @@ export class MessageRouter implements Network<ModelMessage>, PartitionOutbox {
   /** By partition. */
   readonly forecasts: Forecast[] = [];
   /** Set only while somebody watches. */
-  probe: Probe | null = null;
+  observer: Observer | null = null;
 
   constructor(sizes: readonly number[], makeControl: ControlMaker, makePartitions: PartitionMaker) {
     this.control = makeControl(this);
@@ -37,11 +37,11 @@ export class MessageRouter implements Network<ModelMessage>, PartitionOutbox {
     else partitions[message.to % partitions.length].deliver(message as Command);
   }
 
-  measure(reading: Reading): void {
-    if (reading.kind === 'jobEnded') this.control.measure(reading);
-    else if (reading.kind === 'status') this.statuses[reading.pool] = reading;
-    else if (reading.kind === 'totals') this.totals[reading.pool] = reading.totals;
-    else if (reading.kind === 'forecast') this.forecasts[reading.pool] = reading;
-    else this.probe?.(reading);
+  measure(measurement: Measurement): void {
+    if (measurement.kind === 'jobEnded') this.control.measure(measurement);
+    else if (measurement.kind === 'status') this.statuses[measurement.pool] = measurement;
+    else if (measurement.kind === 'totals') this.totals[measurement.pool] = measurement.totals;
+    else if (measurement.kind === 'forecast') this.forecasts[measurement.pool] = measurement;
+    else this.observer?.(measurement);
   }
 }

@@ -29,10 +29,10 @@ export class OnDemandReports implements LoadSource {
 
   /** When a pool that has just run must next report. */
   nextReportAt(pool: number): number {
-    const { now, load, probe, parameters } = this.pools[pool].context;
+    const { now, load, observer, parameters } = this.pools[pool].context;
     const lookahead = this.lookaheads[pool];
     const least = this.loadRead + MARGIN;
-    const floor = load > least + MARGIN && probe === null ? lookahead.floorAbove(least) : null;
+    const floor = load > least + MARGIN && observer === null ? lookahead.floorAbove(least) : null;
     const until = Math.min(floor?.until ?? 0, now + MOST_SLICES_BEHIND * parameters.sliceTicks);
     this.floors.set(pool, floor && until > lookahead.changeAt ? floor.load : Infinity);
     return Math.max(until, lookahead.changeAt);

@@ -39,8 +39,8 @@ export class BoundCalculator {
     this.awaitsEveryEnd = holdsProcessors(parameters);
     // A pool's only coordinator has counted its own threads, so their instant report tells it nothing new.
     const hasRivals = structure === 'shared' && coordinators > 1;
-    const isEchoNews = information === 'tokens' || hasRivals || this.answersUpdates;
-    this.echoTicks = isEchoNews ? latencyTicks : Math.max(1, latencyTicks);
+    const awaitsOwnReports = information === 'tokens' || hasRivals || this.answersUpdates;
+    this.echoTicks = awaitsOwnReports ? latencyTicks : Math.max(1, latencyTicks);
   }
 
   mayBeAnswered(message: PoolMessage): boolean {

@@ -30,12 +30,12 @@ export interface PartitionSetup extends PoolSetup {
   partitions: number;
 }
 
-export interface StatusReading extends PoolStatus {
+export interface StatusMeasurement extends PoolStatus {
   kind: 'status';
   pool: number;
 }
 
-export interface TotalsReading {
+export interface TotalsMeasurement {
   kind: 'totals';
   pool: number;
   totals: PoolTotals;
@@ -51,9 +51,9 @@ export interface Forecast {
 }
 
 /** All that a partition gives out besides the model's messages. */
-export type Reading = JobEnded | StatusReading | TotalsReading | Forecast | Observation;
+export type Measurement = JobEnded | StatusMeasurement | TotalsMeasurement | Forecast | Observation;
 
 export interface PartitionOutbox {
   send(message: PoolMessage): void;
-  measure(reading: Reading): void;
+  measure(measurement: Measurement): void;
 }

@@ -15,7 +15,7 @@ const MOST_POOLS_WITH_DISTANCES = 8;
 
 /** What `check --json` prints. */
 export function checkFacts(plan: Plan): object {
-  const { scenario, machine, jobs, trace, notes, warnings } = plan;
+  const { scenario, machine, jobs, log, notes, warnings } = plan;
   return {
     formatVersion: 1,
     scenario,
@@ -24,7 +24,7 @@ export function checkFacts(plan: Plan): object {
     distances: distanceTable(machine),
     overheadModel: overheadModelName(scenario.overheads, machine),
     ...(jobs ? { jobs: jobs.count } : { arrivalRate: arrivalRate(scenario.workload, machine.processors) }),
-    trace,
+    trace: log,
     notes,
     warnings,
   };
@@ -71,12 +71,12 @@ function describeCoordination({ scenario }: Plan): string {
   ].join(', ');
 }
 
-function logFacts({ trace, scenario }: Plan): [string, string][] {
-  if (!trace) return [];
-  const skipped = Object.entries(trace.skipped).map(([reason, count]) => `${formatNumber(count)} ${reason}`);
-  const work = withUnit(formatNumber(trace.totalWork), scenario);
+function logFacts({ log, scenario }: Plan): [string, string][] {
+  if (!log) return [];
+  const skipped = Object.entries(log.skipped).map(([reason, count]) => `${formatNumber(count)} ${reason}`);
+  const work = withUnit(formatNumber(log.totalWork), scenario);
   return [
-    ['Log', `${plural(trace.lines, 'line')}, ${formatNumber(trace.usedJobs)} used, total work ${work}`],
+    ['Log', `${plural(log.lines, 'line')}, ${formatNumber(log.usedJobs)} used, total work ${work}`],
     ['Skipped', skipped.join(', ') || 'none'],
   ];
 }

@@ -57,10 +57,10 @@ export function describeRun(plan: Plan, { scenario, customPolicy }: RunResult): 
   return parts.filter(Boolean).join(', ');
 }
 
-export function describeWorkload({ jobs, trace, scenario: { workload, run } }: Plan): string {
+export function describeWorkload({ jobs, log, scenario: { workload, run } }: Plan): string {
   const times = run.replications > 1 ? ` × ${run.replications} replications` : '';
-  const offered = trace?.offeredLoad ? ` at an offered load of ${formatPercent(trace.offeredLoad)}` : '';
-  if (jobs) return `${plural(jobs.count, trace ? 'logged job' : 'listed job')}${times}${offered}`;
+  const offered = log?.offeredLoad ? ` at an offered load of ${formatPercent(log.offeredLoad)}` : '';
+  if (jobs) return `${plural(jobs.count, log ? 'logged job' : 'listed job')}${times}${offered}`;
   return `${plural(run.jobs, 'job')}${times} at load ${formatPercent(workload.load, Number.isInteger(workload.load * 100) ? 0 : 1)}`;
 }
 

@@ -2,7 +2,7 @@ import type { JobList } from '../launch/job-list.js';
 import type { Placement, WaitingJob } from '../launch/launched-job.js';
 import type { LaunchTotals } from '../launch/totals.js';
 import type { Loads } from '../placement/policy.js';
-import { shellWord } from '../support/shell.js';
+import { shellWord } from '../support/shell-word.js';
 import { formatNumber, plural } from '../support/words.js';
 
 export function launchSummary(totals: LaunchTotals, { skipped }: JobList): string {

@@ -2,7 +2,7 @@
 import type { Network } from '../kernel/logical-process.js';
 import { randomStream } from '../kernel/random.js';
 import { AddressMap } from '../model/address-map.js';
-import { Arrivals, type Assignment, byShares, inTurn } from '../model/arrivals.js';
+import { Arrivals, byShares, type CoordinatorChoice, inTurn } from '../model/arrivals.js';
 import { ControlPlane } from '../model/control-plane.js';
 import { type ControlEnvironment, CoordinatorContext } from '../model/coordinator/context.js';
 import { JobTable } from '../model/coordinator/job-table.js';
@@ -54,11 +54,16 @@ export function controlPlaneOf(plan: Plan, options: ControlOptions): ControlPlan
     return buildCoordinator(context, { ...common, stream: ownStream, policy: makePolicy?.(context) });
   });
   const root = rootOf(plan, environment, stream);
-  const arrivals = new Arrivals(environment, source, plan.classes, root ? null : assignmentOf(plan, stream));
+  const arrivals = new Arrivals(
+    environment,
+    source,
+    plan.classes,
+    root ? null : coordinatorChoiceOf(plan, stream),
+  );
   return new ControlPlane(environment, arrivals, root, coordinators);
 }
 
-function assignmentOf({ scenario }: Plan, stream: Streams): Assignment {
+function coordinatorChoiceOf({ scenario }: Plan, stream: Streams): CoordinatorChoice {
   const { arrivalShares, coordinators } = scenario.coordination;
   return arrivalShares ? byShares(arrivalShares, stream('coordinators')) : inTurn(coordinators);
 }

@@ -12,7 +12,7 @@ export function longRunNote(plan: Plan): string | undefined {
   const { run, policy } = plan.scenario;
   const jobs = plan.parameters.endMeasured * run.replications;
   const slices = slicesOf(plan) * run.replications;
-  const fewerJobs = plan.trace
+  const fewerJobs = plan.log
     ? 'workload.traceOptions.maxJobs takes a part of the log'
     : 'fewer jobs or replications would shorten it';
   if (slices > MANY_SLICES) {

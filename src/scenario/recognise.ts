@@ -1,6 +1,6 @@
 /** Tells what a file is, when it was given as a scenario and is something else. */
 import { InputError } from '../support/errors.js';
-import { shellWord } from '../support/shell.js';
+import { shellWord } from '../support/shell-word.js';
 import { type KeyPath, valueAt } from './document.js';
 
 /** The signs of every format are in its first lines. */

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { LIMITS } from '../support/limits.js';
 import { duration, filePath, number, period, positive, section, text, time, whole, word } from './fields.js';
-import { traceOptionsSchema } from './trace.js';
+import { logOptionsSchema } from './log.js';
 
 const kind = word('correlated', 'uncorrelated');
 const meanParallelism = number(1, LIMITS.processors);
@@ -56,7 +56,7 @@ export const workloadSchema = section({
     ),
   jobs: z.array(listedJob).min(1).optional().describe('A list of jobs to run in place of generated ones.'),
   trace: filePath().optional().describe('A job log to run in place of generated jobs: SWF or CSV.'),
-  traceOptions: traceOptionsSchema.optional().describe('How the log is read.'),
+  traceOptions: logOptionsSchema.optional().describe('How the log is read.'),
   classes: z.array(jobClass).min(1).max(LIMITS.classes).optional().describe('A mix of named job classes.'),
   io: io.optional().describe('Makes threads block for I/O.'),
   phases: whole(1, LIMITS.phases).default(1).describe('Cuts PARA into this many phases, with barriers.'),

@@ -3,7 +3,7 @@
 import type { HostCost } from '../engine/host-cost.js';
 import type { Scenario } from '../schema/scenario.js';
 import type { Warning } from '../support/warning.js';
-import type { TraceFacts } from '../workload/job-list.js';
+import type { LogFacts } from '../workload/job-list.js';
 import type { CoordinationCost } from './coordination-cost.js';
 
 export interface RunResult {
@@ -19,7 +19,7 @@ export interface RunResult {
   earlyStop?: EarlyStop;
   warnings: Warning[];
   /** What was read of the job log, if there is one. */
-  trace?: TraceFacts;
+  trace?: LogFacts;
   metrics: Metrics;
   /** The simulated cost of coordination. */
   coordination: CoordinationCost;

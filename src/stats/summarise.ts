@@ -24,7 +24,7 @@ export function summarise(plan: Plan, runStatistics: RunStatistics): Omit<RunRes
     status: isSaturated ? 'saturated' : 'ok',
     ...(earlyStop && { earlyStop }),
     warnings: warningsOf(plan, isSaturated ? [] : all.samples, found),
-    ...(plan.trace && { trace: plan.trace }),
+    ...(plan.log && { trace: plan.log }),
     ...found,
   };
 }

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { instantiate } from '../placement/guarded.js';
 import type { PolicySource } from '../placement/policy.js';
 import { codeOf, fileProblem, InputError, messageOf } from '../support/errors.js';
-import { shellWord } from '../support/shell.js';
+import { shellWord } from '../support/shell-word.js';
 
 let imports = 0;
 

@@ -58,3 +58,7 @@ export function formatEstimate(mean: number, halfWidth?: number | null): string 
   const shown = formatNumber(mean, decimals);
   return typeof halfWidth === 'number' ? `${shown} ± ${formatNumber(halfWidth, decimals)}` : shown;
 }
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}

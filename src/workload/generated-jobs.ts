@@ -7,7 +7,7 @@ import { arrivalRate, classesOf, type JobClass } from './classes.js';
 import type { Demand, JobSource } from './job-source.js';
 import { arrivalGaps, workFactor } from './variability.js';
 
-class Arrivals {
+class ArrivalTimes {
   /** The job whose arrival is `ticks`. */
   job = -1;
   ticks = 0;
@@ -29,9 +29,9 @@ class Arrivals {
  * so a change to one setting leaves the other properties of every job as they were.
  */
 export class GeneratedJobs implements JobSource {
-  private readonly arrivals: Arrivals;
+  private readonly arrivals: ArrivalTimes;
   /** A copy of the arrivals that runs ahead, for `arrivalOf`. */
-  private readonly scout: Arrivals;
+  private readonly scout: ArrivalTimes;
   private readonly classes: JobClass[];
   private readonly parallelisms: BoundedGeometric[];
   private readonly draw: Record<'jobClass' | 'parallelism' | 'work' | 'workFactor' | 'key', Random>;
@@ -44,8 +44,8 @@ export class GeneratedJobs implements JobSource {
     stream: (name: string) => Random,
   ) {
     const meanGap = 1 / arrivalRate(workload, processors);
-    this.arrivals = new Arrivals(arrivalGaps(meanGap, workload.arrivalCv, stream('arrivals')));
-    this.scout = new Arrivals(arrivalGaps(meanGap, workload.arrivalCv, stream('arrivals')));
+    this.arrivals = new ArrivalTimes(arrivalGaps(meanGap, workload.arrivalCv, stream('arrivals')));
+    this.scout = new ArrivalTimes(arrivalGaps(meanGap, workload.arrivalCv, stream('arrivals')));
     this.classes = classesOf(workload);
     this.parallelisms = this.classes.map(
       ({ meanParallelism }) => new BoundedGeometric(processors, meanParallelism),

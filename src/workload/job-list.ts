@@ -21,22 +21,22 @@ export type SkipReason =
   | 'larger than the machine';
 
 /** What became of every record of a job log. */
-export interface TraceSummary {
+export interface LogSummary {
   lines: number;
   usedJobs: number;
   skipped: Record<string, number>;
   totalWork: number;
 }
 
-export interface TraceFacts extends TraceSummary {
+export interface LogFacts extends LogSummary {
   /** The jobs' work ÷ (processors × time from the first arrival to the last). Null if all arrive at once. */
   offeredLoad: number | null;
 }
 
-export interface Trace {
+export interface ReadLog {
   format: 'swf' | 'csv';
   jobs: JobList;
-  summary: TraceSummary;
+  summary: LogSummary;
   /** What a user should know about how the log was understood. */
   notes: string[];
 }

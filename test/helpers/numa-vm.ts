@@ -9,7 +9,7 @@
  */
 import { readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { shellWord } from '../../dist/src/support/shell.js';
+import { shellWord } from '../../dist/src/support/shell-word.js';
 import { MAIN, ROOT, start } from './cli.js';
 import { sharedFile } from './needs.js';
 

@@ -3,7 +3,7 @@ import { formatNumber } from '../../support/words.js';
 import type { MachineTemplate } from '../../topology/template.js';
 import type { LoggedMachine } from '../../workload/log/job-log.js';
 import { MissingOptionError } from '../../workload/log/missing-option.js';
-import { loggedMachine } from '../../workload/log/read-trace.js';
+import { loggedMachine } from '../../workload/log/read-log.js';
 import { pathFrom, type Template } from './template.js';
 
 /** In order of preference. */

@@ -1,6 +1,6 @@
 import { randomStream } from '../../kernel/random.js';
 import { RunError } from '../../support/errors.js';
-import { shellWord } from '../../support/shell.js';
+import { shellWord } from '../../support/shell-word.js';
 import { type Binder, bindingOf, commandLine, withThreadCount } from '../binding.js';
 import { JobRunner } from '../processes/job-runner.js';
 import type { TimedSpread } from './fit.js';

@@ -1,7 +1,7 @@
 import { appendFileSync, statSync, unlinkSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { fileProblem, RunError } from '../../support/errors.js';
-import { shellWord } from '../../support/shell.js';
+import { shellWord } from '../../support/shell-word.js';
 
 const STREAMS = ['stdout', 'stderr'] as const;
 export type StreamName = (typeof STREAMS)[number];

@@ -1,5 +1,5 @@
 import { builtFile } from '../../shell/files/package-files.js';
-import { shellWord } from '../../support/shell.js';
+import { shellWord } from '../../support/shell-word.js';
 import { Shell } from './shell.js';
 
 /**

@@ -10,7 +10,7 @@ import {
   type Signal,
   type Summary,
 } from '../messages.js';
-import type { Probe } from '../observations.js';
+import type { Observer } from '../observations.js';
 import { isMeasured, type ModelParameters } from '../parameters.js';
 import type { Job } from './job.js';
 import type { JobTable } from './job-table.js';
@@ -29,7 +29,7 @@ export class CoordinatorContext implements ControlEnvironment {
   /** The coordinator has run through this tick. */
   now = -1;
   /** Set only while somebody watches. */
-  probe: Probe | null = null;
+  observer: Observer | null = null;
   /** Messages about measured jobs, and those about no job. Pools count their own load reports. */
   readonly messages = noMessages();
   readonly parameters: ModelParameters;

@@ -40,8 +40,8 @@ export class Placement implements Decider, Behaviour<Definition, Job, Loads> {
   decide(job: Job): void {
     const hadHome = this.hasHome(job);
     this.chart.decided(job, this.parts.information.loadsFor(job));
-    const { probe, now, parameters, number } = this.context;
-    probe?.({
+    const { observer, now, parameters, number } = this.context;
+    observer?.({
       kind: 'decided',
       time: now,
       pool: COORDINATOR,
@@ -139,7 +139,7 @@ export class Placement implements Decider, Behaviour<Definition, Job, Loads> {
   finish(job: Job): void {
     job.finish = job.stalledSince;
     this.context.jobs.countEnded(job);
-    this.context.probe?.({ kind: 'finished', time: job.finish, pool: job.lastPool, job: job.number });
+    this.context.observer?.({ kind: 'finished', time: job.finish, pool: job.lastPool, job: job.number });
   }
 
   freeProcessors(job: Job): void {

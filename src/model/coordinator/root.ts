@@ -54,13 +54,13 @@ export class Root implements LogicalProcess<Handover | Summary>, Decider {
   }
 
   decide(job: Job): void {
-    const { address: from, addresses, now: time, network, probe } = this.context;
+    const { address: from, addresses, now: time, network, observer } = this.context;
     const group = this.ranking.leastPosition;
     this.threadsSent[group] += job.parallelism;
     this.believe(group, this.loads[group] + job.parallelism);
     job.coordinator = group;
     network.send({ kind: 'assign', from, to: addresses.firstCoordinator + group, time, job: job.number });
-    probe?.({
+    observer?.({
       kind: 'decided',
       time,
       pool: COORDINATOR,

@@ -3,7 +3,7 @@ import type { ChartRunner } from '../../statechart/chart.js';
 import type { AddressMap } from '../address-map.js';
 import type { JobEnded } from '../measurements.js';
 import { NO_JOB, type PoolMessage, type Request } from '../messages.js';
-import type { Probe } from '../observations.js';
+import type { Observer } from '../observations.js';
 import { holdsProcessors, type ModelParameters } from '../parameters.js';
 import type { LocalJob, Thread } from './entities.js';
 
@@ -38,7 +38,7 @@ export class PoolContext implements PoolEnvironment {
   changed = false;
   loadChanged = false;
   /** Set only while somebody watches. */
-  probe: Probe | null = null;
+  observer: Observer | null = null;
   readonly parameters: ModelParameters;
   readonly addresses: AddressMap;
   readonly runChart: ChartRunner;

@@ -167,14 +167,14 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
     work: number,
     workTicks: number,
   ): void {
-    if (this.context.probe !== null) this.showMade(localJob, count, work, workTicks);
+    if (this.context.observer !== null) this.showMade(localJob, count, work, workTicks);
     this.threads.start(localJob, first, count, workTicks);
   }
 
   private showMade({ job, phase }: LocalJob, count: number, work: number, workTicks: number): void {
-    const { probe, now, number } = this.context;
+    const { observer, now, number } = this.context;
     for (let left = count; left > 0; left--) {
-      probe?.({ kind: 'threadMade', time: now, pool: number, job, phase, work, workTicks });
+      observer?.({ kind: 'threadMade', time: now, pool: number, job, phase, work, workTicks });
     }
   }
 }

@@ -3,7 +3,7 @@ import { Ring } from '../../structures/ring.js';
 import { checkDelivery } from '../delivery.js';
 import type { PoolStatus, PoolTotals } from '../measurements.js';
 import type { Command, MasterCommand, SpawnCommand } from '../messages.js';
-import type { Probe } from '../observations.js';
+import type { Observer } from '../observations.js';
 import type { PoolParts } from './build-pool.js';
 import type { PoolContext } from './context.js';
 import type { LoadPublisher } from './information/publisher.js';
@@ -16,7 +16,7 @@ export class Pool implements LogicalProcess<Command> {
   private readonly staleness: Staleness;
   private nextCommandAt = Infinity;
   /** The next instant that needs more than the processors' timers. */
-  private appointment: number;
+  private nextActionAt: number;
 
   constructor(
     readonly context: PoolContext,
@@ -24,18 +24,18 @@ export class Pool implements LogicalProcess<Command> {
     readonly publisher: LoadPublisher,
   ) {
     this.staleness = new Staleness(context);
-    this.appointment = publisher.dueAt;
+    this.nextActionAt = publisher.dueAt;
   }
 
   get nextEventAt(): number {
-    return Math.min(this.parts.sharing.nextDue, this.appointment);
+    return Math.min(this.parts.sharing.nextDue, this.nextActionAt);
   }
 
   receive(command: Command, arrivesAt: number): void {
     checkDelivery(command, arrivesAt, this.context);
     this.inbox.push(command);
     this.nextCommandAt = Math.min(this.nextCommandAt, arrivesAt);
-    this.appointment = Math.min(this.appointment, arrivesAt);
+    this.nextActionAt = Math.min(this.nextActionAt, arrivesAt);
   }
 
   runUntil(time: number): void {
@@ -48,11 +48,11 @@ export class Pool implements LogicalProcess<Command> {
     const { sharing } = this.parts;
     let left = allowance;
     while (left > 0) {
-      const { appointment } = this;
-      const until = Math.min(appointment, limit);
+      const { nextActionAt } = this;
+      const until = Math.min(nextActionAt, limit);
       left = sharing.runUntil(until, left) - 1;
       if (!context.changed && (left >= 0 || sharing.nextDue > until)) context.now = until;
-      if (context.changed || context.now === appointment) this.completeInstant();
+      if (context.changed || context.now === nextActionAt) this.completeInstant();
       else if (context.now === limit) break;
     }
     if (context.now === limit) this.publisher.flush();
@@ -79,8 +79,8 @@ export class Pool implements LogicalProcess<Command> {
   }
 
   /** Begins or ends being watched. A new watcher is first shown what is running. */
-  watch(probe: Probe | null): void {
-    this.context.probe = probe;
+  watch(observer: Observer | null): void {
+    this.context.observer = observer;
     this.showLoad();
     this.parts.sharing.showRunning();
   }
@@ -100,8 +100,8 @@ export class Pool implements LogicalProcess<Command> {
       this.obeyNext();
       this.settle(now + 1);
     }
-    this.appointment = Math.min(this.nextCommandAt, this.publisher.dueAt);
-    for (const { dueAt } of mechanisms) this.appointment = Math.min(this.appointment, dueAt);
+    this.nextActionAt = Math.min(this.nextCommandAt, this.publisher.dueAt);
+    for (const { dueAt } of mechanisms) this.nextActionAt = Math.min(this.nextActionAt, dueAt);
   }
 
   private obeyNext(): void {
@@ -148,11 +148,11 @@ export class Pool implements LogicalProcess<Command> {
     this.publisher.noteChange(reportFrom, parts.sharing.size);
     context.loadChanged = false;
     this.staleness.noteLoad();
-    if (context.probe !== null) this.showLoad();
+    if (context.observer !== null) this.showLoad();
   }
 
   private showLoad(): void {
-    const { probe, now, number } = this.context;
-    probe?.({ kind: 'load', time: now, pool: number, ...this.status() });
+    const { observer, now, number } = this.context;
+    observer?.({ kind: 'load', time: now, pool: number, ...this.status() });
   }
 }

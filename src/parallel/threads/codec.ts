@@ -1,11 +1,11 @@
 /** Messages as rows of numbers. Each row begins with the code of its kind, and END follows the last. */
 import { type Command, type PoolMessage, REQUEST_KINDS } from '../../model/messages.js';
-import type { PartitionOutbox, Reading } from '../partition.js';
+import type { Measurement, PartitionOutbox } from '../partition.js';
 import type { Receiver, Sender } from './mailbox.js';
 
 export const END = -1;
-/** Readings that come with every job or every stop are rows too. The rest are enclosed as objects. */
-const READING = { enclosed: -2, jobEnded: -3, status: -4, forecast: -5 } as const;
+/** Measurements that come with every job or every stop are rows too. The rest are enclosed as objects. */
+const MEASUREMENT = { enclosed: -2, jobEnded: -3, status: -4, forecast: -5 } as const;
 
 const COMMANDS = ['start', 'wake', 'spawn', 'release', 'align', 'recall', 'grant', 'probe'] as const;
 const POOL_MESSAGES = ['loadReport', 'token', 'withdrawal', ...REQUEST_KINDS] as const;
@@ -93,18 +93,23 @@ export class OutputWriter implements PartitionOutbox {
     } else if ('serial' in message) sender.write(message.serial);
   }
 
-  measure(reading: Reading): void {
+  measure(measurement: Measurement): void {
     const { sender } = this;
-    if (reading.kind === 'jobEnded') {
-      this.writeRow(READING.jobEnded, reading.pool, reading.time, reading.finalTicks);
-      sender.write(reading.job);
-    } else if (reading.kind === 'status')
-      this.writeRow(READING.status, reading.pool, reading.load, reading.size);
-    else if (reading.kind === 'forecast') {
-      this.writeRow(READING.forecast, reading.pool, reading.nextEventAt, reading.measuredUntil);
+    if (measurement.kind === 'jobEnded') {
+      this.writeRow(MEASUREMENT.jobEnded, measurement.pool, measurement.time, measurement.finalTicks);
+      sender.write(measurement.job);
+    } else if (measurement.kind === 'status')
+      this.writeRow(MEASUREMENT.status, measurement.pool, measurement.load, measurement.size);
+    else if (measurement.kind === 'forecast') {
+      this.writeRow(
+        MEASUREMENT.forecast,
+        measurement.pool,
+        measurement.nextEventAt,
+        measurement.measuredUntil,
+      );
     } else {
-      sender.write(READING.enclosed);
-      sender.enclose(reading);
+      sender.write(MEASUREMENT.enclosed);
+      sender.enclose(measurement);
     }
   }
 
@@ -123,7 +128,7 @@ export function readOutput(receiver: Receiver, outbox: PartitionOutbox): number 
     const code = receiver.readWhole();
     if (code === END) return count;
     if (code >= 0) outbox.send(readMessage(POOL_MESSAGES[code], receiver));
-    else outbox.measure(readReading(code, receiver));
+    else outbox.measure(readMeasurement(code, receiver));
   }
 }
 
@@ -144,12 +149,12 @@ function readMessage(kind: PoolMessage['kind'], receiver: Receiver): PoolMessage
   return { kind, from, to, time, job, load, jobs, placements, serial: receiver.readCount() };
 }
 
-function readReading(code: number, receiver: Receiver): Reading {
-  if (code === READING.enclosed) return receiver.takeEnclosed() as Reading;
+function readMeasurement(code: number, receiver: Receiver): Measurement {
+  if (code === MEASUREMENT.enclosed) return receiver.takeEnclosed() as Measurement;
   const pool = receiver.readWhole();
-  if (code === READING.status)
+  if (code === MEASUREMENT.status)
     return { kind: 'status', pool, load: receiver.readWhole(), size: receiver.readWhole() };
-  if (code === READING.forecast) {
+  if (code === MEASUREMENT.forecast) {
     return { kind: 'forecast', pool, nextEventAt: receiver.read(), measuredUntil: receiver.read() };
   }
   const time = receiver.read();

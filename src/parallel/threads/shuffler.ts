@@ -2,7 +2,7 @@
 
 import { type Random, randomStream } from '../../kernel/random.js';
 import type { PoolMessage } from '../../model/messages.js';
-import type { PartitionOutbox, Reading } from '../partition.js';
+import type { Measurement, PartitionOutbox } from '../partition.js';
 
 /** Holds a round's output, then passes it on with the pools interleaved at random. Each pool's keeps its order. */
 export class Shuffler implements PartitionOutbox {
@@ -20,8 +20,8 @@ export class Shuffler implements PartitionOutbox {
     this.hold(message.from, () => this.outbox.send(message));
   }
 
-  measure(reading: Reading): void {
-    this.hold(reading.pool, () => this.outbox.measure(reading));
+  measure(measurement: Measurement): void {
+    this.hold(measurement.pool, () => this.outbox.measure(measurement));
   }
 
   release(): void {

@@ -1,4 +1,5 @@
 /** A sweep's keys, values and metrics in words. */
+
 import { METRICS, type Metric } from '../../study/sweep/metrics.js';
 import {
   type AxisValue,
@@ -9,7 +10,7 @@ import {
   type SweepPoint,
   VARIANT_KEY,
 } from '../../study/sweep/types.js';
-import { formatEstimate } from '../../support/words.js';
+import { capitalised, formatEstimate } from '../../support/words.js';
 import { formatValue } from '../charts/swept-axis.js';
 import { inWords } from '../describe.js';
 
@@ -89,10 +90,6 @@ const VALUE_WORDS = new Map(
     'when-idle': 'when idle',
   }),
 );
-
-export function capitalised(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
-}
 
 /** `policy.resizing.minSize` is "Resizing min size". */
 export function labelOf({ key }: SweepAxis): string {

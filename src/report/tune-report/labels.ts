@@ -19,10 +19,6 @@ export const NAMES: Record<Recommendation['kind'], string> = {
   easy: 'EASY backfilling',
 };
 
-export function capitalised(text: string): string {
-  return text.replace(/^./, (first) => first.toUpperCase());
-}
-
 /** What a level is a value of. */
 export function levelName({ scale }: Level): string {
   return scale === undefined ? 'memoryShare' : 'overhead scale';

@@ -1,10 +1,10 @@
 /** The tables that the terminal and the HTML report share. The first row of each is its header. */
+
 import { timeLabel } from '../../scenario/time-unit.js';
 import type { Contender, Level, Recommendation, TuneResult } from '../../study/tune/types.js';
-import { formatPercent } from '../../support/words.js';
+import { capitalised, formatPercent } from '../../support/words.js';
 import { formatCpuList } from '../../topology/cpu-list.js';
 import {
-  capitalised,
   describeConfiguration,
   describeLevel,
   formatGain,

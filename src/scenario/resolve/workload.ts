@@ -1,10 +1,10 @@
 import { toTicks } from '../../kernel/ticks.js';
+import { logOptionsSchema } from '../../schema/log.js';
 import type { Scenario } from '../../schema/scenario.js';
-import { traceOptionsSchema } from '../../schema/trace.js';
 import type { Resources } from '../../support/resources.js';
 import type { Machine } from '../../topology/machine.js';
 import { arrivalRate, classesOf, type JobClass } from '../../workload/classes.js';
-import type { JobList, TraceFacts } from '../../workload/job-list.js';
+import type { JobList, LogFacts } from '../../workload/job-list.js';
 import { listJobs } from '../../workload/listed-jobs.js';
 import { ignoredOptions, skippedJobs } from '../../workload/log/log-warnings.js';
 import { loadOfJobs } from '../../workload/overload.js';
@@ -21,7 +21,7 @@ export interface Workload {
   classes: JobClass[];
   /** Left out when jobs are generated. */
   jobs?: JobList;
-  trace?: TraceFacts;
+  log?: LogFacts;
   /** Roughly when the run begins and ends, in units. */
   expectedSpan: { from: number; to: number };
   slowdownBoundTicks: number;
@@ -35,7 +35,7 @@ export async function resolveWorkload(
 ): Promise<Resolved & Workload> {
   checkWorkload(written, machine);
   const { workload: settings } = written;
-  const source: Resolved & Pick<Workload, 'jobs' | 'trace'> = settings.trace
+  const source: Resolved & Pick<Workload, 'jobs' | 'log'> = settings.trace
     ? await resolveLog(settings.trace, withLogDefaults(written, document), machine, document.source.platform)
     : {
         scenario: written,
@@ -63,7 +63,7 @@ function withLogDefaults(scenario: Scenario, { data }: ScenarioDocument): Scenar
     if (valueAt(data, ['workload', key]) === undefined) workload[key] = 0;
   }
   if (scenario.timeUnit && valueAt(data, ['workload', 'traceOptions', 'timeScale']) === undefined) {
-    workload.traceOptions = traceOptionsSchema.parse({
+    workload.traceOptions = logOptionsSchema.parse({
       ...workload.traceOptions,
       timeScale: unitsPerSecond(scenario),
     });
@@ -76,17 +76,17 @@ async function resolveLog(
   scenario: Scenario,
   { processors }: Machine,
   resources: Resources,
-): Promise<Resolved & { jobs: JobList; trace: TraceFacts }> {
-  const { readTrace } = await import('../../workload/log/read-trace.js');
+): Promise<Resolved & { jobs: JobList; log: LogFacts }> {
+  const { jobsOfLog } = await import('../../workload/log/read-log.js');
   const { traceOptions } = scenario.workload;
-  const { format, jobs, summary, notes } = await readTrace(file, traceOptions, processors, resources);
-  const trace = { ...summary, offeredLoad: loadOfJobs(jobs, scenario.workload, processors) };
+  const { format, jobs, summary, notes } = await jobsOfLog(file, traceOptions, processors, resources);
+  const log = { ...summary, offeredLoad: loadOfJobs(jobs, scenario.workload, processors) };
   return {
     scenario,
     jobs,
-    trace,
+    log,
     notes,
-    warnings: [...skippedJobs(trace), ...ignoredOptions(format, traceOptions)],
+    warnings: [...skippedJobs(log), ...ignoredOptions(format, traceOptions)],
   };
 }
 

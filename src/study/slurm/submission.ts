@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { writeAtomically } from '../../shell/files/output-file.js';
 import { builtFile } from '../../shell/files/package-files.js';
-import { shellWord } from '../../support/shell.js';
+import { shellWord } from '../../support/shell-word.js';
 import type { RunStore } from '../sweep/run-store.js';
 import type { RunTask } from '../sweep/runner.js';
 import { makeFolder } from '../sweep/study-folder.js';

@@ -23,11 +23,11 @@ interface LogTotals {
   span: number;
 }
 
-export function readingOf({ machine: { processors }, jobs, trace }: Plan): Reading {
-  if (!jobs || !trace) return { processors };
+export function readingOf({ machine: { processors }, jobs, log }: Plan): Reading {
+  if (!jobs || !log) return { processors };
   const threads = jobs.parallelism.reduce((total, own) => total + own, 0);
   const span = jobs.arrival[jobs.count - 1] - jobs.arrival[0];
-  return { processors, log: { jobs: jobs.count, threads, work: trace.totalWork, span } };
+  return { processors, log: { jobs: jobs.count, threads, work: log.totalWork, span } };
 }
 
 export function isRunOfMachine({ metrics }: FinishedRun, processors: number): boolean {

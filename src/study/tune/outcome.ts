@@ -22,7 +22,7 @@ export async function outcomeOf(study: Study, race: Race): Promise<Omit<TuneOutc
     name: plan.scenario.name,
     processors: plan.machine.processors,
     timeUnit: plan.scenario.timeUnit,
-    offeredLoad: plan.trace?.offeredLoad ?? null,
+    offeredLoad: plan.log?.offeredLoad ?? null,
     overheads: { varied: range.varied, areAssumed: range.areAssumed, farthest: range.farthest },
     searched: {
       layouts: new Set(candidates.map(({ layout }) => layout)).size,

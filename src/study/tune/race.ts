@@ -38,7 +38,7 @@ export async function race(study: Study, runner: StageRunner): Promise<Race> {
 
 /** The rounds of the search, then `confirm`, `easy` and `sensitivity`. */
 export function mostStages({ stages, plan }: Study): number {
-  return stages.search.length + (plan.trace ? 3 : 2);
+  return stages.search.length + (plan.log ? 3 : 2);
 }
 
 async function search({ candidates, stages, levels }: Study, runner: StageRunner): Promise<RankedTrial[][]> {
@@ -82,7 +82,7 @@ async function confirm(
 /** EASY backfilling on a log, in whichever of the field's layouts suits it best, so that the comparison is fair. */
 async function easyRival(study: Study, runner: StageRunner, field: Trial[]): Promise<Rival[]> {
   const { plan, stages, levels } = study;
-  if (!plan.trace || plan.scenario.policy.admission === 'easy') return [];
+  if (!plan.log || plan.scenario.policy.admission === 'easy') return [];
   const candidates: Candidate[] = [];
   for (const layout of new Set(field.map(({ candidate }) => candidate.layout))) {
     const candidate = candidateOf(layout, { 'policy.admission': 'easy' });

@@ -57,14 +57,14 @@ function heldOut(plan: Plan, jobs: number): Stages {
 }
 
 /** The jobs of the plan from one position up to another, in arrival order. */
-function range({ scenario: { workload }, jobs, trace }: Plan, from: number, to: number): Settings {
+function range({ scenario: { workload }, jobs, log }: Plan, from: number, to: number): Settings {
   if (workload.jobs) {
     return {
       'workload.jobs': workload.jobs.toSorted((one, other) => one.arrival - other.arrival).slice(from, to),
     };
   }
   // A log's range counts the oversize jobs that are then skipped.
-  const stretch = 1 + (trace?.skipped['larger than the machine'] ?? 0) / (jobs?.count ?? 1);
+  const stretch = 1 + (log?.skipped['larger than the machine'] ?? 0) / (jobs?.count ?? 1);
   const [first, end] = [from, to].map((position) => Math.round(position * stretch));
   return {
     'workload.traceOptions.firstJob': (workload.traceOptions?.firstJob ?? 0) + first,

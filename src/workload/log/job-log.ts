@@ -1,9 +1,9 @@
 import { InputError } from '../../support/errors.js';
 import { plural } from '../../support/words.js';
-import type { SkipReason, Trace } from '../job-list.js';
+import type { ReadLog, SkipReason } from '../job-list.js';
 
 /** One job as the log gives it, with times in seconds. */
-export interface JobRecord {
+export interface LoggedJob {
   line: number;
   arrival: number;
   parallelism: number;
@@ -20,8 +20,8 @@ export interface LoggedMachine {
 
 /** The usable jobs of a log in arrival order, before any option or machine is applied. */
 export interface JobLog {
-  format: Trace['format'];
-  jobs: Record<keyof JobRecord, Float64Array>;
+  format: ReadLog['format'];
+  jobs: Record<keyof LoggedJob, Float64Array>;
   skipped: Partial<Record<SkipReason, number>>;
   machine: LoggedMachine;
   notes: string[];
@@ -30,7 +30,7 @@ export interface JobLog {
 /** Takes a log's records one by one, and accounts for each as a job or under a reason for skipping it. */
 export class JobLogBuilder {
   readonly notes: string[] = [];
-  private readonly columns: Record<keyof JobRecord, number[]> = {
+  private readonly columns: Record<keyof LoggedJob, number[]> = {
     line: [],
     arrival: [],
     parallelism: [],
@@ -46,7 +46,7 @@ export class JobLogBuilder {
   ) {}
 
   /** A value that the log does not have is negative, as in SWF. */
-  add({ line, arrival, parallelism, work, requestedTime }: JobRecord): void {
+  add({ line, arrival, parallelism, work, requestedTime }: LoggedJob): void {
     if (parallelism <= 0) this.skip('no processors');
     else if (!Number.isInteger(parallelism))
       this.reject(line, `${parallelism} is not a whole number of processors`);

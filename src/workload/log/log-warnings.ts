@@ -1,12 +1,12 @@
-import type { TraceOptions } from '../../schema/trace.js';
+import type { LogOptions } from '../../schema/log.js';
 import type { Warning } from '../../support/warning.js';
 import { formatNumber, plural } from '../../support/words.js';
-import type { SkipReason, Trace, TraceFacts } from '../job-list.js';
+import type { LogFacts, ReadLog, SkipReason } from '../job-list.js';
 
 /** These leave out no job that the user meant to run. */
 const HARMLESS: string[] = ['part of another job', 'duplicate', 'outside the range'] satisfies SkipReason[];
 
-export function ignoredOptions(format: Trace['format'], options: TraceOptions | undefined): Warning[] {
+export function ignoredOptions(format: ReadLog['format'], options: LogOptions | undefined): Warning[] {
   const tableKeys = ['columns', 'decimal', 'dateOrder'] as const;
   return tableKeys
     .filter((key) => format === 'swf' && options?.[key] !== undefined)
@@ -16,7 +16,7 @@ export function ignoredOptions(format: Trace['format'], options: TraceOptions | 
     }));
 }
 
-export function skippedJobs({ skipped, usedJobs }: TraceFacts): Warning[] {
+export function skippedJobs({ skipped, usedJobs }: LogFacts): Warning[] {
   const lost = Object.entries(skipped).filter(([reason]) => !HARMLESS.includes(reason));
   if (lost.length === 0) return [];
   const total = lost.reduce((sum, [, count]) => sum + count, 0);

@@ -1,4 +1,4 @@
-import type { TraceOptions } from '../../schema/trace.js';
+import type { LogOptions } from '../../schema/log.js';
 import { InputError } from '../../support/errors.js';
 import { heapShortage } from '../../support/heap.js';
 import type { Resources } from '../../support/resources.js';
@@ -15,7 +15,7 @@ const OPENING_LINES = 200;
 const HEAP_BYTES_A_LINE = { swf: 150, table: 250 };
 
 /** Reads a job log, telling its format from the content unless the options give it. */
-export async function parseLog(file: string, options: TraceOptions, resources: Resources): Promise<JobLog> {
+export async function parseLog(file: string, options: LogOptions, resources: Resources): Promise<JobLog> {
   const source = await loadLogText(file, resources);
   const header = options.format === 'swf' ? undefined : await tableHeader(source, options);
   const heapBytes = header
@@ -30,7 +30,7 @@ export async function parseLog(file: string, options: TraceOptions, resources: R
 }
 
 /** Nothing if the log is SWF. */
-async function tableHeader(source: LogText, { format, columns }: TraceOptions): Promise<Header | undefined> {
+async function tableHeader(source: LogText, { format, columns }: LogOptions): Promise<Header | undefined> {
   const opening = openingLines(source);
   const swfLine = format === 'csv' ? undefined : opening.findLast(({ text }) => looksLikeSwf(text));
   // A wide table of numbers, with tabs or spaces between them, can pass for SWF.

@@ -1,15 +1,15 @@
 /** Turns a log into the jobs of one run: its range, fitted to the machine, on the run's clock. */
 
 import { MAX_TIME } from '../../kernel/ticks.js';
-import type { TraceOptions } from '../../schema/trace.js';
+import type { LogOptions } from '../../schema/log.js';
 import { InputError, SettingError } from '../../support/errors.js';
 import { formatNumber, plural } from '../../support/words.js';
-import type { JobList, Trace } from '../job-list.js';
+import type { JobList, ReadLog } from '../job-list.js';
 import type { JobLog } from './job-log.js';
 
 const OPTIONS = 'workload.traceOptions';
 
-export function selectJobs(log: JobLog, options: TraceOptions, processors: number, file: string): Trace {
+export function selectJobs(log: JobLog, options: LogOptions, processors: number, file: string): ReadLog {
   const { line, arrival, parallelism, work, requestedTime } = log.jobs;
   const skipped = { ...log.skipped };
   const notes = [...log.notes];
@@ -55,7 +55,7 @@ export function selectJobs(log: JobLog, options: TraceOptions, processors: numbe
   return { format: log.format, jobs, summary: { lines, usedJobs: count, skipped, totalWork }, notes };
 }
 
-function rangeOf(usableJobs: number, { firstJob, maxJobs = usableJobs }: TraceOptions): Int32Array {
+function rangeOf(usableJobs: number, { firstJob, maxJobs = usableJobs }: LogOptions): Int32Array {
   if (firstJob >= usableJobs) {
     const reason = `is ${firstJob}, but the log has only ${plural(usableJobs, 'usable job')}, counted from 0`;
     throw new SettingError(`${OPTIONS}.firstJob`, reason);

@@ -1,6 +1,6 @@
 /** The Standard Workload Format of the Parallel Workloads Archive, version 2.2. */
 import { plural, quote } from '../../support/words.js';
-import { type JobLog, JobLogBuilder, type JobRecord } from './job-log.js';
+import { type JobLog, JobLogBuilder, type LoggedJob } from './job-log.js';
 import { type LogText, linesOf } from './log-text.js';
 
 export const SWF_FIELD_COUNT = 18;
@@ -88,10 +88,10 @@ function faultOf(fields: string[]): string | undefined {
 
 /** A preempted job has a line for each burst, and should have one more for the whole. */
 class Bursts {
-  private readonly sums = new Map<number, { job: JobRecord; lines: number }>();
+  private readonly sums = new Map<number, { job: LoggedJob; lines: number }>();
   private readonly wholeJobs: number[] = [];
 
-  add(id: number, burst: JobRecord): void {
+  add(id: number, burst: LoggedJob): void {
     const sum = this.sums.get(id);
     if (!sum) {
       this.sums.set(id, { job: burst, lines: 1 });

@@ -72,14 +72,14 @@ describe('the codec', () => {
     expect([...commands, null].map(() => readCommand(receiver))).toEqual([...commands, null]);
   });
 
-  test('gives back every kind of message and reading from a pool', () => {
+  test('gives back every kind of message and measurement from a pool', () => {
     const load = { ...head, load: 11, jobs: 12, placements: 2 ** 40 };
     const messages = [
       ...REQUEST_KINDS.map((kind) => ({ kind, ...load })),
       { kind: 'loadReport', ...load, threadsReceived: 2 ** 41, jobsReceived: 13 },
       ...['token', 'withdrawal'].map((kind) => ({ kind, ...load, serial: 2 ** 33 })),
     ];
-    const readings = [
+    const measurements = [
       { kind: 'jobEnded', time: 9e15, pool: 1, job: 2, finalTicks: 2 ** 40 },
       { kind: 'status', pool: 1, load: 2, size: 3 },
       { kind: 'forecast', pool: 1, nextEventAt: Infinity, measuredUntil: 2 ** 40 },
@@ -88,12 +88,15 @@ describe('the codec', () => {
     const { sender, receiver } = mailbox();
     const writer = new OutputWriter(sender);
     for (const message of messages) writer.send(message);
-    for (const reading of readings) writer.measure(reading);
+    for (const measurement of measurements) writer.measure(measurement);
     sender.write(END);
     sender.post();
     receiver.open(1);
-    const got = { messages: [], readings: [] };
-    readOutput(receiver, { send: (one) => got.messages.push(one), measure: (one) => got.readings.push(one) });
-    expect(got).toEqual({ messages, readings });
+    const got = { messages: [], measurements: [] };
+    readOutput(receiver, {
+      send: (one) => got.messages.push(one),
+      measure: (one) => got.measurements.push(one),
+    });
+    expect(got).toEqual({ messages, measurements });
   });
 });

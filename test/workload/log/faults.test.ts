@@ -19,7 +19,7 @@ test.each(readdirSync(FAULTS).filter((name) => name.startsWith('log-')))('%s is 
     return;
   }
   const plan = await planned;
-  expect(plan.trace).toMatchObject(facts);
+  expect(plan.log).toMatchObject(facts);
   if (warning) expect(plan.warnings.map(({ code }) => code)).toContain(warning);
   if (arrivals) expect([...plan.jobs.arrival]).toEqual(arrivals);
   if (responses) {

@@ -1,9 +1,9 @@
-import { traceOptionsSchema } from '../../../dist/src/schema/trace.js';
+import { logOptionsSchema } from '../../../dist/src/schema/log.js';
 import { nodePlatform } from '../../../dist/src/shell/node-platform.js';
-import { loggedMachine, readTrace } from '../../../dist/src/workload/log/read-trace.js';
+import { jobsOfLog, loggedMachine } from '../../../dist/src/workload/log/read-log.js';
 
 export function readLog(file, options = {}, processors = 1000) {
-  return readTrace(file, traceOptionsSchema.parse(options), processors, nodePlatform);
+  return jobsOfLog(file, logOptionsSchema.parse(options), processors, nodePlatform);
 }
 
 export const machineOfLog = (file) => loggedMachine(file, nodePlatform);

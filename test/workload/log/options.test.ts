@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { nodePlatform } from '../../../dist/src/shell/node-platform.js';
-import { readTrace } from '../../../dist/src/workload/log/read-trace.js';
+import { jobsOfLog } from '../../../dist/src/workload/log/read-log.js';
 import { scratchFiles } from '../../helpers/scratch-files.js';
 import { readLog, rowsOf, swfOf } from './logs.js';
 
@@ -11,7 +11,7 @@ const log = save(
 );
 
 test('without options a second is a unit', async () => {
-  expect(rowsOf(await readTrace(log, undefined, 16, nodePlatform))).toEqual([
+  expect(rowsOf(await jobsOfLog(log, undefined, 16, nodePlatform))).toEqual([
     [0, 2, 20],
     [10, 16, 160],
     [40, 4, 40],

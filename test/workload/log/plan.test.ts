@@ -28,13 +28,13 @@ test.each([
   [{ traceOptions: { load: 0.99 } }, 0.99, []],
 ])('with %j the offered load is %f', async (workload, load, codes) => {
   const plan = await planLog(TWO_JOBS, workload);
-  expect(plan.trace.offeredLoad).toBeCloseTo(load, 9);
+  expect(plan.log.offeredLoad).toBeCloseTo(load, 9);
   expect(codesOf(plan)).toEqual(codes);
 });
 
 test('jobs that all arrive at once have no offered load', async () => {
   const plan = await planLog('1,5,4,50\n2,5,4,50');
-  expect(plan.trace.offeredLoad).toBeNull();
+  expect(plan.log.offeredLoad).toBeNull();
   expect(codesOf(plan)).toEqual([]);
 });
 

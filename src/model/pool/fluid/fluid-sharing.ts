@@ -166,11 +166,11 @@ export class FluidSharing
   private count(localJob: LocalJob, threads: number): void {
     this.threads += threads;
     localJob.load += threads;
-    if (this.context.probe !== null) this.show(localJob);
+    if (this.context.observer !== null) this.show(localJob);
   }
 
   private show({ job, phase, load }: LocalJob): void {
-    const { probe, now, number } = this.context;
-    probe?.({ kind: 'jobLoad', time: now, pool: number, job, phase, threads: load });
+    const { observer, now, number } = this.context;
+    observer?.({ kind: 'jobLoad', time: now, pool: number, job, phase, threads: load });
   }
 }

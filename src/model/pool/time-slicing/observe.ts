@@ -7,12 +7,12 @@ export function showDispatch(
   { number: processor, workFrom }: Processor,
   thread: Thread,
 ): void {
-  const { probe, now: time, number: pool } = context;
+  const { observer, now: time, number: pool } = context;
   const { job, phase } = thread.localJob;
-  probe?.({ kind: 'dispatched', time, pool, processor, job, thread: thread.number, phase, workFrom });
+  observer?.({ kind: 'dispatched', time, pool, processor, job, thread: thread.number, phase, workFrom });
 }
 
 export function showVacated(context: PoolContext, { number: processor }: Processor, thread: Thread): void {
-  const { probe, now: time, number: pool } = context;
-  probe?.({ kind: 'vacated', time, pool, processor, ranOut: thread.remaining === 0 });
+  const { observer, now: time, number: pool } = context;
+  observer?.({ kind: 'vacated', time, pool, processor, ranOut: thread.remaining === 0 });
 }

@@ -24,7 +24,7 @@ export class PlainRotations {
   get areNext(): boolean {
     const { queue, context } = this;
     return (
-      queue.length > 0 && queue.at(0).remaining > context.parameters.sliceTicks && context.probe === null
+      queue.length > 0 && queue.at(0).remaining > context.parameters.sliceTicks && context.observer === null
     );
   }
 

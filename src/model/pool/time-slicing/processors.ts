@@ -177,7 +177,7 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
     processor.lastJob = thread.job;
     processor.thread = thread;
     thread.processor = processor;
-    if (context.probe !== null) showDispatch(context, processor, thread);
+    if (context.observer !== null) showDispatch(context, processor, thread);
   }
 
   rotate(processor: Processor): void {
@@ -265,7 +265,7 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
     thread.remaining -= context.now - processor.workFrom;
     thread.processor = null;
     processor.thread = null;
-    if (context.probe !== null) showVacated(context, processor, thread);
+    if (context.observer !== null) showVacated(context, processor, thread);
     return thread;
   }
 

@@ -1,9 +1,9 @@
 /** Chooses the columns to read, by their headings. */
-import type { TraceOptions } from '../../../schema/trace.js';
+import type { LogOptions } from '../../../schema/log.js';
 import { headingsInMinutes, type Role, TOOLS, type Tool, USUAL_HEADINGS, WALL_TIME } from './headings.js';
 import { secondsIn } from './values.js';
 
-export type ChosenHeadings = NonNullable<TraceOptions['columns']>;
+export type ChosenHeadings = NonNullable<LogOptions['columns']>;
 
 export interface Column {
   index: number;

@@ -1,10 +1,10 @@
 /** Dates as spreadsheets and schedulers write them. */
-import type { TraceOptions } from '../../../schema/trace.js';
+import type { LogOptions } from '../../../schema/log.js';
 import type { Convention } from './convention.js';
 import { toSeconds } from './values.js';
 import { hoursEastOf } from './zones.js';
 
-export type DateOrder = NonNullable<TraceOptions['dateOrder']>;
+export type DateOrder = NonNullable<LogOptions['dateOrder']>;
 
 const DATE = /^(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})(?:(?:[T_-]|,?\s+)(\S.*))?$/;
 const COMPACT = /^((?:19[7-9]|20\d)\d)(\d\d)(\d\d)(?:[T _-]?(\d\d):?(\d\d)?:?(\d\d)?\.?(\d+)?(\D.*)?)?$/;

@@ -1,12 +1,12 @@
 /** Tells a job that is listed twice, as in exports that overlap and were joined, from array tasks that share a number. */
 import { groupBy } from '../../../structures/group-by.js';
 import { plural } from '../../../support/words.js';
-import type { JobLogBuilder, JobRecord } from '../job-log.js';
+import type { JobLogBuilder, LoggedJob } from '../job-log.js';
 import type { Cells } from './cells.js';
 import type { Header } from './header.js';
 
 interface Row {
-  record: JobRecord;
+  record: LoggedJob;
   /** Equal for rows that nothing tells apart. */
   details: string;
   /** Equal for the rows of one number that follow each other. */
@@ -36,7 +36,7 @@ export class Duplicates {
   }
 
   /** Passes a record on to the log, or holds it back if its number is used again. */
-  add(row: number, record: JobRecord): void {
+  add(row: number, record: LoggedJob): void {
     const { id, idScope, start, repeatedHeaders } = this.cells;
     if (!id || !this.repeatedIds.has(id[row])) {
       this.previousKey = undefined;

@@ -1,5 +1,5 @@
 /** A job log with a row of headings: CSV, or columns set apart by bars, tabs or spaces. */
-import type { TraceOptions } from '../../../schema/trace.js';
+import type { LogOptions } from '../../../schema/log.js';
 import { InputError } from '../../../support/errors.js';
 import { plural, quote } from '../../../support/words.js';
 import { type JobLog, JobLogBuilder } from '../job-log.js';
@@ -17,7 +17,7 @@ const IMPLAUSIBLE_SECONDS = 1e11;
 /** A spreadsheet's numbers for the first days of 2000 and 2050. */
 const SERIAL_DATES = { first: 36_526, last: 54_789 };
 
-export function readTable(source: LogText, found: Header, options: TraceOptions): JobLog {
+export function readTable(source: LogText, found: Header, options: LogOptions): JobLog {
   const header = withStepNumbers(found, source);
   const { file } = source;
   const isSacct = header.tool?.name === 'sacct';

@@ -1,7 +1,7 @@
-import type { TraceOptions } from '../../../schema/trace.js';
+import type { LogOptions } from '../../../schema/log.js';
 import { InputError } from '../../../support/errors.js';
 import { quote } from '../../../support/words.js';
-import type { JobRecord } from '../job-log.js';
+import type { LoggedJob } from '../job-log.js';
 import type { Cells } from './cells.js';
 import { isOneOf, neededRoles } from './columns.js';
 import { inferConvention } from './convention.js';
@@ -28,7 +28,7 @@ export class RecordReader {
     private readonly file: string,
     private readonly header: Header,
     private readonly cells: Cells,
-    options: TraceOptions,
+    options: LogOptions,
   ) {
     const { columns, delimiter, tool } = header;
     this.zones = new ZoneCheck(file);
@@ -55,7 +55,7 @@ export class RecordReader {
   }
 
   /** The job of a row, or the reason why it cannot be read. A requested time that cannot be read is NaN. */
-  read(row: number): JobRecord | string {
+  read(row: number): LoggedJob | string {
     const values: Partial<Record<Role, number>> = {};
     for (const role of this.roles) {
       values[role] = this.valueOf(role, row);

@@ -1,8 +1,8 @@
 /** Numbers, counts and durations as spreadsheets and schedulers write them. Each gives NaN for other text. */
-import type { TraceOptions } from '../../../schema/trace.js';
+import type { LogOptions } from '../../../schema/log.js';
 import type { Convention } from './convention.js';
 
-export type DecimalMark = NonNullable<TraceOptions['decimal']>;
+export type DecimalMark = NonNullable<LogOptions['decimal']>;
 
 /** Thousands may be set off by the other mark, a space or an apostrophe, and in India in groups of two. */
 function numberPattern(decimal: string, thousands: string): RegExp {

@@ -13,7 +13,7 @@ const columns = z.strictObject({
   id: text().optional().describe('The heading of the job numbers, which show job steps and repeated rows.'),
 });
 
-export const traceOptionsSchema = z.strictObject({
+export const logOptionsSchema = z.strictObject({
   timeScale: positive(1e9)
     .default(1)
     .describe('Units in a second of the log. Follows `timeUnit` where that is set.'),
@@ -33,4 +33,4 @@ export const traceOptionsSchema = z.strictObject({
     .describe('CSV: how to read a date such as 01/02/2024, where the values leave doubt.'),
 });
 
-export type TraceOptions = z.output<typeof traceOptionsSchema>;
+export type LogOptions = z.output<typeof logOptionsSchema>;

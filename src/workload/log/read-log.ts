@@ -1,6 +1,6 @@
-import { type TraceOptions, traceOptionsSchema } from '../../schema/trace.js';
+import { type LogOptions, logOptionsSchema } from '../../schema/log.js';
 import type { Resources } from '../../support/resources.js';
-import type { Trace } from '../job-list.js';
+import type { ReadLog } from '../job-list.js';
 import type { JobLog, LoggedMachine } from './job-log.js';
 import { selectJobs } from './select-jobs.js';
 
@@ -8,21 +8,21 @@ import { selectJobs } from './select-jobs.js';
 let lastRead: { key: string; version: unknown; log: JobLog } | undefined;
 
 /** The jobs of a log in SWF or CSV, for a machine of the given size. */
-export async function readTrace(
+export async function jobsOfLog(
   file: string,
-  options: TraceOptions | undefined,
+  options: LogOptions | undefined,
   processors: number,
   resources: Resources,
-): Promise<Trace> {
-  const settings = options ?? traceOptionsSchema.parse({});
+): Promise<ReadLog> {
+  const settings = options ?? logOptionsSchema.parse({});
   return selectJobs(await readLog(file, settings, resources), settings, processors, file);
 }
 
 export async function loggedMachine(file: string, resources: Resources): Promise<LoggedMachine> {
-  return (await readLog(file, traceOptionsSchema.parse({}), resources)).machine;
+  return (await readLog(file, logOptionsSchema.parse({}), resources)).machine;
 }
 
-async function readLog(file: string, options: TraceOptions, resources: Resources): Promise<JobLog> {
+async function readLog(file: string, options: LogOptions, resources: Resources): Promise<JobLog> {
   const version = await resources.versionOf(file);
   const { format, columns, decimal, dateOrder } = options;
   const key = JSON.stringify([file, format, columns, decimal, dateOrder]);
