@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { ENGINE_NAMES } from '../engine/host-cost.js';
 import { MAX_TIME } from '../kernel/ticks.js';
+import { INLINE_ADVICE } from '../report/host-summary.js';
 import type { TimeWindow } from '../report/recorder.js';
 import { runSummary } from '../report/run-summary.js';
 import { runPlan } from '../run/precision.js';
@@ -14,9 +15,10 @@ import { tuneV8ForRun } from '../shell/tune-v8.js';
 import { Watchdog } from '../shell/watchdog.js';
 import { loadPolicy } from '../study/load-policy.js';
 import { InputError } from '../support/errors.js';
+import { LIMITS } from '../support/limits.js';
 import { shellWord } from '../support/shell-word.js';
 import { plural, quote } from '../support/words.js';
-import { examples, fileArgument, jsonOption, setOption, workersOption } from './options.js';
+import { examples, fileArgument, jsonOption, setOption } from './options.js';
 import { type OutputFlags, RunOutputs } from './run-outputs.js';
 import { printNotes } from './scenario-argument.js';
 import { note, ProgressBar, print, printJson, warn } from './terminal.js';
@@ -24,7 +26,7 @@ import { note, ProgressBar, print, printJson, warn } from './terminal.js';
 interface RunFlags extends OutputFlags {
   set?: string[];
   engine: RunOptions['engine'];
-  workers?: number;
+  workers?: RunOptions['workers'];
   liveActors?: boolean;
   json?: boolean;
 }
@@ -34,7 +36,11 @@ export function define(command: Command, signal: AbortSignal): void {
     .addArgument(fileArgument())
     .addOption(setOption())
     .addOption(new Option('--engine <name>', 'where the pools run').choices(ENGINE_NAMES).default('threads'))
-    .addOption(workersOption('worker threads (default: one a pool, up to 64)'))
+    .option(
+      '--workers <n|pools>',
+      'worker threads (default: one a pool up to 8 pools, else one a core)',
+      parseWorkers,
+    )
     .option('--live-actors', 'run the statecharts as xstate actors: slow, with the same result')
     .option('--policy <file.mjs>', 'place jobs with your own policy module')
     .addOption(jsonOption())
@@ -57,6 +63,14 @@ export function define(command: Command, signal: AbortSignal): void {
       ),
     )
     .action((file, flags) => run(file, flags, signal));
+}
+
+function parseWorkers(text: string): RunOptions['workers'] {
+  if (text === 'pools') return text;
+  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= LIMITS.workers) return Number(text);
+  throw new InvalidArgumentError(
+    `Expected a whole number from 1 to ${LIMITS.workers}, or "pools" for one each.`,
+  );
 }
 
 function parseWindow(text: string): TimeWindow {
@@ -106,6 +120,7 @@ async function run(file: string, flags: RunFlags, signal: AbortSignal): Promise<
   if (!plan.scenario.run.precision)
     tuneV8ForRun(plan.parameters.endMeasured * plan.scenario.run.replications);
   const bar = new ProgressBar();
+  let hasAdvised = false;
   try {
     outputs.open();
     const result = await runPlan(plan, {
@@ -116,6 +131,11 @@ async function run(file: string, flags: RunFlags, signal: AbortSignal): Promise<
       signal,
       watchdog: policy && new Watchdog(),
       onProgress: ({ fraction, jobsEnded }: Progress) => bar.show(fraction, plural(jobsEnded, 'job')),
+      onIdleWorkers() {
+        bar.clear();
+        if (!hasAdvised) note(INLINE_ADVICE);
+        hasAdvised = true;
+      },
       listenersFor: outputs.isEmpty ? undefined : (final) => outputs.listenTo(final),
     });
     bar.clear();

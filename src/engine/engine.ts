@@ -5,7 +5,7 @@ import type { PoolStatus, PoolTotals } from '../model/measurements.js';
 import type { ModelMessage } from '../model/messages.js';
 import type { Observer } from '../model/observations.js';
 import { RunError } from '../support/errors.js';
-import type { EngineName, WorkerCost } from './host-cost.js';
+import type { EngineName, WorkerCost, WorkerTime } from './host-cost.js';
 import type { PoolSetup } from './pool-setup.js';
 import type { Steps } from './steps.js';
 
@@ -34,6 +34,8 @@ export interface Execution {
   watch(observer: Observer | null): Steps;
   /** Throws if a worker has died. */
   check(): void;
+  /** How each worker has spent its time since its first task. */
+  workerTimes(): WorkerTime[];
   /** The workers that have not answered, a line for each. */
   describeWaits(): string[];
   /** Lets go of the pools, and says what each worker cost. */

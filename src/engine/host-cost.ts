@@ -1,9 +1,14 @@
+import { sum } from '../support/sum.js';
+
 export const ENGINE_NAMES = ['threads', 'inline', 'sequential'] as const;
 export type EngineName = (typeof ENGINE_NAMES)[number];
 
-export interface WorkerCost {
+export interface WorkerTime {
   workingSeconds: number;
   waitingSeconds: number;
+}
+
+export interface WorkerCost extends WorkerTime {
   messages: number;
   bytes: number;
 }
@@ -19,4 +24,14 @@ export interface HostCost {
   messages: number;
   bytes: number;
   byWorker: WorkerCost[];
+}
+
+/** A run that lasts this long is told at that point whether its workers mostly wait. */
+export const SECONDS_TO_JUDGE_WORKERS = 1.5;
+
+/** Many workers can each wait most of the time and still gain, so their work must also fit in one worker's time. */
+export function mostlyWait(workers: readonly WorkerTime[]): boolean {
+  const working = sum(workers.map(({ workingSeconds }) => workingSeconds));
+  const waiting = sum(workers.map(({ waitingSeconds }) => waitingSeconds));
+  return waiting > working && working < (working + waiting) / workers.length;
 }

@@ -78,6 +78,10 @@ class SequentialExecution implements Execution, PoolOutbox {
 
   check(): void {}
 
+  workerTimes(): [] {
+    return [];
+  }
+
   describeWaits(): string[] {
     return [];
   }

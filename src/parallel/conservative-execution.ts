@@ -1,5 +1,5 @@
 import { type ControlMaker, type Execution, haltedAt } from '../engine/engine.js';
-import type { WorkerCost } from '../engine/host-cost.js';
+import type { WorkerCost, WorkerTime } from '../engine/host-cost.js';
 import type { PoolSetup } from '../engine/pool-setup.js';
 import type { Steps } from '../engine/steps.js';
 import { MAX_TICKS, toUnits } from '../kernel/ticks.js';
@@ -15,6 +15,7 @@ export interface Transport {
   open(outbox: PartitionOutbox, control: ControlPlane): readonly Partition[];
   afterRound?: () => void;
   check?(): void;
+  workerTimes?(): WorkerTime[];
   close?(): Promise<WorkerCost[]>;
 }
 
@@ -76,6 +77,10 @@ export class ConservativeExecution implements Execution {
 
   check(): void {
     this.transport.check?.();
+  }
+
+  workerTimes(): WorkerTime[] {
+    return this.transport.workerTimes?.() ?? [];
   }
 
   describeWaits(): string[] {

@@ -1,6 +1,5 @@
 /** What a run cost on this computer, in words. */
-import type { HostCost } from '../engine/host-cost.js';
-import { sum } from '../support/sum.js';
+import { type HostCost, mostlyWait, SECONDS_TO_JUDGE_WORKERS } from '../engine/host-cost.js';
 import { formatNumber, plural } from '../support/words.js';
 import { leftOut, wrapped } from './text-table.js';
 
@@ -25,17 +24,15 @@ export function hostSummary(host: HostCost): string[] {
     ...(workers > 0 ? [`${plural(messages, 'message')} and ${plural(bytes, 'byte')} between threads`] : []),
     ...times,
     ...leftOut(workers - WORKERS_SHOWN, 'worker'),
-    ...engineAdvice(host),
+    // A longer run has said so already.
+    ...(wallSeconds < SECONDS_TO_JUDGE_WORKERS ? engineAdvice(host) : []),
   ].flatMap((line) => wrapped(line));
 }
 
-/** Many workers can each wait most of the time and still gain, so their work must also fit in the run's wall time. */
-export function engineAdvice({ byWorker, wallSeconds }: HostCost): string[] {
-  const working = sum(byWorker.map(({ workingSeconds }) => workingSeconds));
-  const waiting = sum(byWorker.map(({ waitingSeconds }) => waitingSeconds));
-  return waiting > working && working < wallSeconds
-    ? ['The workers mostly waited: --engine inline gives the same result sooner.']
-    : [];
+export const INLINE_ADVICE = 'The workers mostly wait: --engine inline gives the same result sooner.';
+
+export function engineAdvice({ byWorker }: HostCost): string[] {
+  return mostlyWait(byWorker) ? [INLINE_ADVICE] : [];
 }
 
 function formatSeconds(seconds: number): string {

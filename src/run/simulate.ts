@@ -1,5 +1,13 @@
 import { type Engine, StallError } from '../engine/engine.js';
-import { ENGINE_NAMES, type EngineName, type HostCost, type WorkerCost } from '../engine/host-cost.js';
+import {
+  ENGINE_NAMES,
+  type EngineName,
+  type HostCost,
+  mostlyWait,
+  SECONDS_TO_JUDGE_WORKERS,
+  type WorkerCost,
+  type WorkerTime,
+} from '../engine/host-cost.js';
 import { sequentialEngine } from '../engine/sequential-engine.js';
 import { type Pacing, runInBursts } from '../engine/steps.js';
 import { jobKey } from '../kernel/draws.js';
@@ -24,9 +32,7 @@ import { controlPlaneOf, jobSourceOf } from './assemble.js';
 import { Replication } from './replication.js';
 import { describeWaits } from './waits.js';
 import type { Watcher } from './watch.js';
-
-/** With more pools than this, they share workers. */
-const MOST_WORKERS_BY_DEFAULT = 64;
+import { workerCount } from './worker-count.js';
 
 export interface Progress {
   /** From 0 to 1, over all replications. */
@@ -44,8 +50,11 @@ export interface RunOptions {
    * `sequential` runs one event at a time, and is the reference for the other two.
    */
   engine?: EngineName;
-  /** Worker threads. One for each pool by default, up to 64. */
-  workers?: number;
+  /**
+   * Worker threads, or `pools` for one each. By default, up to eight pools have one each, and more share one for
+   * each core.
+   */
+  workers?: number | 'pools';
   /** Runs the statecharts as xstate actors: far slower, with the same result. */
   liveActors?: boolean;
   /** Receives xstate's inspection events from the live actors on the calling thread. */
@@ -68,6 +77,8 @@ export interface SimulateOptions extends RunOptions {
   poolModule?: string;
   onProgress?: (progress: Progress) => void;
   onJob?: (job: JobRecord) => void;
+  /** Called at most once, early in a run whose workers mostly wait. */
+  onIdleWorkers?: () => void;
 }
 
 export async function simulate(plan: Plan, options: SimulateOptions = {}): Promise<RunResult> {
@@ -81,8 +92,9 @@ export async function simulate(plan: Plan, options: SimulateOptions = {}): Promi
   if (options.engine === 'inline') return run(inlineEngine(runChart));
   if (options.engine === 'sequential') return run(sequentialEngine(runChart));
 
-  const threads = await plan.platform.startWorkers(
-    Math.min(options.workers ?? MOST_WORKERS_BY_DEFAULT, plan.poolSizes.length),
+  const { platform, poolSizes } = plan;
+  const threads = await platform.startWorkers(
+    workerCount(options.workers, poolSizes.length, platform.cores()),
   );
   try {
     return await run(threads.engine({ liveActors: options.liveActors }));
@@ -107,8 +119,11 @@ function checkOptions(
   if (engine !== 'threads') {
     throw new InputError(`workers: the ${engine} engine has none; leave one of the two out`);
   }
+  if (workers === 'pools') return;
   if (!Number.isInteger(workers) || workers < 1 || workers > LIMITS.workers) {
-    throw new InputError(`workers: expected a whole number from 1 to ${LIMITS.workers}, found ${workers}`);
+    throw new InputError(
+      `workers: expected a whole number from 1 to ${LIMITS.workers} or "pools", found ${workers}`,
+    );
   }
 }
 
@@ -118,6 +133,7 @@ class Run {
   private readonly replications: number[];
   private readonly workerCosts: WorkerCost[] = [];
   private syncRounds = 0;
+  private areWorkersJudged = false;
   private policyName: string | undefined;
 
   constructor(
@@ -173,6 +189,7 @@ class Run {
       onProgress?.({ fraction, replication, jobsEnded: jobs.ended, time: toUnits(now) });
       signal?.throwIfAborted();
       execution.check();
+      this.judgeWorkers(execution.workerTimes());
       watchdog?.check(jobs.ended);
     };
     try {
@@ -190,6 +207,15 @@ class Run {
     for (const [worker, cost] of (await execution.close()).entries()) {
       this.workerCosts[worker] = index === 0 ? cost : addUp([this.workerCosts[worker], cost]);
     }
+  }
+
+  private judgeWorkers(latest: readonly WorkerTime[]): void {
+    if (this.areWorkersJudged || performance.now() - this.startedAt < 1000 * SECONDS_TO_JUDGE_WORKERS) return;
+    const times = latest.map((time, worker) => addUp([time, ...this.workerCosts.slice(worker, worker + 1)]));
+    // Workers that have only just started say little.
+    if (times.length === 0 || times.some((time) => time.workingSeconds + time.waitingSeconds < 0.1)) return;
+    this.areWorkersJudged = true;
+    if (mostlyWait(times)) this.options.onIdleWorkers?.();
   }
 
   private makePolicy(source: PolicySource, clock: { readonly now: number }): Policy {

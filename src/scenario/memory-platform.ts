@@ -24,6 +24,7 @@ export function memoryPlatform(files: ReadonlyMap<string, string | Uint8Array>):
         'this computer cannot be examined from here; name a file that describes it',
       );
     },
+    cores: () => 1,
     async startWorkers() {
       throw new InputError('engine: there are no worker threads here; choose inline or sequential');
     },

@@ -7,6 +7,8 @@ export interface Platform extends MachineSources {
   resolve(folder: string, path: string): string;
   /** Lets the event loop turn. */
   pause(): Promise<void>;
+  /** How many threads can run at once. */
+  cores(): number;
   /** Starts the workers of the `threads` engine. */
   startWorkers(count: number): Promise<Workers>;
 }

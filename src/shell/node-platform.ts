@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { getHeapStatistics } from 'node:v8';
@@ -32,6 +33,7 @@ export const nodePlatform: Platform = {
   interruptibly,
   pause: () => setImmediate(),
   describeHost: async () => (await import('./host.js')).describeHost(),
+  cores: availableParallelism,
   startWorkers: async (count) =>
     new (await import('../parallel/threads/thread-engine.js')).ThreadEngine(count),
 };

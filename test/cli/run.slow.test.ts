@@ -1,7 +1,8 @@
 import { linkSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { MAIN, numapool, numapoolJson, start } from '../helpers/cli.js';
 import { scratchFiles, scratchFolders } from '../helpers/scratch-files.js';
 
@@ -261,4 +262,25 @@ test.each([
   expect([code, stdout]).toEqual([2, '']);
   expect(stderr).toContain(cause);
   expect(stderr).not.toMatch(/^\s+at /m);
+});
+
+test('a long run says at once that its workers mostly wait', async () => {
+  const { child, output, done } = start(process.execPath, [MAIN, ...ENDLESS]);
+  await vi.waitFor(() => expect(output.stderr).toContain('--engine inline'), { timeout: 60_000 });
+  child.kill('SIGINT');
+  expect((await done).code).toBe(130);
+});
+
+test.each([
+  [[], Math.min(12, availableParallelism())],
+  [['--workers=pools'], 12],
+])('twelve pools with the flags %j run on %i workers', async (flags, workers) => {
+  const { host } = await numapoolJson([
+    'run',
+    EXAMPLE,
+    '--set=system.poolSize=5',
+    '--set=run.jobs=50',
+    ...flags,
+  ]);
+  expect(host.workers).toBe(workers);
 });

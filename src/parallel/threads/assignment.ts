@@ -19,9 +19,3 @@ export const CLOSE = -1;
 
 /** How a task ended: the number that follows an answer's messages. */
 export const Outcome = { done: 0, paused: 1, failed: 2 } as const;
-
-export interface WorkerUsage {
-  workingSeconds: number;
-  waitingSeconds: number;
-  bytesSent: number;
-}

@@ -4,12 +4,13 @@ import type { ChartRunner } from '../../statechart/chart.js';
 import { messageOf } from '../../support/errors.js';
 import { LocalPartition } from '../local-partition.js';
 import { TASKS } from '../partition.js';
-import { type Assignment, CLOSE, Outcome, type WorkerUsage } from './assignment.js';
+import { type Assignment, CLOSE, Outcome } from './assignment.js';
 import { END, OutputWriter, readCommand } from './codec.js';
 import { randomDelays } from './delays.js';
 import { Receiver, Sender } from './mailbox.js';
 
-export async function serve(assignment: Assignment, runChart: ChartRunner): Promise<WorkerUsage> {
+/** Gives the bytes that it sent. */
+export async function serve(assignment: Assignment, runChart: ChartRunner): Promise<number> {
   const { setup, port, delaySeed } = assignment;
   const tasks = new Receiver(assignment.tasks, port, assignment.yields);
   const answers = new Sender(assignment.answers, port);
@@ -45,15 +46,13 @@ export async function serve(assignment: Assignment, runChart: ChartRunner): Prom
       answers.enclose(messageOf(error));
       isOpen = false;
     }
-    workingMilliseconds += performance.now() - openedAt;
+    const doneAt = performance.now();
+    workingMilliseconds += doneAt - openedAt;
+    answers.write(workingMilliseconds / 1000);
+    answers.write((doneAt - startedAt - workingMilliseconds) / 1000);
     delay?.();
     answers.post();
   }
   port.close();
-  const waitingMilliseconds = performance.now() - startedAt - workingMilliseconds;
-  return {
-    workingSeconds: workingMilliseconds / 1000,
-    waitingSeconds: waitingMilliseconds / 1000,
-    bytesSent: answers.bytes,
-  };
+  return answers.bytes;
 }

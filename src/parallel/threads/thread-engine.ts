@@ -21,7 +21,7 @@ export interface ThreadOptions {
 export class ThreadEngine {
   private readonly workers: Piscina;
 
-  constructor(private readonly size: number) {
+  constructor(readonly size: number) {
     // A task lasts for a whole replication, so each needs a thread of its own from the start.
     this.workers = new Piscina({
       minThreads: size,
@@ -68,6 +68,7 @@ export class ThreadEngine {
       check() {
         for (const { failure } of partitions) if (failure) throw failure;
       },
+      workerTimes: () => partitions.map(({ time }) => time),
       close: () => Promise.all(partitions.map((partition) => partition.close())),
     };
   }

@@ -1,12 +1,12 @@
 import { MessageChannel } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
-import type { WorkerCost } from '../../engine/host-cost.js';
+import type { WorkerCost, WorkerTime } from '../../engine/host-cost.js';
 import type { Command } from '../../model/messages.js';
 import { builtFile } from '../../shell/files/package-files.js';
 import { messageOf, RunError } from '../../support/errors.js';
 import { BoundCalculator } from '../output-bounds.js';
 import { type Partition, type PartitionOutbox, type PartitionSetup, TASKS, type Task } from '../partition.js';
-import { type Assignment, CLOSE, Outcome, type WorkerUsage } from './assignment.js';
+import { type Assignment, CLOSE, Outcome } from './assignment.js';
 import { END, readOutput, writeCommand } from './codec.js';
 import { mailboxMemory, Receiver, Sender } from './mailbox.js';
 
@@ -20,12 +20,13 @@ export class WorkerPartition implements Partition {
   earliestRequestTime = 0;
   hasLookahead = false;
   isPaused = false;
+  readonly time: WorkerTime = { workingSeconds: 0, waitingSeconds: 0 };
   failure: RunError | null = null;
   private readonly setup: PartitionSetup;
   private readonly calculator: BoundCalculator;
   private readonly tasks: Sender;
   private readonly answers: Receiver;
-  private readonly usage: Promise<WorkerUsage>;
+  private readonly bytesAnswered: Promise<number>;
   private messages = 0;
 
   constructor(
@@ -46,8 +47,8 @@ export class WorkerPartition implements Partition {
     this.answers = new Receiver(assignment.answers, port1, true);
     const needsXstate = terms.liveActors || terms.setup.poolModule !== undefined;
     const filename = builtFile(`parallel/threads/${needsXstate ? 'xstate-worker.js' : 'worker.cjs'}`);
-    this.usage = workers.run(assignment, { filename, transferList: [port2] as never });
-    this.usage.catch((error) => {
+    this.bytesAnswered = workers.run(assignment, { filename, transferList: [port2] as never });
+    this.bytesAnswered.catch((error) => {
       this.failure = this.failed('died', messageOf(error));
     });
   }
@@ -72,15 +73,17 @@ export class WorkerPartition implements Partition {
     this.earliestOutputTime = answers.read();
     this.earliestRequestTime = answers.read();
     this.hasLookahead = answers.read() === 1;
+    this.time.workingSeconds = answers.read();
+    this.time.waitingSeconds = answers.read();
     return true;
   }
 
   async close(): Promise<WorkerCost> {
     this.post(CLOSE, 0);
-    const { workingSeconds, waitingSeconds, bytesSent } = await this.usage.catch(() => {
+    const bytesAnswered = await this.bytesAnswered.catch(() => {
       throw this.failure;
     });
-    return { workingSeconds, waitingSeconds, messages: this.messages, bytes: this.tasks.bytes + bytesSent };
+    return { ...this.time, messages: this.messages, bytes: this.tasks.bytes + bytesAnswered };
   }
 
   private post(task: number, time: number): void {

@@ -8,13 +8,15 @@ import type { Plan } from '../../scenario/plan.js';
 import { CutShortError, Watchdog } from '../../shell/watchdog.js';
 import type { RunResult } from '../../stats/result.js';
 import { codeOf, InputError, messageOf } from '../../support/errors.js';
+import { LIMITS } from '../../support/limits.js';
 import { plural } from '../../support/words.js';
 import { Violation } from './checkers/checker.js';
 import { checkSameResult } from './checkers/same-result.js';
 import { InvariantMonitor } from './invariant-monitor.js';
 import { workClock } from './work-clock.js';
 
-const MOST_WORKERS = 6;
+/** Enough for most cases, so that workers seldom have to be started again. */
+const FEWEST_WORKERS_STARTED = 6;
 
 /** Watching is slow, so on the parallel engines a longer run is only compared with the reference. */
 const MOST_JOBS_ALWAYS_INSPECTED = 500;
@@ -104,7 +106,8 @@ export class StressHarness {
     const watcher = isInspected ? new InvariantMonitor(plan, () => hasOwnFork) : undefined;
     const options: SimulateOptions = { engine, policy, signal, watcher, watchdog };
     if (workers > 0) {
-      this.threads ??= new ThreadEngine(MOST_WORKERS);
+      if (this.threads && this.threads.size < workers) await this.close();
+      this.threads ??= new ThreadEngine(Math.max(workers, FEWEST_WORKERS_STARTED));
       options.using = this.threads.engine({ workers, jitterSeed: plan.scenario.run.seed });
     }
     const result = await simulate(plan, options);
@@ -125,7 +128,7 @@ function trialsOf({ poolSizes, parameters }: Plan, hasOwnPolicy: boolean, useWor
   if (isShort) add('inline', 'inline', true);
   // A watcher stops the run now and then, which could hide a bound that reaches too far.
   add('inline, unwatched', 'inline', false);
-  const counts = new Set([1, 2, MOST_WORKERS].map((workers) => Math.min(workers, poolSizes.length)));
+  const counts = new Set([1, 2, LIMITS.workers].map((workers) => Math.min(workers, poolSizes.length)));
   for (const workers of useWorkers ? counts : [])
     add(`on ${plural(workers, 'worker')}`, 'threads', isShort, workers);
   return trials;
