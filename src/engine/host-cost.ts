@@ -27,11 +27,15 @@ export interface HostCost {
 }
 
 /** A run that lasts this long is told at that point whether its workers mostly wait. */
-export const SECONDS_TO_JUDGE_WORKERS = 1.5;
+export const SECONDS_TO_JUDGE_WORKERS = 1;
+
+/** How long the workers have been at it, on average. */
+export function secondsOf(workers: readonly WorkerTime[]): number {
+  return sum(workers.map((time) => time.workingSeconds + time.waitingSeconds)) / Math.max(1, workers.length);
+}
 
 /** Many workers can each wait most of the time and still gain, so their work must also fit in one worker's time. */
 export function mostlyWait(workers: readonly WorkerTime[]): boolean {
   const working = sum(workers.map(({ workingSeconds }) => workingSeconds));
-  const waiting = sum(workers.map(({ waitingSeconds }) => waitingSeconds));
-  return waiting > working && working < (working + waiting) / workers.length;
+  return working < secondsOf(workers) * Math.min(1, workers.length / 2);
 }

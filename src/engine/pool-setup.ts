@@ -7,6 +7,7 @@ import { type LoadPublisher, SilentPublisher } from '../model/pool/information/p
 import { TokenIssuer } from '../model/pool/information/token-issuer.js';
 import { Pool } from '../model/pool/pool.js';
 import type { ChartRunner } from '../statechart/chart.js';
+import { runCompiled } from '../statechart/compiled.js';
 
 /** All that is needed to make a replication's pools. It is plain data, so that it can be sent to a worker. */
 export interface PoolSetup {
@@ -21,10 +22,11 @@ export interface PoolSetup {
 /** Makes the pools with these numbers, which are to run on one thread. */
 export type PoolMaker = (numbers: readonly number[], outbox: PoolOutbox) => Pool[];
 
+/** Live actors are there to be watched, so by default only compiled charts take short cuts. */
 export async function poolMakerOf(
   setup: PoolSetup,
   runChart: ChartRunner,
-  { takesShortCuts = true } = {},
+  { takesShortCuts = runChart === runCompiled } = {},
 ): Promise<PoolMaker> {
   const { parameters, sizes, key, poolModule } = setup;
   const build: (context: PoolContext, size: number) => PoolParts = poolModule

@@ -1,5 +1,5 @@
 /** What a run cost on this computer, in words. */
-import { type HostCost, mostlyWait, SECONDS_TO_JUDGE_WORKERS } from '../engine/host-cost.js';
+import { type HostCost, mostlyWait, SECONDS_TO_JUDGE_WORKERS, secondsOf } from '../engine/host-cost.js';
 import { formatNumber, plural } from '../support/words.js';
 import { leftOut, wrapped } from './text-table.js';
 
@@ -25,7 +25,7 @@ export function hostSummary(host: HostCost): string[] {
     ...times,
     ...leftOut(workers - WORKERS_SHOWN, 'worker'),
     // A longer run has said so already.
-    ...(wallSeconds < SECONDS_TO_JUDGE_WORKERS ? engineAdvice(host) : []),
+    ...(secondsOf(byWorker) < 2 * SECONDS_TO_JUDGE_WORKERS ? engineAdvice(host) : []),
   ].flatMap((line) => wrapped(line));
 }
 

@@ -5,6 +5,7 @@ import {
   type HostCost,
   mostlyWait,
   SECONDS_TO_JUDGE_WORKERS,
+  secondsOf,
   type WorkerCost,
   type WorkerTime,
 } from '../engine/host-cost.js';
@@ -189,7 +190,7 @@ class Run {
       onProgress?.({ fraction, replication, jobsEnded: jobs.ended, time: toUnits(now) });
       signal?.throwIfAborted();
       execution.check();
-      this.judgeWorkers(execution.workerTimes());
+      this.judgeWorkers(execution.workerTimes(), fraction);
       watchdog?.check(jobs.ended);
     };
     try {
@@ -209,13 +210,12 @@ class Run {
     }
   }
 
-  private judgeWorkers(latest: readonly WorkerTime[]): void {
-    if (this.areWorkersJudged || performance.now() - this.startedAt < 1000 * SECONDS_TO_JUDGE_WORKERS) return;
+  /** A run that is half over by then is better left to end. */
+  private judgeWorkers(latest: readonly WorkerTime[], fraction: number): void {
     const times = latest.map((time, worker) => addUp([time, ...this.workerCosts.slice(worker, worker + 1)]));
-    // Workers that have only just started say little.
-    if (times.length === 0 || times.some((time) => time.workingSeconds + time.waitingSeconds < 0.1)) return;
+    if (this.areWorkersJudged || secondsOf(times) < SECONDS_TO_JUDGE_WORKERS) return;
     this.areWorkersJudged = true;
-    if (mostlyWait(times)) this.options.onIdleWorkers?.();
+    if (fraction < 0.5 && mostlyWait(times)) this.options.onIdleWorkers?.();
   }
 
   private makePolicy(source: PolicySource, clock: { readonly now: number }): Policy {
