@@ -81,6 +81,18 @@ export const LAUNCH_BENCHMARKS = {
     });
     show('the longer ÷ the shorter', long / short, '', { atMost: 1.1 });
   },
+
+  /** The output passes through TMPDIR, which needs room for it, and then through a pipe. */
+  'launch-output'({ folder, show, bytes = 1e9 }) {
+    const [small, large] = [bytes / 100, bytes].map((size) => {
+      const launch = numapool('launch', save(folder, `head -c ${size} /dev/zero`));
+      const { megabytes, stdout } = peakMegabytes(launch, ['sh', '-c', '"$@" | wc -c', 'sh']);
+      if (Number(stdout) !== size) throw new Error(`${stdout.trim()} of ${size} bytes were printed`);
+      show(`peak memory, a job that prints ${(size / 1e6).toLocaleString('en')} MB`, megabytes, 'MB');
+      return megabytes;
+    });
+    show('the larger ÷ the smaller', large / small, '', { atMost: 1.1 });
+  },
 };
 
 function save(folder, text) {

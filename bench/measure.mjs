@@ -38,9 +38,9 @@ export function medians(commands, repeats) {
   return Object.fromEntries(Object.entries(runs).map(([name, list]) => [name, middle(list)]));
 }
 
-/** The peak resident memory of one of the product's commands. */
-export function peakMegabytes([node, ...args]) {
+/** The peak resident memory of one of the product's commands. `before` is a program that runs it. */
+export function peakMegabytes([node, ...args], before = []) {
   const report = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
-  const { stderr, seconds } = timed([node, '--import', report, ...args]);
-  return { megabytes: (Number(stderr.trim().split('\n').at(-1)) * 1024) / 1e6, seconds };
+  const { stdout, stderr, seconds } = timed([...before, node, '--import', report, ...args]);
+  return { megabytes: (Number(stderr.trim().split('\n').at(-1)) * 1024) / 1e6, seconds, stdout };
 }

@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
-import { bindingOf, chooseBinder } from '../launch/binding.js';
+import { chooseBinder, jobEnvironment } from '../launch/binding.js';
 import { fit } from '../launch/calibrate/fit.js';
 import { defaultThreads, SHARES, spreadsOf } from '../launch/calibrate/spreads.js';
 import { timeSpreads } from '../launch/calibrate/time-spreads.js';
+import { Cgroup } from '../launch/host/cgroup.js';
+import { memoryNodes } from '../launch/host/memory-nodes.js';
 import { hostMachine, requireLinux } from '../launch/layout.js';
 import {
   type Calibration,
@@ -80,19 +82,31 @@ async function calibrate(
   signal: AbortSignal,
 ): Promise<Calibration> {
   const machine = await hostMachine({ poolSize: 1 });
-  const { processors, processorsByPool, nodesWithoutMemory } = machine;
-  const { threads = defaultThreads(machine) } = flags;
+  const { processors, processorsByPool } = machine;
+  const { mostThreads } = new Cgroup();
+  const { threads = Math.min(defaultThreads(machine), mostThreads) } = flags;
   if (threads > processors) {
     throw new InputError(`--threads is ${threads}, but this host offers ${plural(processors, 'processor')}`);
   }
+  const quota = `the cgroup's CPU quota allows ${plural(mostThreads, 'thread')}`;
+  if (threads > mostThreads) throw new InputError(`--threads is ${threads}, but ${quota}`);
+  if (mostThreads < processors) note(quota);
   const spreads = spreadsOf(machine, threads);
   // With nothing to compare, one run is enough to show that the command works.
   const rounds = spreads.length > 1 ? flags.rounds : 1;
-  const binder = chooseBinder(bindingOf(processorsByPool.flat(), nodesWithoutMemory), note);
+  const nodes = memoryNodes();
+  const binder = chooseBinder(processorsByPool.flat(), nodes, note);
   const bar = new ProgressBar();
   const onProgress = (done: number, total: number): void =>
     bar.show(done / total, `run ${done + 1} of ${total}`);
-  const trial = { command, rounds, binder, nodesWithoutMemory, onProgress };
+  const trial = {
+    command,
+    rounds,
+    binder,
+    memoryNodes: nodes,
+    environment: jobEnvironment(note),
+    onProgress,
+  };
   const timed = await timeSpreads(spreads, trial, signal).finally(() => bar.clear());
   if (rounds > 1 && meanOf(timed[0].seconds) < SHORT_RUN_SECONDS) {
     note(

@@ -1,6 +1,11 @@
-import type { StreamName } from '../launch/processes/spooled-output.js';
-import { codeOf, fileProblem, RunError } from '../support/errors.js';
-import { note, ProgressBar } from './terminal.js';
+import { fstatSync, writeFileSync } from 'node:fs';
+import type { LaunchReporter } from '../launch/launch.js';
+import type { EndedJob, WaitingJob } from '../launch/launched-job.js';
+import type { StreamName } from '../launch/output/job-output.js';
+import { backgroundText, failureText } from '../report/launch-summary.js';
+import { codeOf, fileProblem, messageOf, RunError } from '../support/errors.js';
+import type { Warning } from '../support/warning.js';
+import { note, ProgressBar, warn } from './terminal.js';
 
 export interface LaunchStatus {
   fraction: number;
@@ -15,16 +20,20 @@ const STREAM_WORDS = { stdout: 'standard output', stderr: 'standard error' };
 const NEWLINE = 0x0a;
 
 /** Prints the jobs' output, and on a terminal keeps the pools' loads and the progress below it. */
-export class LaunchDisplay {
+export class LaunchDisplay implements LaunchReporter {
   private readonly bar = new ProgressBar();
   private timer?: NodeJS.Timeout;
   private poolLinesShown = 0;
   private isMidJob = false;
   private isMidLine = false;
   private hasGivenUp = false;
+  private hasExplainedBackground = false;
   private abandonWrite = (): void => {};
 
-  constructor(signal: AbortSignal) {
+  constructor(
+    private readonly fileName: string,
+    private readonly signal: AbortSignal,
+  ) {
     const giveUp = (): void => {
       this.hasGivenUp = true;
       this.abandonWrite();
@@ -53,6 +62,12 @@ export class LaunchDisplay {
     note(text);
   }
 
+  warn(warning: Warning): void {
+    this.clear();
+    this.endLine();
+    warn([warning]);
+  }
+
   print(stream: StreamName, bytes: Uint8Array): Promise<void> {
     this.clear();
     this.isMidJob = true;
@@ -61,17 +76,26 @@ export class LaunchDisplay {
       const fail = (cause: string): void => reject(new RunError(`${STREAM_WORDS[stream]}: ${cause}`));
       this.abandonWrite = () => fail('its reader has stopped');
       if (this.hasGivenUp) return this.abandonWrite();
-      // A reader that has seen enough, such as `head`, is no failure.
-      process[stream].write(bytes, (error) =>
-        error && codeOf(error) !== 'EPIPE' ? fail(fileProblem(error)) : resolve(),
+      write(stream, bytes).then(resolve, (error) =>
+        fail(codeOf(error) === 'EPIPE' ? 'its reader has closed it' : fileProblem(error)),
       );
     });
   }
 
   /** Until this is called, nothing is drawn into the job's output. */
-  endOfJob(): void {
+  onEnd(job: EndedJob): void {
     this.isMidJob = false;
     if (process.stderr.isTTY) this.endLine();
+    if (job.status !== 0 && !this.signal.aborted) this.note(failureText(job, this.fileName));
+  }
+
+  onBackground(job: WaitingJob): void {
+    this.note(backgroundText(job, this.fileName, !this.hasExplainedBackground));
+    this.hasExplainedBackground = true;
+  }
+
+  onFailure(error: unknown): void {
+    if (!this.signal.aborted) this.note(`no more jobs will start: ${messageOf(error)}`);
   }
 
   private draw({ fraction, progress, poolLines }: LaunchStatus): void {
@@ -97,4 +121,13 @@ export class LaunchDisplay {
     if (this.isMidLine) process.stderr.write('\n');
     this.isMidLine = false;
   }
+}
+
+async function write(name: StreamName, bytes: Uint8Array): Promise<void> {
+  const stream = process[name];
+  // Node's stream for a file takes a write that a full disk has cut short for a success.
+  if (fstatSync(stream.fd).isFile()) return writeFileSync(stream.fd, bytes);
+  return new Promise((resolve, reject) =>
+    stream.write(bytes, (error) => (error ? reject(error) : resolve())),
+  );
 }

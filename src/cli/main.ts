@@ -3,7 +3,7 @@ import { constants } from 'node:os';
 import { CommanderError } from 'commander';
 import { isInterruption } from '../shell/interruptibly.js';
 import { tuneV8 } from '../shell/tune-v8.js';
-import { codeOf, HangUp, InputError, messageOf, RunError } from '../support/errors.js';
+import { codeOf, fileProblem, HangUp, InputError, messageOf, RunError } from '../support/errors.js';
 import { onHangUp } from './hang-up.js';
 import { buildProgram } from './program.js';
 import { printMessage } from './terminal.js';
@@ -43,6 +43,7 @@ function report(error: unknown): void {
   else if (isInterruption(error)) interrupt('SIGINT');
   else if (error instanceof InputError) fail(error.message, EXIT.badInput);
   else if (error instanceof RunError) fail(error.message, EXIT.failure);
+  else if (codeOf(error) === 'EMFILE') fail(fileProblem(error), EXIT.failure);
   else if (process.env.NUMAPOOL_DEBUG) throw error;
   else fail(`internal error: ${messageOf(error)} (set NUMAPOOL_DEBUG=1 to see where)`, EXIT.failure);
 }

@@ -15,6 +15,10 @@ export class EventQueue<Item> {
     this.place(hole, time, rank, item);
   }
 
+  peek(): Item {
+    return this.items[0];
+  }
+
   pop(): Item {
     const first = this.items[0];
     const time = this.times.pop() as number;

@@ -24,6 +24,11 @@ export class ArrivalQueue {
     return this.jobs.nextTime;
   }
 
+  /** Some job must wait. */
+  get next(): WaitingJob {
+    return this.jobs.peek();
+  }
+
   get isExhausted(): boolean {
     return this.hasReadAll && this.length === 0;
   }
@@ -39,6 +44,12 @@ export class ArrivalQueue {
     this.isReading = false;
   }
 
+  push(job: WaitingJob): void {
+    this.jobs.push(job.arrival, job.line, job);
+    this.length++;
+    this.characters += job.text.length;
+  }
+
   pop(): WaitingJob {
     const job = this.jobs.pop();
     this.length--;
@@ -50,10 +61,7 @@ export class ArrivalQueue {
     try {
       const { done, value: job } = await this.source.next();
       this.hasReadAll = done === true;
-      if (done) return;
-      this.jobs.push(job.arrival, job.line, job);
-      this.length++;
-      this.characters += job.text.length;
+      if (!done) this.push(job);
     } catch (error) {
       this.failure = error;
       this.hasReadAll = true;

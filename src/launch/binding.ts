@@ -1,9 +1,11 @@
 /** The command line that runs a job on given CPUs, near given memory. */
 import { spawnSync } from 'node:child_process';
-import { InputError } from '../support/errors.js';
+import { codeOf, InputError } from '../support/errors.js';
 import { shellWord } from '../support/shell-word.js';
+import { allOf } from '../support/words.js';
 import { formatCpuList } from '../topology/cpu-list.js';
 import type { Processor } from '../topology/machine.js';
+import type { MemoryNode } from './host/memory-nodes.js';
 import { SHELL_PATH } from './processes/shell.js';
 
 export interface Binding {
@@ -12,19 +14,25 @@ export interface Binding {
   nodes: number[];
 }
 
+/** Any memory policy turns Linux's NUMA balancing off, so processors on every node get none. */
 export function bindingOf(
   processors: readonly Processor[],
-  nodesWithoutMemory: readonly number[] = [],
+  memoryNodes: readonly MemoryNode[],
+  reservedNodes: Iterable<number> = [],
 ): Binding {
-  const nodes = [...new Set(processors.map(({ node }) => node))].sort((one, other) => one - other);
+  const held = new Set(processors.map(({ node }) => node));
+  const holdsEveryNode = memoryNodes.every(({ id, hasCpus }) => held.has(id) || !hasCpus);
+  const preferred = new Set(holdsEveryNode ? [] : [...held, ...reservedNodes]);
   return {
     cpus: processors.flatMap(({ cpus }) => cpus),
-    nodes: nodes.filter((node) => !nodesWithoutMemory.includes(node)),
+    nodes: memoryNodes.map(({ id }) => id).filter((id) => preferred.has(id)),
   };
 }
 
 /** Gives the words that go before a command to bind it. */
 export type Binder = (binding: Binding) => string[];
+
+export const unbound: Binder = () => [];
 
 /** What OpenMP, the numerical libraries, the languages and the build tools read. */
 const THREAD_VARIABLES = [
@@ -34,6 +42,7 @@ const THREAD_VARIABLES = [
   'MKL_NUM_THREADS',
   'BLIS_NUM_THREADS',
   'NUMEXPR_NUM_THREADS',
+  'NUMEXPR_MAX_THREADS',
   'NUMBA_NUM_THREADS',
   'POLARS_MAX_THREADS',
   'RAYON_NUM_THREADS',
@@ -42,6 +51,27 @@ const THREAD_VARIABLES = [
   'CMAKE_BUILD_PARALLEL_LEVEL',
   'CARGO_BUILD_JOBS',
 ];
+
+/** With these, each job pins its threads as if it were alone: all to the pool's first CPUs, or outside the pool. */
+const PINNING_VARIABLES = [
+  'OMP_PROC_BIND',
+  'OMP_PLACES',
+  'GOMP_CPU_AFFINITY',
+  'KMP_AFFINITY',
+  'KMP_HW_SUBSET',
+  'KMP_PLACE_THREADS',
+  'JULIA_EXCLUSIVE',
+];
+
+export function jobEnvironment(note: (text: string) => void): NodeJS.ProcessEnv {
+  const cleared = PINNING_VARIABLES.filter((name) => name in process.env);
+  if (cleared.length > 0) {
+    note(
+      `jobs do not inherit ${allOf(cleared)}, which would pin them to the same CPUs; a command may set its own`,
+    );
+  }
+  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !cleared.includes(name)));
+}
 
 /** `${threads}` is the shell's own variable. */
 export function withThreadCount(text: string, threads: number): string {
@@ -59,7 +89,13 @@ export function commandLine(words: readonly string[], threads: number, pools?: r
  * Tries each tool on the widest binding that jobs may get. An old numactl or kernel cannot prefer several nodes,
  * and a container often forbids any memory policy.
  */
-export function chooseBinder(widest: Binding, note: (text: string) => void): Binder {
+export function chooseBinder(
+  processors: readonly Processor[],
+  memoryNodes: readonly MemoryNode[],
+  note: (text: string) => void,
+): Binder {
+  const nodes = memoryNodes.length > 1 ? memoryNodes.map(({ id }) => id) : [];
+  const widest = { ...bindingOf(processors, memoryNodes), nodes };
   const problem = problemWith(numactl, widest);
   if (!problem) return numactl;
   if (!problemWith(numactlForOneNode, { ...widest, nodes: widest.nodes.slice(0, 1) })) {
@@ -93,6 +129,7 @@ function problemWith(binder: Binder, binding: Binding): string | undefined {
   const { error, status, stderr } = spawnSync(program, [...args, SHELL_PATH, '-c', ':'], {
     encoding: 'utf8',
   });
+  if (codeOf(error) === 'EMFILE') throw error;
   if (error) return `${program} is not installed`;
   return status === 0 ? undefined : `${program} fails here (${stderr.trim().split('\n')[0]})`;
 }

@@ -16,9 +16,9 @@ export async function firstPlacements(
   if (queue.failure) throw queue.failure;
 
   const placed: (WaitingJob & Placement)[] = [];
-  while (queue.length > 0 && placer.admits(placed.length)) {
+  while (queue.length > 0 && placer.admits(placed.length, queue.next.memory)) {
     const job = queue.pop();
-    placed.push({ ...job, ...placer.place(job.parallelism, job.arrival) });
+    placed.push({ ...job, ...placer.place(job.parallelism, job.arrival, job.memory) });
   }
   return placed;
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../support/errors.js';
-import { LIMITS } from '../support/limits.js';
-import { formatNumber, quote } from '../support/words.js';
+import { allOf, formatNumber, quote } from '../support/words.js';
+import { JOB_OPTIONS, optionValue } from './job-options.js';
 
 /** One line of a job file. */
 export interface JobLine {
@@ -13,16 +13,21 @@ export interface JobLine {
   parallelism?: number;
   /** Seconds from the start of the launch to its arrival. */
   at?: number;
+  /** The bytes that it reserves. */
+  memory?: number;
+  /** Seconds from the start of an attempt until it is ended. */
+  timeout?: number;
 }
 
-type Options = { threads?: number; at?: number };
+type OptionName = keyof typeof JOB_OPTIONS;
+type Options = Partial<Record<OptionName, number>>;
 
 /** Linux limits one argument to 128 KiB, and the shell gets the command as one. */
 export const MAX_LINE_BYTES = 128_000;
-const MAX_ARRIVAL_SECONDS = 1e9;
+const OPTION_NAMES = Object.keys(JOB_OPTIONS) as OptionName[];
 
 /** The shell's own `[ -f x ]` and `[[ -f x ]]` are commands. */
-const OPENS_OPTIONS = /^\[([^\s[]|\s+(threads|at)\s*=)/i;
+const OPENS_OPTIONS = new RegExp(String.raw`^\[([^\s[]|\s+(${OPTION_NAMES.join('|')})\s*=)`, 'i');
 const EXAMPLE = 'as in [threads=8 at=2.5]';
 
 /** Null for a blank line or a comment. */
@@ -46,8 +51,8 @@ export function parseJobLine(written: string, line: number, file: string): JobLi
   const command = text.slice(end + 1).trimStart();
   if (isNoJob(command)) throw problem('no command follows the options');
   if (OPENS_OPTIONS.test(command)) throw problem(`the options go in one pair of brackets, ${EXAMPLE}`);
-  const { threads, at } = parseOptions(text.slice(1, end), problem);
-  return { line, text, command, parallelism: threads, at };
+  const { threads, ...others } = parseOptions(text.slice(1, end), problem);
+  return { line, text, command, parallelism: threads, ...others };
 }
 
 function isNoJob(text: string): boolean {
@@ -57,28 +62,20 @@ function isNoJob(text: string): boolean {
 function parseOptions(text: string, problem: (cause: string) => Error): Options {
   const options: Options = {};
   const words = text.replace(/\s+/g, ' ').replace(/ ?= ?/g, '=');
-  for (const word of words.split(/[,;](?!\d)| /).filter(Boolean)) {
-    const [, name = '', value] = /^([^=]*)=(.*)$/.exec(word) ?? [];
-    const key = name.toLowerCase();
-    if (key !== 'threads' && key !== 'at') {
-      throw problem(`${quote(word)} is not an option; a line may set threads and at, ${EXAMPLE}`);
+  // A space that no `name=` follows is within a value, as in `1h 30m`.
+  for (const word of words
+    .split(/[,;](?!\d)| (?=\S*=)/)
+    .map((one) => one.trim())
+    .filter(Boolean)) {
+    const [, name = '', written] = /^([^=]*)=(.*)$/.exec(word) ?? [];
+    const key = OPTION_NAMES.find((one) => one === name.toLowerCase());
+    if (!key) {
+      throw problem(`${quote(word)} is not an option; a line may set ${allOf(OPTION_NAMES)}, ${EXAMPLE}`);
     }
     if (key in options) throw problem(`${key} is given twice`);
-    const { accepts, expected } = VALUES[key];
-    if (!accepts(value)) throw problem(`${key} is ${quote(value)}; expected ${expected}`);
-    options[key] = Number(value);
+    options[key] = optionValue(JOB_OPTIONS[key], written);
+    if (options[key] === undefined)
+      throw problem(`${key} is ${quote(written)}; expected ${JOB_OPTIONS[key].expected}`);
   }
   return options;
 }
-
-const VALUES = {
-  threads: {
-    accepts: (value: string) => /^\d+$/.test(value) && +value >= 1 && +value <= LIMITS.processors,
-    expected: `a whole number from 1 to ${formatNumber(LIMITS.processors)}`,
-  },
-  at: {
-    accepts: (value: string) =>
-      /^(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(value) && +value <= MAX_ARRIVAL_SECONDS,
-    expected: `seconds from 0 to ${formatNumber(MAX_ARRIVAL_SECONDS)}, such as 2.5`,
-  },
-};

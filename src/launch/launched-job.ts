@@ -1,12 +1,16 @@
 /** A job at each stage of a launch. Times are seconds on the launch's clock. */
 import type { Allocation } from '../placement/policy.js';
+import type { OomVictim } from './host/oom-kills.js';
 import type { JobLine } from './job-line.js';
-import type { Exit } from './processes/job-shell.js';
+import type { Reservation } from './memory-ledger.js';
+import type { Outcome } from './processes/job-runner.js';
 
 export interface WaitingJob extends JobLine {
   arrival: number;
   /** The threads that it wants, up to the size of the machine. */
   parallelism: number;
+  /** From 1. Every attempt has the job's first arrival. */
+  attempt: number;
 }
 
 export interface Placement {
@@ -14,11 +18,16 @@ export interface Placement {
   /** Those of the shares, in rising order. */
   pools: number[];
   threads: number;
+  reservation?: Reservation;
 }
 
-export interface EndedJob extends WaitingJob, Placement, Exit {
+export interface EndedJob extends WaitingJob, Placement, Outcome {
   start: number;
   end: number;
   /** The processor-seconds that it held. */
   work: number;
+  oomVictim?: OomVictim;
+  errorFile?: string;
+  hasLostOutput?: boolean;
+  willRetry?: boolean;
 }

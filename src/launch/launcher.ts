@@ -1,34 +1,44 @@
-import { constants } from 'node:os';
 import { ArrivalQueue } from './arrival-queue.js';
+import type { OomKills } from './host/oom-kills.js';
 import type { JobCommands } from './job-command.js';
 import type { JobList } from './job-list.js';
 import type { EndedJob, Placement, WaitingJob } from './launched-job.js';
+import type { JobOutput, StreamName } from './output/job-output.js';
 import type { Placer } from './placer.js';
-import type { JobRunner } from './processes/job-runner.js';
-import type { OutputSink, SpooledOutput } from './processes/spooled-output.js';
+import { CUT_SHORT_STATUS, type JobRunner, LONGEST_TIMER_SECONDS } from './processes/job-runner.js';
 import { ServiceMeter } from './service-meter.js';
+
+export interface LaunchListener {
+  /** Takes a job's output once it has ended, one job at a time. The bytes are overwritten when the promise settles. */
+  print(stream: StreamName, bytes: Uint8Array, job: EndedJob): Promise<void>;
+  /** Hears of each attempt once its output has been printed and its row written. */
+  onEnd?(job: EndedJob): void;
+  /** The job's command has exited, and it goes on only in the background. */
+  onBackground?(job: WaitingJob): void;
+  /** The launch will throw this, but jobs are still running. */
+  onFailure?(error: unknown): void;
+}
 
 export interface LaunchParts {
   list: JobList;
   placer: Placer;
   runner: JobRunner;
   commands: JobCommands;
-  print: OutputSink;
-  /** Hears of each job once its output has been printed. */
+  oomKills: OomKills;
+  listener: LaunchListener;
+  retries: number;
+  openOutput(job: WaitingJob): JobOutput;
   record(job: EndedJob): void;
 }
 
-/** For a job that exits with 0 but was cut short, or whose output was lost. A resumed launch must run it again. */
-const CUT_SHORT_STATUS = 128 + constants.signals.SIGTERM;
-/** Node's timers take no more than 24 days. */
-const LONGEST_WAIT_SECONDS = 3600;
-
-/** Starts each job, first come first served, when some pool has an idle processor. */
+/** Starts each job, first come first served, when some pool has an idle processor and the memory for it. */
 export class Launcher {
   private readonly reading = new AbortController();
   private readonly queue: ArrivalQueue;
   private readonly meter: ServiceMeter;
   private startedAt = 0;
+  private running = 0;
+  /** Those that run, and those whose output has yet to be printed. */
   private unfinished = 0;
   private printing = Promise.resolve(true);
   /** After a failure of the launcher's own, running jobs finish and no more start. */
@@ -54,10 +64,11 @@ export class Launcher {
   }
 
   async run(): Promise<void> {
-    this.signal.addEventListener('abort', () => {
+    const stop = (): void => {
       this.parts.runner.stop();
       this.wake();
-    });
+    };
+    this.signal.addEventListener('abort', stop);
     if (this.parts.list.file.isRegular) await this.queue.fill();
     this.startedAt = performance.now();
     for (;;) {
@@ -66,13 +77,18 @@ export class Launcher {
       this.queue.fill();
       await this.nextEvent();
     }
+    this.signal.removeEventListener('abort', stop);
     const failure = this.failure ?? this.queue.failure;
     this.reading.abort();
     if (failure) throw failure;
   }
 
   private mayStart(): boolean {
-    return this.isStarting && this.parts.placer.admits(this.unfinished);
+    return (
+      this.isStarting &&
+      this.queue.length > 0 &&
+      this.parts.placer.admits(this.unfinished, this.queue.next.memory)
+    );
   }
 
   /** Waits for an end, a line or an arrival, and then lets all else of the same moment be taken in. */
@@ -81,7 +97,7 @@ export class Launcher {
     await new Promise<void>((resolve) => {
       this.wake = resolve;
       if (!this.mayStart()) return;
-      timer = setTimeout(resolve, 1000 * Math.min(LONGEST_WAIT_SECONDS, this.queue.nextArrival - this.now));
+      timer = setTimeout(resolve, 1000 * Math.min(LONGEST_TIMER_SECONDS, this.queue.nextArrival - this.now));
     });
     clearTimeout(timer);
     await new Promise(setImmediate);
@@ -92,9 +108,10 @@ export class Launcher {
     const start = this.now;
     try {
       this.meter.advance(start);
-      const placement = this.parts.placer.place(job.parallelism, start);
+      const placement = this.parts.placer.place(job.parallelism, start, job.memory);
+      const output = this.parts.openOutput(job);
       this.unfinished++;
-      this.follow(job, placement, start)
+      this.follow(job, placement, start, output)
         .catch((error) => this.fail(error))
         .finally(() => {
           this.unfinished--;
@@ -105,35 +122,74 @@ export class Launcher {
     }
   }
 
-  private async follow(job: WaitingJob, placement: Placement, start: number): Promise<void> {
-    const { runner, placer, commands, record } = this.parts;
+  private async follow(
+    job: WaitingJob,
+    placement: Placement,
+    start: number,
+    output: JobOutput,
+  ): Promise<void> {
+    const { record, retries, listener } = this.parts;
+    const ended = await this.attempt(job, placement, start, output);
+    // The output goes first: if the launcher dies in between, the job runs again and nothing is lost.
+    if (!(await this.print(ended, output))) ended.hasLostOutput = true;
+    if (ended.hasLostOutput) ended.status ||= CUT_SHORT_STATUS;
+    ended.willRetry = ended.status !== 0 && job.attempt <= retries && !this.signal.aborted && !this.failure;
+    record(ended);
+    listener.onEnd?.(ended);
+    if (ended.willRetry) this.queue.push({ ...job, attempt: job.attempt + 1 });
+  }
+
+  /** Runs the job, and gives back its processors and memory. */
+  private async attempt(
+    job: WaitingJob,
+    placement: Placement,
+    start: number,
+    output: JobOutput,
+  ): Promise<EndedJob> {
+    const { runner, placer, commands, oomKills, listener } = this.parts;
     const servedBefore = this.meter.reading(placement.shares);
-    const { output, status, cpuSeconds } = await runner.run(commands.lineOf(job, placement));
+    const killsBefore = oomKills.count;
+    let hasLostOutput = false;
+    const write = (stream: StreamName, bytes: Uint8Array): void => {
+      try {
+        if (!hasLostOutput) output.write(stream, bytes);
+      } catch (error) {
+        hasLostOutput = true;
+        this.fail(error);
+      }
+    };
+    this.running++;
+    const outcome = await runner
+      .run(commands.lineOf(job, placement), {
+        write,
+        timeoutSeconds: job.timeout,
+        onBackground: () => listener.onBackground?.(job),
+      })
+      .finally(() => this.running--);
     const end = this.now;
-    const wasStopped = this.signal.aborted;
     this.meter.advance(end);
     const work = this.meter.reading(placement.shares) - servedBefore;
     placer.release(placement);
     this.wake();
-
-    // The output goes first: if the launcher dies in between, the job runs again and nothing is lost.
-    const isWhole = (await this.print(output)) && !wasStopped;
-    record({
+    const oomVictim = oomKills.victimOf(outcome.status, killsBefore);
+    return {
       ...job,
       ...placement,
+      ...outcome,
       start,
       end,
       work,
-      cpuSeconds,
-      status: status || (isWhole ? 0 : CUT_SHORT_STATUS),
-    });
+      oomVictim,
+      hasLostOutput,
+      errorFile: output.errorFile,
+    };
   }
 
   /** Prints after all that ended earlier, and tells whether it could. */
-  private print(output: SpooledOutput): Promise<boolean> {
+  private print(job: EndedJob, output: JobOutput): Promise<boolean> {
     this.printing = this.printing.then(async () => {
       try {
-        await output.moveTo(this.parts.print);
+        await output.finish((stream, bytes) => this.parts.listener.print(stream, bytes, job));
         return true;
       } catch (error) {
         this.fail(error);
@@ -144,6 +200,7 @@ export class Launcher {
   }
 
   private fail(error: unknown): void {
+    if (!this.failure && this.running > 0) this.parts.listener.onFailure?.(error);
     this.failure ??= error;
   }
 }

@@ -12,13 +12,15 @@ import { plural } from '../support/words.js';
 import { buildMachine } from '../topology/build-machine.js';
 import { formatCpuList } from '../topology/cpu-list.js';
 import type { Machine, Processor } from '../topology/machine.js';
+import { Cgroup } from './host/cgroup.js';
+import { type MemoryNode, memoryNodes } from './host/memory-nodes.js';
 
 export interface Layout {
   /** The processors of each pool. */
   pools: Processor[][];
   distance: Machine['distance'];
-  /** Nodes that a memory policy must not name. */
-  nodesWithoutMemory: number[];
+  memoryNodes: MemoryNode[];
+  cgroup: Cgroup;
   policy: PolicySettings;
   seed: number;
   notes: string[];
@@ -61,7 +63,8 @@ export async function layoutOf(
   return {
     pools: processorsByPool,
     distance,
-    nodesWithoutMemory: host.nodesWithoutMemory ?? [],
+    memoryNodes: memoryNodes(),
+    cgroup: new Cgroup(),
     policy: scenario.policy,
     seed: scenario.run.seed,
     notes: [...notes, ...noteOnUnusedCpus(processorsByPool.flat(), host)],

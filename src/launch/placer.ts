@@ -5,13 +5,19 @@ import { guard } from '../placement/guarded.js';
 import { homeDecision } from '../placement/home.js';
 import { LoadTable } from '../placement/load-table.js';
 import type { ForkDecision, HomeDecision, Loads, PolicySource } from '../placement/policy.js';
+import { PoolView } from '../placement/pool-view.js';
 import { sum } from '../support/sum.js';
 import type { Placement } from './launched-job.js';
 import type { Layout } from './layout.js';
+import { MemoryLedger } from './memory-ledger.js';
 
 /** Places real jobs by the simulator's rules. A pool's load is the threads of the jobs that run in it. */
 export class Placer {
+  readonly memory: MemoryLedger;
+  /** The most threads that the cgroup's quota lets run at once. Infinity if the CPUs run out first. */
+  readonly mostThreads: number;
   private readonly table: LoadTable;
+  private readonly roomyPools: PoolView;
   private readonly home: HomeDecision;
   private readonly fork: ForkDecision;
   private readonly random: Random;
@@ -20,10 +26,15 @@ export class Placer {
   private readonly mostUnfinished: number;
   private placed = 0;
 
-  constructor({ pools, distance, policy, seed }: Layout, source?: PolicySource) {
+  constructor({ pools, distance, policy, seed, memoryNodes, cgroup }: Layout, source?: PolicySource) {
     const sizes = pools.map((processors) => processors.length);
     const ties = policy.ties === 'random' ? randomStream(seed, 0, 'ties') : undefined;
     this.table = new LoadTable(sizes, [], true, { ties });
+    this.roomyPools = new PoolView(this.table, []);
+    const nodesByPool = pools.map((processors) => [...new Set(processors.map(({ node }) => node))]);
+    this.memory = new MemoryLedger(memoryNodes, nodesByPool, cgroup.memoryLimit);
+    const { mostThreads } = cgroup;
+    this.mostThreads = mostThreads < pools.flat().flatMap(({ cpus }) => cpus).length ? mostThreads : Infinity;
     this.mostUnfinished = Math.max(64, 4 * sum(sizes));
     const custom = source && guard(source, this.clock);
     this.home = custom?.home ?? homeDecision(policy.home, ties);
@@ -36,23 +47,38 @@ export class Placer {
   }
 
   /** The when-idle rule. `unfinished` counts the jobs that run, and those whose output has yet to be printed. */
-  admits(unfinished: number): boolean {
-    return unfinished < this.mostUnfinished && this.table.open.hasIdle();
+  admits(unfinished: number, memory = 0): boolean {
+    if (unfinished >= this.mostUnfinished || this.table.totalLoad >= this.mostThreads) return false;
+    return this.table.open.hasIdle() && this.poolsWithRoom(memory).hasIdle();
   }
 
-  place(parallelism: number, seconds: number): Placement {
+  place(wanted: number, seconds: number, memory = 0): Placement {
+    const loads = this.poolsWithRoom(memory);
+    const parallelism = Math.min(wanted, this.mostThreads - this.table.totalLoad);
     this.clock.now = toTicks(seconds);
     // A real job's work is not known beforehand, so a policy is told of one second a thread.
     const job = { number: this.placed++, parallelism, work: parallelism, className: 'all' };
-    const home = this.home(job, this.loads, this.random);
-    const shares = this.fork({ ...job, home }, this.loads, this.random);
+    const home = this.home(job, loads, this.random);
+    const shares = this.fork({ ...job, home }, loads, this.random);
     for (const { pool, threads } of shares) this.table.noteSent(pool, threads);
     const pools = shares.map(({ pool }) => pool).sort((one, other) => one - other);
-    return { shares, pools, threads: sum(shares.map(({ threads }) => threads)) };
+    const reservation = memory > 0 ? this.memory.reserve(pools, memory) : undefined;
+    return { shares, pools, threads: sum(shares.map(({ threads }) => threads)), reservation };
   }
 
   /** No pool reports to a launcher, so it takes back what it sent. */
-  release({ shares }: Placement): void {
+  release({ shares, reservation }: Placement): void {
     for (const { pool, threads } of shares) this.table.noteSent(pool, -threads, -1);
+    if (reservation) this.memory.release(reservation);
+  }
+
+  /** The rules and a user's policy choose only among these. */
+  private poolsWithRoom(memory: number): PoolView {
+    const { open } = this.table;
+    if (memory === 0) return open;
+    const pools = open.pools.filter((pool) => this.memory.hasRoom(pool, memory));
+    if (pools.length === open.pools.length) return open;
+    this.roomyPools.offer(pools);
+    return this.roomyPools;
   }
 }

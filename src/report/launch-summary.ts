@@ -1,20 +1,50 @@
 import type { JobList } from '../launch/job-list.js';
-import type { Placement, WaitingJob } from '../launch/launched-job.js';
+import type { EndedJob, Placement, WaitingJob } from '../launch/launched-job.js';
 import type { LaunchTotals } from '../launch/totals.js';
 import type { Loads } from '../placement/policy.js';
 import { shellWord } from '../support/shell-word.js';
-import { formatNumber, plural } from '../support/words.js';
+import { formatNumber, plural, quote } from '../support/words.js';
 
 export function launchSummary(totals: LaunchTotals, { skipped }: JobList): string {
-  const { ended, failed } = totals;
+  const { ended, failed, retries } = totals;
+  const retried = retries > 0 ? `, after ${plural(retries, 'retry', 'retries')}` : '';
   const earlier = skipped > 0 ? `; ${plural(skipped, 'other')} had succeeded before` : '';
   if (ended === 0) return `No job ran${earlier}.`;
   const mean = (total: number, decimals: number): string => formatNumber(total / ended, decimals);
   return (
-    `${plural(ended, 'job')} ran, and ${failed > 0 ? formatNumber(failed) : 'none'} failed${earlier}.\n` +
+    `${plural(ended, 'job')} ran, and ${failed > 0 ? formatNumber(failed) : 'none'} failed${retried}${earlier}.\n` +
     `Mean response time ${mean(totals.responseSeconds, 3)} s, of which ${mean(totals.waitSeconds, 3)} s ` +
     `waiting; mean threads ${mean(totals.threads, 1)}.`
   );
+}
+
+export function failureText(job: EndedJob, file: string): string {
+  const details = [
+    job.oomVictim === 'some process' && 'a process was killed for want of memory while it ran',
+    job.hasLostOutput && 'some of its output was lost',
+    job.errorFile && `see ${job.errorFile}`,
+    job.willRetry && `attempt ${job.attempt + 1} follows`,
+  ];
+  return [
+    `${named(job, file)} ${causeOf(job)} with exit status ${job.status}`,
+    ...details.filter(Boolean),
+  ].join('; ');
+}
+
+function causeOf({ hasTimedOut, timeout, oomVictim }: EndedJob): string {
+  if (hasTimedOut) return `timed out after ${timeout} s,`;
+  return oomVictim === 'job' ? 'was killed for want of memory,' : 'failed';
+}
+
+export function backgroundText(job: WaitingJob, file: string, explains: boolean): string {
+  const explanation =
+    ', which keeps its processors, and whose exit status cannot be known. ' +
+    'To start a daemon on purpose, write: setsid PROGRAM >FILE 2>&1 &';
+  return `${named(job, file)} waits only for a background process${explains ? explanation : ''}`;
+}
+
+function named({ line, command }: WaitingJob, file: string): string {
+  return `${file}:${line}: ${quote(command)}`;
 }
 
 export function launchProgress({ ended, failed }: LaunchTotals, { known, skipped, file }: JobList): string {

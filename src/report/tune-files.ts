@@ -3,8 +3,8 @@ import { chmodSync, copyFileSync, existsSync, readdirSync, readFileSync, renameS
 import { join } from 'node:path';
 import { stringify } from 'yaml';
 import { isStream } from '../shell/files/destination.js';
+import { makeFolder } from '../shell/files/make-folder.js';
 import { writeAtomically } from '../shell/files/output-file.js';
-import { makeFolder } from '../study/sweep/study-folder.js';
 import type { Recommendation, TuneOutcome } from '../study/tune/types.js';
 import { applyFiles } from './apply/apply-files.js';
 import { SCRIPT_NAME } from './apply/cgroup-script.js';

@@ -102,7 +102,7 @@ function listIn(file: string): number[] | undefined {
 }
 
 /** Containers and small kernels hide any of these files, and each has a fallback. */
-function contentOf(file: string): string | undefined {
+export function contentOf(file: string): string | undefined {
   try {
     return readFileSync(file, 'utf8');
   } catch {

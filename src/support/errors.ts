@@ -42,6 +42,9 @@ const FILE_PROBLEMS: Record<string, string> = {
   ELOOP: 'its symbolic links form a circle',
   EBADF: 'no such stream is open for writing',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EMFILE: 'too many open files; raise the limit with ulimit -n',
+  ENFILE: 'the system has too many open files',
   EROFS: 'the file system is read-only',
 };
 

@@ -1,5 +1,11 @@
 export type WarningCode =
-  'too-short' | 'ignored-key' | 'overload' | 'skipped-jobs' | 'implausible-overhead' | 'assumed-overheads';
+  | 'too-short'
+  | 'ignored-key'
+  | 'overload'
+  | 'skipped-jobs'
+  | 'implausible-overhead'
+  | 'assumed-overheads'
+  | 'stray-character';
 
 /** A reason to distrust a result. Programs go by the code; the message gives the cause and the remedy. */
 export interface Warning {

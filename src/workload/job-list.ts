@@ -17,6 +17,7 @@ export type SkipReason =
   | 'no run time'
   | 'part of another job'
   | 'duplicate'
+  | 'earlier attempt'
   | 'outside the range'
   | 'larger than the machine';
 

@@ -55,6 +55,7 @@ export const SHARED = inSharedFolder('data', 'needs the folder ../shared');
 export const CHROMIUM = requirement(chromiumPath !== undefined, 'needs Chromium on the PATH');
 export const SLURM = programs('Slurm', 'sbatch', 'slurmctld', 'slurmd', 'munged');
 export const SYSTEMD_ANALYZE = programs('systemd', 'systemd-analyze');
+export const DASH = programs('both shells', 'dash', 'bash');
 export const TERMINAL = programs('a maker of pseudo-terminals', 'script');
 export const LINUX = requirement(process.platform === 'linux', 'needs Linux');
 export const NUMA_VM = existsSync(sharedFile('tools/numa-vm'))

@@ -23,7 +23,8 @@ describe('ending sessions', () => {
 
   test("never signals for the ids 0, 1 and -1, or the launcher's own", async () => {
     const kill = vi.spyOn(process, 'kill').mockReturnValue(true);
-    await endSessions([0, 1, -1, Number.NaN, process.pid, liveProcess(process.pid).session]);
+    const leaders = [0, 1, -1, Number.NaN, process.pid, liveProcess(process.pid).session];
+    await endSessions(leaders.map((leader) => ({ leader, pipes: [] })));
     expect(kill).not.toHaveBeenCalled();
     kill.mockRestore();
   });

@@ -23,6 +23,15 @@ describe('a line of a job file', () => {
   });
 
   test.each([
+    ['[memory=8G timeout=2h] make', 8 * 2 ** 30, 7200],
+    ['[ memory = 1.5 GiB, timeout=1h 30m ] make', 1.5 * 2 ** 30, 5400],
+    ['[timeout=90 memory=512mb] make', 2 ** 29, 90],
+    ['[memory=0 timeout=2H] make', 0, 7200],
+  ])('%s gives its memory and timeout', (text, memory, timeout) => {
+    expect(parseJobLine(text, 1, 'jobs')).toMatchObject({ command: 'make', memory, timeout });
+  });
+
+  test.each([
     '[ -f x ] && make',
     '[[ a = b ]] || make',
     '[ a=b ] && make',
@@ -38,6 +47,11 @@ describe('a line of a job file', () => {
     ['[threads=2.5] make', 'threads is "2.5"'],
     ['[at=-1] make', 'at is "-1"; expected seconds'],
     ['[at=2,5] make', 'at is "2,5"'],
+    ['[memory=8000] make', 'memory is "8000"; expected a size with its unit'],
+    ['[memory=G] make', 'memory is "G"'],
+    ['[memory=1,5G] make', 'memory is "1,5G"'],
+    ['[timeout=0] make', 'timeout is "0"; expected a time above 0'],
+    ['[timeout=1:30] make', 'timeout is "1:30"'],
     ['[at=] make', 'at is ""'],
     ['[at=1e99] make', 'at is "1e99"'],
     ['[at=1 at=2] make', 'at is given twice'],

@@ -1,9 +1,10 @@
 /** Every signal here goes to a process that the test started, or to one that it has seen to descend from it. */
 import { execFileSync } from 'node:child_process';
-import { closeSync, openSync, readdirSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readlinkSync, realpathSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test, vi } from 'vitest';
-import { liveProcess } from '../../dist/src/launch/processes/process-table.js';
+import { randomStream } from '../../dist/src/kernel/random.js';
+import { liveProcess, liveProcesses } from '../../dist/src/launch/processes/process-table.js';
 import { start } from '../helpers/cli.js';
 import { LINUX, needs } from '../helpers/needs.js';
 import { launchFolders, ONE_PROCESSOR } from './launching.js';
@@ -13,10 +14,9 @@ needs(LINUX);
 const newFolder = launchFolders();
 const until = (condition) => vi.waitUntil(condition, { timeout: 60_000, interval: 5 });
 const idsIn = (text) => text.split('\n').filter(Boolean).map(Number);
-const spoolFolders = (folder) => readdirSync(folder).filter((name) => name.startsWith('numapool-launch'));
 const LOGGED = 'launch jobs --scenario one.yaml --log log.csv --resume';
 
-/** One job whose seven processes each write their id to `ids`, and are each hard to end in their own way. */
+/** One job whose eight processes each write their id to `ids`, and are each hard to end in their own way. */
 const STUBBORN = {
   ...ONE_PROCESSOR,
   stay: ['echo $$ >>ids', 'exec sleep 100'],
@@ -26,6 +26,7 @@ const STUBBORN = {
       '(sh stay &)',
       '(trap "" TERM; sh stay)',
       'timeout 100 sh stay',
+      '(setsid sh stay &)',
       'setsid sh -c "trap \'\' TERM; sh stay"',
       "sh -c 'echo $$ >>ids; kill -STOP $$'",
       'trap "exit 0" TERM; wait',
@@ -48,10 +49,10 @@ test.each([
   const bystander = start('sleep', ['100']).child;
   const { begin, read, rows, folder } = newFolder(STUBBORN);
   const { child, done } = begin(LOGGED);
-  await until(() => idsIn(read('ids')).length === 7);
+  await until(() => idsIn(read('ids')).length === 8);
   child.kill(signal);
   expect((await done).code).toBe(code);
-  await until(() => !idsIn(read('ids')).some(liveProcess) && spoolFolders(folder).length === 0);
+  await until(() => !idsIn(read('ids')).some(liveProcess));
   expect(liveProcess(bystander.pid)).toBeDefined();
   bystander.kill();
   // The job caught the signal and exited with 0, but it did not finish.
@@ -60,18 +61,17 @@ test.each([
 });
 
 test('the jobs of a killed launcher have ended before a resumed one starts any', async () => {
-  const { begin, run, read, write, folder } = newFolder(STUBBORN);
+  const { begin, run, read, write } = newFolder(STUBBORN);
   const { child, done } = begin(LOGGED);
-  await until(() => idsIn(read('ids')).length === 7);
+  await until(() => idsIn(read('ids')).length === 8);
   write('jobs', 'for id in $(cat ids); do grep -s "^State:.[^Z]" /proc/$id/status; done; echo looked');
   child.kill('SIGKILL');
   await done;
   expect(await run(LOGGED)).toMatchObject({ code: 0, stdout: 'looked\n' });
-  expect(spoolFolders(folder)).toEqual([]);
 });
 
 test('a killed launcher leaves no job, though one of its shells was replaced before', async () => {
-  const { begin, read, folder } = newFolder({
+  const { begin, run, read, write } = newFolder({
     ...ONE_PROCESSOR,
     jobs: ['echo $PPID >shell; exec sleep 100', 'echo $$ >job; exec sleep 100'],
   });
@@ -80,7 +80,9 @@ test('a killed launcher leaves no job, though one of its shells was replaced bef
   killDescendant(Number(read('shell')), child);
   await until(() => read('job'));
   child.kill('SIGKILL');
-  await until(() => spoolFolders(folder).length === 0);
+  write('jobs', 'true');
+  // The log stays locked until the watchdog has done.
+  expect((await run(LOGGED)).code).toBe(0);
   expect(liveProcess(Number(read('job')))).toBeUndefined();
 });
 
@@ -107,6 +109,74 @@ test('no job or output is lost, and none succeeds twice, however often the launc
   expect(succeeded.map(({ line }) => line).sort()).toEqual(numbers.toSorted());
   expect(new Set(idsIn(printed + last.stdout)).size).toBe(numbers.length);
 });
+
+test('a timeout ends a job with all its children, and the next job runs', async () => {
+  const { run, read, rows } = newFolder({
+    ...STUBBORN,
+    jobs: [`[timeout=2s] ${STUBBORN.jobs[0]}`, 'echo next'],
+  });
+  const { code, stdout, stderr } = await run(`${LOGGED} --timeout 60d`);
+  expect([code, stdout]).toEqual([1, 'next\n']);
+  expect(stderr).toContain('timed out after 2 s');
+  expect(rows().map(({ exit_status }) => exit_status)).toEqual(['124', '0']);
+  expect(idsIn(read('ids')).map(liveProcess)).toEqual(Array(8).fill(undefined));
+});
+
+test('hundreds of mixed jobs all succeed or are reported, though the launcher is killed at random', async () => {
+  const KINDS = {
+    quick: [(job) => `echo done ${job}`, 0],
+    failing: [(job) => `echo done ${job}; exit 3`, 3],
+    flaky: [(job) => `! mkdir tried-${job} && echo done ${job}`, 0],
+    slow: [(job) => `sleep 0.1; echo done ${job}`, 0],
+    noisy: [(job) => `seq 20000 | tee /dev/stderr; echo done ${job} >/dev/stdout`, 0],
+    backgrounding: [(job) => `(sleep 0.05; echo done ${job}) &`, 0],
+    stuck: [(job) => `[timeout=0.1s] echo done ${job}; sleep 100 >/dev/null 2>&1 &`, 124],
+  };
+  const random = randomStream(23, 0, 'killing');
+  const kinds = Object.values(KINDS);
+  const jobs = Array.from({ length: 300 }, () => kinds[Math.floor(kinds.length * random() ** 2)]);
+  const { begin, rows, folder } = newFolder({ jobs: jobs.map(([line], index) => line(index + 1)) });
+  const printed = new Set();
+  let kills = 0;
+  let last;
+  // Each launch gets further, since failed jobs run again at the start of each.
+  for (let round = 0; !last || last.signal; round++) {
+    const { child, output, done } = begin('launch jobs --log log.csv --resume --retries 1');
+    const goal = Math.floor(40 * round * random());
+    await until(() => (output.stdout.match(/done/g) ?? []).length > goal || child.exitCode !== null);
+    await sleep(50 * random());
+    child.kill('SIGKILL');
+    last = await done;
+    if (last.signal === 'SIGKILL') kills++;
+    for (const [, job] of last.stdout.matchAll(/done (\d+)\n/g)) printed.add(Number(job));
+  }
+
+  expect(kills).toBeGreaterThan(3);
+  expect(last.code).toBe(1);
+  const log = rows();
+  for (const [index, [, status]] of jobs.entries()) {
+    const statuses = log
+      .filter(({ line }) => line === String(index + 1))
+      .map((row) => Number(row.exit_status));
+    expect(statuses.at(-1)).toBe(status);
+    if (status !== 0)
+      expect(last.stderr).toMatch(new RegExp(`jobs:${index + 1}: .* exit status ${status}\n`));
+    else expect([statuses.indexOf(0), printed.has(index + 1)]).toEqual([statuses.length - 1, true]);
+  }
+  expect(processesIn(folder)).toEqual([]);
+});
+
+/** Every process of a launch has its folder as the working one. */
+function processesIn(folder) {
+  const real = realpathSync(folder);
+  return liveProcesses().filter(({ id }) => {
+    try {
+      return readlinkSync(`/proc/${id}/cwd`) === real;
+    } catch {
+      return false;
+    }
+  });
+}
 
 test.each([
   ['a job', '$$'],

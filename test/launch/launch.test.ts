@@ -1,7 +1,13 @@
-import { readdirSync, symlinkSync } from 'node:fs';
+import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
-import { requireLinux } from '../../dist/src/launch/layout.js';
+import { JobFile } from '../../dist/src/launch/job-file.js';
+import { formatSize } from '../../dist/src/launch/job-options.js';
+import { Launch } from '../../dist/src/launch/launch.js';
+import { layoutOf, requireLinux } from '../../dist/src/launch/layout.js';
+import { Placer } from '../../dist/src/launch/placer.js';
 import { findProgram, LINUX, needs } from '../helpers/needs.js';
+import { fixturesOf } from '../released/fixtures.js';
 import { launchFolders, ONE_PROCESSOR } from './launching.js';
 
 const newFolder = launchFolders();
@@ -63,6 +69,89 @@ describe('launch', () => {
     expect(Number(log[3].arrival)).toBe(Math.max(...log.slice(0, 3).map(({ end }) => Number(end))));
   });
 
+  test('resumes a log of 0.2.0, which is a workload of four jobs before and after', async () => {
+    const stored = (name) => readFileSync(join(fixturesOf('0.2.0'), name), 'utf8');
+    const { run, read, rows } = newFolder({
+      jobs: stored('jobs.txt'),
+      'log.csv': stored('launch.csv'),
+      'replay.yaml': 'system: { pools: [2] }\nworkload: { trace: log.csv }',
+    });
+    const trace = async () => JSON.parse((await run('check replay.yaml --json')).stdout).trace;
+    expect((await trace()).usedJobs).toBe(4);
+    expect((await run('launch jobs --log log.csv --resume --retries 1')).code).toBe(1);
+    expect(read('log.csv').startsWith(stored('launch.csv'))).toBe(true);
+    expect(rows().map(({ line }) => line)).toEqual(['1', '2', '3', '4', '3', '3']);
+    expect(await trace()).toMatchObject({ usedJobs: 4, skipped: { 'earlier attempt': 2 } });
+  });
+
+  test('retries a job until it succeeds or has had its attempts, each with a row and its own files', async () => {
+    const { run, rows, read, path } = newFolder({
+      ...ONE_PROCESSOR,
+      jobs: ['echo >>tries; wc -l <tries; [ $(wc -l <tries) = 2 ]', 'echo no >&2; exit 3'],
+    });
+    const { code, stdout, stderr } = await run(
+      'launch jobs --scenario one.yaml --log log.csv --retries 2 --output-dir out',
+    );
+    expect([code, stdout]).toEqual([1, '']);
+    expect(
+      rows()
+        .map((row) => `${row.line}:${row.exit_status}`)
+        .sort(),
+    ).toEqual(['1:0', '1:1', '2:3', '2:3', '2:3']);
+    expect(stderr).toContain('exit status 3; see out/2.2.err; attempt 3 follows');
+    expect(stderr).toContain('2 jobs ran, and 1 failed, after 3 retries');
+    expect(['1.out', '1.2.out', '2.3.err'].map((name) => read(`out/${name}`))).toEqual([
+      '1\n',
+      '2\n',
+      'no\n',
+    ]);
+    expect(readdirSync(path('out'))).toHaveLength(10);
+  });
+
+  test('runs jobs in turn if their memory does not fit together', async () => {
+    const capacity = new Placer(await layoutOf()).memory.capacity;
+    const { run, rows } = newFolder({ jobs: ['sleep 0.1', 'sleep 0.1'] });
+    await run(`launch jobs --log log.csv --memory ${formatSize(0.6 * capacity)}`);
+    const [first, second] = rows();
+    expect(Number(second.start)).toBeGreaterThanOrEqual(Number(first.end));
+  });
+
+  test('runs the lines in the chosen shell, without inherited pinning', async () => {
+    const { run } = newFolder({
+      jobs: [
+        'echo no &>/dev/null; OMP_PLACES=own; echo {a,b} $OMP_PLACES $KMP_AFFINITY $NUMEXPR_MAX_THREADS',
+      ],
+    });
+    const env = { OMP_PLACES: 'cores', KMP_AFFINITY: 'compact', NUMEXPR_MAX_THREADS: '64' };
+    const { stdout, stderr } = await run('launch jobs --shell bash', env);
+    expect(stdout).toBe('a b own 1\n');
+    expect(stderr).toContain('jobs do not inherit OMP_PLACES and KMP_AFFINITY');
+  });
+
+  test('calibrate clears inherited pinning too', async () => {
+    const { run, read } = newFolder({ show: 'echo "<$OMP_PROC_BIND>" >seen' });
+    const { stderr } = await run('calibrate --threads 1 -- sh show', { OMP_PROC_BIND: 'true' });
+    expect(read('seen')).toBe('<>\n');
+    expect(stderr).toContain('jobs do not inherit OMP_PROC_BIND');
+  });
+
+  test("can be called again and again, unbound, for its times and a failed job's output", async () => {
+    const { path } = newFolder({ jobs: ['sleep 0.1; echo fine', 'echo why; exit 3'] });
+    const { signal } = new AbortController();
+    const settings = { layout: await layoutOf(), isUnbound: true };
+    for (let round = 0; round < 2; round++) {
+      let failedOutput = '';
+      const print = async (_stream, bytes, { status }) => {
+        if (status !== 0) failedOutput += bytes;
+      };
+      const launch = await Launch.prepare(new JobFile(path('jobs')), settings, { print, note() {} }, signal);
+      const totals = await launch.run(signal);
+      expect(launch.commands.wordsOf({ command: ':' }, { pools: [0] })).toEqual(['/bin/sh', '-c', ':']);
+      expect([totals.failed, failedOutput]).toEqual([1, 'why\n']);
+      expect(totals.makespan).toBeGreaterThan(Math.max(0.1, totals.meanResponseTime));
+    }
+  });
+
   test('in a dry run prints what would start, and writes nothing', async () => {
     const { run, folder } = newFolder({ ...ONE_PROCESSOR, jobs: ['touch ran-{threads}', 'touch waits'] });
     const { stdout } = await run('launch jobs --scenario one.yaml --dry-run --log log.csv');
@@ -90,12 +179,24 @@ describe('launch', () => {
 
   test.each([
     ['bad', 'bad:2: threads is "many"'],
+    ['bash --shell dash', 'bash:2: dash would misread "&>", and might not fail; add --shell bash'],
+    ['huge', 'huge:2: 900T of memory is more than the'],
+    ['jobs --memory 900T', '--memory: 900T of memory is more than the'],
+    ['jobs --timeout soon', 'Expected a time above 0'],
+    ['jobs --shell no-such-shell', 'the shell "no-such-shell" cannot be run'],
+    ['jobs --output-dir old.csv --log log.csv', 'old.csv: cannot be made a folder'],
     ['jobs --resume', '--resume needs --log'],
     ['jobs --log old.csv', 'old.csv: already exists; add --resume'],
     ['jobs --log old.csv --resume', 'old.csv:1: not a log that numapool launch wrote'],
     ['jobs --log jobs --resume', 'jobs: this command already reads'],
   ])('%s is refused before any job starts', async (words, message) => {
-    const files = { jobs: 'echo ran', bad: 'echo ran\n[threads=many] make', 'old.csv': 'mine' };
+    const files = {
+      jobs: 'echo ran',
+      bad: 'echo ran\n[threads=many] make',
+      'old.csv': 'mine',
+      bash: 'echo ran\nmake &> out',
+      huge: 'echo ran\n[memory=900T] make',
+    };
     const { run, read, folder } = newFolder(files);
     expect(await run(`launch ${words}`)).toMatchObject({
       code: 2,

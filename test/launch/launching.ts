@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { MAIN, start } from '../helpers/cli.js';
 import { scratchFolders } from '../helpers/scratch-files.js';
+import { NUMAPOOL } from '../helpers/terminal.js';
 
 /** One processor, which every host has, so that jobs run one after another. */
 export const ONE_PROCESSOR = { 'one.yaml': 'system: { pools: [1] }' };
@@ -19,7 +20,14 @@ export function launchFolders() {
     const read = (name) => (existsSync(path(name)) ? readFileSync(path(name), 'utf8') : '');
     const begin = (words, env = {}) =>
       start(process.execPath, [MAIN, ...words.split(' ')], { cwd: folder, env: { TMPDIR: folder, ...env } });
+    /** For what only a shell can set up. It has the command as `numapool`. */
+    const inShell = (script) =>
+      start('sh', ['-c', `numapool() { ${NUMAPOOL} "$@"; }; ${script}`], {
+        cwd: folder,
+        env: { TMPDIR: folder },
+      }).done;
     return {
+      inShell,
       folder,
       path,
       write,

@@ -20,7 +20,7 @@ describe('a resumed log', () => {
     const row = Buffer.from(rowOf(job));
     for (let kept = 0; kept <= row.length; kept++) {
       const file = save(Buffer.concat([Buffer.from(first), row.subarray(0, kept)]));
-      const log = await LaunchLog.open(file, true, process.pid);
+      const log = await LaunchLog.open(file, true);
       log.append(ended(3, 'c'));
       log.close();
       const isWhole = kept >= row.length - 1;
@@ -33,14 +33,14 @@ describe('a resumed log', () => {
     'is left as it is if a row is damaged',
     async (rows) => {
       const file = save(`${HEADER}\n${rows}`);
-      await expect(LaunchLog.open(file, true, process.pid)).rejects.toThrow(':2: the row is damaged');
+      await expect(LaunchLog.open(file, true)).rejects.toThrow(':2: the row is damaged');
       expect(readFileSync(file, 'utf8')).toBe(`${HEADER}\n${rows}`);
     },
   );
 
   test('runs again the very line that failed, among equal lines', async () => {
     const jobs = [ended(1, 'a', 1), ended(2, 'a'), ended(3, 'a')];
-    const log = await LaunchLog.open(save(`${HEADER}\n${jobs.map(rowOf).join('')}`), true, process.pid);
+    const log = await LaunchLog.open(save(`${HEADER}\n${jobs.map(rowOf).join('')}`), true);
     log.close();
     for (const job of jobs) log.history.reserve(job);
     expect(jobs.map((job) => log.history.hasSucceeded(job))).toEqual([false, true, true]);

@@ -20,7 +20,7 @@ const READ_CPUS =
 /** Prints what the kernel has for it, and ends after as many others as it did in the simulation. */
 const JOB = [
   READ_CPUS,
-  'read -r _ map </proc/self/numa_maps; [[ $map =~ prefer[^:]*:[0-9-]+ ]]',
+  'read -r _ map </proc/self/numa_maps; [[ $map =~ prefer[^:]*:[0-9-]+|default ]]',
   'echo "job $job: $OMP_NUM_THREADS threads, pools $NUMAPOOL_POOLS, CPUs $cpus, $BASH_REMATCH"',
   'until mapfile -s $earlier <$log; [ -n "$MAPFILE" ]; do read -t 0.5 <>silent || true; done',
 ];
@@ -37,12 +37,15 @@ const PLANTED = [
   'printf -v left %d.%02d $((left / 100)) $((left % 100)); read -t $left <>silent || true',
 ];
 
+/** The last two are killed, one of them for want of memory. */
+const LIMITED = ['[threads=4] echo 1: {threads} threads', 'v=x; while :; do v=$v$v; done', 'kill -9 $$'];
+
 const simulated = {};
 let seen;
 
 beforeAll(async () => {
   if (!NUMA_VM.isMet) return;
-  const { folder, write } = newFolder({ job: JOB, planted: PLANTED });
+  const { folder, write } = newFolder({ job: JOB, planted: PLANTED, limited: LIMITED });
   const commands = {
     pipe: 'mkfifo silent',
     calibrate: 'numapool calibrate --rounds 3 --json 2>/dev/null -- bash planted',
@@ -62,6 +65,16 @@ beforeAll(async () => {
     commands[poolBy] = `numapool launch ${poolBy} --scenario ${poolBy}.json --log ${poolBy}.csv`;
   }
   commands.confined = "echo 'numactl --show' | taskset -c 5-6 numapool launch -";
+  commands.large = "echo '[memory=3G] head -1 /proc/self/numa_maps' | numapool launch -";
+  commands.limited = [
+    'cd /sys/fs/cgroup; echo +cpu +memory >cgroup.subtree_control; mkdir -p small/inner',
+    'echo 150000 100000 >small/cpu.max; echo 400M >small/memory.max; echo $$ >small/inner/cgroup.procs; cd - >/dev/null',
+    "numapool launch limited; echo '[memory=1G] true' | numapool launch -",
+  ].join('\n');
+  commands.full = [
+    'mkdir small; mount -t tmpfs -o size=16k none small',
+    "echo 'seq 40000' | TMPDIR=small numapool launch - --log full.csv >/dev/null; echo exit $?; cat full.csv",
+  ].join('\n');
   seen = await onNumaVm(commands, folder);
 }, 400_000);
 
@@ -70,7 +83,7 @@ test.each(Object.keys(LAYOUTS))(
   (poolBy) => {
     const { poolSize } = LAYOUTS[poolBy];
     const expected = simulated[poolBy].map(({ job, actual, home, pools }) => {
-      if (pools > 1) return `job ${job}: ${actual} threads, pools 0,1, CPUs 0-7, prefer (many):0-1`;
+      if (pools > 1) return `job ${job}: ${actual} threads, pools 0,1, CPUs 0-7, default`;
       const first = home * poolSize;
       return `job ${job}: ${actual} threads, pools ${home}, CPUs ${first}-${first + poolSize - 1}, prefer:${first >> 2}`;
     });
@@ -84,6 +97,25 @@ test.each(Object.keys(LAYOUTS))(
 
 test('a launcher that may use only some CPUs keeps its jobs to them', () => {
   expect(seen.confined.output).toMatch(/preferred node: 1\nphyscpubind: 5 6 \n/);
+});
+
+test('a job that is larger than a node prefers enough nodes', () => {
+  expect(seen.large.output).toContain('prefer (many):0-1');
+});
+
+test("a cgroup's limits bound threads and memory, and its kill is named", () => {
+  const { output } = seen.limited;
+  expect(output).toContain("the cgroup's CPU quota allows 1 thread");
+  expect(output).toContain('1: 1 threads');
+  expect(output).toMatch(/limited:2: .* was killed for want of memory, with exit status 137/);
+  expect(output).toMatch(/limited:3: .* failed with exit status 137\n/);
+  expect(output).toContain('1G of memory is more than the 400M');
+});
+
+test('a full disk is named, and fails the job and the launch', () => {
+  expect(seen.full.output).toMatch(
+    /small: cannot hold the jobs' output: the disk is full.*\nexit 1\n.*,143,seq/s,
+  );
 });
 
 test('calibrate recovers planted slowdowns, and writes them for tune', () => {

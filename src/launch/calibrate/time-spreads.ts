@@ -2,6 +2,7 @@ import { randomStream } from '../../kernel/random.js';
 import { RunError } from '../../support/errors.js';
 import { shellWord } from '../../support/shell-word.js';
 import { type Binder, bindingOf, commandLine, withThreadCount } from '../binding.js';
+import type { MemoryNode } from '../host/memory-nodes.js';
 import { JobRunner } from '../processes/job-runner.js';
 import type { TimedSpread } from './fit.js';
 import type { Spread } from './spreads.js';
@@ -11,7 +12,8 @@ export interface Trial {
   command: readonly string[];
   rounds: number;
   binder: Binder;
-  nodesWithoutMemory?: readonly number[];
+  memoryNodes: readonly MemoryNode[];
+  environment: NodeJS.ProcessEnv;
   onProgress(done: number, total: number): void;
 }
 
@@ -35,7 +37,7 @@ export async function timeSpreads(
   const warmUps = spreads.length > 1 ? [{ ...spreads[0], seconds: [] as number[] }] : [];
   const runs = [...warmUps, ...order];
 
-  const runner = new JobRunner();
+  const runner = new JobRunner(trial.environment);
   signal.addEventListener('abort', () => runner.stop());
   try {
     for (const [done, spread] of runs.entries()) {
@@ -53,15 +55,15 @@ export async function timeSpreads(
 async function timeOnce({ name, processors }: Spread, trial: Trial, runner: JobRunner): Promise<number> {
   const threads = processors.length;
   const command = trial.command.map((word) => withThreadCount(word, threads));
-  const words = [...trial.binder(bindingOf(processors, trial.nodesWithoutMemory)), ...command];
-  const startedAt = performance.now();
-  const { status, output } = await runner.run(commandLine(words, threads));
-  const seconds = (performance.now() - startedAt) / 1000;
-
+  const words = [...trial.binder(bindingOf(processors, trial.memoryNodes)), ...command];
   let errors = Buffer.alloc(0);
-  await output.moveTo(async (stream, bytes) => {
-    if (stream === 'stderr') errors = Buffer.concat([errors, bytes]).subarray(-SHOWN_ERROR_BYTES);
+  const startedAt = performance.now();
+  const { status } = await runner.run(commandLine(words, threads), {
+    write(stream, bytes) {
+      if (stream === 'stderr') errors = Buffer.concat([errors, bytes]).subarray(-SHOWN_ERROR_BYTES);
+    },
   });
+  const seconds = (performance.now() - startedAt) / 1000;
   if (status === 0) return seconds;
   const failure = `${command.map(shellWord).join(' ')} failed with exit status ${status} (${name})`;
   throw new RunError(`${failure}\n${errors}`.trimEnd());

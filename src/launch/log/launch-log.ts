@@ -5,7 +5,6 @@ import {
   ftruncateSync,
   openSync,
   readSync,
-  realpathSync,
   statSync,
   writeFileSync,
 } from 'node:fs';
@@ -13,7 +12,7 @@ import { codeOf, fileProblem, InputError, RunError } from '../../support/errors.
 import { MAX_LINE_BYTES } from '../job-line.js';
 import type { EndedJob } from '../launched-job.js';
 import { damagedRow, History } from './history.js';
-import { lockLog } from './lock.js';
+import { type LogLock, lockLog } from './lock.js';
 import { HEADER, rowOf } from './rows.js';
 
 /** Quoting can double a command. */
@@ -25,23 +24,24 @@ export class LaunchLog {
   private constructor(
     private readonly file: string,
     private readonly descriptor: number,
-    private readonly unlock: () => void,
+    readonly lock: LogLock,
     readonly history: History,
   ) {}
 
-  /** `holderId` is the process that holds the log's lock. */
-  static async open(file: string, mayResume: boolean | undefined, holderId: number): Promise<LaunchLog> {
-    let unlock: (() => void) | undefined;
+  static async open(file: string, mayResume: boolean | undefined): Promise<LaunchLog> {
+    let lock: LogLock | undefined;
+    let descriptor: number | undefined;
     try {
-      const descriptor = openSync(file, 'a+');
-      unlock = await lockLog(realpathSync(file), holderId);
+      descriptor = openSync(file, 'a+');
+      lock = await lockLog(file, descriptor);
       // Another launch may have had the file in the meantime.
       checkLogFile(file, mayResume);
       const history = await History.read(file);
       readyForRows(descriptor, history, file);
-      return new LaunchLog(file, descriptor, unlock, history);
+      return new LaunchLog(file, descriptor, lock, history);
     } catch (error) {
-      unlock?.();
+      lock?.release();
+      if (descriptor !== undefined) closeSync(descriptor);
       throw codeOf(error) ? new InputError(`${file}: cannot be written: ${fileProblem(error)}`) : error;
     }
   }
@@ -56,7 +56,7 @@ export class LaunchLog {
 
   close(): void {
     closeSync(this.descriptor);
-    this.unlock();
+    this.lock.release();
   }
 }
 

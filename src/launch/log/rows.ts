@@ -1,4 +1,4 @@
-/** The format of a launch's log: a CSV file with one line for each job that has ended. */
+/** The format of a launch's log: a CSV file with one line for each attempt that has ended. */
 import { createHash } from 'node:crypto';
 import { stringify } from 'csv-stringify/sync';
 import type { EndedJob } from '../launched-job.js';

@@ -1,7 +1,5 @@
-/** The program that the watchdog runs when a launcher has died: end-orphans SPOOL-FOLDER [SESSION]... */
-import { rmSync } from 'node:fs';
+/** The program that the watchdog runs when a launcher has died: end-orphans [LEADER,PIPE,PIPE]... */
 import { endSessions } from './end-sessions.js';
 
-const [folder, ...sessions] = process.argv.slice(2);
-await endSessions(sessions.map(Number));
-rmSync(folder, { recursive: true, force: true });
+const sessions = process.argv.slice(2).map((word) => word.split(',').map(Number));
+await endSessions(sessions.map(([leader, ...pipes]) => ({ leader, pipes })));

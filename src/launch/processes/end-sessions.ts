@@ -1,6 +1,18 @@
 /** The only code that sends signals. It reaches the sessions that the launcher made, and their descendants. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { liveProcess, liveProcesses, type ProcessEntry } from './process-table.js';
+import {
+  hasVariable,
+  liveProcess,
+  liveProcesses,
+  outputPipesOf,
+  type ProcessEntry,
+} from './process-table.js';
+
+export interface JobSession {
+  leader: number;
+  /** The inodes of the pipes that take the job's output. */
+  pipes: readonly number[];
+}
 
 /** Times from the SIGTERM. A leader is killed last, so that it can report how its job ended. */
 const KILL_JOBS_MILLISECONDS = 1000;
@@ -13,11 +25,14 @@ function isChildId(id: number): boolean {
   return Number.isInteger(id) && id > 1 && id !== process.pid;
 }
 
-/** Sends SIGTERM to every process in the sessions of these leaders, and SIGKILL to those that outlast it. */
-export async function endSessions(leaderIds: readonly number[]): Promise<void> {
+/** Sends SIGTERM to every process in these sessions, and SIGKILL to those that outlast it. */
+export async function endSessions(jobs: readonly JobSession[]): Promise<void> {
   const ownSession = liveProcess(process.pid)?.session;
-  const leaders = new Set(leaderIds.filter((id) => isChildId(id) && id !== ownSession));
-  let members = membersOf(leaders, liveProcesses());
+  const isOthers = (session: number): boolean => isChildId(session) && session !== ownSession;
+  const leaders = new Set(jobs.map(({ leader }) => leader).filter(isOthers));
+  const processes = liveProcesses();
+  const detached = sessionsWritingTo(new Set(jobs.flatMap(({ pipes }) => pipes)), processes).filter(isOthers);
+  let members = membersOf(new Set([...leaders, ...detached]), processes);
 
   // A signal to a whole group also reaches a process that is being forked just then.
   const groups = new Set(members.map(({ group }) => group).filter((group) => leaders.has(group)));
@@ -48,6 +63,16 @@ export function membersOf(sessions: ReadonlySet<number>, processes: readonly Pro
     .filter(({ parent, session }) => ids.has(parent) && !sessions.has(session) && isChildId(session))
     .map(({ session }) => session);
   return made.length === 0 ? members : membersOf(new Set([...sessions, ...made]), processes);
+}
+
+/** A process that has left its job's session, but not the job's output, is still a part of the job. */
+function sessionsWritingTo(pipes: ReadonlySet<number>, processes: readonly ProcessEntry[]): number[] {
+  // The variable tells it from a process that was only handed the pipe, such as a server that the job called.
+  return processes
+    .filter(
+      ({ id }) => outputPipesOf(id).some((pipe) => pipes.has(pipe)) && hasVariable(id, 'NUMAPOOL_THREADS'),
+    )
+    .map(({ session }) => session);
 }
 
 function send(signal: NodeJS.Signals, target: 'process' | 'group', id: number): void {

@@ -1,5 +1,7 @@
 import { createInterface } from 'node:readline';
 import { sum } from '../../support/sum.js';
+import type { JobSession } from './end-sessions.js';
+import type { OutputPipes } from './output-pipes.js';
 import { Shell } from './shell.js';
 
 export interface Exit {
@@ -9,26 +11,34 @@ export interface Exit {
   cpuSeconds?: number;
 }
 
+/** Opening a pipe's read end by name gives a write end, which only the job then has. */
+const REDIRECTIONS = '</dev/null >/proc/self/fd/3 2>/proc/self/fd/4 3<&- 4<&-';
+
 /**
  * Starts one job after another. A small shell forks much faster than Node does, and its `times` gives the CPU time
  * of a child, which Node cannot.
  */
 export class JobShell extends Shell {
+  readonly session: JobSession;
   private answer: string[] = [];
   private cpuSecondsSoFar = 0;
   private report?: (exit: Exit) => void;
 
-  constructor() {
-    super();
+  constructor(
+    readonly pipes: OutputPipes,
+    environment: NodeJS.ProcessEnv,
+  ) {
+    super({ environment, descriptors: pipes.descriptors });
+    this.session = { leader: this.id, pipes: pipes.inodes };
     // The shell outlives a signal to its group, to report on the job. The job inherits no trap.
     this.send('trap : HUP INT TERM');
-    createInterface(this.child.stdout)
+    createInterface(this.answers)
       .on('line', (line) => this.takeLine(line))
       .on('close', () => this.ended.then((status) => this.report?.({ status: status || 1 })));
   }
 
   run(commandLine: string): Promise<Exit> {
-    this.send(`${commandLine}; echo $?; times`);
+    this.send(`${commandLine} ${REDIRECTIONS}; echo $?; times`);
     return new Promise((resolve) => {
       this.report = resolve;
     });

@@ -1,5 +1,6 @@
 /** Linux's list of processes, from /proc. */
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
+import { codeOf } from '../../support/errors.js';
 
 export interface ProcessEntry {
   id: number;
@@ -12,12 +13,8 @@ export interface ProcessEntry {
 
 /** Undefined once the process has ended, even if its parent has yet to collect it. */
 export function liveProcess(id: number): ProcessEntry | undefined {
-  let stat: string;
-  try {
-    stat = readFileSync(`/proc/${id}/stat`, 'latin1');
-  } catch {
-    return undefined;
-  }
+  const stat = unlessGone(() => readFileSync(`/proc/${id}/stat`, 'latin1'));
+  if (stat === undefined) return undefined;
   // The fields of proc_pid_stat(5) from the third on. The second is a name, which may hold anything.
   const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
   const [state, parent, group, session] = fields;
@@ -26,8 +23,34 @@ export function liveProcess(id: number): ProcessEntry | undefined {
   return { id, parent: Number(parent), group: Number(group), session: Number(session), startTime };
 }
 
+export function processIds(): number[] {
+  return readdirSync('/proc').map(Number).filter(Number.isInteger);
+}
+
 export function liveProcesses(): ProcessEntry[] {
-  return readdirSync('/proc')
-    .filter((name) => /^\d+$/.test(name))
-    .flatMap((name) => liveProcess(Number(name)) ?? []);
+  return processIds().flatMap((id) => liveProcess(id) ?? []);
+}
+
+/** The inodes of the pipes that are a process's standard output and error. */
+export function outputPipesOf(id: number): number[] {
+  return [1, 2].flatMap((descriptor) => {
+    const [, inode] =
+      unlessGone(() => readlinkSync(`/proc/${id}/fd/${descriptor}`))?.match(/^pipe:\[(\d+)]$/) ?? [];
+    return inode ? Number(inode) : [];
+  });
+}
+
+export function hasVariable(id: number, name: string): boolean {
+  const variables = unlessGone(() => readFileSync(`/proc/${id}/environ`, 'latin1'))?.split('\0') ?? [];
+  return variables.some((variable) => variable.startsWith(`${name}=`));
+}
+
+/** A process that has ended, or is another user's, cannot be read. A want of descriptors must not pass for that. */
+function unlessGone(read: () => string): string | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (codeOf(error) === 'EMFILE' || codeOf(error) === 'ENFILE') throw error;
+    return undefined;
+  }
 }

@@ -1,5 +1,6 @@
 import { builtFile } from '../../shell/files/package-files.js';
 import { shellWord } from '../../support/shell-word.js';
+import type { JobSession } from './end-sessions.js';
 import { Shell } from './shell.js';
 
 /**
@@ -7,25 +8,31 @@ import { Shell } from './shell.js';
  * them a second time beside the first. It is an idle shell, which exits when the launcher's pipe closes.
  */
 export class Watchdog {
-  private readonly shell = new Shell();
-  readonly id = this.shell.id;
+  private readonly shell: Shell;
 
-  constructor(spoolFolder: string) {
-    const program = [process.execPath, builtFile('launch/processes/end-orphans.js'), spoolFolder];
-    this.shell.send(`trap ${shellWord(`${program.map(shellWord).join(' ')} $sessions`)} EXIT; sessions=' '`);
+  /** It keeps the descriptors of `lock` open until the jobs have ended. */
+  constructor(lock: readonly number[]) {
+    const program = [process.execPath, builtFile('launch/processes/end-orphans.js')].map(shellWord).join(' ');
+    this.shell = new Shell({ descriptors: lock });
+    this.shell.send(`trap ${shellWord(`[ "$sessions" = ' ' ] || ${program} $sessions`)} EXIT; sessions=' '`);
   }
 
-  watch(session: number): void {
-    this.shell.send(`sessions="\${sessions}${session} "`);
+  watch(session: JobSession): void {
+    this.shell.send(`sessions="\${sessions}${wordOf(session)} "`);
   }
 
   /** Linux may give the id of an empty session to another process. */
-  forget(session: number): void {
-    this.shell.send(`sessions="\${sessions%% ${session} *} \${sessions#* ${session} }"`);
+  forget(session: JobSession): void {
+    const word = wordOf(session);
+    this.shell.send(`sessions="\${sessions%% ${word} *} \${sessions#* ${word} }"`);
   }
 
-  async dismiss(): Promise<void> {
-    this.shell.send('trap - EXIT');
+  /** Ends the sessions that have not been forgotten. */
+  async close(): Promise<void> {
     await this.shell.close();
   }
+}
+
+function wordOf({ leader, pipes }: JobSession): string {
+  return [leader, ...pipes].join(',');
 }

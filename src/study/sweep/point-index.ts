@@ -1,8 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { makeFolder } from '../../shell/files/make-folder.js';
 import { RunError } from '../../support/errors.js';
 import { currentValues, digestOf, type RunInputs } from './identity.js';
-import { createOnce, entriesOf, makeFolder } from './study-folder.js';
+import { createOnce, entriesOf } from './study-folder.js';
 
 export interface StoredPoint extends RunInputs {
   /** What the checksums of its runs cover, where that is not the stored point itself. */

@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { makeFolder } from '../../shell/files/make-folder.js';
 import { writeAtomically } from '../../shell/files/output-file.js';
 import { RunError } from '../../support/errors.js';
 import { digestOf } from './identity.js';
 import type { PointAddress } from './point-index.js';
 import { REVISION } from './revisions.js';
-import { makeFolder } from './study-folder.js';
 import type { FinishedRun } from './types.js';
 
 export interface RunAddress extends PointAddress {

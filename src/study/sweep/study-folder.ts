@@ -1,19 +1,11 @@
 /** A folder belongs to one study, which its `study.json` names. */
-import {
-  existsSync,
-  linkSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-} from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, linkSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import type { ScenarioDocument } from '../../scenario/document.js';
+import { makeFolder } from '../../shell/files/make-folder.js';
 import { writeAtomically } from '../../shell/files/output-file.js';
-import { codeOf, fileProblem, InputError, RunError } from '../../support/errors.js';
+import { fileProblem, InputError } from '../../support/errors.js';
 import { quote } from '../../support/words.js';
 import { VERSION } from './identity.js';
 import { REVISION, withDefaultsOf } from './revisions.js';
@@ -90,22 +82,6 @@ export function markerOf(folder: string): Marker | undefined {
 function markerText({ name, identity, beganAt }: Pick<Marker, 'name' | 'identity' | 'beganAt'>): string {
   const marker: Marker = { formatVersion: FORMAT_VERSION, numapool: VERSION, name, identity, beganAt };
   return `${JSON.stringify(marker, null, 2)}\n`;
-}
-
-/** Makes the parents one by one: Node's recursive mkdir never returns where a folder such as /proc refuses. */
-export function makeFolder(folder: string): void {
-  if (folder === '') throw new InputError("the folder's name is empty");
-  if (!existsSync(dirname(folder)) && dirname(folder) !== folder) makeFolder(dirname(folder));
-  try {
-    mkdirSync(folder);
-  } catch (error) {
-    const isTaken = codeOf(error) === 'EEXIST';
-    if (isTaken && statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return;
-    const problem = isTaken ? 'a file has that name' : fileProblem(error);
-    throw new (codeOf(error) === 'ENOSPC' ? RunError : InputError)(
-      `${folder}: cannot be made a folder: ${problem}`,
-    );
-  }
 }
 
 /** Removes what a killed process left half-written, of the files whose names match. */

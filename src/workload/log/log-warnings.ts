@@ -4,7 +4,12 @@ import { formatNumber, plural } from '../../support/words.js';
 import type { LogFacts, ReadLog, SkipReason } from '../job-list.js';
 
 /** These leave out no job that the user meant to run. */
-const HARMLESS: string[] = ['part of another job', 'duplicate', 'outside the range'] satisfies SkipReason[];
+const HARMLESS: string[] = [
+  'part of another job',
+  'duplicate',
+  'earlier attempt',
+  'outside the range',
+] satisfies SkipReason[];
 
 export function ignoredOptions(format: ReadLog['format'], options: LogOptions | undefined): Warning[] {
   const tableKeys = ['columns', 'decimal', 'dateOrder'] as const;

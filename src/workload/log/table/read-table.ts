@@ -9,6 +9,7 @@ import { type Column, isOneOf, lengthRoles } from './columns.js';
 import { Duplicates } from './duplicates.js';
 import type { Header } from './header.js';
 import { GPU_COUNTS } from './headings.js';
+import { earlierAttempts } from './launch-attempts.js';
 import { RecordReader } from './record-reader.js';
 import { stepTest, withStepNumbers } from './slurm-steps.js';
 
@@ -26,11 +27,16 @@ export function readTable(source: LogText, found: Header, options: LogOptions): 
   const reader = new RecordReader(file, header, cells, options);
   const isStep = stepTest(cells, isSacct);
   const duplicates = new Duplicates(cells, header, log);
+  const retried = earlierAttempts(source, header);
   let unreadRequests = 0;
 
   for (const [row, line] of cells.lines.entries()) {
     if (isStep(row)) {
       log.skip('part of another job');
+      continue;
+    }
+    if (retried.has(line)) {
+      log.skip('earlier attempt');
       continue;
     }
     const record = reader.read(row);
