@@ -6,7 +6,7 @@ export const runQueueChart = createMachine({
   id: 'runQueue',
   types: {} as Vocabulary<
     'joined' | 'rotated' | 'taken',
-    'append' | 'replaceHead' | 'takeOut' | 'alertProcessors',
+    'append' | 'replaceHead' | 'unlink' | 'alertProcessors',
     'holdsOne'
   >,
   initial: 'empty',
@@ -18,7 +18,7 @@ export const runQueueChart = createMachine({
       on: {
         joined: { actions: 'append' },
         rotated: { actions: 'replaceHead' },
-        taken: [{ guard: 'holdsOne', target: 'empty', actions: 'takeOut' }, { actions: 'takeOut' }],
+        taken: [{ guard: 'holdsOne', target: 'empty', actions: 'unlink' }, { actions: 'unlink' }],
       },
     },
   },

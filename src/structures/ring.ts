@@ -26,12 +26,6 @@ export class Ring<Item> {
     return item;
   }
 
-  /** Drops the head, and adds an item at the tail. */
-  rotate(item: Item): void {
-    this.set(this.length, item);
-    this.start = (this.start + 1) & this.mask;
-  }
-
   /** Takes an item out from anywhere, and says whether it was there. */
   remove(item: Item): boolean {
     let index = 0;

@@ -57,9 +57,10 @@ export class Thread {
   /** Its place in `localJob.threads`. */
   index = 0;
 
-  /** Under time slicing: its processor, or else the number of its run queue. */
+  /** Under time slicing: its processor, or else the number of its run queue and the next thread in that. */
   processor: Processor | null = null;
   queue = 0;
+  behind: Thread | null = null;
 
   /** Made when a fluid pool first serves it, and kept for reuse. */
   tag: FinishTag | null = null;
@@ -67,7 +68,7 @@ export class Thread {
   constructor(public localJob: LocalJob) {}
 }
 
-/** One processor of a time-sliced pool. */
+/** One processor of a time-sliced pool. Processors are ordered by their timers, then by number. */
 export class Processor {
   state = 0;
   thread: Thread | null = null;
@@ -76,9 +77,22 @@ export class Processor {
   workFrom = 0;
   /** When its timer goes off. */
   dueAt = 0;
+  /** Its place in the timer queue's heap, or -1. */
+  heapIndex = -1;
+  /** Its neighbours in the timer queue's circle, while it is in that. */
+  earlier: Processor = this;
+  later: Processor = this;
   busySince = 0;
 
   constructor(readonly number: number) {}
+
+  precedes(other: Processor): boolean {
+    return this.dueAt < other.dueAt || (this.dueAt === other.dueAt && this.number < other.number);
+  }
+
+  precedesAsNumber(other: Processor): number {
+    return +(this.dueAt < other.dueAt) | (+(this.dueAt === other.dueAt) & +(this.number < other.number));
+  }
 }
 
 /** The virtual time at which a thread in a fluid pool will have had its work: whole ticks, and a part of one. */

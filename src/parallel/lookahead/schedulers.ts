@@ -25,10 +25,10 @@ export function waitingBoundOf(processors: Processors, context: PoolContext): Wa
 }
 
 /** The least remaining work among a queue's first threads. */
-function leastRemaining({ threads }: RunQueue, count: number): number {
+function leastRemaining({ head }: RunQueue, count: number): number {
   let least = Infinity;
-  for (let index = Math.min(count, threads.length) - 1; index >= 0; index--) {
-    least = Math.min(least, threads.at(index).remaining);
+  for (let thread = head, left = count; thread !== null && left > 0; thread = thread.behind, left--) {
+    least = Math.min(least, thread.remaining);
   }
   return least;
 }

@@ -1,7 +1,7 @@
 /** Each of a pool's queues against a plain array, over random operations. */
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { FinishTag, Thread } from '../../../dist/src/model/pool/entities.js';
+import { FinishTag, Processor, Thread } from '../../../dist/src/model/pool/entities.js';
 import { RunQueue } from '../../../dist/src/model/pool/time-slicing/run-queue.js';
 import { TimerQueue } from '../../../dist/src/model/pool/time-slicing/timer-queue.js';
 import { runCompiled } from '../../../dist/src/statechart/compiled.js';
@@ -33,60 +33,55 @@ test('a run queue keeps its order, and says when it stops being empty', () => {
         expected.push(thread);
         expected.shift();
       }
-      const linked = queue.threads.toArray().map(({ number }) => number);
-      expect([linked, queue.head, alerts]).toEqual([
+      const linked = [];
+      for (let each = queue.head; each; each = each.behind) linked.push(each.number);
+      expect([linked, queue.length, alerts]).toEqual([
         expected.map(({ number }) => number),
-        expected[0] ?? null,
+        expected.length,
         0,
       ]);
     }
   });
 });
 
-// The larger pool begins full, so that timers move in blocks. The smaller one outgrows its first size.
-test.each([
-  [2, 8, 0],
-  [200, 256, 200],
-])('the timers of a pool of %i go off by time, then by processor', (size, most, atFirst) => {
-  forAllSteps(['add', 'add', 'renew', 'renew', 'end', 'forward', 'cancel'], (steps) => {
+test.each([8, 100])('the timers of a pool of %i go off by time, then by processor', (size) => {
+  forAllSteps(['slice', 'work', 'work', 'renew', 'end', 'forward', 'cancel'], (steps) => {
     const timers = new TimerQueue(size);
-    const idle = [...Array(most).keys()];
+    const idle = Array.from({ length: size }, (_, number) => new Processor(number));
     const busy = [];
+    const mayBeBroughtForward = new Set();
     let now = 0;
-    function set(number, delay) {
-      busy.push({ number, time: now + 1 + delay });
-      timers.add(now + 1 + delay, number);
+
+    function set(processor, isSlice, delay) {
+      processor.dueAt = now + 1 + delay;
+      busy.push(processor);
+      mayBeBroughtForward[isSlice ? 'delete' : 'add'](processor);
+      if (isSlice) timers.circle.place(processor);
+      else timers.add(processor);
     }
-    const sort = () => busy.sort((one, other) => one.time - other.time || one.number - other.number);
-    while (busy.length < atFirst) set(takeAny(idle, 7 * busy.length), busy.length % 10);
 
     for (const [operation, pick, delay] of steps) {
-      sort();
-      if (operation === 'add' && idle.length > 0) set(takeAny(idle, pick), delay);
-      else if (busy.length === 0) continue;
-      else if (operation === 'cancel') {
-        const { time, number } = takeAny(busy, 3 * pick);
-        timers.remove(time, number);
-        idle.push(number);
-      } else if (operation === 'forward') {
-        const timer = busy[(3 * pick) % busy.length];
-        const time = Math.max(now, timer.time - delay);
-        timers.bringForward(timer.time, time, timer.number);
-        timer.time = time;
-      } else {
-        const { time, number } = busy.shift();
-        expect([timers.firstTime, timers.firstProcessor]).toEqual([time, number]);
-        now = time;
-        timers.removeFirst();
-        if (operation === 'renew') set(number, delay);
-        else idle.push(number);
+      if (operation === 'slice' || operation === 'work') {
+        if (idle.length > 0) set(takeAny(idle, pick), operation === 'slice', delay);
+      } else if (busy.length > 0 && operation === 'cancel') {
+        idle.push(takeAny(busy, pick));
+        timers.remove(idle.at(-1));
+      } else if (busy.length > 0 && operation === 'forward') {
+        const processor = busy[pick % busy.length];
+        if (!mayBeBroughtForward.has(processor)) continue;
+        processor.dueAt = Math.max(now, processor.dueAt - delay);
+        timers.bringForward(processor);
+      } else if (busy.length > 0) {
+        const first = busy.shift();
+        now = first.dueAt;
+        timers.spend(first);
+        if (operation === 'renew') set(first, pick % 2 === 0, delay);
+        else idle.push(first);
+        timers.circle.dropSpent();
       }
+      busy.sort((one, other) => one.dueAt - other.dueAt || one.number - other.number);
+      expect(timers.first()?.number).toBe(busy[0]?.number);
     }
-    const left = [];
-    for (; timers.firstTime < Infinity; timers.removeFirst()) {
-      left.push({ number: timers.firstProcessor, time: timers.firstTime });
-    }
-    expect(left).toEqual(sort());
   });
 });
 

@@ -1,6 +1,6 @@
-import type { Ring } from '../../../structures/ring.js';
 import type { PoolContext } from '../context.js';
 import type { Processor, Thread } from '../entities.js';
+import type { RunQueue } from './run-queue.js';
 import type { TimeAccount } from './time-account.js';
 import type { TimerQueue } from './timer-queue.js';
 
@@ -14,55 +14,61 @@ const MOST_IN_A_STRETCH = 128;
 export class PlainRotations {
   constructor(
     private readonly context: PoolContext,
-    private readonly processors: readonly Processor[],
     private readonly timers: TimerQueue,
-    private readonly queue: Ring<Thread>,
+    private readonly queue: RunQueue,
     private readonly account: TimeAccount,
   ) {}
 
   /** Whether the slice that ends now is followed by a plain rotation, which nobody watches. */
-  get areNext(): boolean {
-    const { queue, context } = this;
+  beginWith(processor: Processor): boolean {
+    const { head } = this.queue;
+    const { parameters, observer } = this.context;
     return (
-      queue.length > 0 && queue.at(0).remaining > context.parameters.sliceTicks && context.observer === null
+      head !== null &&
+      head.remaining > parameters.sliceTicks &&
+      observer === null &&
+      processor === this.timers.circle.head
     );
   }
 
   /** Plays that rotation, and then the pool's next events for as long as they are plain rotations too. */
-  play(first: Processor, limit: number): void {
-    const { context, processors, timers, queue, account } = this;
+  play(first: Processor, horizon: number): void {
+    const { context, queue, account } = this;
+    const { circle } = this.timers;
     const { sliceTicks } = context.parameters;
     const { otherJob, sameJob } = account.costs;
-    let { now } = context;
+    const limit = Math.min(horizon, this.timers.firstInHeapAt - 1);
     let processor = first;
-    let incoming = queue.at(0);
+    let head = queue.head as Thread;
+    let tail = queue.tail as Thread;
+    let now = first.dueAt;
     let switches = 0;
     let sameJobSwitches = 0;
     for (;;) {
       const outgoing = processor.thread as Thread;
-      outgoing.remaining -= now - processor.workFrom;
+      const remaining = outgoing.remaining - (processor.dueAt - processor.workFrom);
+      if (remaining === 0) break;
+      now = processor.dueAt;
+      outgoing.remaining = remaining;
       outgoing.processor = null;
-      queue.rotate(outgoing);
+      tail.behind = outgoing;
+      tail = outgoing;
 
       // Arithmetic in place of a branch, which the CPU could not predict.
-      const isSameJob = +(incoming.job === processor.lastJob);
+      const isSameJob = +(head.job === processor.lastJob);
       sameJobSwitches += isSameJob;
       processor.workFrom = now + (otherJob + isSameJob * (sameJob - otherJob));
       processor.dueAt = processor.workFrom + sliceTicks;
-      processor.lastJob = incoming.job;
-      processor.thread = incoming;
-      incoming.processor = processor;
-      timers.add(processor.dueAt, processor.number);
+      processor.lastJob = head.job;
+      processor.thread = head;
+      head.processor = processor;
+      head = head.behind as Thread;
 
-      incoming = queue.at(0);
-      processor = processors[timers.firstProcessor];
-      if (++switches === MOST_IN_A_STRETCH || processor.dueAt > limit || incoming.remaining <= sliceTicks)
-        break;
-      const endsWork = processor.dueAt === processor.workFrom + (processor.thread as Thread).remaining;
-      if (endsWork) break;
-      now = processor.dueAt;
-      timers.removeFirst();
+      processor = circle.passOn(processor);
+      if (++switches === MOST_IN_A_STRETCH || processor.dueAt > limit || head.remaining <= sliceTicks) break;
     }
+    circle.resumeAt(processor);
+    queue.relink(head, tail);
     account.countSwitches(switches, sameJobSwitches);
     context.now = now;
   }

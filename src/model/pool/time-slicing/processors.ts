@@ -46,15 +46,13 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
     this.chart = context.runChart<Statechart, Processor, Thread>(processorChart, this);
     this.account = new TimeAccount(size, parameters);
     this.booked = this.account.booked;
-    this.timers = new TimerQueue(size);
+    this.timers = new TimerQueue(Math.max(size, parameters.growsTo));
     this.sliceTicks = parameters.sliceTicks;
     while (this.all.length < size) this.addIdle();
     this.scheduler = new Scheduler(this, context);
     this.mechanism = this.scheduler.mechanism;
     const queue = context.takesShortCuts && this.scheduler.sharedQueue;
-    this.plainRotations = queue
-      ? new PlainRotations(context, this.all, this.timers, queue.threads, this.account)
-      : null;
+    this.plainRotations = queue ? new PlainRotations(context, this.timers, queue, this.account) : null;
   }
 
   get idleCount(): number {
@@ -62,18 +60,18 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
   }
 
   get nextDue(): number {
-    return this.timers.firstTime;
+    return this.timers.first()?.dueAt ?? Infinity;
   }
 
   runUntil(limit: number, allowance: number): number {
     const { timers, context, chart } = this;
     let left = allowance;
     this.horizon = limit;
-    while (timers.firstTime <= this.horizon) {
-      const processor = this.all[timers.firstProcessor];
-      context.now = timers.firstTime;
-      timers.removeFirst();
-      chart.timeUp(processor);
+    for (let next = timers.first(); next !== null && next.dueAt <= this.horizon; next = timers.first()) {
+      context.now = next.dueAt;
+      timers.spend(next);
+      chart.timeUp(next);
+      timers.circle.dropSpent();
       if (--left <= 0 || context.changed === true) this.horizon = context.now;
     }
     return left;
@@ -143,8 +141,8 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
     return this.scheduler.next(processor) !== null;
   }
 
-  isPlainRotation(): boolean {
-    return this.plainRotations?.areNext === true;
+  isPlainRotation(processor: Processor): boolean {
+    return this.plainRotations?.beginWith(processor) === true;
   }
 
   isRecalled(): boolean {
@@ -213,7 +211,7 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
 
   stopEarly(processor: Processor): void {
     const { now } = this.context;
-    this.timers.remove(processor.dueAt, processor.number);
+    this.timers.remove(processor);
     this.account.refund(processor, now);
     processor.workFrom = Math.min(processor.workFrom, now);
     this.vacate(processor);
@@ -221,18 +219,17 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
 
   timeSlice(processor: Processor): void {
     processor.dueAt = processor.workFrom + this.sliceTicks;
-    this.timers.add(processor.dueAt, processor.number);
+    this.timers.circle.place(processor);
   }
 
   timeWork(processor: Processor): void {
     processor.dueAt = processor.workFrom + threadOf(processor).remaining;
-    this.timers.add(processor.dueAt, processor.number);
+    this.timers.add(processor);
   }
 
   timeCurrentSlice(processor: Processor): void {
-    const sliceEnd = this.currentSliceEnd(processor);
-    this.timers.bringForward(processor.dueAt, sliceEnd, processor.number);
-    processor.dueAt = sliceEnd;
+    processor.dueAt = this.currentSliceEnd(processor);
+    this.timers.bringForward(processor);
   }
 
   park(processor: Processor): void {

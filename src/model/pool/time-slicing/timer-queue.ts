@@ -1,98 +1,56 @@
-/** Up to this many timers are moved one by one. More are moved as a block. */
-const MOST_MOVED_SINGLY = 48;
+import { IndexedHeap } from '../../../structures/indexed-heap.js';
+import type { Processor } from '../entities.js';
+import { TimerCircle } from './timer-circle.js';
+
+/** In a pool up to this size, a walk round the circle costs less than a heap does. */
+const LARGEST_WITHOUT_HEAP = 64;
 
 /**
- * The timers of a pool's busy processors, sorted by time and then by processor number, in a ring of flat arrays.
- * Most are set a whole slice ahead, and so simply join the end.
+ * The busy processors of a pool, by the time that their timers go off, then by number.
+ * Most timers are a whole slice away and so come after all the others: those keep their order in a circle, at
+ * almost no cost. In a large pool, the rest go in a heap.
  */
 export class TimerQueue {
-  length = 0;
-  private times: Float64Array;
-  private processors: Int32Array;
-  private start = 0;
-  private mask: number;
+  readonly circle = new TimerCircle();
+  private readonly heap = new IndexedHeap<Processor>();
+  private readonly usesHeap: boolean;
 
   constructor(poolSize: number) {
-    const capacity = 1 << (32 - Math.clz32(Math.max(1, poolSize) - 1));
-    this.times = new Float64Array(capacity);
-    this.processors = new Int32Array(capacity);
-    this.mask = capacity - 1;
+    this.usesHeap = poolSize > LARGEST_WITHOUT_HEAP;
   }
 
-  /** Infinity when no timer is set. */
-  get firstTime(): number {
-    return this.length === 0 ? Infinity : this.times[this.start];
+  /** Null when no timer is set. */
+  first(): Processor | null {
+    const { head } = this.circle;
+    const { top } = this.heap;
+    if (top === null || head === null) return top ?? head;
+    return head.precedes(top) ? head : top;
   }
 
-  get firstProcessor(): number {
-    return this.processors[this.start];
+  get firstInHeapAt(): number {
+    return this.heap.top?.dueAt ?? Infinity;
   }
 
-  removeFirst(): void {
-    this.start = (this.start + 1) & this.mask;
-    this.length--;
+  /** Adds a processor whose timer may be at any time. */
+  add(processor: Processor): void {
+    if (this.usesHeap === true) this.heap.add(processor);
+    else this.circle.place(processor);
   }
 
-  add(time: number, processor: number): void {
-    if (this.length > this.mask) this.grow();
-    this.insertUpTo(this.length++, time, processor);
+  /** Restores the order after the timer of a processor that came through `add` was set earlier. */
+  bringForward(processor: Processor): void {
+    if (this.usesHeap === true) this.heap.bringForward(processor);
+    else this.circle.bringForward(processor);
   }
 
-  bringForward(oldTime: number, time: number, processor: number): void {
-    this.insertUpTo(this.rankOf(oldTime, processor), time, processor);
+  /** Takes the first processor off, to be followed by `circle.dropSpent` once it has acted. */
+  spend(first: Processor): void {
+    if (first.heapIndex < 0) this.circle.spendHead();
+    else this.heap.remove(first);
   }
 
-  remove(time: number, processor: number): void {
-    this.bringForward(time, -1, processor);
-    this.removeFirst();
-  }
-
-  /** Moves later timers back into the free place at a rank, until the new one fits. */
-  private insertUpTo(freeRank: number, time: number, processor: number): void {
-    const { times, processors, start, mask } = this;
-    let rank = freeRank;
-    if (rank > MOST_MOVED_SINGLY && time < times[(start + rank - MOST_MOVED_SINGLY) & mask]) {
-      rank = this.rankOf(time, processor, rank);
-      this.moveBack(rank, freeRank);
-    }
-    for (; rank > 0; rank--) {
-      const before = (start + rank - 1) & mask;
-      if (times[before] < time || (times[before] === time && processors[before] < processor)) break;
-      times[(before + 1) & mask] = times[before];
-      processors[(before + 1) & mask] = processors[before];
-    }
-    times[(start + rank) & mask] = time;
-    processors[(start + rank) & mask] = processor;
-  }
-
-  /** How many of the first timers come before this one. */
-  private rankOf(time: number, processor: number, count = this.length): number {
-    const { times, processors, start, mask } = this;
-    let low = 0;
-    for (let left = count; left > 0; left >>= 1) {
-      const middle = (start + low + (left >> 1)) & mask;
-      // Arithmetic in place of a branch, which the CPU could not predict.
-      const isBefore =
-        +(times[middle] < time) | (+(times[middle] === time) & +(processors[middle] < processor));
-      low += -isBefore & ((left + 1) >> 1);
-    }
-    return low;
-  }
-
-  private moveBack(fromRank: number, toRank: number): void {
-    const { start, mask } = this;
-    const from = (start + fromRank) & mask;
-    const to = (start + toRank) & mask;
-    for (const column of [this.times, this.processors]) {
-      if (to < from) column.copyWithin(1, 0, to)[0] = column[mask];
-      column.copyWithin(from + 1, from, to < from ? mask : to);
-    }
-  }
-
-  /** Each half of the new ring is a copy of the old, so the timers stand in a row from where they did. */
-  private grow(): void {
-    this.times = Float64Array.from([...this.times, ...this.times]);
-    this.processors = Int32Array.from([...this.processors, ...this.processors]);
-    this.mask = this.times.length - 1;
+  remove(processor: Processor): void {
+    if (processor.heapIndex < 0) this.circle.remove(processor);
+    else this.heap.remove(processor);
   }
 }

@@ -53,7 +53,7 @@ export class PerProcessor implements Scheduler {
   }
 
   private noteLength(queue: number): void {
-    const { length } = this.queues[queue].threads;
+    const { length } = this.queues[queue];
     this.shortest.set(queue, length);
     this.longest.set(queue, -length);
   }
