@@ -28,6 +28,7 @@ export class FluidSharing
   private readonly chart: Chart<Statechart, FluidSharing, Thread>;
   private threads = 0;
   private costs: SwitchCosts;
+  private efficiency: Efficiency;
 
   constructor(
     private readonly context: PoolContext,
@@ -36,6 +37,7 @@ export class FluidSharing
   ) {
     this.chart = context.runChart<Statechart, FluidSharing, Thread>(fluidChart, this);
     this.costs = switchCosts(size, context.parameters);
+    this.efficiency = efficiencyOf(context.parameters.sliceTicks, this.costs.otherJob);
   }
 
   admit(thread: Thread): void {
@@ -132,12 +134,9 @@ export class FluidSharing
     this.virtualTime.setRate(1, 1);
   }
 
-  /** As under round-robin, a processor pays for one switch with each slice. */
   divideProcessors(): void {
-    const { size, threads } = this;
-    const { sliceTicks } = this.context.parameters;
-    if (sliceTicks === Infinity) this.virtualTime.setRate(size, threads);
-    else this.virtualTime.setRate(size * sliceTicks, threads * (sliceTicks + this.costs.otherJob));
+    const { working, all } = this.efficiency;
+    this.virtualTime.setRate(this.size * working, this.threads * all);
   }
 
   setTimer(): void {
@@ -160,6 +159,7 @@ export class FluidSharing
   private resize(change: number): void {
     this.size += change;
     this.costs = switchCosts(this.size, this.context.parameters);
+    this.efficiency = efficiencyOf(this.context.parameters.sliceTicks, this.costs.otherJob);
     this.context.changed = true;
   }
 
@@ -173,4 +173,18 @@ export class FluidSharing
     const { observer, now, number } = this.context;
     observer?.({ kind: 'jobLoad', time: now, pool: number, job, phase, threads: load });
   }
+}
+
+/** The part of a crowded pool's time that goes to work, as a fraction in its lowest terms. */
+interface Efficiency {
+  working: number;
+  all: number;
+}
+
+/** As under round-robin, a processor pays for one switch with each slice. */
+function efficiencyOf(sliceTicks: number, switchTicks: number): Efficiency {
+  if (sliceTicks === Infinity) return { working: 1, all: 1 };
+  let divisor = sliceTicks;
+  for (let rest = switchTicks; rest > 0; ) [divisor, rest] = [rest, divisor % rest];
+  return { working: sliceTicks / divisor, all: (sliceTicks + switchTicks) / divisor };
 }

@@ -25,12 +25,16 @@ export class VirtualTime {
   advanceTo(time: number): void {
     const { work, period } = this;
     const elapsed = time - this.asOf;
+    this.asOf = time;
+    if (work === period) {
+      this.whole += elapsed;
+      return;
+    }
     const gained = Math.floor((elapsed * work) / period);
     const fraction = this.fraction + productDifference(elapsed, work, gained, period) / period;
     const carry = Math.floor(fraction);
     this.whole += gained + carry;
     this.fraction = fraction - carry;
-    this.asOf = time;
   }
 
   /** Its value at a later time, if the rate holds until then. */
@@ -49,6 +53,7 @@ export class VirtualTime {
   /** The first whole tick of real time by which it reaches a tag that lies ahead, if the rate holds. */
   timeOf(tag: FinishTag): number {
     const { work, period } = this;
+    if (work === period) return this.asOf + this.workUntil(tag);
     const whole = tag.whole - this.whole;
     const roughly = Math.floor((whole * period) / work);
     const fraction = tag.fraction - this.fraction - TOLERANCE;
@@ -57,8 +62,9 @@ export class VirtualTime {
   }
 }
 
-/** a × b − c × d for nearly equal products, where plain arithmetic would leave only their rounding errors. */
+/** a × b − c × d for nearly equal products of whole numbers. Of large ones, plain arithmetic leaves only rounding errors. */
 function productDifference(a: number, b: number, c: number, d: number): number {
+  if (Math.abs(a * b) < 2 ** 52) return a * b - c * d;
   return a * b - c * d + (productError(a, b) - productError(c, d));
 }
 
