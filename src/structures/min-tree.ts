@@ -1,3 +1,6 @@
+/** From here up, going on to the root costs less than a guess at whether that is needed. */
+const NEAR_THE_ROOT = 8;
+
 /** A fixed row of numbers that always knows its least, the lowest position on a tie. */
 export class MinTree {
   private readonly leaves: number;
@@ -29,12 +32,13 @@ export class MinTree {
 
   set(position: number, value: number): void {
     const { values, positions } = this;
-    if (values[this.leaves + position] === value) return;
-    values[this.leaves + position] = value;
-    for (let node = (this.leaves + position) >> 1; node > 0; node >>= 1) {
+    let node = this.leaves + position;
+    values[node] = value;
+    for (node >>= 1; node > 0; node >>= 1) {
       // Arithmetic in place of a branch, which the CPU could not predict.
       const winner = 2 * node + +(values[2 * node + 1] < values[2 * node]);
-      if (values[node] === values[winner] && positions[node] === positions[winner]) return;
+      if (node >= NEAR_THE_ROOT && values[node] === values[winner] && positions[node] === positions[winner])
+        return;
       values[node] = values[winner];
       positions[node] = positions[winner];
     }
