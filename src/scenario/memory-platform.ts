@@ -1,3 +1,4 @@
+import { sha256 } from '@noble/hashes/sha2.js';
 import { InputError, SettingError } from '../support/errors.js';
 import type { Platform } from './platform.js';
 
@@ -24,6 +25,7 @@ export function memoryPlatform(files: ReadonlyMap<string, string | Uint8Array>):
         'this computer cannot be examined from here; name a file that describes it',
       );
     },
+    sha256: () => sha256.create(),
     cores: () => 1,
     async startWorkers() {
       throw new InputError('engine: there are no worker threads here; choose inline or sequential');

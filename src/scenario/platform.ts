@@ -7,6 +7,8 @@ export interface Platform extends MachineSources {
   resolve(folder: string, path: string): string;
   /** Lets the event loop turn. */
   pause(): Promise<void>;
+  /** Begins a hash. Every job of a run goes into one, so the computer's own is worth having. */
+  sha256(): Sha256;
   /** How many threads can run at once. */
   cores(): number;
   /** Starts the workers of the `threads` engine. */
@@ -16,4 +18,9 @@ export interface Platform extends MachineSources {
 export interface Workers {
   engine(options: { liveActors?: boolean }): Engine;
   close(): Promise<void>;
+}
+
+export interface Sha256 {
+  update(bytes: Uint8Array): unknown;
+  digest(): Uint8Array;
 }

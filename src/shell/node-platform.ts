@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
@@ -33,6 +34,7 @@ export const nodePlatform: Platform = {
   interruptibly,
   pause: () => setImmediate(),
   describeHost: async () => (await import('./host.js')).describeHost(),
+  sha256: () => createHash('sha256'),
   cores: availableParallelism,
   startWorkers: async (count) =>
     new (await import('../parallel/threads/thread-engine.js')).ThreadEngine(count),

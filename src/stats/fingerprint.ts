@@ -1,13 +1,15 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
+import type { Sha256 } from '../scenario/platform.js';
 
 const HEX_DIGITS = 16;
 
 /** A running hash of numbers. They are gathered first, since a call into the hash costs more than a job's worth. */
 export class Fingerprint {
-  private readonly hash = sha256.create();
   private readonly gathered = new DataView(new ArrayBuffer(32_768));
   private bytes = 0;
+
+  constructor(private readonly hash: Sha256) {}
 
   add(value: number): void {
     if (this.bytes === this.gathered.byteLength) this.flush();

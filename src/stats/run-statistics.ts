@@ -23,13 +23,14 @@ export class RunStatistics {
   isSaturated = false;
   earlyStop: EarlyStop | undefined;
   private windowSoFar: Window | null = null;
-  private fingerprint = new Fingerprint();
+  private fingerprint: Fingerprint;
 
   constructor(
     private readonly plan: Plan,
     private replication: number,
     private readonly onJob: ((job: JobRecord) => void) | undefined,
   ) {
+    this.fingerprint = new Fingerprint(plan.platform.sha256());
     const areJobsFresh = hasFreshJobs(plan.scenario);
     this.all = new JobStatistics(areJobsFresh);
     this.byClass = plan.scenario.workload.classes?.map(() => new JobStatistics(areJobsFresh)) ?? [];
@@ -81,7 +82,7 @@ export class RunStatistics {
     });
     this.earlyStop = earlyStop;
     this.isSaturated ||= isSaturated;
-    this.fingerprint = new Fingerprint();
+    this.fingerprint = new Fingerprint(this.plan.platform.sha256());
     this.replication++;
   }
 
