@@ -22,7 +22,7 @@ export class TimerCircle {
     if (processor === this.head) {
       this.isHeadSpent = false;
       this.head = processor.later;
-      if (!processor.precedes(processor.earlier)) return;
+      if (processor.precedesAsNumber(processor.earlier) === 0) return;
       this.remove(processor);
     }
     this.insertBefore(this.head ?? processor, processor);
@@ -30,7 +30,7 @@ export class TimerCircle {
 
   /** Moves the first processor, whose timer was set again, and gives the next. `resumeAt` must follow the last call. */
   passOn(first: Processor): Processor {
-    if (!first.precedes(first.earlier)) return first.later;
+    if (first.precedesAsNumber(first.earlier) === 0) return first.later;
     this.head = first;
     this.place(first);
     return this.head;
@@ -63,7 +63,7 @@ export class TimerCircle {
       later = head ?? processor;
       this.head = processor;
     } else {
-      while (processor.precedes(later.earlier)) later = later.earlier;
+      while (processor.precedesAsNumber(later.earlier) === 1) later = later.earlier;
     }
     const earlier = head === null ? processor : later.earlier;
     processor.earlier = earlier;
