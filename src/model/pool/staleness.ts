@@ -1,4 +1,3 @@
-import { Ring } from '../../structures/ring.js';
 import type { Command, MasterCommand, SpawnCommand } from '../messages.js';
 import { isMeasured } from '../parameters.js';
 import type { PoolContext } from './context.js';
@@ -15,9 +14,10 @@ export class Staleness {
     absoluteLoadError: 0,
     conflicts: 0,
   };
-  private readonly changeTimes = new Ring<number>();
-  private readonly loadsAfter = new Ring<number>();
-  private loadOneLatencyAgo = 0;
+  /** The latest changes, oldest first, as pairs of a time and the load after it. */
+  private readonly changes = [-Infinity, 0];
+  private pairs = 1;
+  private forgetAt = 8;
   private lastSender = -1;
   /** The number of the latest placement that did not come from `lastSender`. */
   private lastRivalPlacement = 0;
@@ -27,12 +27,12 @@ export class Staleness {
   noteLoad(): void {
     const { now, load, parameters } = this.context;
     if (parameters.latencyTicks === 0) {
-      this.loadOneLatencyAgo = load;
+      this.changes[1] = load;
       return;
     }
-    this.catchUp();
-    this.changeTimes.push(now);
-    this.loadsAfter.push(load);
+    if (this.pairs >= this.forgetAt) this.forgetOld();
+    this.changes[2 * this.pairs] = now;
+    this.changes[2 * this.pairs++ + 1] = load;
   }
 
   /** Call it for every placement, before the pool counts it. */
@@ -49,8 +49,7 @@ export class Staleness {
   ): void {
     const { totals, context } = this;
     if (!isMeasured(job, context.parameters) || context.parameters.information === 'none') return;
-    this.catchUp();
-    const error = seenLoad - this.loadOneLatencyAgo;
+    const error = seenLoad - this.changes[2 * this.lastOneLatencyAgo() + 1];
     totals.placements++;
     if (error !== 0) totals.misjudgedPlacements++;
     totals.loadError += error;
@@ -61,11 +60,18 @@ export class Staleness {
       totals.conflicts++;
   }
 
-  private catchUp(): void {
-    const { changeTimes, context } = this;
-    while (changeTimes.length > 0 && changeTimes.at(0) <= context.now - context.parameters.latencyTicks) {
-      changeTimes.shift();
-      this.loadOneLatencyAgo = this.loadsAfter.shift();
-    }
+  private lastOneLatencyAgo(): number {
+    const { changes, context } = this;
+    let pair = this.pairs - 1;
+    while (changes[2 * pair] > context.now - context.parameters.latencyTicks) pair--;
+    return pair;
+  }
+
+  private forgetOld(): void {
+    const { changes } = this;
+    const old = this.lastOneLatencyAgo();
+    this.pairs -= old;
+    for (let index = 0; index < 2 * this.pairs; index++) changes[index] = changes[2 * old + index];
+    this.forgetAt = 2 * this.pairs + 6;
   }
 }
