@@ -5,8 +5,6 @@ import type { Lookahead } from './lookahead/lookahead.js';
 
 /** A decision cannot pause a pool that catches up, so none may fall further behind than this. */
 const MOST_SLICES_BEHIND = 1024;
-/** A pool whose load is no further above the loads that decisions read would be asked again at once. */
-const MARGIN = 2;
 
 /**
  * Spares busy pools a visit for each change of load. Such a pool guarantees a floor under its load, and may fall
@@ -15,7 +13,7 @@ const MARGIN = 2;
 export class OnDemandReports implements LoadSource {
   /** Infinity for a pool that reports each change. */
   private readonly floors: MinTree;
-  /** The load up to which the latest decision read. */
+  /** The highest load that decisions have read of late. It sinks by one in as many decisions as there are pools. */
   private loadRead = 0;
 
   /** `awaitChange` has a pool visited for its next change of load. */
@@ -31,10 +29,12 @@ export class OnDemandReports implements LoadSource {
   nextReportAt(pool: number): number {
     const { now, load, observer, parameters } = this.pools[pool].context;
     const lookahead = this.lookaheads[pool];
-    const least = this.loadRead + MARGIN;
-    const floor = load > least + MARGIN && observer === null ? lookahead.floorAbove(least) : null;
-    const until = Math.min(floor?.until ?? 0, now + MOST_SLICES_BEHIND * parameters.sliceTicks);
-    this.floors.set(pool, floor && until > lookahead.changeAt ? floor.load : Infinity);
+    const floor = Math.ceil(this.loadRead) + 1;
+    const mayLag = load > floor && observer === null;
+    const until = mayLag
+      ? Math.min(lookahead.keepsLoadUntil(floor), now + MOST_SLICES_BEHIND * parameters.sliceTicks)
+      : 0;
+    this.floors.set(pool, until > lookahead.changeAt ? floor : Infinity);
     return Math.max(until, lookahead.changeAt);
   }
 
@@ -52,7 +52,7 @@ export class OnDemandReports implements LoadSource {
     const { floors } = this;
     const isAnyBehind = floors.least <= load;
     while (floors.least <= load) this.update(floors.leastPosition, now);
-    this.loadRead = load;
+    this.loadRead = Math.max(load, this.loadRead - 1 / this.pools.length);
     return isAnyBehind;
   }
 }

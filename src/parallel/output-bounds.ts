@@ -27,8 +27,8 @@ export class BoundCalculator {
   private readonly parameters: ModelParameters;
   private readonly answersUpdates: boolean;
   private readonly awaitsEveryEnd: boolean;
-  /** The least time from a command to the first update that it causes and that a coordinator must wait for. */
-  private readonly echoTicks: number;
+  /** Whether a coordinator must wait for the update that a command's own threads cause as they arrive. */
+  private readonly awaitsArrivals: boolean;
 
   constructor(parameters: ModelParameters) {
     const { latencyTicks, information, structure, coordinators, admission } = parameters;
@@ -39,8 +39,8 @@ export class BoundCalculator {
     this.awaitsEveryEnd = holdsProcessors(parameters);
     // A pool's only coordinator has counted its own threads, so their instant report tells it nothing new.
     const hasRivals = structure === 'shared' && coordinators > 1;
-    const awaitsOwnReports = information === 'tokens' || hasRivals || this.answersUpdates;
-    this.echoTicks = awaitsOwnReports ? latencyTicks : Math.max(1, latencyTicks);
+    const isFree = latencyTicks === 0 && parameters.reportTicks === 0;
+    this.awaitsArrivals = !isFree || information === 'tokens' || hasRivals || this.answersUpdates;
   }
 
   mayBeAnswered(message: PoolMessage): boolean {
@@ -66,11 +66,12 @@ export class BoundCalculator {
 
   /** Lowers bounds as far as a command could break them. */
   allowFor(command: Command, bounds: OutputBounds): void {
-    this.lower(
-      bounds,
-      bounds.hasLookahead ? this.earliestRequestAfter(command) : command.time + this.parameters.latencyTicks,
-      this.updateOfChangeAt(command.time + this.echoTicks),
-    );
+    const { latencyTicks, io } = this.parameters;
+    const arrival = command.time + latencyTicks;
+    const end = bounds.hasLookahead ? arrival + this.leastTicksOf(command) : arrival;
+    const isRequest = !bounds.hasLookahead || this.endsInRequest(command);
+    const changeAt = this.awaitsArrivals ? arrival : Math.max(arrival + 1, io ? 0 : end);
+    this.lower(bounds, isRequest ? end : Infinity, this.updateOfChangeAt(changeAt));
   }
 
   private lower(bounds: OutputBounds, request: number, update: number): void {
@@ -86,15 +87,19 @@ export class BoundCalculator {
     return information === 'tokens' ? time : Infinity;
   }
 
-  private earliestRequestAfter(command: Command): number {
-    const { latencyTicks, initTicks, finalTicks, spread, phases } = this.parameters;
-    const arrival = command.time + latencyTicks;
-    if (this.parameters.processControlTicks > 0) return arrival;
-    if (command.kind === 'start') return arrival + initTicks;
-    if (command.kind === 'wake') return this.awaitsEveryEnd ? arrival + finalTicks : Infinity;
-    if (command.kind !== 'spawn') return arrival;
-    if (command.joinsHere && !this.awaitsEveryEnd) return Infinity;
+  /** None of the threads that a command brings can end sooner after its arrival than this. */
+  private leastTicksOf(command: Command): number {
+    const { initTicks, finalTicks, spread, phases, processControlTicks } = this.parameters;
+    if (processControlTicks > 0) return 0;
+    if (command.kind === 'start') return initTicks;
+    if (command.kind === 'wake') return finalTicks;
+    if (command.kind !== 'spawn') return 0;
     const leastWork = Math.max(0, command.threadWork - spread) / phases;
-    return arrival + inflatedTicks(leastWork, command.inPoolOverhead, command.spanningOverhead);
+    return inflatedTicks(leastWork, command.inPoolOverhead, command.spanningOverhead);
+  }
+
+  private endsInRequest(command: Command): boolean {
+    if (this.awaitsEveryEnd || this.parameters.processControlTicks > 0) return true;
+    return command.kind === 'spawn' ? !command.joinsHere : command.kind !== 'wake';
   }
 }

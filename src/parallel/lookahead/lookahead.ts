@@ -1,9 +1,3 @@
-/** A pool's load stays at least this high until a time. */
-export interface LoadFloor {
-  load: number;
-  until: number;
-}
-
 /** Lower bounds on what a pool will do, which let the synchronizer run it far ahead in one go. */
 export interface Lookahead {
   /** The load cannot change before this, unless a command arrives. */
@@ -14,8 +8,8 @@ export interface Lookahead {
   update(nextEventAt: number): void;
   /** The measured jobs that are in the pool cannot all have ended before this. */
   measuredUntil(): number;
-  /** A floor above a load, if one is known that outlasts `changeAt`. */
-  floorAbove(load: number): LoadFloor | null;
+  /** The load, which is now at least so high, cannot fall below that before the time given. */
+  keepsLoadUntil(load: number): number;
 }
 
 /** Holds for any pool, since nothing happens in one before its next event. */
@@ -32,7 +26,7 @@ export class NoLookahead implements Lookahead {
     return 0;
   }
 
-  floorAbove(): null {
-    return null;
+  keepsLoadUntil(): number {
+    return this.changeAt;
   }
 }

@@ -3,12 +3,15 @@ import type { PoolContext } from '../../model/pool/context.js';
 import type { LocalJob, Thread } from '../../model/pool/entities.js';
 import type { LocalJobs } from '../../model/pool/local-jobs.js';
 import type { ProcessorSharing } from '../../model/pool/processor-sharing.js';
-import type { LoadFloor, Lookahead } from './lookahead.js';
+import type { Lookahead } from './lookahead.js';
 import type { MechanismBound } from './mechanisms.js';
 
 /** With more threads than this for each processor, a look at every thread costs more than it saves. */
 const MOST_THREADS_A_PROCESSOR = 24;
-const FLOOR_SEARCH_PASSES = 4;
+/** The search for the last threads to stop takes time in proportion to their number. */
+const MOST_LAST_STOPS = 128;
+/** Room for that search, latest first. */
+const lastStops = new Float64Array(MOST_LAST_STOPS);
 
 export interface BoundedPool {
   context: PoolContext;
@@ -69,36 +72,27 @@ export abstract class RemainingWorkLookahead<Sharing extends ProcessorSharing> i
     return parameters.processControlTicks > 0 ? allBusyUntil : Math.max(lastEnd, allBusyUntil);
   }
 
-  /** Each pass tries the mean of the stops that came before the last try, so that more threads outlast it. */
-  floorAbove(load: number): LoadFloor | null {
+  /** The load stays that high for as long as the last so many threads to stop are all there. */
+  keepsLoadUntil(load: number): number {
     const { context, localJobs } = this;
     const { io, processControlTicks } = context.parameters;
-    if (io || processControlTicks > 0 || context.load > MOST_THREADS_A_PROCESSOR * this.sharing.size)
-      return null;
-    let until = Infinity;
-    for (let pass = 0; pass < FLOOR_SEARCH_PASSES && until > this.changeAt; pass++) {
-      const early = { threads: 0, ticks: 0 };
-      this.addStopsBefore(until, localJobs.awaited, early);
-      this.addStopsBefore(until, localJobs.unawaited, early);
-      if (context.load - early.threads > load) return { load: context.load - early.threads, until };
-      until = context.now + Math.floor(early.ticks / early.threads);
-    }
-    return null;
+    const isCostly = load > MOST_LAST_STOPS || context.load > MOST_THREADS_A_PROCESSOR * this.sharing.size;
+    if (io || processControlTicks > 0 || isCostly) return this.changeAt;
+    for (let index = 0; index < load; index++) lastStops[index] = this.changeAt;
+    this.noteLastStops(localJobs.awaited, load);
+    this.noteLastStops(localJobs.unawaited, load);
+    return lastStops[load - 1];
   }
 
-  /** Counts the threads that may stop before a time, and sums the ticks until they may. */
-  private addStopsBefore(
-    time: number,
-    localJobs: LocalJob[],
-    sums: { threads: number; ticks: number },
-  ): void {
-    const { now } = this.context;
+  private noteLastStops(localJobs: LocalJob[], count: number): void {
     for (const { threads } of localJobs) {
       for (const thread of threads) {
         const stop = this.earliestStop(thread);
-        const count = +(stop < time) * thread.count;
-        sums.threads += count;
-        sums.ticks += count * (stop - now);
+        for (let copies = thread.count; copies > 0 && stop > lastStops[count - 1]; copies--) {
+          let index = count - 1;
+          for (; index > 0 && stop > lastStops[index - 1]; index--) lastStops[index] = lastStops[index - 1];
+          lastStops[index] = stop;
+        }
       }
     }
   }
