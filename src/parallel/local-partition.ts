@@ -5,17 +5,21 @@ import type { Command, PoolMessage } from '../model/messages.js';
 import type { PoolOutbox } from '../model/pool/context.js';
 import type { Pool } from '../model/pool/pool.js';
 import { MinTree } from '../structures/min-tree.js';
+import { sum } from '../support/sum.js';
 import { type Lookahead, NoLookahead } from './lookahead/lookahead.js';
 import { lookaheadOf } from './lookahead/lookahead-of.js';
 import { OnDemandReports } from './on-demand-reports.js';
 import { BoundCalculator, type OutputBounds } from './output-bounds.js';
 import type { Partition, PartitionOutbox, PartitionSetup, Task } from './partition.js';
+import { FEWEST_PROCESSORS_TO_PREFETCH, Prefetcher } from './prefetcher.js';
 
 /** Events in one task, after which it pauses. Some milliseconds' worth when the charts are compiled. */
 const ALLOWANCE = 20_000;
 
 /** With no more pools than this on one thread, most of them have something due in every round anyway. */
 const FEW_POOLS = 4;
+/** With fewer pools, most of them are read by every decision anyway. */
+const FEWEST_POOLS_ON_DEMAND = 16;
 
 /** Pools that share a thread. The inline engine has one of these, and so does each worker. */
 export class LocalPartition implements Partition, PoolOutbox {
@@ -29,18 +33,27 @@ export class LocalPartition implements Partition, PoolOutbox {
   private readonly requestTimes: MinTree;
   /** Room in which one pool's bounds are worked out. */
   private readonly bounds: OutputBounds;
-  private onDemand: OnDemandReports | null = null;
+  private readonly prefetcher: Prefetcher | null;
+  private readonly onDemand: OnDemandReports | null;
   private horizon = 0;
 
+  /** `control` is given if the partition has every pool, on the control plane's own thread. */
   constructor(
     private readonly setup: PartitionSetup,
     makePools: PoolMaker,
     private readonly outbox: PartitionOutbox,
+    control?: ControlPlane,
   ) {
     const { sizes, partition, partitions } = setup;
     const numbers = [...sizes.keys()].filter((number) => number % partitions === partition);
-    const isThorough = partitions > 1 || sizes.length > FEW_POOLS;
     this.pools = makePools(numbers, this);
+    const source = new OnDemandReports(
+      this.pools,
+      (pool) => this.lookaheads[pool],
+      (pool) => this.setBounds(pool, this.lookaheads[pool].changeAt),
+    );
+    this.onDemand = sizes.length >= FEWEST_POOLS_ON_DEMAND && control?.useLoadSource(source) ? source : null;
+    const isThorough = this.onDemand === null && (partitions > 1 || sizes.length > FEW_POOLS);
     this.lookaheads = this.pools.map(({ context, parts }) => lookaheadOf(context, parts, isThorough));
     this.hasLookahead = !this.lookaheads.some((lookahead) => lookahead instanceof NoLookahead);
     this.bounds = {
@@ -48,6 +61,7 @@ export class LocalPartition implements Partition, PoolOutbox {
       earliestRequestTime: Infinity,
       hasLookahead: this.hasLookahead,
     };
+    this.prefetcher = sum(sizes) / partitions >= FEWEST_PROCESSORS_TO_PREFETCH ? new Prefetcher() : null;
     this.calculator = new BoundCalculator(setup.parameters);
     this.outputTimes = new MinTree(numbers.length);
     this.requestTimes = new MinTree(numbers.length);
@@ -60,15 +74,6 @@ export class LocalPartition implements Partition, PoolOutbox {
 
   get earliestRequestTime(): number {
     return this.requestTimes.least;
-  }
-
-  /** For a partition that has every pool, on the control plane's own thread. */
-  offerLoadsTo(control: ControlPlane): void {
-    const { pools, lookaheads } = this;
-    const source = new OnDemandReports(pools, lookaheads, (pool) =>
-      this.setBounds(pool, lookaheads[pool].changeAt),
-    );
-    if (control.useLoadSource(source)) this.onDemand = source;
   }
 
   send(message: PoolMessage): void {
@@ -140,6 +145,7 @@ export class LocalPartition implements Partition, PoolOutbox {
   }
 
   private advance(index: number, limit: number, allowance: number): number {
+    this.prefetcher?.beforeVisit(this.pools[index], limit);
     const left = this.pools[index].advance(limit, allowance);
     this.renewBounds(index);
     this.isPaused = left <= 0;

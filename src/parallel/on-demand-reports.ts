@@ -19,7 +19,7 @@ export class OnDemandReports implements LoadSource {
   /** `awaitChange` has a pool visited for its next change of load. */
   constructor(
     private readonly pools: readonly Pool[],
-    private readonly lookaheads: readonly Lookahead[],
+    private readonly lookaheadOf: (pool: number) => Lookahead,
     private readonly awaitChange: (pool: number) => void,
   ) {
     this.floors = new MinTree(pools.length);
@@ -28,7 +28,7 @@ export class OnDemandReports implements LoadSource {
   /** When a pool that has just run must next report. */
   nextReportAt(pool: number): number {
     const { now, load, observer, parameters } = this.pools[pool].context;
-    const lookahead = this.lookaheads[pool];
+    const lookahead = this.lookaheadOf(pool);
     const floor = Math.ceil(this.loadRead) + 1;
     const mayLag = load > floor && observer === null;
     const until = mayLag
@@ -41,9 +41,9 @@ export class OnDemandReports implements LoadSource {
   update(pool: number, now: number): void {
     if (this.floors.get(pool) === Infinity) return;
     this.floors.set(pool, Infinity);
-    if (this.lookaheads[pool].changeAt <= now) {
+    if (this.lookaheadOf(pool).changeAt <= now) {
       this.pools[pool].runUntil(now);
-      this.lookaheads[pool].update(this.pools[pool].nextEventAt);
+      this.lookaheadOf(pool).update(this.pools[pool].nextEventAt);
     }
     this.awaitChange(pool);
   }

@@ -1,0 +1,33 @@
+import type { LocalJob } from '../model/pool/entities.js';
+import type { Pool } from '../model/pool/pool.js';
+import { Processors } from '../model/pool/time-slicing/processors.js';
+
+/** A partition with fewer processors than this stays in the CPU's cache anyway. */
+export const FEWEST_PROCESSORS_TO_PREFETCH = 2048;
+
+/**
+ * Brings a pool into the CPU's cache before a long visit. Events follow links, and so wait for memory one object
+ * at a time; a pass over the pool's arrays waits for many at once.
+ */
+export class Prefetcher {
+  /** Of no use, but without it V8 would drop the reads. */
+  sumRead = 0;
+
+  beforeVisit({ context, parts: { localJobs, sharing } }: Pool, limit: number): void {
+    const readsMost =
+      4 * context.load > sharing.size && 2 * (limit - context.now) >= context.parameters.sliceTicks;
+    if (!readsMost || !(sharing instanceof Processors)) return;
+    let sum = readThreads(localJobs.awaited) + readThreads(localJobs.unawaited);
+    // The fields lie far enough apart to touch every cache line of an object.
+    for (const { workFrom, dueAt, heapIndex } of sharing.all) sum += workFrom + dueAt + heapIndex;
+    this.sumRead = sum;
+  }
+}
+
+function readThreads(localJobs: readonly LocalJob[]): number {
+  let sum = 0;
+  for (const { threads } of localJobs) {
+    for (const { work, remaining, index } of threads) sum += work + remaining + index;
+  }
+  return sum;
+}
