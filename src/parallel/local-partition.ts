@@ -19,7 +19,7 @@ const ALLOWANCE = 20_000;
 /** With no more pools than this on one thread, most of them have something due in every round anyway. */
 const FEW_POOLS = 4;
 /** With fewer pools, most of them are read by every decision anyway. */
-const FEWEST_POOLS_ON_DEMAND = 16;
+const FEWEST_POOLS_ON_DEMAND = 32;
 
 /** Pools that share a thread. The inline engine has one of these, and so does each worker. */
 export class LocalPartition implements Partition, PoolOutbox {
