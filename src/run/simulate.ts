@@ -30,6 +30,7 @@ import { InputError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
 import { eitherOf } from '../support/words.js';
 import { controlPlaneOf, jobSourceOf } from './assemble.js';
+import { primingPlanFor } from './priming.js';
 import { Replication } from './replication.js';
 import { describeWaits } from './waits.js';
 import type { Watcher } from './watch.js';
@@ -87,8 +88,11 @@ export async function simulate(plan: Plan, options: SimulateOptions = {}): Promi
   checkOptions(plan, options);
   options.signal?.throwIfAborted();
   const runChart = options.liveActors ? runLive(options.inspect) : runCompiled;
-  const run = (engine: Engine): Promise<RunResult> =>
-    new Run(plan, options, engine, runChart, startedAt).toEnd();
+  const run = async (engine: Engine): Promise<RunResult> => {
+    const priming = options.using || options.liveActors ? null : await primingPlanFor(plan);
+    if (priming) await new Run(priming, { signal: options.signal }, engine, runChart, startedAt).toEnd();
+    return new Run(plan, options, engine, runChart, startedAt).toEnd();
+  };
   if (options.using) return run(options.using);
   if (options.engine === 'inline') return run(inlineEngine(runChart));
   if (options.engine === 'sequential') return run(sequentialEngine(runChart));

@@ -1,5 +1,5 @@
 import { type ModelParameters, parametersOf } from '../model/parameters.js';
-import type { Scenario } from '../schema/scenario.js';
+import type { Scenario, ScenarioInput } from '../schema/scenario.js';
 import { SettingError } from '../support/errors.js';
 import type { Machine } from '../topology/machine.js';
 import { overloadWarnings } from '../workload/overload.js';
@@ -43,7 +43,7 @@ export async function planOf(document: ScenarioDocument): Promise<Plan> {
 }
 
 /** Plans a changed copy of a plan's scenario. */
-export function replan({ origin, platform }: Plan, scenario: Scenario): Promise<Plan> {
+export function replan({ origin, platform }: Plan, scenario: Scenario | ScenarioInput): Promise<Plan> {
   return planOf(ScenarioDocument.of(scenario, { origin, defaultName: 'scenario', directory: '.', platform }));
 }
 

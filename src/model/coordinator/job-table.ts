@@ -3,8 +3,8 @@ import { RunError } from '../../support/errors.js';
 import { isMeasured, type ModelParameters } from '../parameters.js';
 import type { Job } from './job.js';
 
-/** Ended jobs that may wait behind an older one, beyond one for each job in the system. */
-const MOST_WAITING = 1024;
+/** Ended jobs that may wait behind an older one, and how many more for each job in the system. */
+const MOST_WAITING = { fixed: 1024, forEachJob: 12 };
 
 /**
  * The jobs that have arrived and have not been handed on to the statistics. It hears of an end as soon as the
@@ -51,7 +51,7 @@ export class JobTable {
   *takeOldest(all = false): Generator<Job> {
     const { jobs, overtaken } = this;
     for (const job of overtaken.values()) if (job.hasEnded) overtaken.delete(job.number);
-    const most = all ? 0 : MOST_WAITING + 2 * (this.arrived - this.ended);
+    const most = all ? 0 : MOST_WAITING.fixed + MOST_WAITING.forEachJob * (this.arrived - this.ended);
     while (jobs.length > most || (jobs.length > 0 && jobs.at(0).hasEnded)) {
       const job = jobs.shift();
       if (!job.hasEnded) overtaken.set(job.number, job);
