@@ -35,6 +35,8 @@ await build({
   outdir: OUT,
   bundle: true,
   splitting: true,
+  // Writes constants into the code that uses them. Otherwise they become variables, which V8 must read each time.
+  minifySyntax: true,
   format: 'esm',
   platform: 'node',
   external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
@@ -50,6 +52,7 @@ await build({
   entryPoints: ['dist/src/parallel/threads/worker.js'],
   outfile: `${OUT}/parallel/threads/worker.cjs`,
   bundle: true,
+  minifySyntax: true,
   format: 'cjs',
   platform: 'node',
   plugins: [precompileCharts],
