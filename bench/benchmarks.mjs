@@ -38,7 +38,7 @@ export const BENCHMARKS = {
   threads({ peers, show }) {
     const jobs = 20_000;
     const simpy = peers.SimPy && { simpy: [...peers.SimPy, String(jobs)] };
-    const twelve = example({ 'run.jobs': jobs, 'system.poolSize': 5 });
+    const twelve = example({ 'run.jobs': jobs, 'system.poolSize': 5 }, '--workers=pools');
     const runs = medians({ two: example({ 'run.jobs': jobs }), twelve, ...simpy }, 3);
     show('two pools on two workers, 20,000 jobs', microseconds(runs.two, jobs), 'µs a job');
     show('its sync rounds', resultOf(runs.two).host.syncRounds / jobs, 'a job', { atMost: 4 });
@@ -63,7 +63,10 @@ export const BENCHMARKS = {
   },
 
   workers({ show }) {
-    const runs = onBothEngines({ 'system.processors': 640, 'system.poolSize': 10, ...lengthOf(300) });
+    const runs = onBothEngines(
+      { 'system.processors': 640, 'system.poolSize': 10, ...lengthOf(300) },
+      '--workers=pools',
+    );
     show('64 pools, 300 jobs, a worker each', runs.threads.seconds, 's');
     show('64 workers ÷ inline', runs.threads.seconds / runs.inline.seconds, '', { atMost: 6 });
   },
@@ -78,24 +81,32 @@ export const BENCHMARKS = {
     show('131,072 processors ÷ 60', runs.large.seconds / runs.small.seconds, '', { atMost: 4 });
   },
 
-  /** Needs NUMAPOOL_BASELINE, the folder of another built copy. */
+  defaults({ show }) {
+    const runs = onBothEngines({ 'system.processors': 240, 'system.poolSize': 10 });
+    show('24 pools of 10, with no flags', runs.threads.seconds, 's');
+    show('that ÷ inline', runs.threads.seconds / runs.inline.seconds, '', { atMost: 4 });
+  },
+
+  /** Needs NUMAPOOL_BASELINE, the folder of a built copy of release 0.2.0, against which the targets are set. */
   baseline({ show }) {
     const folder = process.env.NUMAPOOL_BASELINE;
     if (!folder)
       return console.log('  Set NUMAPOOL_BASELINE to the folder of another built copy to compare with it.');
-    const commands = {
-      'two pools, inline': example({ 'run.jobs': 500_000 }, INLINE),
-      'two pools, two workers': example({ 'run.jobs': 20_000 }),
-      '16,384 processors, inline': example({ ...LARGE, ...lengthOf(200_000) }, INLINE),
-      'the same with latency': example({ ...LARGE, ...LATENCY, ...lengthOf(200_000) }, INLINE),
-      'the same on two workers': example({ ...LARGE, ...LATENCY, ...lengthOf(200_000) }, '--workers=2'),
-    };
-    for (const [name, command] of Object.entries(commands)) {
-      const runs = medians(
-        { ours: command, theirs: command.with(1, join(folder, 'dist/bundle/cli/main.js')) },
-        3,
-      );
-      show(`${name} ÷ the baseline`, runs.ours.seconds / runs.theirs.seconds, '', { atMost: 1.25 });
+    const small = { 'run.jobs': 500_000 };
+    const large = { ...LARGE, ...lengthOf(200_000) };
+    const overloaded = numapool('run', 'test/faults/result-overloaded/scenario.yaml', INLINE);
+    for (const [name, command, atMost, repeats = 5] of [
+      ['two pools, inline', example(small, INLINE), 0.7],
+      ['the same, fluid', example({ ...small, 'policy.inPool': 'fluid' }, INLINE), 0.7],
+      ['16,384 processors, inline', example(large, INLINE), 0.45],
+      ['the same with latency', example({ ...large, ...LATENCY }, INLINE), 0.7],
+      ['the same on two workers', example({ ...large, ...LATENCY }, '--workers=2'), 0.75],
+      ['an overloaded machine, inline', overloaded, 0.1, 1],
+    ]) {
+      const baseline = command.with(1, join(folder, 'dist/bundle/cli/main.js'));
+      const { ours, theirs } = medians({ ours: command, theirs: baseline }, repeats, peakMegabytes);
+      show(`${name} ÷ the baseline`, ours.seconds / theirs.seconds, '', { atMost });
+      show('  its peak memory ÷ the baseline', ours.megabytes / theirs.megabytes, '', { atMost: 1 });
     }
   },
 

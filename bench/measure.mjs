@@ -27,11 +27,11 @@ export function timed([program, ...args]) {
 }
 
 /** The median run of each command. They take turns, so that a slow spell of the machine hits them alike. */
-export function medians(commands, repeats) {
+export function medians(commands, repeats, measure = timed) {
   const runs = Object.fromEntries(Object.keys(commands).map((name) => [name, []]));
   for (let repeat = 0; repeat < repeats; repeat++) {
     for (const [name, command] of Object.entries(commands)) {
-      runs[name].push(timed(typeof command === 'function' ? command() : command));
+      runs[name].push(measure(typeof command === 'function' ? command() : command));
     }
   }
   const middle = (list) => list.sort((one, other) => one.seconds - other.seconds)[list.length >> 1];

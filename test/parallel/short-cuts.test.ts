@@ -68,7 +68,7 @@ test.each([
 });
 
 const manyPools = scenarioOf({
-  pools: 16,
+  pools: 32,
   size: 6,
   policy: {
     inPool: oneOf('round-robin', 'fluid', 'per-processor'),

@@ -15,18 +15,18 @@ const CASES_FOR_EACH_WITH_MANY_POOLS = 12;
 export function hardCase(seed: number, index: number, hasOwnPolicy = false): ScenarioInput {
   const dice = new Dice(randomStream(seed, index, 'stress'));
   const hasManyPools = index % CASES_FOR_EACH_WITH_MANY_POOLS === CASES_FOR_EACH_WITH_MANY_POOLS - 1;
-  const machine = drawMachine(dice, hasManyPools ? dice.between(16, 20) : dice.between(1, 6));
+  const machine = drawMachine(dice, hasManyPools ? dice.between(32, 34) : dice.between(1, 6));
   const processors = sum(machine.sizes);
   const timeSlice = dice.pick(0.25, 1, 1, 3, 10, 'none');
   const mechanisms: DrawnMechanisms =
     !hasManyPools && dice.chance(0.7)
       ? drawMechanisms(dice, machine, timeSlice !== 'none')
       : { workload: {}, policy: {} };
-  const { coordination, admission } = drawCoordination(dice, {
-    pools: machine.sizes.length,
-    mechanisms,
-    hasOwnPolicy,
-  });
+  // With many pools and free coordination, the inline engine asks for loads.
+  const { coordination, admission } =
+    hasManyPools && dice.chance(0.5)
+      ? { coordination: {}, admission: 'immediate' as const }
+      : drawCoordination(dice, { pools: machine.sizes.length, mechanisms, hasOwnPolicy });
   // Whole numbers and free switches make many things happen in the same instant.
   const favoursTies = dice.chance(0.5);
   const isListed = dice.chance(0.75);
