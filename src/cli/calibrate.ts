@@ -67,7 +67,7 @@ async function run(command: string[], flags: CalibrateFlags, signal: AbortSignal
     file.commit();
     if (!flags.json) return print(`${calibrationSummary(calibration)}\n\n${nextStep(out)}`);
     for (const share of SHARES) {
-      const { remark } = calibration.findings[share];
+      const { remark } = calibration.fits[share];
       if (remark) note(`${share}: ${remark}`);
     }
     printJson({ ...calibrationFacts(calibration), scenario: out });
@@ -99,7 +99,7 @@ async function calibrate(
   const bar = new ProgressBar();
   const onProgress = (done: number, total: number): void =>
     bar.show(done / total, `run ${done + 1} of ${total}`);
-  const trial = {
+  const settings = {
     command,
     rounds,
     binder,
@@ -107,13 +107,13 @@ async function calibrate(
     environment: jobEnvironment(note),
     onProgress,
   };
-  const timed = await timeSpreads(spreads, trial, signal).finally(() => bar.clear());
+  const timed = await timeSpreads(spreads, settings, signal).finally(() => bar.clear());
   if (rounds > 1 && meanOf(timed[0].seconds) < SHORT_RUN_SECONDS) {
     note(
       `the program ran for under ${SHORT_RUN_SECONDS} s, so its start-up dilutes the slowdown; give it more work`,
     );
   }
-  return { command, threads, rounds, spreads: timed, findings: fit(timed) };
+  return { command, threads, rounds, spreads: timed, fits: fit(timed) };
 }
 
 function nextStep(out: string): string {

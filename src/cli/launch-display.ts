@@ -1,6 +1,6 @@
 import { fstatSync, writeFileSync } from 'node:fs';
 import type { LaunchReporter } from '../launch/launch.js';
-import type { EndedJob, WaitingJob } from '../launch/launched-job.js';
+import type { EndedAttempt, WaitingJob } from '../launch/launched-job.js';
 import type { StreamName } from '../launch/output/job-output.js';
 import { backgroundText, failureText } from '../report/launch-summary.js';
 import { codeOf, fileProblem, messageOf, RunError } from '../support/errors.js';
@@ -83,7 +83,7 @@ export class LaunchDisplay implements LaunchReporter {
   }
 
   /** Until this is called, nothing is drawn into the job's output. */
-  onEnd(job: EndedJob): void {
+  onEnd(job: EndedAttempt): void {
     this.isMidJob = false;
     if (process.stderr.isTTY) this.endLine();
     if (job.status !== 0 && !this.signal.aborted) this.note(failureText(job, this.fileName));

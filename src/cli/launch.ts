@@ -4,7 +4,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { JobFile } from '../launch/job-file.js';
 import { JOB_OPTIONS, type JobOption, optionValue } from '../launch/job-options.js';
 import { Launch, type LaunchSettings } from '../launch/launch.js';
-import { layoutOf, requireLinux } from '../launch/layout.js';
+import { launchLayoutOf, requireLinux } from '../launch/layout.js';
 import { checkLogFile } from '../launch/log/launch-log.js';
 import { launchProgress, launchSummary, placementText, poolLoadLines } from '../report/launch-summary.js';
 import { moduleFilesOf } from '../shell/files/module-files.js';
@@ -80,7 +80,7 @@ async function run(jobs: string, flags: LaunchFlags, signal: AbortSignal): Promi
     checkLogFile(flags.log, flags.resume);
     if (flags.resume && !existsSync(flags.log)) note(`${flags.log} is new, so every job will run`);
   }
-  const layout = await layoutOf(
+  const layout = await launchLayoutOf(
     flags.scenario === undefined ? undefined : await documentFrom(flags.scenario),
   );
   for (const text of layout.notes) note(text);

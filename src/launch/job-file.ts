@@ -3,7 +3,7 @@ import { Socket } from 'node:net';
 import { addAbortSignal, type Readable } from 'node:stream';
 import { detectEncoding } from '../support/decode-text.js';
 import { fileProblem, InputError } from '../support/errors.js';
-import { type JobLine, MAX_LINE_BYTES, parseJobLine } from './job-line.js';
+import { type JobLine, MAX_JOB_LINE_BYTES, parseJobLine } from './job-line.js';
 
 const STANDARD_INPUT = ['-', '/dev/stdin'];
 
@@ -75,7 +75,7 @@ async function* linesOf(pieces: AsyncIterable<string>): AsyncGenerator<string> {
     const lines = (unfinished + piece).split(/\r*\n|\r(?!$)/);
     unfinished = lines.pop() as string;
     yield* lines;
-    if (unfinished.length > MAX_LINE_BYTES) break;
+    if (unfinished.length > MAX_JOB_LINE_BYTES) break;
   }
   yield unfinished;
 }

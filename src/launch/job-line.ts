@@ -20,10 +20,10 @@ export interface JobLine {
 }
 
 type OptionName = keyof typeof JOB_OPTIONS;
-type Options = Partial<Record<OptionName, number>>;
+type LineOptions = Partial<Record<OptionName, number>>;
 
 /** Linux limits one argument to 128 KiB, and the shell gets the command as one. */
-export const MAX_LINE_BYTES = 128_000;
+export const MAX_JOB_LINE_BYTES = 128_000;
 const OPTION_NAMES = Object.keys(JOB_OPTIONS) as OptionName[];
 
 /** The shell's own `[ -f x ]` and `[[ -f x ]]` are commands. */
@@ -33,8 +33,8 @@ const EXAMPLE = 'as in [threads=8 at=2.5]';
 /** Null for a blank line or a comment. */
 export function parseJobLine(written: string, line: number, file: string): JobLine | null {
   const problem = (cause: string): InputError => new InputError(`${file}:${line}: ${cause}`);
-  if (Buffer.byteLength(written) > MAX_LINE_BYTES) {
-    throw problem(`the line is longer than the limit of ${formatNumber(MAX_LINE_BYTES)} bytes`);
+  if (Buffer.byteLength(written) > MAX_JOB_LINE_BYTES) {
+    throw problem(`the line is longer than the limit of ${formatNumber(MAX_JOB_LINE_BYTES)} bytes`);
   }
   const text = written.trim();
   if (text.includes('\0')) throw problem('not a text file; expected a shell command on each line');
@@ -59,8 +59,8 @@ function isNoJob(text: string): boolean {
   return text === '' || text.startsWith('#');
 }
 
-function parseOptions(text: string, problem: (cause: string) => Error): Options {
-  const options: Options = {};
+function parseOptions(text: string, problem: (cause: string) => Error): LineOptions {
+  const options: LineOptions = {};
   const words = text.replace(/\s+/g, ' ').replace(/ ?= ?/g, '=');
   // A space that no `name=` follows is within a value, as in `1h 30m`.
   for (const word of words

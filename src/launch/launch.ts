@@ -7,14 +7,14 @@ import { firstPlacements } from './dry-run.js';
 import { OomKills } from './host/oom-kills.js';
 import { JobCommands } from './job-command.js';
 import type { JobFile } from './job-file.js';
-import { type JobDefaults, JobList } from './job-list.js';
-import type { Placement, WaitingJob } from './launched-job.js';
+import type { Grant, WaitingJob } from './launched-job.js';
 import { Launcher, type LaunchListener } from './launcher.js';
-import type { Layout } from './layout.js';
+import type { LaunchLayout } from './layout.js';
 import { History } from './log/history.js';
 import { LaunchLog } from './log/launch-log.js';
 import { OutputFolder } from './output/output-folder.js';
 import { SpooledOutput } from './output/spooled-output.js';
+import { type JobDefaults, PendingJobs } from './pending-jobs.js';
 import { Placer } from './placer.js';
 import { JobRunner } from './processes/job-runner.js';
 import { SHELL_PATH } from './processes/shell.js';
@@ -22,7 +22,7 @@ import { LineChecker } from './shell-syntax/line-checker.js';
 import { LaunchTotals } from './totals.js';
 
 export interface LaunchSettings extends JobDefaults {
-  layout: Layout;
+  layout: LaunchLayout;
   policy?: PolicySource;
   shell?: string;
   /** The most attempts that a job gets after its first. */
@@ -42,7 +42,7 @@ export interface LaunchReporter extends LaunchListener {
 export class Launch {
   readonly totals = new LaunchTotals();
   readonly placer: Placer;
-  readonly list: JobList;
+  readonly list: PendingJobs;
   readonly commands: JobCommands;
   private readonly environment: NodeJS.ProcessEnv;
 
@@ -63,7 +63,7 @@ export class Launch {
     }
     const room = { processors: processors.length, memory: this.placer.memory.capacity };
     const checker = new LineChecker(shell, (warning) => reporter.warn(warning));
-    this.list = new JobList(file, settings, room, checker, note);
+    this.list = new PendingJobs(file, settings, room, checker, note);
     const binder = isUnbound ? unbound : chooseBinder(processors, layout.memoryNodes, note);
     this.commands = new JobCommands(layout, binder, shell);
     this.environment = jobEnvironment(note);
@@ -82,7 +82,7 @@ export class Launch {
   }
 
   /** The jobs that can start before any has ended. Call this or `run`, once. */
-  async dryRun(signal: AbortSignal): Promise<(WaitingJob & Placement)[]> {
+  async dryRun(signal: AbortSignal): Promise<(WaitingJob & Grant)[]> {
     const { log } = this.settings;
     if (log !== undefined) await this.list.resumeFrom(await History.read(log), signal);
     return firstPlacements(this.list, this.placer, signal);

@@ -3,7 +3,7 @@ import type { Allocation } from '../placement/policy.js';
 import type { OomVictim } from './host/oom-kills.js';
 import type { JobLine } from './job-line.js';
 import type { Reservation } from './memory-ledger.js';
-import type { Outcome } from './processes/job-runner.js';
+import type { Termination } from './processes/job-runner.js';
 
 export interface WaitingJob extends JobLine {
   arrival: number;
@@ -13,7 +13,7 @@ export interface WaitingJob extends JobLine {
   attempt: number;
 }
 
-export interface Placement {
+export interface Grant {
   shares: Allocation[];
   /** Those of the shares, in rising order. */
   pools: number[];
@@ -21,7 +21,7 @@ export interface Placement {
   reservation?: Reservation;
 }
 
-export interface EndedJob extends WaitingJob, Placement, Outcome {
+export interface EndedAttempt extends WaitingJob, Grant, Termination {
   start: number;
   end: number;
   /** The processor-seconds that it held. */

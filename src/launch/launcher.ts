@@ -1,18 +1,18 @@
 import { ArrivalQueue } from './arrival-queue.js';
 import type { OomKills } from './host/oom-kills.js';
 import type { JobCommands } from './job-command.js';
-import type { JobList } from './job-list.js';
-import type { EndedJob, Placement, WaitingJob } from './launched-job.js';
+import type { EndedAttempt, Grant, WaitingJob } from './launched-job.js';
 import type { JobOutput, StreamName } from './output/job-output.js';
+import type { PendingJobs } from './pending-jobs.js';
 import type { Placer } from './placer.js';
 import { CUT_SHORT_STATUS, type JobRunner, LONGEST_TIMER_SECONDS } from './processes/job-runner.js';
 import { ServiceMeter } from './service-meter.js';
 
 export interface LaunchListener {
   /** Takes a job's output once it has ended, one job at a time. The bytes are overwritten when the promise settles. */
-  print(stream: StreamName, bytes: Uint8Array, job: EndedJob): Promise<void>;
+  print(stream: StreamName, bytes: Uint8Array, job: EndedAttempt): Promise<void>;
   /** Hears of each attempt once its output has been printed and its row written. */
-  onEnd?(job: EndedJob): void;
+  onEnd?(job: EndedAttempt): void;
   /** The job's command has exited, and it goes on only in the background. */
   onBackground?(job: WaitingJob): void;
   /** The launch will throw this, but jobs are still running. */
@@ -20,7 +20,7 @@ export interface LaunchListener {
 }
 
 export interface LaunchParts {
-  list: JobList;
+  list: PendingJobs;
   placer: Placer;
   runner: JobRunner;
   commands: JobCommands;
@@ -28,7 +28,7 @@ export interface LaunchParts {
   listener: LaunchListener;
   retries: number;
   openOutput(job: WaitingJob): JobOutput;
-  record(job: EndedJob): void;
+  record(job: EndedAttempt): void;
 }
 
 /** Starts each job, first come first served, when some pool has an idle processor and the memory for it. */
@@ -108,10 +108,10 @@ export class Launcher {
     const start = this.now;
     try {
       this.meter.advance(start);
-      const placement = this.parts.placer.place(job.parallelism, start, job.memory);
+      const grant = this.parts.placer.place(job.parallelism, start, job.memory);
       const output = this.parts.openOutput(job);
       this.unfinished++;
-      this.follow(job, placement, start, output)
+      this.follow(job, grant, start, output)
         .catch((error) => this.fail(error))
         .finally(() => {
           this.unfinished--;
@@ -122,14 +122,9 @@ export class Launcher {
     }
   }
 
-  private async follow(
-    job: WaitingJob,
-    placement: Placement,
-    start: number,
-    output: JobOutput,
-  ): Promise<void> {
+  private async follow(job: WaitingJob, grant: Grant, start: number, output: JobOutput): Promise<void> {
     const { record, retries, listener } = this.parts;
-    const ended = await this.attempt(job, placement, start, output);
+    const ended = await this.attempt(job, grant, start, output);
     // The output goes first: if the launcher dies in between, the job runs again and nothing is lost.
     if (!(await this.print(ended, output))) ended.hasLostOutput = true;
     if (ended.hasLostOutput) ended.status ||= CUT_SHORT_STATUS;
@@ -142,12 +137,12 @@ export class Launcher {
   /** Runs the job, and gives back its processors and memory. */
   private async attempt(
     job: WaitingJob,
-    placement: Placement,
+    grant: Grant,
     start: number,
     output: JobOutput,
-  ): Promise<EndedJob> {
+  ): Promise<EndedAttempt> {
     const { runner, placer, commands, oomKills, listener } = this.parts;
-    const servedBefore = this.meter.reading(placement.shares);
+    const servedBefore = this.meter.reading(grant.shares);
     const killsBefore = oomKills.count;
     let hasLostOutput = false;
     const write = (stream: StreamName, bytes: Uint8Array): void => {
@@ -159,8 +154,8 @@ export class Launcher {
       }
     };
     this.running++;
-    const outcome = await runner
-      .run(commands.lineOf(job, placement), {
+    const termination = await runner
+      .run(commands.lineOf(job, grant), {
         write,
         timeoutSeconds: job.timeout,
         onBackground: () => listener.onBackground?.(job),
@@ -168,14 +163,14 @@ export class Launcher {
       .finally(() => this.running--);
     const end = this.now;
     this.meter.advance(end);
-    const work = this.meter.reading(placement.shares) - servedBefore;
-    placer.release(placement);
+    const work = this.meter.reading(grant.shares) - servedBefore;
+    placer.release(grant);
     this.wake();
-    const oomVictim = oomKills.victimOf(outcome.status, killsBefore);
+    const oomVictim = oomKills.victimOf(termination.status, killsBefore);
     return {
       ...job,
-      ...placement,
-      ...outcome,
+      ...grant,
+      ...termination,
       start,
       end,
       work,
@@ -186,7 +181,7 @@ export class Launcher {
   }
 
   /** Prints after all that ended earlier, and tells whether it could. */
-  private print(job: EndedJob, output: JobOutput): Promise<boolean> {
+  private print(job: EndedAttempt, output: JobOutput): Promise<boolean> {
     this.printing = this.printing.then(async () => {
       try {
         await output.finish((stream, bytes) => this.parts.listener.print(stream, bytes, job));

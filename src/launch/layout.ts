@@ -15,7 +15,7 @@ import type { Machine, Processor } from '../topology/machine.js';
 import { Cgroup } from './host/cgroup.js';
 import { type MemoryNode, memoryNodes } from './host/memory-nodes.js';
 
-export interface Layout {
+export interface LaunchLayout {
   /** The processors of each pool. */
   pools: Processor[][];
   distance: Machine['distance'];
@@ -43,12 +43,12 @@ export async function hostMachine(system: Omit<SystemSettings, 'topology'> = {})
 }
 
 /** With no scenario, or none that has a `system`, each node of the host is a pool. */
-export async function layoutOf(
+export async function launchLayoutOf(
   document = ScenarioDocument.of(
     {},
     { origin: 'this host', defaultName: 'host', directory: '.', platform: nodePlatform },
   ),
-): Promise<Layout> {
+): Promise<LaunchLayout> {
   const { scenario, machine, origin } = await planOf(withoutWorkload(document));
   const host = await hostMachine({ processorUnit: 'logical-cpu' });
   const misfit = (cause: string): InputError =>

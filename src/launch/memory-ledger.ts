@@ -4,7 +4,7 @@ import type { MemoryNode } from './host/memory-nodes.js';
 /** The bytes that a job is promised on each node, by the node's number. */
 export type Reservation = ReadonlyMap<number, number>;
 
-interface Account extends MemoryNode {
+interface NodeAccount extends MemoryNode {
   free: number;
 }
 
@@ -12,7 +12,7 @@ interface Account extends MemoryNode {
 export class MemoryLedger {
   /** The most that all jobs together are promised. */
   readonly capacity: number;
-  private readonly accounts: Account[];
+  private readonly accounts: NodeAccount[];
   private promised = 0;
 
   constructor(
@@ -54,12 +54,12 @@ export class MemoryLedger {
   }
 
   /** The pool's nodes and, if they could never hold the job, as many of the nearest others as it takes. */
-  private accountsFor(pool: number, bytes: number): Account[] {
+  private accountsFor(pool: number, bytes: number): NodeAccount[] {
     const nodes = this.nodesByPool[pool];
     const chosen = this.accountsOf(nodes);
     const isEnough = (): boolean => sum(chosen.map((account) => account.bytes)) >= bytes;
     if (isEnough()) return chosen;
-    const distance = ({ distanceFrom }: Account): number =>
+    const distance = ({ distanceFrom }: NodeAccount): number =>
       sum(nodes.map((node) => distanceFrom.get(node) ?? 0));
     const others = this.accounts
       .filter((account) => !chosen.includes(account))
@@ -68,11 +68,11 @@ export class MemoryLedger {
     return chosen;
   }
 
-  private accountsOf(nodes: readonly number[]): Account[] {
+  private accountsOf(nodes: readonly number[]): NodeAccount[] {
     return this.accounts.filter(({ id }) => nodes.includes(id));
   }
 }
 
-function freeIn(accounts: readonly Account[]): number {
+function freeIn(accounts: readonly NodeAccount[]): number {
   return sum(accounts.map(({ free }) => free));
 }

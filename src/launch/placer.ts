@@ -7,8 +7,8 @@ import { LoadTable } from '../placement/load-table.js';
 import type { ForkDecision, HomeDecision, Loads, PolicySource } from '../placement/policy.js';
 import { PoolView } from '../placement/pool-view.js';
 import { sum } from '../support/sum.js';
-import type { Placement } from './launched-job.js';
-import type { Layout } from './layout.js';
+import type { Grant } from './launched-job.js';
+import type { LaunchLayout } from './layout.js';
 import { MemoryLedger } from './memory-ledger.js';
 
 /** Places real jobs by the simulator's rules. A pool's load is the threads of the jobs that run in it. */
@@ -26,7 +26,7 @@ export class Placer {
   private readonly mostUnfinished: number;
   private placed = 0;
 
-  constructor({ pools, distance, policy, seed, memoryNodes, cgroup }: Layout, source?: PolicySource) {
+  constructor({ pools, distance, policy, seed, memoryNodes, cgroup }: LaunchLayout, source?: PolicySource) {
     const sizes = pools.map((processors) => processors.length);
     const ties = policy.ties === 'random' ? randomStream(seed, 0, 'ties') : undefined;
     this.table = new LoadTable(sizes, [], true, { ties });
@@ -52,7 +52,7 @@ export class Placer {
     return this.table.open.hasIdle() && this.poolsWithRoom(memory).hasIdle();
   }
 
-  place(wanted: number, seconds: number, memory = 0): Placement {
+  place(wanted: number, seconds: number, memory = 0): Grant {
     const loads = this.poolsWithRoom(memory);
     const parallelism = Math.min(wanted, this.mostThreads - this.table.totalLoad);
     this.clock.now = toTicks(seconds);
@@ -67,7 +67,7 @@ export class Placer {
   }
 
   /** No pool reports to a launcher, so it takes back what it sent. */
-  release({ shares, reservation }: Placement): void {
+  release({ shares, reservation }: Grant): void {
     for (const { pool, threads } of shares) this.table.noteSent(pool, -threads, -1);
     if (reservation) this.memory.release(reservation);
   }

@@ -1,4 +1,4 @@
-import type { EndedJob } from './launched-job.js';
+import type { EndedAttempt } from './launched-job.js';
 
 /** Totals over the jobs that have ended in this launch. A job counts once, with its last attempt. */
 export class LaunchTotals {
@@ -21,7 +21,7 @@ export class LaunchTotals {
     return this.responseSeconds / this.ended;
   }
 
-  add({ status, arrival, start, end, threads, willRetry }: EndedJob): void {
+  add({ status, arrival, start, end, threads, willRetry }: EndedAttempt): void {
     if (willRetry) {
       this.retries++;
       return;

@@ -1,11 +1,11 @@
-import type { JobList } from '../launch/job-list.js';
-import type { EndedJob, Placement, WaitingJob } from '../launch/launched-job.js';
+import type { EndedAttempt, Grant, WaitingJob } from '../launch/launched-job.js';
+import type { PendingJobs } from '../launch/pending-jobs.js';
 import type { LaunchTotals } from '../launch/totals.js';
 import type { Loads } from '../placement/policy.js';
 import { shellWord } from '../support/shell-word.js';
 import { formatNumber, plural, quote } from '../support/words.js';
 
-export function launchSummary(totals: LaunchTotals, { skipped }: JobList): string {
+export function launchSummary(totals: LaunchTotals, { skipped }: PendingJobs): string {
   const { ended, failed, retries } = totals;
   const retried = retries > 0 ? `, after ${plural(retries, 'retry', 'retries')}` : '';
   const earlier = skipped > 0 ? `; ${plural(skipped, 'other')} had succeeded before` : '';
@@ -18,7 +18,7 @@ export function launchSummary(totals: LaunchTotals, { skipped }: JobList): strin
   );
 }
 
-export function failureText(job: EndedJob, file: string): string {
+export function failureText(job: EndedAttempt, file: string): string {
   const details = [
     job.oomVictim === 'some process' && 'a process was killed for want of memory while it ran',
     job.hasLostOutput && 'some of its output was lost',
@@ -31,7 +31,7 @@ export function failureText(job: EndedJob, file: string): string {
   ].join('; ');
 }
 
-function causeOf({ hasTimedOut, timeout, oomVictim }: EndedJob): string {
+function causeOf({ hasTimedOut, timeout, oomVictim }: EndedAttempt): string {
   if (hasTimedOut) return `timed out after ${timeout} s,`;
   return oomVictim === 'job' ? 'was killed for want of memory,' : 'failed';
 }
@@ -47,7 +47,10 @@ function named({ line, command }: WaitingJob, file: string): string {
   return `${file}:${line}: ${quote(command)}`;
 }
 
-export function launchProgress({ ended, failed }: LaunchTotals, { known, skipped, file }: JobList): string {
+export function launchProgress(
+  { ended, failed }: LaunchTotals,
+  { known, skipped, file }: PendingJobs,
+): string {
   const done = `${formatNumber(ended + skipped)} of ${plural(known, 'job')}${file.isRegular ? '' : ' so far'}`;
   return failed > 0 ? `${done}, ${formatNumber(failed)} failed` : done;
 }
@@ -66,7 +69,7 @@ export function poolLoadLines(loads: Loads, width: number): string[] {
 }
 
 /** A comment that gives the placement, and the command. */
-export function placementText(job: WaitingJob & Placement, words: readonly string[]): string {
+export function placementText(job: WaitingJob & Grant, words: readonly string[]): string {
   const where = job.shares.map(({ pool, threads }) => `${threads} in pool ${pool}`).join(', ');
   const when = job.arrival > 0 ? `, at ${+job.arrival.toFixed(3)} s` : '';
   const variables = `NUMAPOOL_THREADS=${job.threads} NUMAPOOL_POOLS=${job.pools.join(',')}`;

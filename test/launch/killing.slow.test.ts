@@ -81,7 +81,7 @@ test('a killed launcher leaves no job, though one of its shells was replaced bef
   await until(() => read('job'));
   child.kill('SIGKILL');
   write('jobs', 'true');
-  // The log stays locked until the watchdog has done.
+  // The log stays locked until the orphan guard has done.
   expect((await run(LOGGED)).code).toBe(0);
   expect(liveProcess(Number(read('job')))).toBeUndefined();
 });

@@ -4,7 +4,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { JobFile } from '../../dist/src/launch/job-file.js';
 import { formatSize } from '../../dist/src/launch/job-options.js';
 import { Launch } from '../../dist/src/launch/launch.js';
-import { layoutOf, requireLinux } from '../../dist/src/launch/layout.js';
+import { launchLayoutOf, requireLinux } from '../../dist/src/launch/layout.js';
 import { Placer } from '../../dist/src/launch/placer.js';
 import { findProgram, LINUX, needs } from '../helpers/needs.js';
 import { fixturesOf } from '../released/fixtures.js';
@@ -109,7 +109,7 @@ describe('launch', () => {
   });
 
   test('runs jobs in turn if their memory does not fit together', async () => {
-    const capacity = new Placer(await layoutOf()).memory.capacity;
+    const capacity = new Placer(await launchLayoutOf()).memory.capacity;
     const { run, rows } = newFolder({ jobs: ['sleep 0.1', 'sleep 0.1'] });
     await run(`launch jobs --log log.csv --memory ${formatSize(0.6 * capacity)}`);
     const [first, second] = rows();
@@ -138,7 +138,7 @@ describe('launch', () => {
   test("can be called again and again, unbound, for its times and a failed job's output", async () => {
     const { path } = newFolder({ jobs: ['sleep 0.1; echo fine', 'echo why; exit 3'] });
     const { signal } = new AbortController();
-    const settings = { layout: await layoutOf(), isUnbound: true };
+    const settings = { layout: await launchLayoutOf(), isUnbound: true };
     for (let round = 0; round < 2; round++) {
       let failedOutput = '';
       const print = async (_stream, bytes, { status }) => {

@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
-import { layoutOf } from '../../dist/src/launch/layout.js';
+import { launchLayoutOf } from '../../dist/src/launch/layout.js';
 import { readDocument } from '../../dist/src/shell/scenarios.js';
 import { LINUX, needs } from '../helpers/needs.js';
 import { scratchFiles } from '../helpers/scratch-files.js';
 
 const save = scratchFiles();
-const layoutFrom = async (text) => layoutOf(await readDocument(save(text)));
+const layoutFrom = async (text) => launchLayoutOf(await readDocument(save(text)));
 
 describe("a launch's scenario", () => {
   needs(LINUX);
@@ -31,7 +31,7 @@ describe("a launch's scenario", () => {
   });
 
   test('does not fit if its CPUs are on other nodes here', async () => {
-    const [[{ cpus }]] = (await layoutOf()).pools;
+    const [[{ cpus }]] = (await launchLayoutOf()).pools;
     const text = `system: { topology: { kind: listed, numaNodes: [{ id: 999, cpus: "${cpus[0]}" }] } }`;
     await expect(layoutFrom(text)).rejects.toThrow(`they have CPU ${cpus[0]} on node 999`);
   });

@@ -8,7 +8,7 @@ export interface TimedSpread extends Spread {
   seconds: number[];
 }
 
-export interface Finding {
+export interface Fitted {
   /** Null unless the times support a value that the model can take. */
   value: number | null;
   /** Null if the host cannot show this share. */
@@ -27,21 +27,21 @@ const LARGEST_SHARE = 100;
 const DECIMALS = 4;
 
 /** The closest spread comes first. */
-export function fit(spreads: readonly TimedSpread[]): Record<ShareName, Finding> {
+export function fit(spreads: readonly TimedSpread[]): Record<ShareName, Fitted> {
   const [closest] = spreads;
   if (closest.processors.length === 1) {
-    const finding = findingOf('one thread cannot be spread; set --threads to 2 or more');
-    return { cacheShare: finding, memoryShare: finding };
+    const fitted = fittedFrom('one thread cannot be spread; set --threads to 2 or more');
+    return { cacheShare: fitted, memoryShare: fitted };
   }
   const [node, across] = ['one node', 'across nodes'].map((name) =>
     spreads.find((spread) => spread.name === name),
   );
   const ofCache = cacheSamples(closest, node);
-  const memoryShare = findingOf(memorySamples(closest, across, ofCache));
+  const memoryShare = fittedFrom(memorySamples(closest, across, ofCache));
   if (typeof ofCache === 'string' && across && across.weights.cacheShare > closest.weights.cacheShare) {
     memoryShare.remark ??= 'it includes the cost of using more L3 caches';
   }
-  return { cacheShare: findingOf(ofCache), memoryShare };
+  return { cacheShare: fittedFrom(ofCache), memoryShare };
 }
 
 function cacheSamples(closest: TimedSpread, node: TimedSpread | undefined): Samples {
@@ -71,7 +71,7 @@ function slowdowns({ seconds }: TimedSpread, closest: TimedSpread): number[] {
   return seconds.map((time, round) => ratio - 1 + (time - ratio * closest.seconds[round]) / closestMean);
 }
 
-function findingOf(samples: Samples): Finding {
+function fittedFrom(samples: Samples): Fitted {
   if (typeof samples === 'string')
     return { value: null, estimate: null, remark: `cannot be measured: ${samples}` };
   const found = estimate(samples);
@@ -79,7 +79,7 @@ function findingOf(samples: Samples): Finding {
   const halfWidth = found.halfWidth ?? Infinity;
   const shown = formatEstimate(mean, halfWidth);
   const given = { value: Number(Math.max(0, mean).toFixed(DECIMALS)), estimate: found };
-  const withheld = (remark: string): Finding => ({ value: null, estimate: found, remark });
+  const withheld = (remark: string): Fitted => ({ value: null, estimate: found, remark });
 
   if (Math.abs(mean) + halfWidth < NEGLIGIBLE_SHARE)
     return { ...given, remark: 'the program hardly slows down' };

@@ -7,7 +7,7 @@ import { JobRunner } from '../processes/job-runner.js';
 import type { TimedSpread } from './fit.js';
 import type { Spread } from './spreads.js';
 
-export interface Trial {
+export interface TimingSettings {
   /** The program and its arguments. */
   command: readonly string[];
   rounds: number;
@@ -22,12 +22,12 @@ const SHOWN_ERROR_BYTES = 2000;
 /** Each round runs every spread once, in a new order, so that a slow spell of the machine favours none. */
 export async function timeSpreads(
   spreads: readonly Spread[],
-  trial: Trial,
+  settings: TimingSettings,
   signal: AbortSignal,
 ): Promise<TimedSpread[]> {
   const timed = spreads.map((spread): TimedSpread => ({ ...spread, seconds: [] }));
   const random = randomStream(0, 0, 'calibrate');
-  const order = Array.from({ length: trial.rounds }, () =>
+  const order = Array.from({ length: settings.rounds }, () =>
     timed
       .map((spread) => ({ spread, rank: random() }))
       .sort((one, other) => one.rank - other.rank)
@@ -37,13 +37,13 @@ export async function timeSpreads(
   const warmUps = spreads.length > 1 ? [{ ...spreads[0], seconds: [] as number[] }] : [];
   const runs = [...warmUps, ...order];
 
-  const runner = new JobRunner(trial.environment);
+  const runner = new JobRunner(settings.environment);
   signal.addEventListener('abort', () => runner.stop());
   try {
     for (const [done, spread] of runs.entries()) {
       signal.throwIfAborted();
-      trial.onProgress(done, runs.length);
-      spread.seconds.push(await timeOnce(spread, trial, runner));
+      settings.onProgress(done, runs.length);
+      spread.seconds.push(await timeOnce(spread, settings, runner));
     }
     signal.throwIfAborted();
     return timed;
@@ -52,10 +52,14 @@ export async function timeSpreads(
   }
 }
 
-async function timeOnce({ name, processors }: Spread, trial: Trial, runner: JobRunner): Promise<number> {
+async function timeOnce(
+  { name, processors }: Spread,
+  settings: TimingSettings,
+  runner: JobRunner,
+): Promise<number> {
   const threads = processors.length;
-  const command = trial.command.map((word) => withThreadCount(word, threads));
-  const words = [...trial.binder(bindingOf(processors, trial.memoryNodes)), ...command];
+  const command = settings.command.map((word) => withThreadCount(word, threads));
+  const words = [...settings.binder(bindingOf(processors, settings.memoryNodes)), ...command];
   let errors = Buffer.alloc(0);
   const startedAt = performance.now();
   const { status } = await runner.run(commandLine(words, threads), {

@@ -2,7 +2,7 @@ import { createReadStream, statSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { fileProblem, InputError } from '../../support/errors.js';
 import type { JobLine } from '../job-line.js';
-import { digestOf, HEADER, type LoggedJob, parseRow } from './rows.js';
+import { type AttemptRow, HEADER, lineDigest, parseRow } from './rows.js';
 
 /**
  * What earlier launches wrote to a log. A success counts for one line with the same text, wherever that line is
@@ -35,13 +35,13 @@ export class History {
 
   /** Keeps a success for the very line that had it, among lines with the same text. */
   reserve({ line, text }: JobLine): void {
-    const digest = digestOf(text);
+    const digest = lineDigest(text);
     if (this.succeededLines.has(`${line} ${digest}`) && this.claim(digest)) this.reservedLines.add(line);
   }
 
   /** Ask once for each job. */
   hasSucceeded({ line, text }: JobLine): boolean {
-    return this.reservedLines.has(line) || (this.hasSuccesses && this.claim(digestOf(text)));
+    return this.reservedLines.has(line) || (this.hasSuccesses && this.claim(lineDigest(text)));
   }
 
   private claim(digest: string): boolean {
@@ -67,7 +67,7 @@ export class History {
     }
   }
 
-  private take({ line, end, status, digest }: LoggedJob): void {
+  private take({ line, end, status, digest }: AttemptRow): void {
     this.lastEnd = Math.max(this.lastEnd, end);
     if (status !== 0) return;
     this.unclaimed.set(digest, (this.unclaimed.get(digest) ?? 0) + 1);

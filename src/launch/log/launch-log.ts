@@ -9,14 +9,14 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { codeOf, fileProblem, InputError, RunError } from '../../support/errors.js';
-import { MAX_LINE_BYTES } from '../job-line.js';
-import type { EndedJob } from '../launched-job.js';
+import { MAX_JOB_LINE_BYTES } from '../job-line.js';
+import type { EndedAttempt } from '../launched-job.js';
 import { damagedRow, History } from './history.js';
 import { type LogLock, lockLog } from './lock.js';
 import { HEADER, rowOf } from './rows.js';
 
 /** Quoting can double a command. */
-const MAX_ROW_BYTES = 3 * MAX_LINE_BYTES;
+const MAX_ROW_BYTES = 3 * MAX_JOB_LINE_BYTES;
 const NEWLINE = 0x0a;
 
 /** A log that only grows. Each row goes to the kernel in one write, so it outlasts the launcher's death. */
@@ -46,7 +46,7 @@ export class LaunchLog {
     }
   }
 
-  append(job: EndedJob): void {
+  append(job: EndedAttempt): void {
     try {
       writeFileSync(this.descriptor, rowOf(job));
     } catch (error) {

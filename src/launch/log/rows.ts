@@ -1,7 +1,7 @@
 /** The format of a launch's log: a CSV file with one line for each attempt that has ended. */
 import { createHash } from 'node:crypto';
 import { stringify } from 'csv-stringify/sync';
-import type { EndedJob } from '../launched-job.js';
+import type { EndedAttempt } from '../launched-job.js';
 
 const seconds = (value: number): string => value.toFixed(6);
 
@@ -18,22 +18,22 @@ const COLUMNS = {
   cpu_seconds: (job) => job.cpuSeconds?.toFixed(2),
   exit_status: (job) => job.status,
   command: (job) => job.text,
-  digest: (job) => digestOf(job.text),
-} satisfies Record<string, (job: EndedJob) => string | number | undefined>;
+  digest: (job) => lineDigest(job.text),
+} satisfies Record<string, (job: EndedAttempt) => string | number | undefined>;
 
 const HEADINGS = Object.keys(COLUMNS);
 export const HEADER = HEADINGS.join(',');
 
 /** Stands for a job's line on resuming. As the last cell, it also shows that its row is whole. */
-export function digestOf(text: string): string {
+export function lineDigest(text: string): string {
   return createHash('sha256').update(text).digest('hex').slice(0, 16);
 }
 
-export function rowOf(job: EndedJob): string {
+export function rowOf(job: EndedAttempt): string {
   return stringify([Object.values(COLUMNS).map((cell) => cell(job))], { escape_formulas: true });
 }
 
-export interface LoggedJob {
+export interface AttemptRow {
   line: number;
   end: number;
   status: number;
@@ -41,7 +41,7 @@ export interface LoggedJob {
 }
 
 /** Undefined for what is not a whole row. Only the command can be quoted, or hold a comma. */
-export function parseRow(row: string): LoggedJob | undefined {
+export function parseRow(row: string): AttemptRow | undefined {
   const cells = row.split(',');
   const digest = cells[cells.length - 1];
   const command = cells.slice(HEADINGS.indexOf('command'), -1).join(',');

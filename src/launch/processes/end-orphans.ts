@@ -1,4 +1,4 @@
-/** The program that the watchdog runs when a launcher has died: end-orphans [LEADER,PIPE,PIPE]... */
+/** The program that the orphan guard runs when a launcher has died: end-orphans [LEADER,PIPE,PIPE]... */
 import { endSessions } from './end-sessions.js';
 
 const sessions = process.argv.slice(2).map((word) => word.split(',').map(Number));

@@ -5,18 +5,18 @@ import { codeOf, fileProblem, RunError } from '../../support/errors.js';
 import { plural } from '../../support/words.js';
 import { endSessions } from './end-sessions.js';
 import { type Exit, JobShell } from './job-shell.js';
-import { OutputPipes, type OutputWriter } from './output-pipes.js';
+import { OrphanGuard } from './orphan-guard.js';
+import { OutputPipes, type PipeWriter } from './output-pipes.js';
 import { SessionWatcher } from './session-watcher.js';
-import { Watchdog } from './watchdog.js';
 
-export interface RunOptions {
-  write: OutputWriter;
+export interface AttemptOptions {
+  write: PipeWriter;
   timeoutSeconds?: number;
   /** Called if the command has exited, and the job goes on only in the background. */
   onBackground?(): void;
 }
 
-export interface Outcome extends Exit {
+export interface Termination extends Exit {
   hasTimedOut: boolean;
 }
 
@@ -34,7 +34,7 @@ const SPARE_DESCRIPTORS = 8;
 
 /** Runs command lines side by side, each until all its processes have ended. No job outlives its launcher. */
 export class JobRunner {
-  private readonly watchdog: Watchdog;
+  private readonly orphanGuard: OrphanGuard;
   private readonly sessions = new SessionWatcher();
   private readonly shells = new Set<JobShell>();
   private readonly idle = new Set<JobShell>();
@@ -50,10 +50,10 @@ export class JobRunner {
     lock: readonly number[] = [],
   ) {
     this.mostRunning = Math.floor((freeDescriptors() - SPARE_DESCRIPTORS) / DESCRIPTORS_PER_JOB);
-    this.watchdog = new Watchdog(lock);
+    this.orphanGuard = new OrphanGuard(lock);
   }
 
-  async run(commandLine: string, options: RunOptions): Promise<Outcome> {
+  async run(commandLine: string, options: AttemptOptions): Promise<Termination> {
     try {
       if (++this.running > this.mostRunning) {
         throw new RunError(
@@ -73,7 +73,7 @@ export class JobRunner {
     }
   }
 
-  /** Ends every job and its children. Each `run` still gives its outcome. */
+  /** Ends every job and its children. Each `run` still tells how its job ended. */
   stop(): void {
     this.isStopped = true;
     this.end([...this.shells]);
@@ -83,10 +83,10 @@ export class JobRunner {
   async close(): Promise<void> {
     this.stop();
     await Promise.all(this.endings.values());
-    await this.watchdog.close();
+    await this.orphanGuard.close();
   }
 
-  private async runIn(shell: JobShell, commandLine: string, options: RunOptions): Promise<Outcome> {
+  private async runIn(shell: JobShell, commandLine: string, options: AttemptOptions): Promise<Termination> {
     const { write, timeoutSeconds = Infinity, onBackground = () => {} } = options;
     let hasTimedOut = false;
     let backgroundTimer: NodeJS.Timeout | undefined;
@@ -116,7 +116,7 @@ export class JobRunner {
 
   private async startShell(): Promise<JobShell> {
     const shell = new JobShell(await OutputPipes.make(), this.environment);
-    this.watchdog.watch(shell.session);
+    this.orphanGuard.watch(shell.session);
     this.shells.add(shell);
     // A shell that was killed may leave its job running.
     shell.ended.then(() => this.end([shell]));
@@ -129,9 +129,9 @@ export class JobRunner {
     const ending = endSessions(shells.map(({ session }) => session))
       .then(
         () => {
-          for (const { session } of shells) this.watchdog.forget(session);
+          for (const { session } of shells) this.orphanGuard.forget(session);
         },
-        // The processes could not be listed, so they are left to the watchdog.
+        // The processes could not be listed, so they are left to the orphan guard.
         () => {},
       )
       .then(async () => {

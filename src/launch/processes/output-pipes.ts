@@ -12,7 +12,7 @@ const TO_READ = constants.O_RDONLY | constants.O_NONBLOCK;
 /** Every reader has done with it before the next read. */
 const buffer = Buffer.allocUnsafe(1 << 16);
 
-export type OutputWriter = (stream: StreamName, bytes: Uint8Array) => void;
+export type PipeWriter = (stream: StreamName, bytes: Uint8Array) => void;
 
 /**
  * The pipes for the standard output and error of one job after another. A job may open /dev/stdout by name, which
@@ -44,7 +44,7 @@ export class OutputPipes {
   }
 
   /** Settles once `expectEnd` has been called, and the last process that could write has closed the pipes. */
-  read(write: OutputWriter): Promise<unknown> {
+  read(write: PipeWriter): Promise<unknown> {
     const paths = this.descriptors.map((descriptor) => `/proc/self/fd/${descriptor}`);
     // Until the job has opened a pipe, it would seem to be at its end if nobody could write to it.
     for (const path of paths) this.writers.push(openSync(path, constants.O_WRONLY));
