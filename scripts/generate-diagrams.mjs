@@ -1,4 +1,4 @@
-/** Describes each statechart in Markdown, as a Mermaid diagram and a table of its transitions. */
+/** Describes each statechart in Markdown, as a Mermaid diagram and a list of its transitions. */
 import { readdirSync, readFileSync } from 'node:fs';
 import { tabulate } from '../dist/src/statechart/table.js';
 
@@ -14,7 +14,7 @@ export async function diagrams() {
     if (!machine) continue;
     const { states } = tabulate(machine);
     const transitions = transitionsOf(states);
-    sections.push(`## ${name}`, purposeOf(name), diagram(states[0].name, transitions), table(transitions));
+    sections.push(`## ${name}`, purposeOf(name), diagram(states[0].name, transitions), listing(transitions));
   }
   return sections.join('\n\n');
 }
@@ -63,11 +63,18 @@ function diagram(initial, transitions) {
   ].join('\n');
 }
 
-function table(transitions) {
-  const rows = transitions.map(({ from, event, guard, actions, to }) =>
-    [from, event, guard, actions.join(', '), to].map((cell) => cell ?? '').join(' | '),
+/** In UML's notation. */
+function listing(transitions) {
+  const lines = transitions.map(({ from, event, guard, actions, to }) =>
+    [
+      `${from}:`,
+      event,
+      guard && `[${guard}]`,
+      actions.length > 0 && `/ ${actions.join(', ')}`,
+      to && `→ ${to}`,
+    ]
+      .filter(Boolean)
+      .join(' '),
   );
-  return ['State | Event | Guard | Actions | Next state', '--- | --- | --- | --- | ---', ...rows]
-    .map((row) => `| ${row} |`)
-    .join('\n');
+  return ['```text', ...lines, '```'].join('\n');
 }
