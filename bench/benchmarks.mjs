@@ -81,6 +81,17 @@ export const BENCHMARKS = {
     show('131,072 processors ÷ 60', runs.large.seconds / runs.small.seconds, '', { atMost: 4 });
   },
 
+  claims({ show }) {
+    const machine = { 'system.processors': 120_000, 'system.poolSize': 30, ...lengthOf(300_000) };
+    for (const [name, coordination] of Object.entries({ 'free coordination': {}, latency: LATENCY })) {
+      const under = (home) => example({ ...machine, ...coordination, 'policy.home': home }, INLINE);
+      const { paper, claims } = medians({ paper: under('least-loaded'), claims: under('least-claimed') }, 3);
+      show(`120,000 processors, ${name}: claims ÷ the paper's rule`, claims.seconds / paper.seconds, '', {
+        atMost: 1.1,
+      });
+    }
+  },
+
   defaults({ show }) {
     const runs = onBothEngines({ 'system.processors': 240, 'system.poolSize': 10 });
     show('24 pools of 10, with no flags', runs.threads.seconds, 's');

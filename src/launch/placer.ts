@@ -2,9 +2,9 @@ import { type Random, randomStream } from '../kernel/random.js';
 import { toTicks } from '../kernel/ticks.js';
 import { forkDecision } from '../placement/fork.js';
 import { guard } from '../placement/guarded.js';
-import { homeDecision } from '../placement/home.js';
+import { type HomeRule, homeRule } from '../placement/home.js';
 import { LoadTable } from '../placement/load-table.js';
-import type { ForkDecision, HomeDecision, Loads, PolicySource } from '../placement/policy.js';
+import type { ForkDecision, Loads, PolicySource } from '../placement/policy.js';
 import { PoolView } from '../placement/pool-view.js';
 import { sum } from '../support/sum.js';
 import type { Grant } from './launched-job.js';
@@ -18,7 +18,7 @@ export class Placer {
   readonly mostThreads: number;
   private readonly table: LoadTable;
   private readonly roomyPools: PoolView;
-  private readonly home: HomeDecision;
+  private readonly home: HomeRule;
   private readonly fork: ForkDecision;
   private readonly random: Random;
   private readonly clock = { now: 0 };
@@ -37,7 +37,7 @@ export class Placer {
     this.mostThreads = mostThreads < pools.flat().flatMap(({ cpus }) => cpus).length ? mostThreads : Infinity;
     this.mostUnfinished = Math.max(64, 4 * sum(sizes));
     const custom = source && guard(source, this.clock);
-    this.home = custom?.home ?? homeDecision(policy.home, ties);
+    this.home = custom?.home ?? homeRule(policy.home, ties);
     this.fork = custom?.fork ?? forkDecision(policy, distance, ties);
     this.random = randomStream(seed, 0, 'policy');
   }

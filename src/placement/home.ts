@@ -1,7 +1,10 @@
 import type { Random } from '../kernel/random.js';
 import type { PolicySettings } from '../schema/policy.js';
-import type { HomeDecision, Loads } from './policy.js';
+import type { ClaimableLoads, Claims } from './claims.js';
+import type { HomeDecision, Loads, PlacedJob } from './policy.js';
 import { inTieOrder } from './ranking.js';
+
+export type HomeRule = (job: PlacedJob, loads: ClaimableLoads, random: Random) => number;
 
 const leastLoaded: HomeDecision = (_job, loads) => loads.leastLoaded(1)[0];
 
@@ -39,10 +42,15 @@ function roundRobin(): HomeDecision {
   };
 }
 
-/** `ties` is for the rules that scan the pools. The others leave ties to the loads that they are given. */
-export function homeDecision(name: PolicySettings['home'], ties?: Random): HomeDecision {
+/**
+ * `ties` is for the rules that scan the pools. The others leave ties to the loads that they are given.
+ * There are no `claims` where jobs fork as they arrive.
+ */
+export function homeRule(name: PolicySettings['home'], ties?: Random, claims?: Claims): HomeRule {
+  const leastClaimed: HomeRule = claims ? (_job, loads) => loads.leastClaimed(claims) : leastLoaded;
   return {
     'least-loaded': leastLoaded,
+    'least-claimed': leastClaimed,
     'fewest-jobs': fewestJobs,
     'two-choices': twoChoices,
     random: atRandom,

@@ -1,5 +1,5 @@
 import type { Random } from '../kernel/random.js';
-import type { Loads } from './policy.js';
+import type { ClaimableLoads, Claims } from './claims.js';
 import { inTieOrder } from './ranking.js';
 
 export interface SampledPool {
@@ -9,7 +9,7 @@ export interface SampledPool {
 }
 
 /** The few pools of which one decision knows anything. One object serves each decision in turn. */
-export class PoolSample implements Loads {
+export class PoolSample implements ClaimableLoads {
   pools: readonly number[] = [];
   meanSize = 0;
   private known: ReadonlyMap<number, SampledPool> = new Map();
@@ -51,6 +51,10 @@ export class PoolSample implements Loads {
 
   fewestJobs(): number {
     return this.sortedBy((pool) => this.jobs(pool))[0];
+  }
+
+  leastClaimed(claims: Claims): number {
+    return this.sortedBy((pool) => this.load(pool) + claims.on(pool))[0];
   }
 
   private of(pool: number): SampledPool {

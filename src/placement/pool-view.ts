@@ -1,5 +1,5 @@
 import type { Random } from '../kernel/random.js';
-import type { Loads } from './policy.js';
+import type { ClaimableLoads, Claims } from './claims.js';
 import { type Ranking, rankingOf } from './ranking.js';
 
 /** What a coordinator believes about its pools, whose numbers are consecutive. */
@@ -15,13 +15,15 @@ export interface Beliefs {
 }
 
 /** Some of the pools, ranked so that a decision need not scan them. A ranking is built when first asked for. */
-export class PoolView implements Loads {
+export class PoolView implements ClaimableLoads {
   pools: readonly number[] = [];
   meanSize = 0;
   private readonly firstPool: number;
   private byLoad: Ranking | null = null;
   private byJobs: Ranking | null = null;
   private byExcess: Ranking | null = null;
+  private byClaimed: Ranking | null = null;
+  private claims: Claims | null = null;
 
   constructor(
     private readonly beliefs: Beliefs,
@@ -38,6 +40,7 @@ export class PoolView implements Loads {
     this.byLoad = null;
     this.byJobs = null;
     this.byExcess = null;
+    this.byClaimed = null;
   }
 
   /** Follows a change in what is believed about a pool. One that is not on offer keeps its rank of Infinity. */
@@ -47,6 +50,7 @@ export class PoolView implements Loads {
     if (byLoad && byLoad.get(index) !== Infinity) byLoad.set(index, this.load(pool));
     if (byJobs && byJobs.get(index) !== Infinity) byJobs.set(index, this.jobs(pool));
     if (byExcess && byExcess.get(index) !== Infinity) byExcess.set(index, this.load(pool) - this.size(pool));
+    if (this.byClaimed !== null) this.refreshClaimed(pool);
   }
 
   size(pool: number): number {
@@ -89,6 +93,20 @@ export class PoolView implements Loads {
   fewestJobs(): number {
     this.byJobs ??= this.rank((pool) => this.jobs(pool));
     return this.firstPool + this.byJobs.leastPosition;
+  }
+
+  leastClaimed(claims: Claims): number {
+    if (this.claims === null) claims.onChange((pool) => this.refreshClaimed(pool));
+    this.claims = claims;
+    this.byClaimed ??= this.rank((pool) => this.load(pool) + claims.on(pool));
+    return this.firstPool + this.byClaimed.leastPosition;
+  }
+
+  private refreshClaimed(pool: number): void {
+    const { byClaimed, claims } = this;
+    const index = pool - this.firstPool;
+    if (byClaimed && claims && byClaimed.get(index) !== Infinity)
+      byClaimed.set(index, this.load(pool) + claims.on(pool));
   }
 
   private rank(measure: (pool: number) => number): Ranking {

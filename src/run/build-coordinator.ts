@@ -14,8 +14,9 @@ import type { CoordinatorParts } from '../model/coordinator/placement.js';
 import { Resizer } from '../model/coordinator/resizer.js';
 import type { OverheadModel } from '../model/overheads.js';
 import { holdsProcessors } from '../model/parameters.js';
+import { Claims } from '../placement/claims.js';
 import { candidateCount, forkDecision } from '../placement/fork.js';
-import { homeDecision } from '../placement/home.js';
+import { homeRule } from '../placement/home.js';
 import { LoadTable } from '../placement/load-table.js';
 import type { Policy } from '../placement/policy.js';
 import { PoolSample } from '../placement/pool-sample.js';
@@ -46,11 +47,14 @@ export function buildCoordinator(context: CoordinatorContext, options: Coordinat
   const knowledge = KNOWLEDGE[parameters.information](context, options, ties);
   const batch = holdsProcessors(parameters) ? new BatchQueue(sizes, parameters) : null;
   const policy = batch ?? options.policy;
+  const keepsClaims = scenario.policy.home === 'least-claimed' && parameters.initTicks > 0 && !policy?.home;
+  const claims = keepsClaims ? new Claims(context.addresses.poolsOf(context.number)) : undefined;
   return new Coordinator(context, {
     information: knowledge.information,
     admission: batch ?? knowledge.admission,
     extensions: knowledge.extensions,
-    home: policy?.home ?? homeDecision(scenario.policy.home, ties),
+    home: policy?.home ?? homeRule(scenario.policy.home, ties, claims),
+    claims,
     fork: policy?.fork ?? forkDecision(scenario.policy, machine.distance, ties),
     overheads,
     random: stream('policy'),

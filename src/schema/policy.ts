@@ -3,9 +3,19 @@ import { LIMITS } from '../support/limits.js';
 import { duration, flag, number, numberOrWord, period, positive, section, whole, word } from './fields.js';
 
 export const policySchema = section({
-  home: word('least-loaded', 'fewest-jobs', 'two-choices', 'random', 'round-robin', 'best-fit')
+  home: word(
+    'least-loaded',
+    'least-claimed',
+    'fewest-jobs',
+    'two-choices',
+    'random',
+    'round-robin',
+    'best-fit',
+  )
     .default('least-loaded')
-    .describe("How a job's home pool is chosen."),
+    .describe(
+      "How a job's home pool is chosen. `least-claimed` also counts the threads that jobs in INIT will want.",
+    ),
   ties: word('lowest', 'random')
     .default('lowest')
     .describe('Which of several equally good pools is chosen: the lowest-numbered, or one drawn at random.'),

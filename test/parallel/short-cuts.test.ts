@@ -67,23 +67,33 @@ test.each([
   expect(await callsWhileEqual(PlainRotations, 'play', scenarios)).toBeGreaterThan(1000);
 });
 
-const manyPools = scenarioOf({
-  pools: 32,
-  size: 6,
-  policy: {
-    inPool: oneOf('round-robin', 'fluid', 'per-processor'),
-    home: oneOf('least-loaded', 'least-loaded', 'fewest-jobs', 'two-choices', 'best-fit', 'round-robin'),
-  },
-  coordination: oneOf(
-    {},
-    { decisionTime: 1 },
-    { coordinators: 2 },
-    { coordinators: 2, structure: 'partitioned' },
-  ),
-});
+const manyPoolsWith = (home) =>
+  scenarioOf({
+    pools: 32,
+    size: 6,
+    policy: {
+      inPool: oneOf('round-robin', 'fluid', 'per-processor'),
+      home,
+    },
+    coordination: oneOf(
+      {},
+      { decisionTime: 1 },
+      { coordinators: 2 },
+      { coordinators: 2, structure: 'partitioned' },
+    ),
+  });
+
+const manyPools = manyPoolsWith(
+  oneOf('least-loaded', 'least-loaded', 'fewest-jobs', 'two-choices', 'best-fit', 'round-robin'),
+);
 
 test('loads that are asked for equal loads that are reported', async () => {
   expect(await callsWhileEqual(OnDemandReports, 'update', manyPools)).toBeGreaterThan(1000);
+});
+
+test('they do with claims', async () => {
+  const scenarios = manyPoolsWith(oneOf('least-claimed')).filter(({ workload }) => workload.initWork > 0);
+  expect(await callsWhileEqual(OnDemandReports, 'update', scenarios)).toBeGreaterThan(1000);
 });
 
 test('they do for a policy of your own, whatever it reads', async () => {

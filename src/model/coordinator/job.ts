@@ -16,6 +16,8 @@ export class Job implements ForkingJob {
   /** The number of its coordinator; -1 until it has been sent to one. */
   coordinator = -1;
   home = -1;
+  /** The threads that it claimed in its home while in INIT. */
+  claim = 0;
   shares = NO_SHARES;
   /** Actual parallelism. */
   threads = 0;

@@ -1,6 +1,8 @@
 import { jobChart } from '../../../machines/job.js';
 import type { Random } from '../../kernel/random.js';
-import type { Allocation, ForkDecision, HomeDecision, Loads } from '../../placement/policy.js';
+import type { ClaimableLoads, Claims } from '../../placement/claims.js';
+import type { HomeRule } from '../../placement/home.js';
+import type { Allocation, ForkDecision, Loads } from '../../placement/policy.js';
 import type { Behaviour, Chart } from '../../statechart/chart.js';
 import { NO_TOKEN } from '../messages.js';
 import { COORDINATOR } from '../observations.js';
@@ -18,22 +20,24 @@ export interface CoordinatorParts {
   information: LoadInformation;
   admission: Admission | null;
   extensions: readonly CoordinatorExtension[];
-  home: HomeDecision;
+  home: HomeRule;
+  /** Kept only if the home rule reads them. */
+  claims: Claims | undefined;
   fork: ForkDecision;
   overheads: OverheadModel;
   random: Random;
 }
 
 /** Where each job goes and when it is told to: the actions and guards of the job chart. `decided` brings the loads. */
-export class Placement implements Decider, Behaviour<Definition, Job, Loads> {
-  readonly chart: Chart<Definition, Job, Loads>;
+export class Placement implements Decider, Behaviour<Definition, Job, ClaimableLoads> {
+  readonly chart: Chart<Definition, Job, ClaimableLoads>;
   readonly server: DecisionServer;
 
   constructor(
     private readonly context: CoordinatorContext,
     private readonly parts: CoordinatorParts,
   ) {
-    this.chart = context.runChart<Definition, Job, Loads>(jobChart, this);
+    this.chart = context.runChart<Definition, Job, ClaimableLoads>(jobChart, this);
     this.server = new DecisionServer(context, context.parameters.decisionTicks, this);
   }
 
@@ -97,13 +101,14 @@ export class Placement implements Decider, Behaviour<Definition, Job, Loads> {
     this.server.request(job);
   }
 
-  chooseHome(job: Job, loads: Loads): void {
+  chooseHome(job: Job, loads: ClaimableLoads): void {
     job.home = this.parts.home(job, loads, this.parts.random);
   }
 
   sendStart(job: Job, loads: Loads): void {
-    const { information } = this.parts;
+    const { information, claims } = this.parts;
     const { home } = job;
+    if (claims) job.claim = claims.make(home, loads.size(home), job.parallelism);
     this.sendMaster('start', job, loads.load(home), information.placementsSeen(home), information.token);
   }
 
@@ -114,6 +119,8 @@ export class Placement implements Decider, Behaviour<Definition, Job, Loads> {
 
   fork(job: Job, loads: Loads): void {
     const { parts } = this;
+    // Before the job can be given another home.
+    parts.claims?.drop(job.home, job.claim);
     this.rehome(job);
     job.shares = parts.fork(job, loads, parts.random);
     for (const extension of parts.extensions) extension.forked?.(job);

@@ -20,6 +20,9 @@ export function jobRules(policy: PolicySettings, poolSizes: readonly number[]): 
 
 const HOME_RULES: Record<PolicySettings['home'], string> = {
   'least-loaded': 'Start each job in the pool that has the fewest running and waiting threads.',
+  'least-claimed':
+    'Start each job in the pool that has the fewest running and waiting threads. Count a job that is still in ' +
+    "its serial start as all the threads that it wants, up to the pool's size.",
   'fewest-jobs': 'Start each job in the pool that has the fewest jobs.',
   'two-choices': 'Draw two pools at random for each job, and start it in the less loaded one.',
   random: 'Start each job in a pool that is drawn at random.',

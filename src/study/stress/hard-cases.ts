@@ -47,6 +47,8 @@ export function hardCase(seed: number, index: number, hasOwnPolicy = false): Sce
       home: dice.pick(
         'least-loaded',
         'least-loaded',
+        'least-claimed',
+        'least-claimed',
         'fewest-jobs',
         'two-choices',
         'random',

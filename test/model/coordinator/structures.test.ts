@@ -166,12 +166,18 @@ describe('tokens', () => {
   );
 });
 
-test.each(['least-loaded', 'fewest-jobs', 'best-fit'])('random ties spread %s homes evenly', async (home) => {
-  const jobs = Array.from({ length: 600 }, (_, job) => [2 * job, 1, 1]);
-  const homes = column(await simulate(byHand([1, 1, 1], jobs, { policy: { home, ties: 'random' } })), 'home');
-  for (const pool of [0, 1, 2])
-    expect(Math.abs(homes.filter((one) => one === pool).length - 200)).toBeLessThan(40);
-});
+test.each(['least-loaded', 'least-claimed', 'fewest-jobs', 'best-fit'])(
+  'random ties spread %s homes evenly',
+  async (home) => {
+    const jobs = Array.from({ length: 600 }, (_, job) => [2 * job, 1, 1]);
+    const homes = column(
+      await simulate(byHand([1, 1, 1], jobs, { policy: { home, ties: 'random' } })),
+      'home',
+    );
+    for (const pool of [0, 1, 2])
+      expect(Math.abs(homes.filter((one) => one === pool).length - 200)).toBeLessThan(40);
+  },
+);
 
 test('a random tie never beats a lower load', async () => {
   const homes = column(

@@ -1,4 +1,4 @@
-import type { Loads } from '../../../placement/policy.js';
+import type { ClaimableLoads } from '../../../placement/claims.js';
 import type { LoadUpdate, Request } from '../../messages.js';
 import type { Job } from '../job.js';
 import type { LoadSource } from './on-demand-loads.js';
@@ -21,7 +21,7 @@ export interface LoadInformation {
   /** Hears each request about a job as it arrives, since a request also gives its pool's load. */
   hear?(request: Request, job: Job): void;
   /** What the job's decision is to see. It is called once for each decision. */
-  loadsFor(job: Job): Loads;
+  loadsFor(job: Job): ClaimableLoads;
   /** How many placements a pool had received when it gave the load that the decision in hand sees. */
   placementsSeen(pool: number): number;
   noteSent(pool: number, threads: number, jobs: number): void;

@@ -1,4 +1,4 @@
-import type { Loads } from '../../../placement/policy.js';
+import type { ClaimableLoads, Claims } from '../../../placement/claims.js';
 
 /**
  * A short cut that an engine may offer where reports take no time. Busy pools fall behind with their reports, and
@@ -12,9 +12,9 @@ export interface LoadSource {
 }
 
 /** A view of a table of loads that asks for each report before it reads it. */
-export class OnDemandLoads implements Loads {
+export class OnDemandLoads implements ClaimableLoads {
   constructor(
-    private readonly view: Loads,
+    private readonly view: ClaimableLoads,
     private readonly source: LoadSource,
     private readonly clock: { readonly now: number },
   ) {}
@@ -57,7 +57,15 @@ export class OnDemandLoads implements Loads {
     return this.view.fewestJobs();
   }
 
-  private updated(pool: number): Loads {
+  /** No claim is negative, so a pool can win only if its load is at most the best load plus claims. */
+  leastClaimed(claims: Claims): number {
+    const { view, source, clock } = this;
+    let pool = view.leastClaimed(claims);
+    while (source.updateUpTo(view.load(pool) + claims.on(pool), clock.now)) pool = view.leastClaimed(claims);
+    return pool;
+  }
+
+  private updated(pool: number): ClaimableLoads {
     this.source.update(pool, this.clock.now);
     return this.view;
   }

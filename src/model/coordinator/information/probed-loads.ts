@@ -1,4 +1,4 @@
-import type { Loads } from '../../../placement/policy.js';
+import type { ClaimableLoads } from '../../../placement/claims.js';
 import type { PoolSample, SampledPool } from '../../../placement/pool-sample.js';
 import { NO_TOKEN, type Request } from '../../messages.js';
 import type { CoordinatorContext } from '../context.js';
@@ -47,7 +47,7 @@ export class ProbedLoads implements LoadInformation {
     answer.placements = placements;
   }
 
-  loadsFor(job: Job): Loads {
+  loadsFor(job: Job): ClaimableLoads {
     const answers = this.byJob.get(job) as Map<number, SampledPool>;
     this.byJob.delete(job);
     for (const [pool, answer] of answers) {

@@ -1,6 +1,6 @@
 import { EventQueue } from '../../../kernel/event-queue.js';
+import type { ClaimableLoads } from '../../../placement/claims.js';
 import type { LoadTable } from '../../../placement/load-table.js';
-import type { Loads } from '../../../placement/policy.js';
 import { type LoadReport, NO_TOKEN } from '../../messages.js';
 import type { Job } from '../job.js';
 import type { LoadInformation } from './load-information.js';
@@ -11,7 +11,7 @@ export class ReportedLoads implements LoadInformation {
   readonly token = NO_TOKEN;
   private readonly underWay = new EventQueue<LoadReport>();
   private readonly placements: number[];
-  private views: readonly Loads[];
+  private views: readonly ClaimableLoads[];
 
   /** `mayAsk` says that reports take no time, and that reading a load draws nothing and happens only in decisions. */
   constructor(
@@ -36,7 +36,7 @@ export class ReportedLoads implements LoadInformation {
     if (!this.mayAsk) return false;
     // Classes that share a view must go on sharing one, since the round-robin rule takes turns by view.
     const wrapped = new Map(this.views.map((view) => [view, new OnDemandLoads(view, source, clock)]));
-    this.views = this.views.map((view) => wrapped.get(view) as Loads);
+    this.views = this.views.map((view) => wrapped.get(view) as ClaimableLoads);
     return true;
   }
 
@@ -44,7 +44,7 @@ export class ReportedLoads implements LoadInformation {
     while (this.underWay.nextTime <= now) this.takeIn(this.underWay.pop());
   }
 
-  loadsFor(job: Job): Loads {
+  loadsFor(job: Job): ClaimableLoads {
     return this.views[job.jobClass];
   }
 

@@ -1,6 +1,6 @@
 import { EventQueue } from '../../../kernel/event-queue.js';
 import type { Random } from '../../../kernel/random.js';
-import type { Loads } from '../../../placement/policy.js';
+import type { ClaimableLoads } from '../../../placement/claims.js';
 import type { PoolSample, SampledPool } from '../../../placement/pool-sample.js';
 import { Ring } from '../../../structures/ring.js';
 import type { Range } from '../../address-map.js';
@@ -47,7 +47,7 @@ export class TokenLoads implements LoadInformation {
   }
 
   /** A fork sees the load that its request gave, and a pool that was drawn at random is taken to be full. */
-  loadsFor(job: Job): Loads {
+  loadsFor(job: Job): ClaimableLoads {
     const known = this.forkRequests.get(job) ?? this.takeOldest();
     this.forkRequests.delete(job);
     this.token = known?.kind === 'token' ? known.serial : NO_TOKEN;
