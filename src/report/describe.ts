@@ -2,6 +2,7 @@
 
 import { toTicks } from '../kernel/ticks.js';
 import type { Plan } from '../scenario/plan.js';
+import { unitsPerSecond, withUnit } from '../scenario/time-unit.js';
 import type { Scenario } from '../schema/scenario.js';
 import type { CoordinationCost } from '../stats/coordination-cost.js';
 import type { JobMetrics, RunResult, TimeSplit } from '../stats/result.js';
@@ -15,6 +16,27 @@ export function formatTime(units: number): string {
     units,
     size >= 10_000 ? 0 : size >= 10 ? 1 : size >= 0.1 ? 2 : 2 - Math.floor(Math.log10(size)),
   );
+}
+
+const LONG_UNITS = [
+  { name: 'days', seconds: 86_400, from: 3 },
+  { name: 'h', seconds: 3600, from: 2 },
+  { name: 'min', seconds: 60, from: 2 },
+];
+
+/** A long time as one would say it, such as "8.6 h". */
+export function formatDuration(units: number, scenario: Pick<Scenario, 'timeUnit'>): string {
+  const total = scenario.timeUnit ? units / unitsPerSecond(scenario) : 0;
+  const unit = LONG_UNITS.find(({ seconds, from }) => total >= from * seconds);
+  return unit
+    ? `${formatNumber(total / unit.seconds, 1)} ${unit.name}`
+    : withUnit(formatTime(units), scenario);
+}
+
+/** "30,960 s (8.6 h)". */
+export function formatMakespan(units: number, scenario: Pick<Scenario, 'timeUnit'>): string {
+  const [exact, spoken] = [withUnit(formatTime(units), scenario), formatDuration(units, scenario)];
+  return exact === spoken ? exact : `${exact} (${spoken})`;
 }
 
 export function formatMean({ meanResponseTime: mean, responseTimeInterval: interval }: JobMetrics): string {

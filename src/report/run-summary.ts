@@ -4,7 +4,14 @@ import { timeLabel, withUnit } from '../scenario/time-unit.js';
 import type { Metrics, RunResult, TimeSplit } from '../stats/result.js';
 import { formatNumber, formatPercent } from '../support/words.js';
 import { coordinationSummary } from './coordination-summary.js';
-import { describeEarlyStop, describeRun, formatMean, formatTime, TIME_SPLIT_LABELS } from './describe.js';
+import {
+  describeEarlyStop,
+  describeRun,
+  formatMakespan,
+  formatMean,
+  formatTime,
+  TIME_SPLIT_LABELS,
+} from './describe.js';
 import { hostSummary } from './host-summary.js';
 import { shortened } from './html/markup.js';
 import { indented, labelled, leftOut, paragraphs, textTable, wrapped } from './text-table.js';
@@ -63,7 +70,10 @@ function responseTimes({ metrics, scenario }: RunResult): string[] {
   const time = (units: number): string => withUnit(formatTime(units), scenario);
   const { responseTimeInterval: interval, meanActualParallelism, meanDesiredParallelism } = metrics;
   const method = interval ? `90% confidence, by ${interval.method}` : 'too few jobs for an interval';
+  const makespan: [string, string][] =
+    metrics.makespan === null ? [] : [['Makespan', formatMakespan(metrics.makespan, scenario)]];
   return labelled([
+    ...makespan,
     ['Mean response time', `${withUnit(formatMean(metrics), scenario)}  (${method})`],
     ['Percentiles', listed(metrics.responseTimePercentiles ?? {}, time)],
     ['Mean time in phases', listed(metrics.meanPhaseTimes ?? {}, time)],

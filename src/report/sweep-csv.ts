@@ -59,20 +59,28 @@ function withInterval(
   };
 }
 
-/** A row for each point and replication. */
+/** A row for each point and replication. Makespan comes only when asked for, so that a stored study's file stays the same. */
 export function resultsCsv(outcome: SweepOutcome): string {
-  return table(outcome, ['replication', 'status', ...Object.keys(RUN_COLUMNS)], ({ replications }) =>
+  const columns: Columns<FinishedRun> = {
+    ...RUN_COLUMNS,
+    ...(outcome.metric === 'makespan' && { makespan: ({ metrics }) => metrics.makespan }),
+  };
+  return table(outcome, ['replication', 'status', ...Object.keys(columns)], ({ replications }) =>
     replications.map((run) => [
       run.replication,
       run.status,
-      ...Object.values(RUN_COLUMNS).map((read) => (run.status === 'failed' ? null : read(run))),
+      ...Object.values(columns).map((read) => (run.status === 'failed' ? null : read(run))),
     ]),
   );
 }
 
 /** A row for each point. */
 export function summaryCsv(outcome: SweepOutcome): string {
-  const columns: Columns<SweepPoint> = { ...POINT_COLUMNS, metric: () => outcome.metric };
+  const columns: Columns<SweepPoint> = {
+    ...POINT_COLUMNS,
+    metric: () => outcome.metric,
+    ...withInterval('makespan', ({ measures }) => measures?.makespan),
+  };
   return table(outcome, Object.keys(columns), (point) => [Object.values(columns).map((read) => read(point))]);
 }
 

@@ -97,6 +97,8 @@ export interface Metrics extends JobMetrics {
   pools: PoolMetrics[];
   /** Empty unless the workload names classes. */
   classes: (JobMetrics & { name: string })[];
+  /** From the first arrival to the last end of a list or a log, averaged over replications. Null for generated jobs. */
+  makespan: number | null;
   /** A saturated replication is the last that is run. */
   replications: { fingerprint: string; meanResponseTime: number | null }[];
 }

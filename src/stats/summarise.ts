@@ -3,6 +3,7 @@ import type { PoolTotals } from '../model/measurements.js';
 import type { Plan } from '../scenario/plan.js';
 import { coordinationOf } from './coordination-cost.js';
 import { combineFingerprints } from './fingerprint.js';
+import { makespanOf } from './makespan.js';
 import { usefulTicks } from './offered-load.js';
 import type { Metrics, RunResult, TimeSplit } from './result.js';
 import type { RunStatistics } from './run-statistics.js';
@@ -53,6 +54,9 @@ function metricsOf(plan: Plan, runStatistics: RunStatistics, machine: PoolTotals
       name: plan.classes[index].name,
       ...statistics.summary(isSaturated),
     })),
+    makespan: isSaturated
+      ? null
+      : makespanOf(plan.scenario, toUnits(window.ticks), runStatistics.replications.length),
     replications: runStatistics.replications,
   };
 }

@@ -50,7 +50,8 @@ function systemSection(
 /** The paper's jobs ask for a third of the machine. */
 function workloadSection({ processors }: Machine): string {
   return `workload:
-  # All guesses. Describe your own jobs here, or name a log of them with "trace".
+  # All guesses. Describe your own jobs here, or name a log of them with "trace", or list a batch:
+  # jobs: [{ arrival: 0, parallelism: 8, work: 2h }, ...] # Work is threads × run time.
   load: 60%
   meanParallelism: ${Math.max(1, Math.round(processors / 3))}
   threadWork: 10s
@@ -60,6 +61,7 @@ function workloadSection({ processors }: Machine): string {
 }
 
 const POLICY = `policy:
+  admission: when-idle # As in "numapool launch", a job waits until a processor is idle.
   inPool: fluid # Shares a pool evenly among its threads, without playing each short slice.
   # Source: Linux's kernel/sched/fair.c, whose base slice of 0.7 ms is multiplied by 4 from 8 CPUs up.
   timeSlice: 2.8ms`;

@@ -53,6 +53,16 @@ describe.each(RELEASES)('of release %s', (release) => {
   });
 });
 
+test('stored runs of a log give the makespan that new ones do', async () => {
+  const [stored, fresh] = [copyOf('sweep-log', 'log.yaml'), copyOf('sweep-log', 'log.yaml')];
+  rmSync(join(fresh.out, 'runs'), { recursive: true });
+  const outcomes = [await stored.sweep(), await fresh.sweep()];
+  expect(outcomes.map(({ host }) => host.newRuns)).toEqual([0, 2]);
+  const [old, today] = outcomes.map(({ points }) => points.map(({ measures }) => measures.makespan.mean));
+  expect(old).toEqual(today);
+  expect(Math.min(...old)).toBeGreaterThan(0);
+});
+
 describe('a folder grows', () => {
   test('by a value in the middle of a list, and keeps one that is dropped', async () => {
     const { sweep } = copyOf('sweep-finished', 'sweep.yaml');

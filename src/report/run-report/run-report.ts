@@ -5,7 +5,7 @@ import { Histogram } from '../../stats/histogram.js';
 import type { JobRecord, RunResult } from '../../stats/result.js';
 import { sum } from '../../support/sum.js';
 import { formatNumber, formatPercent, plural } from '../../support/words.js';
-import { describeEarlyStop, describeRun, formatMean, formatTime } from '../describe.js';
+import { describeEarlyStop, describeRun, formatDuration, formatMean, formatTime } from '../describe.js';
 import { beside, type Figure, figure, type Report } from '../html/figure.js';
 import type { Content } from '../html/markup.js';
 import { aside, headlines, page, section, warning, warningList } from '../html/page.js';
@@ -138,7 +138,11 @@ function outcomeOf(result: RunResult): Content {
     ];
   }
   return [
-    headlines({ 'Mean response time': withUnit(formatMean(metrics), scenario), ...figures }),
+    headlines({
+      'Mean response time': withUnit(formatMean(metrics), scenario),
+      ...(metrics.makespan !== null && { Makespan: formatDuration(metrics.makespan, scenario) }),
+      ...figures,
+    }),
     aside(
       interval
         ? `The interval is for 90% confidence, by ${interval.method}.`

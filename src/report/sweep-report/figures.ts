@@ -11,7 +11,7 @@ import { areTied } from './verdict.js';
 const MOST_PANELS = 6;
 
 /** Every name that a sweep's chart can have. */
-export const CHART_FILES = /^(response-time|slowdown|messages|coordination)(-\d)?\.svg$/;
+export const CHART_FILES = /^(response-time|slowdown|messages|makespan|coordination)(-\d)?\.svg$/;
 
 /** Undefined too if every point gives the same result. */
 export function bestOf({ points, best }: SweepOutcome): SweepPoint | undefined {
@@ -37,10 +37,14 @@ export function sweepFigures(outcome: SweepOutcome): Figure[] {
   const { metric } = outcome;
   const charts = [
     metricPanels(outcome, metric),
-    ...(METRICS[metric].isTime ? [] : [metricPanels({ ...outcome, chart: xAxisSettings(outcome) }, 'mean')]),
+    ...(isResponseTime(metric) ? [] : [metricPanels({ ...outcome, chart: xAxisSettings(outcome) }, 'mean')]),
     ...(hasCoordinationCost(outcome) ? [delayPanels(outcome)] : []),
   ];
   return charts[0].flatMap((_, panel) => charts.map((chart) => chart[panel]));
+}
+
+function isResponseTime(metric: Metric): boolean {
+  return METRICS[metric].isTime && metric !== 'makespan';
 }
 
 function xAxisSettings({ chart: { xLabel, xScale } }: SweepOutcome): SweepOutcome['chart'] {
@@ -59,10 +63,12 @@ function metricPanels(outcome: SweepOutcome, metric: Metric): Figure[] {
     best !== undefined && metric === outcome.metric && (compare ? point.isBestOfGroup : point === best);
   const hasIntervals = points.some(({ measures }) => measures?.[metric].interval);
   return panels(
-    METRICS[metric].isTime ? 'response-time' : metric,
+    isResponseTime(metric) ? 'response-time' : metric,
     hasIntervals
       ? 'Bars and bands are 90% confidence intervals.'
-      : 'There are too few samples for intervals.',
+      : metric === 'makespan'
+        ? 'Each figure is that of one run of these jobs.'
+        : 'There are too few samples for intervals.',
     {
       ...layoutOf(outcome),
       title: chart.title ?? metricName(metric),

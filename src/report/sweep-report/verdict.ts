@@ -75,7 +75,10 @@ function verdictOn(rivals: SweepPoint[], { axes, metric, opening, behindOf }: Co
   const best = opening(first.point);
   if (others.length === 0) return `${best}, the only point with a result`;
   if (areTied(rivals.map(behindOf))) return 'no point is best: all give the same result';
-  const close = others.filter(({ behind }) => (behind.interval?.low ?? 0) <= 0);
+  // A makespan is no estimate for other jobs, so a difference in it needs no interval.
+  const leastOf = ({ mean, interval }: Measure): number =>
+    interval?.low ?? (metric === 'makespan' ? mean : 0);
+  const close = others.filter(({ behind }) => leastOf(behind) <= 0);
   if (close.length > 0) {
     const which = close.length > 1 ? plural(close.length, 'other point') : nameOf(close[0].point, axes);
     return `${best}; ${which} cannot be told from it`;

@@ -1,9 +1,11 @@
 /** What a sweep can rank, draw and pair. Less is better for each. */
 import { likelyWord } from '../../scenario/suggest.js';
+import type { Scenario } from '../../schema/scenario.js';
+import { hasFreshJobs } from '../../stats/estimator.js';
 import { InputError } from '../../support/errors.js';
 import { eitherOf, quote } from '../../support/words.js';
 
-export type Metric = 'mean' | 'p50' | 'p90' | 'p95' | 'p99' | 'slowdown' | 'messages';
+export type Metric = 'mean' | 'p50' | 'p90' | 'p95' | 'p99' | 'slowdown' | 'messages' | 'makespan';
 
 interface MetricNames {
   /** Its heading in the CSV files. */
@@ -27,9 +29,22 @@ export const METRICS: Record<Metric, MetricNames> = {
     isTime: false,
   },
   messages: { column: 'messagesPerJob', words: 'messages a job', heading: 'Messages a job', isTime: false },
+  makespan: { column: 'makespan', words: 'makespan', heading: 'Makespan', isTime: true },
 };
 
 export const METRIC_NAMES = Object.keys(METRICS) as Metric[];
+
+/** Generated jobs have no last one, and so no makespan. */
+export function hasMetric(scenario: Scenario, metric: Metric): boolean {
+  return metric !== 'makespan' || !hasFreshJobs(scenario);
+}
+
+export function requireMetric(scenario: Scenario, metric: Metric): void {
+  if (hasMetric(scenario, metric)) return;
+  throw new InputError(
+    `metric: ${metric} needs a list or a log (workload.jobs or workload.trace), and ${quote(scenario.name)} generates its jobs`,
+  );
+}
 
 /** Takes a metric's name or its heading, in any case and with or without hyphens. */
 export function metricNamed(name: string): Metric {

@@ -1,8 +1,9 @@
 import type { ScenarioDocument } from '../../scenario/document.js';
+import { makespanOf } from '../../stats/makespan.js';
 import { InputError } from '../../support/errors.js';
 import { plural } from '../../support/words.js';
 import type { Grid, GridOptions } from './grid.js';
-import type { Metric } from './metrics.js';
+import { type Metric, requireMetric } from './metrics.js';
 import { outcomeOf } from './outcome.js';
 import { replicationsWanted } from './replicate.js';
 import { correctionSince, REVISION } from './revisions.js';
@@ -49,6 +50,8 @@ export async function runSweeps(
 ): Promise<SweepOutcome[]> {
   const grids: Grid[] = [];
   for (const request of requests) grids.push(await gridFor(request, options));
+  for (const { scenario } of grids.flatMap(({ points }) => points))
+    requireMetric(scenario, options.metric ?? 'mean');
 
   const progress = { done: 0, total: 0 };
   const sweeps: SweepRounds[] = [];
@@ -156,9 +159,15 @@ class SweepRounds {
       stored.run,
       this.grid.points[point].reading,
     );
-    if (!correction) return stored.run;
+    if (!correction) return withMakespan(stored.run, task);
     store.supersede(task, stored);
     this.corrections.push(correction);
     return undefined;
   }
+}
+
+/** Releases before 0.3.0 stored no makespan, but did store what it follows from. */
+function withMakespan(run: FinishedRun, { scenario }: RunTask): FinishedRun {
+  const { makespan = makespanOf(scenario, run.metrics.measuredTime) } = run.metrics;
+  return { ...run, metrics: { ...run.metrics, makespan } };
 }

@@ -58,6 +58,7 @@ export interface SweepPoint {
   replications: ReplicationOutcome[];
   /** The mean response time. Null unless the point is ok, as are the measures and the differences. */
   responseTime: Measure | null;
+  /** `makespan` is there only for a list or a log. */
   measures: Record<Metric, Measure> | null;
   /** This point's metric less the best point's, paired on the same jobs. */
   toBest: Measure | null;

@@ -75,7 +75,9 @@ describe('a metric', () => {
       const scenario = { run: { jobs: 400, warmup: 20, replications }, sweep: { 'system.poolSize': [30] } };
       const outcome = await newSweep(scenario).run();
       const [row] = parse(summaryCsv(outcome), { columns: true });
-      for (const { column } of Object.values(METRICS)) {
+      const { makespan, ...ofGeneratedJobs } = METRICS;
+      expect(row[makespan.column]).toBe('');
+      for (const { column } of Object.values(ofGeneratedJobs)) {
         expect(Math.min(row[column], row[`${column}HalfWidth`]), column).toBeGreaterThan(0);
       }
       const p99s = outcome.points[0].replications.map(({ metrics }) => metrics.responseTimePercentiles.p99);
