@@ -19,10 +19,11 @@ export interface PoolStatus {
 export interface PoolTotals {
   capacity: number;
   busy: number;
-  /** Time spent on threads' work, of which the next two are parts. */
+  /** Time spent on threads' work, of which the next three are parts. */
   work: number;
   inPool: number;
   spanning: number;
+  memoryStall: number;
   /** Time spent on switches, in its three parts. */
   runQueue: number;
   cacheLoad: number;

@@ -36,6 +36,8 @@ export interface SpawnCommand extends Addressed<'spawn'>, Basis {
   maxThreads: number;
   /** Each thread's work in units, before spread and overheads. */
   threadWork: number;
+  /** The traffic that each thread would draw at full rate, with local memory and no limit. */
+  bandwidth: number;
   inPoolOverhead: number;
   spanningOverhead: number;
   /** How many pools have a share of the job. */

@@ -49,6 +49,24 @@ export interface JobLoadChanged extends Seen<'jobLoad'> {
   threads: number;
 }
 
+/** In a pool with limited bandwidth: how fast every job that is there works, from now until the next of these. */
+export interface RatesChanged extends Seen<'rates'> {
+  /** The most traffic that the pool's memory can deliver. */
+  limit: number;
+  jobs: readonly JobRate[];
+}
+
+export interface JobRate {
+  job: number;
+  threads: number;
+  /** The traffic of each thread at a rate of 1. */
+  demand: number;
+  /** Each thread's work in a tick. */
+  rate: number;
+  /** The part of each thread's time on a processor in which it waits for memory. */
+  stall: number;
+}
+
 /** A message sent at `time` was handed to its receiver, which had by then run through `receiverAt`. */
 export interface MessagePassed extends Seen<'message'> {
   message: MessageKind;
@@ -88,6 +106,7 @@ export type Observation =
   | Vacated
   | LoadChanged
   | JobLoadChanged
+  | RatesChanged
   | MessagePassed
   | Decided
   | Arrived

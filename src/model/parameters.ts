@@ -1,5 +1,6 @@
 import { toTicks } from '../kernel/ticks.js';
 import type { Scenario } from '../schema/scenario.js';
+import { drawsBandwidth } from '../workload/traffic.js';
 import { alignmentTicks } from './overheads.js';
 
 /** What the actors need of a scenario, in ticks. Plain data, so that it can be sent to a worker. */
@@ -12,6 +13,8 @@ export interface ModelParameters {
   /** Infinity when threads run to their end. */
   sliceTicks: number;
   inPool: Scenario['policy']['inPool'];
+  /** Each processor's part of the memory's bandwidth; Infinity when that is not modelled. */
+  processorBandwidth: number;
   stealFrom: number;
   alignTicks: number;
   /** Time between reviews of thread counts; 0 when they are fixed. */
@@ -36,7 +39,11 @@ export interface ModelParameters {
   endMeasured: number;
 }
 
-export function parametersOf(scenario: Scenario, listedJobs: number | undefined): ModelParameters {
+export function parametersOf(
+  scenario: Scenario,
+  processors: number,
+  listedJobs: number | undefined,
+): ModelParameters {
   const { system, workload, policy, overheads, coordination, run } = scenario;
   const { io } = workload;
   return {
@@ -53,6 +60,7 @@ export function parametersOf(scenario: Scenario, listedJobs: number | undefined)
       : null,
     sliceTicks: policy.timeSlice === 'none' ? Infinity : toTicks(policy.timeSlice),
     inPool: policy.inPool,
+    processorBandwidth: bandwidthLimitOf(scenario) / processors,
     stealFrom: policy.perProcessor.stealFrom,
     alignTicks: alignmentTicks(policy, overheads),
     processControlTicks: policy.dynamicParallelism ? toTicks(policy.processControl.interval) : 0,
@@ -70,6 +78,15 @@ export function parametersOf(scenario: Scenario, listedJobs: number | undefined)
     firstMeasured: listedJobs === undefined ? run.warmup : 0,
     endMeasured: listedJobs ?? run.warmup + run.jobs,
   };
+}
+
+/** The whole machine's bandwidth. It is Infinity unless both the machine and some job give theirs. */
+export function bandwidthLimitOf({ system, workload }: Scenario): number {
+  return system.bandwidth !== undefined && drawsBandwidth(workload) ? system.bandwidth : Infinity;
+}
+
+export function modelsBandwidth({ processorBandwidth }: ModelParameters): boolean {
+  return processorBandwidth < Infinity;
 }
 
 function rootOf({ root, latency, decisionTime }: Scenario['coordination']): ModelParameters['root'] {

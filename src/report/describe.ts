@@ -47,6 +47,7 @@ export const TIME_SPLIT_LABELS: Record<keyof TimeSplit, string> = {
   useful: 'Useful',
   inPool: 'In-pool',
   spanning: 'Spanning',
+  memoryStall: 'Memory stalls',
   runQueue: 'Run queue',
   cacheLoad: 'Cache',
   alignment: 'Alignment',

@@ -102,14 +102,14 @@ function classTable({ metrics: { classes }, scenario }: RunResult): string[] {
 }
 
 function poolTable({ pools, processorTime, utilization }: Metrics): string[] {
-  const parts = (Object.keys(TIME_SPLIT_LABELS) as (keyof TimeSplit)[]).filter(
-    (part) => part !== 'alignment' || processorTime.alignment > 0,
+  const parts = (Object.keys(TIME_SPLIT_LABELS) as (keyof TimeSplit)[]).filter((part) =>
+    part === 'alignment' ? processorTime.alignment > 0 : part in processorTime,
   );
   const row = (name: string, size: number, busy: number, split: TimeSplit): string[] => [
     name,
     formatNumber(size, Number.isInteger(size) ? 0 : 1),
     formatPercent(busy),
-    ...parts.map((part) => formatPercent(split[part], part === 'useful' ? 1 : 2)),
+    ...parts.map((part) => formatPercent(split[part] ?? 0, part === 'useful' ? 1 : 2)),
   ];
   const used = [...pools.entries()].filter(([, { size }]) => size > 0);
   const rows = used

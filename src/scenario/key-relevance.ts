@@ -4,6 +4,7 @@ import { overheadModelName } from '../model/overheads.js';
 import { holdsProcessors } from '../model/parameters.js';
 import type { Scenario } from '../schema/scenario.js';
 import type { Machine } from '../topology/machine.js';
+import { drawsBandwidth } from '../workload/traffic.js';
 
 export interface Setup {
   scenario: Scenario;
@@ -36,12 +37,20 @@ const GIVEN_JOBS = [LIST, LOG];
 const ALL_WORK_GIVEN = when('when every listed job gives its work', ({ workload }) =>
   workload.jobs?.every(({ work }) => work !== undefined),
 );
-const replacedByClasses = (key: 'kind' | 'meanParallelism' | 'threadWork' | 'workCv'): Case =>
+const replacedByClasses = (key: 'kind' | 'meanParallelism' | 'threadWork' | 'workCv' | 'bandwidth'): Case =>
   when('when every class gives its own', ({ workload }) =>
     workload.classes?.every((own) => own[key] !== undefined),
   );
 const NO_WORK_CV = when('while workCv is 0', ({ workload: { classes, workCv } }) =>
   classes ? classes.every((own) => (own.workCv ?? workCv) === 0) : workCv === 0,
+);
+const NO_DEMAND = when(
+  'while no job draws on it: give workload.bandwidth too',
+  ({ workload }) => !drawsBandwidth(workload),
+);
+const NO_LIMIT = when('without system.bandwidth', ({ system }) => system.bandwidth === undefined);
+const ALL_BANDWIDTH_GIVEN = when('when every listed job gives its own', ({ workload }) =>
+  workload.jobs?.every(({ bandwidth }) => bandwidth !== undefined),
 );
 
 const ONE_POOL = incidental(
@@ -117,6 +126,7 @@ export const KEY_RELEVANCE: Record<string, Case[]> = {
   'system.pools': ALWAYS,
   'system.topology': ALWAYS,
   'system.distances': ALWAYS,
+  'system.bandwidth': [NO_DEMAND],
   'system.poolBy': ALWAYS,
   'system.nodesPerPool': ALWAYS,
   'system.processorUnit': ALWAYS,
@@ -128,6 +138,7 @@ export const KEY_RELEVANCE: Record<string, Case[]> = {
   'workload.workCv': [...GIVEN_JOBS, replacedByClasses('workCv')],
   'workload.workShape': [...GIVEN_JOBS, NO_WORK_CV],
   'workload.arrivalCv': GIVEN_JOBS,
+  'workload.bandwidth': [NO_LIMIT, ALL_BANDWIDTH_GIVEN, replacedByClasses('bandwidth')],
   'workload.initWork': ALWAYS,
   'workload.finalWork': ALWAYS,
   'workload.spread': ALWAYS,
@@ -137,6 +148,7 @@ export const KEY_RELEVANCE: Record<string, Case[]> = {
   'workload.jobs[].requestedTime': [
     when('without policy.admission: easy', ({ policy }) => policy.admission !== 'easy'),
   ],
+  'workload.jobs[].bandwidth': [NO_LIMIT],
   'workload.trace': ALWAYS,
   'workload.traceOptions': ALWAYS,
   'workload.classes': ALWAYS,
@@ -144,6 +156,7 @@ export const KEY_RELEVANCE: Record<string, Case[]> = {
   'workload.classes[].kind': [LIST],
   'workload.classes[].meanParallelism': [LIST],
   'workload.classes[].workCv': [LIST],
+  'workload.classes[].bandwidth': [NO_LIMIT, ALL_BANDWIDTH_GIVEN],
   'workload.classes[].threadWork': [ALL_WORK_GIVEN],
 
   'policy.home': POOL_CHOICE,

@@ -58,7 +58,7 @@ async function resolve(written: Scenario, document: ScenarioDocument): Promise<P
   const length = resolveRunLength(built.scenario, machine.processors, document);
   const workload = await resolveWorkload(length.scenario, machine, document);
   const { scenario } = workload;
-  const parameters = parametersOf(scenario, workload.jobs?.count);
+  const parameters = parametersOf(scenario, machine.processors, workload.jobs?.count);
   checkGangSlots(scenario, machine, parameters);
   const ignoredKeys = ignoredKeysOf({ scenario, machine }, document);
   return {

@@ -66,6 +66,11 @@ export const systemSchema = section({
   distances: filePath()
     .optional()
     .describe("A file of Intel MLC's output, whose latencies replace the topology's distances."),
+  bandwidth: number(1e-9, LIMITS.bandwidth)
+    .optional()
+    .describe(
+      "The most traffic that the whole machine's memory delivers, in GB/s or any one unit. From `distances`, if that file has bandwidths.",
+    ),
   poolBy: word('node', 'socket', 'cache')
     .optional()
     .describe('Makes a pool of each NUMA node, socket or L3 cache of the topology.'),

@@ -6,12 +6,14 @@ import { logOptionsSchema } from './log.js';
 const kind = word('correlated', 'uncorrelated');
 const meanParallelism = number(1, LIMITS.processors);
 const coefficientOfVariation = number(0, 100);
+const bandwidth = number(0, LIMITS.bandwidth);
 
 const listedJob = z.strictObject({
   arrival: duration().describe('When the job arrives.'),
   parallelism: whole(1, Number.MAX_SAFE_INTEGER).describe('d: the threads that the job asks for.'),
   work: time(0, 1e15).optional().describe("PARA's total work. `threadWork` × `parallelism` if left out."),
   requestedTime: duration().optional().describe('The run time that backfilling expects of the job.'),
+  bandwidth: bandwidth.optional().describe("Replaces its class's `bandwidth`, or the workload's."),
   class: text().optional().describe("The name of the job's class. The first class if left out."),
 });
 
@@ -22,6 +24,7 @@ const jobClass = z.strictObject({
   meanParallelism: meanParallelism.optional().describe('Replaces `workload.meanParallelism`.'),
   threadWork: period().optional().describe('Replaces `workload.threadWork`.'),
   workCv: coefficientOfVariation.optional().describe('Replaces `workload.workCv`.'),
+  bandwidth: bandwidth.optional().describe('Replaces `workload.bandwidth`.'),
   pools: z.array(whole(0, LIMITS.processors)).min(1).optional().describe('The only pools that it may use.'),
 });
 
@@ -53,6 +56,11 @@ export const workloadSchema = section({
     .default(1)
     .describe(
       'The coefficient of variation of the times between arrivals: 0 is regular, 1 Poisson, more is bursty.',
+    ),
+  bandwidth: bandwidth
+    .optional()
+    .describe(
+      'The memory traffic of one PARA thread that runs alone, in the unit of `system.bandwidth`. 0 if left out.',
     ),
   jobs: z.array(listedJob).min(1).optional().describe('A list of jobs to run in place of generated ones.'),
   trace: filePath().optional().describe('A job log to run in place of generated jobs: SWF or CSV.'),

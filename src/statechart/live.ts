@@ -64,10 +64,18 @@ export function runLive(inspect?: Inspector): ChartRunner {
   };
 }
 
+/** Inherited ones too. */
+function methodNamesOf(object: object): string[] {
+  const prototype = Object.getPrototypeOf(object);
+  return prototype ? [...Object.getOwnPropertyNames(prototype), ...methodNamesOf(prototype)] : [];
+}
+
 function provide(definition: AnyStateMachine, behaviour: Methods): AnyStateMachine {
-  const names = Object.getOwnPropertyNames(Object.getPrototypeOf(behaviour));
   const methods = Object.fromEntries(
-    names.map((name) => [name, ({ event }: Delivery) => behaviour[name](event.subject, event.payload)]),
+    methodNamesOf(behaviour).map((name) => [
+      name,
+      ({ event }: Delivery) => behaviour[name](event.subject, event.payload),
+    ]),
   );
   return definition.provide({ actions: methods, guards: methods } as never);
 }

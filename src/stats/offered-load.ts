@@ -7,8 +7,8 @@ import { sum } from '../support/sum.js';
 import { arrivalRate, classesOf, meanParaWork } from '../workload/classes.js';
 import { addUp, ratio } from './sums.js';
 
-export function usefulTicks({ work, inPool, spanning }: PoolTotals): number {
-  return work - inPool - spanning;
+export function usefulTicks({ work, inPool, spanning, memoryStall }: PoolTotals): number {
+  return work - inPool - spanning - memoryStall;
 }
 
 /**

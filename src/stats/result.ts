@@ -53,6 +53,8 @@ export interface TimeSplit {
   cacheLoad: number;
   /** Keeping spanning jobs' slices together, under gang scheduling. */
   alignment: number;
+  /** Waiting for memory. Only there if bandwidth is modelled. */
+  memoryStall?: number;
 }
 
 export interface JobMetrics {

@@ -1,5 +1,6 @@
 import { toUnits } from '../kernel/ticks.js';
 import type { PoolTotals } from '../model/measurements.js';
+import { modelsBandwidth } from '../model/parameters.js';
 import type { Plan } from '../scenario/plan.js';
 import { coordinationOf } from './coordination-cost.js';
 import { combineFingerprints } from './fingerprint.js';
@@ -41,13 +42,13 @@ function metricsOf(plan: Plan, runStatistics: RunStatistics, machine: PoolTotals
     meanPhaseTimes: isSaturated ? null : mapNumbers(phases, (ticks) => toUnits(ticks / all.count)),
     measuredTime: toUnits(window.ticks),
     utilization: ratio(machine.busy, machine.capacity),
-    processorTime: splitOf(machine),
+    processorTime: splitOf(machine, plan),
     usefulWork: toUnits(usefulTicks(machine)),
     switches: machine.switches,
     pools: window.pools.map((totals, pool) => ({
       size: plan.scenario.policy.resizePools ? ratio(totals.capacity, window.ticks) : plan.poolSizes[pool],
       utilization: ratio(totals.busy, totals.capacity),
-      ...splitOf(totals),
+      ...splitOf(totals, plan),
       switches: totals.switches,
     })),
     classes: runStatistics.byClass.map((statistics, index) => ({
@@ -61,8 +62,9 @@ function metricsOf(plan: Plan, runStatistics: RunStatistics, machine: PoolTotals
   };
 }
 
-function splitOf(totals: PoolTotals): TimeSplit {
+function splitOf(totals: PoolTotals, { parameters }: Plan): TimeSplit {
   const { inPool, spanning, runQueue, cacheLoad, alignment, capacity } = totals;
   const ticks = { useful: usefulTicks(totals), inPool, spanning, runQueue, cacheLoad, alignment };
-  return mapNumbers(ticks, (part) => ratio(part, capacity));
+  const split = mapNumbers(ticks, (part) => ratio(part, capacity));
+  return modelsBandwidth(parameters) ? { ...split, memoryStall: ratio(totals.memoryStall, capacity) } : split;
 }

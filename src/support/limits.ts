@@ -8,6 +8,7 @@ export const LIMITS = {
   precisionJobs: 10_000_000,
   replications: 10_000,
   classes: 64,
+  bandwidth: 1e15,
   phases: 10_000,
   workers: 256,
 } as const;

@@ -8,6 +8,7 @@ export interface JobClass {
   meanParallelism: number;
   threadWork: number;
   workCv: number;
+  bandwidth: number;
   /** The only pools that its jobs may use; any pool if left out. */
   pools?: number[];
 }
@@ -23,8 +24,17 @@ export function classesOf(workload: WorkloadSettings): JobClass[] {
     meanParallelism: own.meanParallelism ?? workload.meanParallelism,
     threadWork: own.threadWork ?? workload.threadWork,
     workCv: own.workCv ?? workload.workCv,
+    bandwidth: own.bandwidth ?? workload.bandwidth ?? 0,
     pools: own.pools,
   }));
+}
+
+/** A job that names no class is of the first. */
+export function classIndexOf(classes: readonly JobClass[], name: string | undefined): number {
+  return Math.max(
+    0,
+    classes.findIndex((own) => own.name === name),
+  );
 }
 
 export function meanParaWork(classes: readonly JobClass[]): number {

@@ -69,7 +69,7 @@ export class GeneratedJobs implements JobSource {
     const arrival = this.arrivals.ticks;
     this.arrivals.advance();
     const jobClass = this.drawClass();
-    const { kind, threadWork, meanParallelism, workCv } = this.classes[jobClass];
+    const { kind, threadWork, meanParallelism, workCv, bandwidth } = this.classes[jobClass];
     const parallelism = this.parallelisms[jobClass].quantile(this.draw.parallelism());
     const workDraw = this.drawsWork ? this.draw.work() : 0;
     const baseWork =
@@ -77,7 +77,7 @@ export class GeneratedJobs implements JobSource {
     const work = this.variesWork
       ? baseWork * workFactor(this.workload.workShape, workCv, this.draw.workFactor())
       : baseWork;
-    return { arrival, parallelism, work, estimate: 0, jobClass, key: jobKey(this.draw.key()) };
+    return { arrival, parallelism, work, bandwidth, estimate: 0, jobClass, key: jobKey(this.draw.key()) };
   }
 
   arrivalOf(job: number, limit: number): number {

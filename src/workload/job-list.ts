@@ -8,6 +8,8 @@ export interface JobList {
   estimate: Float64Array;
   /** Each job's position in `workload.classes`, where there are classes. */
   jobClass?: Uint8Array;
+  /** The memory traffic of one of each job's threads. It may be left out if no job has any. */
+  bandwidth?: Float64Array;
 }
 
 export type SkipReason =

@@ -5,6 +5,8 @@ export interface Demand {
   parallelism: number;
   /** PARA's total work, in units. */
   work: number;
+  /** The memory traffic of one PARA thread at full rate. */
+  bandwidth: number;
   /** The run time that the job's owner requested, in units; 0 when unknown. */
   estimate: number;
   jobClass: number;

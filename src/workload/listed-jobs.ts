@@ -2,7 +2,7 @@ import { jobKey } from '../kernel/draws.js';
 import type { Random } from '../kernel/random.js';
 import { toTicks } from '../kernel/ticks.js';
 import type { WorkloadSettings } from '../schema/workload.js';
-import { classesOf } from './classes.js';
+import { classesOf, classIndexOf } from './classes.js';
 import type { JobList } from './job-list.js';
 import type { Demand, JobSource } from './job-source.js';
 
@@ -13,12 +13,7 @@ export function listJobs(
 ): JobList {
   const classes = classesOf(workload);
   const jobs = written.toSorted((one, other) => toTicks(one.arrival) - toTicks(other.arrival));
-  const jobClass = Uint8Array.from(jobs, (job) =>
-    Math.max(
-      0,
-      classes.findIndex(({ name }) => name === job.class),
-    ),
-  );
+  const jobClass = Uint8Array.from(jobs, (job) => classIndexOf(classes, job.class));
   return {
     count: jobs.length,
     arrival: Float64Array.from(jobs, (job) => job.arrival),
@@ -29,6 +24,7 @@ export function listJobs(
     ),
     estimate: Float64Array.from(jobs, (job) => job.requestedTime ?? 0),
     jobClass,
+    bandwidth: Float64Array.from(jobs, (job, index) => job.bandwidth ?? classes[jobClass[index]].bandwidth),
   };
 }
 
@@ -51,6 +47,7 @@ export class ListedJobs implements JobSource {
       arrival,
       parallelism: list.parallelism[job],
       work: list.work[job],
+      bandwidth: list.bandwidth?.[job] ?? 0,
       estimate: list.estimate[job],
       jobClass: list.jobClass?.[job] ?? 0,
       key: jobKey(this.drawKey()),

@@ -9,6 +9,7 @@ export class Job implements ForkingJob {
   readonly arrival: number;
   readonly parallelism: number;
   readonly work: number;
+  readonly bandwidth: number;
   readonly estimate: number;
   readonly jobClass: number;
   readonly key: number;
@@ -49,6 +50,7 @@ export class Job implements ForkingJob {
     this.arrival = demand.arrival;
     this.parallelism = demand.parallelism;
     this.work = demand.work;
+    this.bandwidth = demand.bandwidth;
     this.estimate = demand.estimate;
     this.jobClass = demand.jobClass;
     this.key = demand.key;

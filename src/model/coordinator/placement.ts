@@ -203,6 +203,7 @@ export class Placement implements Decider, Behaviour<Definition, Job, ClaimableL
         firstThread,
         maxThreads: Math.floor((job.parallelism * threads) / job.threads),
         threadWork: job.work / job.threads,
+        bandwidth: job.bandwidth,
         inPoolOverhead: overheads.inPool(job.shares, loads, pool),
         spanningOverhead,
         poolCount: job.shares.length,

@@ -1,4 +1,6 @@
+import { modelsBandwidth } from '../parameters.js';
 import type { PoolContext } from './context.js';
+import { BandwidthSharing } from './fluid/bandwidth-sharing.js';
 import { FluidSharing } from './fluid/fluid-sharing.js';
 import type { Mechanism, OnWorkDone } from './interfaces.js';
 import { LocalJobs } from './local-jobs.js';
@@ -40,9 +42,10 @@ export function buildPool(
   const { parameters } = context;
   const onEnded: OnWorkDone = (thread) => localJobs.endThread(thread);
   const onStopped: OnWorkDone = parameters.io ? (thread) => io?.endStretch(thread) : onEnded;
+  const Fluid = modelsBandwidth(parameters) ? BandwidthSharing : FluidSharing;
   const sharing: ProcessorSharing = Scheduler
     ? new Processors(context, size, Scheduler, onStopped)
-    : new FluidSharing(context, size, onStopped);
+    : new Fluid(context, size, onStopped);
   const io = parameters.io && new Io(context, parameters.io, sharing, onEnded);
   const mergesEqual = !Scheduler && (parameters.io?.isFixed ?? true);
   const threads = new Threads(context, io ?? sharing, sharing.booked, mergesEqual);

@@ -7,6 +7,7 @@ export class TimeTotals {
   work = 0;
   inPool = 0;
   spanning = 0;
+  memoryStall = 0;
   runQueue = 0;
   cacheLoad = 0;
   alignment = 0;

@@ -1,12 +1,13 @@
 import type { Thread } from '../../model/pool/entities.js';
-import type { FluidSharing } from '../../model/pool/fluid/fluid-sharing.js';
+import type { FluidPool } from '../../model/pool/fluid/fluid-pool.js';
 import { RemainingWorkLookahead } from './remaining-work.js';
 
-export class FluidLookahead extends RemainingWorkLookahead<FluidSharing> {
+export class FluidLookahead extends RemainingWorkLookahead<FluidPool> {
   /** Virtual time never runs faster than real time. The tick that is taken off covers the fractions. */
-  protected earliestStop({ tag, remaining }: Thread): number {
+  protected earliestStop(thread: Thread): number {
+    const { tag, remaining } = thread;
     if (tag === null || tag.heapIndex < 0) return this.context.now + remaining;
-    const { asOf, whole } = this.sharing.virtualTime;
+    const { asOf, whole } = this.sharing.groupOf(thread).virtualTime;
     return asOf + (tag.whole - whole - 1);
   }
 

@@ -1,6 +1,6 @@
 import type { PoolParts } from '../../model/pool/build-pool.js';
 import type { PoolContext } from '../../model/pool/context.js';
-import { FluidSharing } from '../../model/pool/fluid/fluid-sharing.js';
+import { FluidPool } from '../../model/pool/fluid/fluid-pool.js';
 import { Processors } from '../../model/pool/time-slicing/processors.js';
 import { FluidLookahead } from './fluid.js';
 import { type Lookahead, NoLookahead } from './lookahead.js';
@@ -17,7 +17,7 @@ export function lookaheadOf(context: PoolContext, parts: PoolParts, isThorough: 
   const mechanisms = parts.mechanisms.map(mechanismBoundOf);
   if (mechanisms.every((bound) => bound !== undefined)) {
     const pool = { context, localJobs, mechanisms };
-    if (sharing instanceof FluidSharing) return new FluidLookahead(pool, sharing);
+    if (sharing instanceof FluidPool) return new FluidLookahead(pool, sharing);
     if (sharing instanceof Processors) {
       const waiting = waitingBoundOf(sharing, context);
       if (waiting) return new TimeSlicingLookahead(pool, sharing, waiting, isThorough);

@@ -1,3 +1,4 @@
+import { BandwidthSharing } from '../../model/pool/fluid/bandwidth-sharing.js';
 import { FluidSharing } from '../../model/pool/fluid/fluid-sharing.js';
 import type { Mechanism } from '../../model/pool/interfaces.js';
 import { Io } from '../../model/pool/mechanisms/io.js';
@@ -20,7 +21,7 @@ export function mechanismBoundOf(mechanism: Mechanism): MechanismBound | undefin
   // While a pool shrinks, any event may free a processor.
   if (isExactly(mechanism, Lending))
     return { mechanism, earliestEffect: () => (mechanism.isShrinking ? 0 : Infinity) };
-  const onlyDelaysWork = [Io, GangScheduler, FluidSharing].some((Class) =>
+  const onlyDelaysWork = [Io, GangScheduler, FluidSharing, BandwidthSharing].some((Class) =>
     isExactly<unknown>(mechanism, Class),
   );
   return onlyDelaysWork ? { mechanism, earliestEffect: never } : undefined;

@@ -33,6 +33,7 @@ export function writeCommand(sender: Sender, command: Command): void {
   sender.write(command.firstThread);
   sender.write(command.maxThreads);
   sender.write(command.threadWork);
+  sender.write(command.bandwidth);
   sender.write(command.inPoolOverhead);
   sender.write(command.spanningOverhead);
   sender.write(command.poolCount);
@@ -70,6 +71,7 @@ export function readCommand(receiver: Receiver): Command | null {
     firstThread: receiver.readWhole(),
     maxThreads: receiver.readWhole(),
     threadWork: receiver.read(),
+    bandwidth: receiver.read(),
     inPoolOverhead: receiver.read(),
     spanningOverhead: receiver.read(),
     poolCount: receiver.readWhole(),

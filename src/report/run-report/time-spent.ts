@@ -17,6 +17,7 @@ const PART_COLOURS: Record<keyof TimeSplit | 'idle', string> = {
   useful: COLOURS.blue,
   inPool: COLOURS.orange,
   spanning: COLOURS.vermilion,
+  memoryStall: COLOURS.sky,
   runQueue: COLOURS.green,
   cacheLoad: COLOURS.purple,
   alignment: COLOURS.black,
@@ -25,9 +26,9 @@ const PART_COLOURS: Record<keyof TimeSplit | 'idle', string> = {
 
 export function processorTimeFigure({ pools, processorTime, utilization }: Metrics): Figure {
   const labels = { ...TIME_SPLIT_LABELS, idle: 'Idle' };
-  const whole = { name: 'All pools', ...processorTime, idle: 1 - utilization };
+  const whole = { name: 'All pools', memoryStall: 0, ...processorTime, idle: 1 - utilization };
   const each = pools.flatMap((pool, number) =>
-    pool.size > 0 ? { name: `Pool ${number}`, ...pool, idle: 1 - pool.utilization } : [],
+    pool.size > 0 ? { name: `Pool ${number}`, memoryStall: 0, ...pool, idle: 1 - pool.utilization } : [],
   );
   const rows = each.length > 1 ? [whole, ...each] : [whole];
   const parts = (Object.keys(labels) as (keyof typeof labels)[]).filter((part) => whole[part] > 0);
@@ -55,7 +56,7 @@ export function processorTimeFigure({ pools, processorTime, utilization }: Metri
       color: { type: 'identity' },
       marks: [Plot.barX(pieces, { x: 'percent', y: 'name', fill: 'colour' })],
     }),
-    caption: `In-pool and spanning overheads slow parallel work. The others are paid at switches.${leftOut}`,
+    caption: `In-pool and spanning overheads${whole.memoryStall > 0 ? ', and memory stalls,' : ''} slow parallel work. The others are paid at switches.${leftOut}`,
     data: {
       header: ['Pool', ...parts.map((part) => labels[part])],
       rows: rows.map((row) => [row.name, ...parts.map((part) => formatPercent(row[part], 2))]),

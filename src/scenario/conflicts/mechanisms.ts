@@ -1,6 +1,6 @@
 import { toUnits } from '../../kernel/ticks.js';
 import { switchCosts } from '../../model/overheads.js';
-import type { ModelParameters } from '../../model/parameters.js';
+import { bandwidthLimitOf, type ModelParameters } from '../../model/parameters.js';
 import type { Scenario } from '../../schema/scenario.js';
 import { formatNumber } from '../../support/words.js';
 import { largestPoolSize, type Machine } from '../../topology/machine.js';
@@ -9,7 +9,13 @@ import { refuseIf } from './refuse.js';
 /** Pool actors, dormant ones too, of a machine whose pools are resized. */
 const MOST_RESIZABLE_POOLS = 4096;
 
-export function checkMechanisms({ workload, policy, system }: Scenario, machine: Machine): void {
+export function checkMechanisms(scenario: Scenario, machine: Machine): void {
+  const { workload, policy, system } = scenario;
+  refuseIf(
+    policy.inPool !== 'fluid' && bandwidthLimitOf(scenario) < Infinity,
+    'policy.inPool',
+    `${policy.inPool} cannot be used with memory bandwidth: its slices run at a fixed rate, and only fluid pools can slow a running thread. Set policy.inPool: fluid`,
+  );
   const isGang = policy.inPool === 'gang';
   refuseIf(
     isGang && policy.timeSlice === 'none',

@@ -80,10 +80,11 @@ async function resolveLog(
   const { jobsOfLog } = await import('../../workload/log/read-log.js');
   const { traceOptions } = scenario.workload;
   const { format, jobs, summary, notes } = await jobsOfLog(file, traceOptions, processors, resources);
+  const [{ bandwidth }] = classesOf(scenario.workload);
   const log = { ...summary, offeredLoad: loadOfJobs(jobs, scenario.workload, processors) };
   return {
     scenario,
-    jobs,
+    jobs: bandwidth > 0 ? { ...jobs, bandwidth: new Float64Array(jobs.count).fill(bandwidth) } : jobs,
     log,
     notes,
     warnings: [...skippedJobs(log), ...ignoredOptions(format, traceOptions)],

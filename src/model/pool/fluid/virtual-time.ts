@@ -2,6 +2,8 @@ import type { FinishTag } from '../entities.js';
 
 /** A thread that lacks no more than this part of a tick has had its work. */
 const TOLERANCE = 1e-6;
+/** 2^52. Any double of at least 1 is whole when multiplied by this. */
+const WHOLE_SCALE = 0x10_0000_0000_0000;
 
 /**
  * The work that a thread would have had if it had been in the pool from the start. One double cannot hold that
@@ -20,6 +22,11 @@ export class VirtualTime {
   setRate(work: number, period: number): void {
     this.work = work;
     this.period = period;
+  }
+
+  /** The same, slowed by a factor that is no ratio of small numbers. Scaling makes both terms whole, and loses no bit. */
+  setSlowedRate(work: number, period: number, slowdown: number): void {
+    this.setRate(work * WHOLE_SCALE, period * slowdown * WHOLE_SCALE);
   }
 
   advanceTo(time: number): void {
@@ -64,7 +71,7 @@ export class VirtualTime {
 
 /** a × b − c × d for nearly equal products of whole numbers. Of large ones, plain arithmetic leaves only rounding errors. */
 function productDifference(a: number, b: number, c: number, d: number): number {
-  if (Math.abs(a * b) < 2 ** 52) return a * b - c * d;
+  if (Math.abs(a * b) < WHOLE_SCALE) return a * b - c * d;
   return a * b - c * d + (productError(a, b) - productError(c, d));
 }
 
@@ -77,8 +84,8 @@ function productError(a: number, b: number): number {
   return aHigh * bHigh - a * b + aHigh * bLow + aLow * bHigh + aLow * bLow;
 }
 
-/** The number, rounded to its leading 26 bits. */
+/** The number, rounded to its leading 26 bits. The factor is 2^27 + 1. */
 function highHalf(value: number): number {
-  const scaled = value * (2 ** 27 + 1);
+  const scaled = value * 0x800_0001;
   return scaled - (scaled - value);
 }
