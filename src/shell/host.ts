@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import type { InlineTopologySettings, ListedNode } from '../schema/system.js';
+import { codeOf } from '../support/errors.js';
 import { formatCpuList, parseCpuList } from '../topology/cpu-list.js';
 
 const LOCAL_DISTANCE = 10;
@@ -105,7 +106,9 @@ function listIn(file: string): number[] | undefined {
 export function contentOf(file: string): string | undefined {
   try {
     return readFileSync(file, 'utf8');
-  } catch {
+  } catch (error) {
+    // A want of descriptors must not pass for a limit that is not set.
+    if (codeOf(error) === 'EMFILE') throw error;
     return undefined;
   }
 }

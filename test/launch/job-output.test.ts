@@ -109,3 +109,11 @@ test.each([0, 14])('running out of descriptors, with %i left, is a clear error',
     expect.stringMatching(/^numapool: .*too many open files.*ulimit -n\n$/),
   ]);
 });
+
+test('too few descriptors even to load the command is a clear error', async () => {
+  const { code, stderr } = await newFolder({ jobs: ['true'] }).inShell('ulimit -n 24; numapool launch jobs');
+  expect([code, stderr]).toEqual([
+    1,
+    expect.stringMatching(/^numapool: .*too many open files.*ulimit -n\n$/),
+  ]);
+});

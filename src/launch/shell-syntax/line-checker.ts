@@ -1,6 +1,6 @@
 /** Finds what would make a line do something other than it seems to, and yet perhaps exit with 0. */
 import { spawnSync } from 'node:child_process';
-import { codeOf, fileProblem, InputError } from '../../support/errors.js';
+import { codeOf, fileProblem, InputError, RunError } from '../../support/errors.js';
 import type { Warning } from '../../support/warning.js';
 import { quote } from '../../support/words.js';
 import { maskQuoted } from './mask-quoted.js';
@@ -99,10 +99,12 @@ export class LineChecker {
 
   private passes(probe: string): boolean {
     if (!this.answers.has(probe)) {
-      const { stdout } = spawnSync(this.shell, ['-c', probe], {
+      const { error, stdout } = spawnSync(this.shell, ['-c', probe], {
         encoding: 'utf8',
         stdio: ['ignore', 'pipe', 'ignore'],
       });
+      // A shell that could not be asked must not pass for one that reads every line.
+      if (error) throw new RunError(`the shell ${quote(this.shell)} cannot be run: ${fileProblem(error)}`);
       // A start-up file may print something first.
       this.answers.set(probe, /(^|\n)ok\n?$/.test(stdout));
     }
