@@ -1,19 +1,18 @@
 import { existsSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { JobFile } from '../launch/job-file.js';
-import { JOB_OPTIONS, type JobOption, optionValue } from '../launch/job-options.js';
 import { Launch, type LaunchSettings } from '../launch/launch.js';
-import { launchLayoutOf, requireLinux } from '../launch/layout.js';
+import { launchLayoutOf, previewLayoutOf, requireLinux } from '../launch/layout.js';
 import { checkLogFile } from '../launch/log/launch-log.js';
 import { launchProgress, launchSummary, placementText, poolLoadLines } from '../report/launch-summary.js';
 import { moduleFilesOf } from '../shell/files/module-files.js';
 import { protectFiles } from '../shell/files/protect-files.js';
 import { loadPolicy } from '../study/load-policy.js';
 import { InputError } from '../support/errors.js';
-import { LIMITS } from '../support/limits.js';
 import { plural } from '../support/words.js';
 import { LaunchDisplay } from './launch-display.js';
+import { withJobList } from './launch-options.js';
 import { examples, wholeNumber } from './options.js';
 import { documentFrom } from './scenario-argument.js';
 import { note, print, warn } from './terminal.js';
@@ -32,27 +31,17 @@ at which it arrives. {threads} in the command, NUMAPOOL_THREADS and
 OMP_NUM_THREADS give the threads that it got, and NUMAPOOL_POOLS its pools.`;
 
 export function define(command: Command, signal: AbortSignal): void {
-  command
-    .argument('<jobs>', 'a file with a shell command on each line, or - for standard input')
+  withJobList(command)
     .option(
       '--scenario <file>',
       "the pools and policy, such as tune's tuned.yaml (default: a pool for each node)",
     )
-    .option(
-      '--threads <n>',
-      'the threads that a job wants, unless its line says',
-      wholeNumber(1, LIMITS.processors),
-      1,
-    )
-    .option('--memory <size>', 'the memory to reserve for a job, such as 8G', parserOf(JOB_OPTIONS.memory))
-    .option('--timeout <time>', 'end a job that runs this long, such as 2h', parserOf(JOB_OPTIONS.timeout))
     .option('--retries <n>', 'run a job that fails up to this many times more', wholeNumber(0, MOST_RETRIES))
-    .option('--shell <program>', 'the shell that runs each line (default: /bin/sh)')
     .option('--output-dir <dir>', "write each job's output to LINE.out and LINE.err as it runs")
     .option('--policy <file.mjs>', 'a module with your own placement policy')
     .option('--log <file.csv>', 'write a row for each job as it ends')
     .option('--resume', 'run only the jobs that have not succeeded in the log')
-    .option('--dry-run', 'print the first placements and their commands, and run nothing')
+    .option('--dry-run', 'print the first placements and their commands, on any machine, and run nothing')
     .addHelpText('after', JOB_HELP)
     .addHelpText(
       'after',
@@ -61,16 +50,8 @@ export function define(command: Command, signal: AbortSignal): void {
     .action((jobs, flags) => run(jobs, flags, signal));
 }
 
-function parserOf(option: JobOption): (text: string) => number {
-  return (text) => {
-    const value = optionValue(option, text);
-    if (value === undefined) throw new InvalidArgumentError(`Expected ${option.expected}.`);
-    return value;
-  };
-}
-
 async function run(jobs: string, flags: LaunchFlags, signal: AbortSignal): Promise<void> {
-  requireLinux('launch');
+  if (!flags.dryRun || flags.scenario === undefined) requireLinux('launch');
   if (flags.resume && flags.log === undefined) {
     throw new InputError('--resume needs --log, which says what has succeeded');
   }
@@ -80,7 +61,7 @@ async function run(jobs: string, flags: LaunchFlags, signal: AbortSignal): Promi
     checkLogFile(flags.log, flags.resume);
     if (flags.resume && !existsSync(flags.log)) note(`${flags.log} is new, so every job will run`);
   }
-  const layout = await launchLayoutOf(
+  const layout = await (flags.dryRun ? previewLayoutOf : launchLayoutOf)(
     flags.scenario === undefined ? undefined : await documentFrom(flags.scenario),
   );
   for (const text of layout.notes) note(text);

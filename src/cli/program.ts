@@ -17,6 +17,7 @@ const COMMANDS: Record<string, [description: string, load: () => Promise<Command
   reproduce: ["run the paper's experiments, and judge its claims", () => import('./reproduce.js')],
   calibrate: ['measure how your program slows when its threads are spread', () => import('./calibrate.js')],
   tune: ['search for the best pools for a machine and workload', () => import('./tune.js')],
+  trial: ['measure whether pools beat plain Linux on your jobs', () => import('./trial.js')],
   launch: ['run shell commands in the pools of this computer', () => import('./launch.js')],
 };
 

@@ -112,7 +112,7 @@ export function chooseBinder(
   return taskset;
 }
 
-const numactl: Binder = ({ cpus, nodes }) => [
+export const numactl: Binder = ({ cpus, nodes }) => [
   ...['numactl', '--physcpubind', formatCpuList(cpus)],
   ...(nodes.length === 0
     ? []

@@ -7,9 +7,16 @@ import { type JobLine, MAX_JOB_LINE_BYTES, parseJobLine } from './job-line.js';
 
 const STANDARD_INPUT = ['-', '/dev/stdin'];
 
-/** A file or a stream with a shell command on each line. */
-export class JobFile {
+export interface JobLines {
   /** For messages. */
+  readonly name: string;
+  /** The lines are all there from the start, and can be read twice, as those of a regular file. */
+  readonly isRegular: boolean;
+  jobs(signal: AbortSignal): AsyncIterable<JobLine>;
+}
+
+/** A file or a stream with a shell command on each line. */
+export class JobFile implements JobLines {
   readonly name: string;
   /** Left out for standard input. */
   private readonly stats?: Stats;
@@ -24,7 +31,6 @@ export class JobFile {
     }
   }
 
-  /** The lines of a regular file are all there from the start, and can be read twice. */
   get isRegular(): boolean {
     return this.stats?.isFile() ?? false;
   }

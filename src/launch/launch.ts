@@ -2,11 +2,11 @@
 import type { PolicySource } from '../placement/policy.js';
 import type { Warning } from '../support/warning.js';
 import { plural } from '../support/words.js';
-import { chooseBinder, jobEnvironment, unbound } from './binding.js';
+import { chooseBinder, jobEnvironment } from './binding.js';
 import { firstPlacements } from './dry-run.js';
 import { OomKills } from './host/oom-kills.js';
 import { JobCommands } from './job-command.js';
-import type { JobFile } from './job-file.js';
+import type { JobLines } from './job-file.js';
 import type { Grant, WaitingJob } from './launched-job.js';
 import { Launcher, type LaunchListener } from './launcher.js';
 import type { LaunchLayout } from './layout.js';
@@ -30,8 +30,6 @@ export interface LaunchSettings extends JobDefaults {
   outputDir?: string;
   log?: string;
   resume?: boolean;
-  /** Jobs are admitted and given threads as ever, but get no CPUs or memory policy of their own. */
-  isUnbound?: boolean;
 }
 
 export interface LaunchReporter extends LaunchListener {
@@ -47,11 +45,11 @@ export class Launch {
   private readonly environment: NodeJS.ProcessEnv;
 
   private constructor(
-    file: JobFile,
+    file: JobLines,
     private readonly settings: LaunchSettings,
     private readonly reporter: LaunchReporter,
   ) {
-    const { layout, policy, shell = SHELL_PATH, isUnbound } = settings;
+    const { layout, policy, shell = SHELL_PATH } = settings;
     const note = (text: string): void => reporter.note(text);
     const processors = layout.pools.flat();
     this.placer = new Placer(layout, policy);
@@ -64,14 +62,14 @@ export class Launch {
     const room = { processors: processors.length, memory: this.placer.memory.capacity };
     const checker = new LineChecker(shell, (warning) => reporter.warn(warning));
     this.list = new PendingJobs(file, settings, room, checker, note);
-    const binder = isUnbound ? unbound : chooseBinder(processors, layout.memoryNodes, note);
+    const binder = layout.binder ?? chooseBinder(processors, layout.memoryNodes, note);
     this.commands = new JobCommands(layout, binder, shell);
     this.environment = jobEnvironment(note);
   }
 
   /** Refuses what is wrong with the settings, or with any line of a regular file. */
   static async prepare(
-    file: JobFile,
+    file: JobLines,
     settings: LaunchSettings,
     reporter: LaunchReporter,
     signal: AbortSignal,

@@ -1,9 +1,9 @@
-/** The pools of this host that a launch uses. */
+/** The pools that a launch uses. */
 
 import { ScenarioDocument, valueAt } from '../scenario/document.js';
 import { planOf } from '../scenario/plan.js';
 import type { PolicySettings } from '../schema/policy.js';
-import type { Scenario } from '../schema/scenario.js';
+import type { Scenario, ScenarioInput } from '../schema/scenario.js';
 import type { SystemSettings } from '../schema/system.js';
 import { nodePlatform } from '../shell/node-platform.js';
 import { InputError } from '../support/errors.js';
@@ -12,6 +12,7 @@ import { plural } from '../support/words.js';
 import { buildMachine } from '../topology/build-machine.js';
 import { formatCpuList } from '../topology/cpu-list.js';
 import type { Machine, Processor } from '../topology/machine.js';
+import { type Binder, numactl, unbound } from './binding.js';
 import { Cgroup } from './host/cgroup.js';
 import { type MemoryNode, memoryNodes } from './host/memory-nodes.js';
 
@@ -20,7 +21,9 @@ export interface LaunchLayout {
   pools: Processor[][];
   distance: Machine['distance'];
   memoryNodes: MemoryNode[];
-  cgroup: Cgroup;
+  cgroup: Pick<Cgroup, 'mostThreads' | 'memoryLimit' | 'oomCounterFile'>;
+  /** Left out to use the best tool that this host has. */
+  binder?: Binder;
   policy: PolicySettings;
   seed: number;
   notes: string[];
@@ -29,6 +32,20 @@ export interface LaunchLayout {
 
 /** A machine with a topology, whose processors are therefore known. */
 export type KnownMachine = Machine & { processorsByPool: Processor[][] };
+
+const LAUNCH_RULE = 'launch starts a job when a processor is idle';
+
+class Misfit extends InputError {
+  constructor(
+    place: string,
+    readonly reason: string,
+  ) {
+    super(
+      `${place}: the pools do not fit this host: ${reason}. ` +
+        'Tune a scenario with "topology: host", or leave out --scenario',
+    );
+  }
+}
 
 export function requireLinux(command: string): void {
   if (process.platform === 'linux') return;
@@ -42,35 +59,78 @@ export async function hostMachine(system: Omit<SystemSettings, 'topology'> = {})
   return (await buildMachine({ topology: 'host', ...system }, nodePlatform)) as KnownMachine;
 }
 
+/** A scenario of this host that `settings` alone make. */
+export function hostDocument(settings: ScenarioInput = {}): ScenarioDocument {
+  const source = { origin: 'this host', defaultName: 'host', directory: '.', platform: nodePlatform };
+  return ScenarioDocument.of(settings, source);
+}
+
 /** With no scenario, or none that has a `system`, each node of the host is a pool. */
-export async function launchLayoutOf(
-  document = ScenarioDocument.of(
-    {},
-    { origin: 'this host', defaultName: 'host', directory: '.', platform: nodePlatform },
-  ),
-): Promise<LaunchLayout> {
-  const { scenario, machine, origin } = await planOf(withoutWorkload(document));
+export async function launchLayoutOf(document = hostDocument()): Promise<LaunchLayout> {
+  const { scenario, machine } = await planOf(withoutWorkload(document));
   const host = await hostMachine({ processorUnit: 'logical-cpu' });
-  const misfit = (cause: string): InputError =>
-    new InputError(
-      `${document.locate(['system'])}: the pools do not fit this host: ${cause}. ` +
-        'Tune a scenario with "topology: host", or leave out --scenario',
-    );
+  const misfit = (cause: string): Misfit => new Misfit(document.locate(['system']), cause);
   const { processorsByPool, distance, notes } = machine.processorsByPool
     ? (machine as KnownMachine)
     : await cutFromHost(machine, host, misfit);
   checkFit(processorsByPool.flat(), host, misfit);
   return {
+    ...rulesOf(scenario, document, [...notes, ...noteOnUnusedCpus(processorsByPool.flat(), host)]),
     pools: processorsByPool,
     distance,
     memoryNodes: memoryNodes(),
     cgroup: new Cgroup(),
+  };
+}
+
+/** For a dry run: the pools on this host if they fit it, and otherwise on the machine that the scenario describes. */
+export async function previewLayoutOf(document = hostDocument()): Promise<LaunchLayout> {
+  if (process.platform !== 'linux') return describedLayout(document, `this is ${process.platform}`);
+  return launchLayoutOf(document).catch((error) => {
+    if (!(error instanceof Misfit)) throw error;
+    return describedLayout(document, `the pools do not fit this host (${error.reason})`);
+  });
+}
+
+async function describedLayout(document: ScenarioDocument, reason: string): Promise<LaunchLayout> {
+  const { scenario, machine } = await planOf(withoutWorkload(document));
+  const unknownProcessors = (size: number): Processor[] => Array(size).fill({ cpus: [], node: 0 });
+  const pools = machine.processorsByPool ?? machine.pools.map(({ size }) => unknownProcessors(size));
+  const nodes = [...new Set(pools.flat().map(({ node }) => node))].sort((one, other) => one - other);
+  const preview =
+    `${reason}, so this previews the scenario's own machine, as if it had numactl and memory for every job` +
+    (machine.processorsByPool ? '' : '; it names no CPUs, so the commands are shown unbound');
+  return {
+    ...rulesOf(scenario, document, [...machine.notes, preview]),
+    pools,
+    distance: machine.distance,
+    memoryNodes: nodes
+      .filter((id) => !machine.nodesWithoutMemory?.includes(id))
+      .map((id) => ({ id, bytes: Number.MAX_SAFE_INTEGER, hasCpus: true, distanceFrom: new Map() })),
+    cgroup: { mostThreads: Infinity, memoryLimit: Infinity, oomCounterFile: '' },
+    binder: machine.processorsByPool ? numactl : unbound,
+  };
+}
+
+/** What a launch takes from the scenario beside its pools, and what it must say of the rest. */
+function rulesOf(
+  scenario: Scenario,
+  { data, source: { origin } }: ScenarioDocument,
+  notes: string[],
+): Pick<LaunchLayout, 'policy' | 'seed' | 'notes' | 'warnings'> {
+  const namesAdmission = Boolean(valueAt(data, ['policy', 'admission']));
+  // A scenario with no workload is not simulated, so its default misleads nobody.
+  const admissionNotes =
+    !namesAdmission && valueAt(data, ['workload'])
+      ? [`${origin}: policy.admission is immediate by default, but ${LAUNCH_RULE} (when-idle)`]
+      : [];
+  return {
     policy: scenario.policy,
     seed: scenario.run.seed,
-    notes: [...notes, ...noteOnUnusedCpus(processorsByPool.flat(), host)],
-    warnings: simulatedOnly(scenario).map((key) => ({
+    notes: [...notes, ...admissionNotes],
+    warnings: simulatedOnly(scenario, namesAdmission).map((key) => ({
       code: 'ignored-key',
-      message: `${origin}: ${key} is for simulations; launch starts a job when a processor is idle, and Linux runs it`,
+      message: `${origin}: ${key} is for simulations; ${LAUNCH_RULE}, and Linux runs it`,
     })),
   };
 }
@@ -131,9 +191,9 @@ function noteOnUnusedCpus(processors: Processor[], host: KnownMachine): string[]
 }
 
 /** The keys that ask for what a launch cannot do. */
-function simulatedOnly({ policy, coordination }: Scenario): string[] {
+function simulatedOnly({ policy, coordination }: Scenario, namesAdmission: boolean): string[] {
   const isSet = {
-    'policy.admission': policy.admission === 'fcfs' || policy.admission === 'easy',
+    'policy.admission': namesAdmission && policy.admission !== 'when-idle',
     'policy.inPool': policy.inPool === 'gang',
     'policy.dynamicParallelism': policy.dynamicParallelism,
     'policy.resizePools': policy.resizePools,

@@ -1,6 +1,6 @@
 import { InputError } from '../support/errors.js';
 import { plural } from '../support/words.js';
-import type { JobFile } from './job-file.js';
+import type { JobLines } from './job-file.js';
 import type { JobLine } from './job-line.js';
 import { formatSize } from './job-options.js';
 import type { WaitingJob } from './launched-job.js';
@@ -23,7 +23,7 @@ export class PendingJobs {
   private history = new History();
 
   constructor(
-    readonly file: JobFile,
+    readonly file: JobLines,
     private readonly defaults: JobDefaults,
     private readonly room: { processors: number; memory: number },
     private readonly checker: LineChecker,

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
+import { unbound } from '../../dist/src/launch/binding.js';
 import { JobFile } from '../../dist/src/launch/job-file.js';
 import { formatSize } from '../../dist/src/launch/job-options.js';
 import { Launch } from '../../dist/src/launch/launch.js';
@@ -138,7 +139,7 @@ describe('launch', () => {
   test("can be called again and again, unbound, for its times and a failed job's output", async () => {
     const { path } = newFolder({ jobs: ['sleep 0.1; echo fine', 'echo why; exit 3'] });
     const { signal } = new AbortController();
-    const settings = { layout: await launchLayoutOf(), isUnbound: true };
+    const settings = { layout: { ...(await launchLayoutOf()), binder: unbound } };
     for (let round = 0; round < 2; round++) {
       let failedOutput = '';
       const print = async (_stream, bytes, { status }) => {
@@ -150,6 +151,25 @@ describe('launch', () => {
       expect([totals.failed, failedOutput]).toEqual([1, 'why\n']);
       expect(totals.makespan).toBeGreaterThan(Math.max(0.1, totals.meanResponseTime));
     }
+  });
+
+  test('in a dry run previews a machine other than this one', async () => {
+    const nodes = '[{ id: 0, cpus: "9000-9003" }, { id: 1, cpus: "9004-9007" }]';
+    const { run } = newFolder({
+      'other.yaml': `system: { topology: { kind: listed, numaNodes: ${nodes} } }`,
+      'sizes.yaml': 'system: { processors: 20000, poolSize: 10000 }',
+      jobs: ['[memory=900T] first', 'second', 'third'],
+    });
+    const { stdout, stderr } = await run('launch jobs --threads 4 --scenario other.yaml --dry-run');
+    expect(stdout.match(/numactl.*/g)).toEqual([
+      'numactl --physcpubind 9000-9003 --preferred 0 /bin/sh -c first',
+      'numactl --physcpubind 9004-9007 --preferred 1 /bin/sh -c second',
+    ]);
+    expect(stderr).toContain("previews the scenario's own machine");
+    expect((await run('launch jobs --scenario sizes.yaml --dry-run')).stdout).toContain(
+      'POOLS=1 /bin/sh -c second',
+    );
+    expect((await run('launch jobs --scenario other.yaml')).code).toBe(2);
   });
 
   test('in a dry run prints what would start, and writes nothing', async () => {

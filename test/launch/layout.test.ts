@@ -36,6 +36,17 @@ describe("a launch's scenario", () => {
     await expect(layoutFrom(text)).rejects.toThrow(`they have CPU ${cpus[0]} on node 999`);
   });
 
+  test.each([
+    ['policy: { admission: immediate }', 1],
+    ['workload: { load: 50% }', 1],
+    ['workload: { load: 50% }\npolicy: { admission: when-idle }', 0],
+    ['', 0],
+  ])('with %j has its admission rule remarked on %d times', async (text, count) => {
+    const { notes, warnings } = await layoutFrom(`system: { pools: [1] }\n${text}`);
+    const remarks = [...notes, ...warnings.map(({ message }) => message)];
+    expect(remarks.filter((remark) => remark.includes('policy.admission'))).toHaveLength(count);
+  });
+
   test('cannot name a command', async () => {
     await expect(layoutFrom('system: { pools: [1] }\ncommand: make')).rejects.toThrow(/:2:1: .*command/);
   });

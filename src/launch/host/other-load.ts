@@ -1,0 +1,42 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { contentOf } from '../../shell/host.js';
+import { sum } from '../../support/sum.js';
+
+const SAMPLE_MILLISECONDS = 100;
+
+/** Measures what other programs take of some CPUs, at moments when no job runs. */
+export class OtherLoad {
+  private readonly names: Set<string>;
+  private busyTicks = 0;
+  private allTicks = 0;
+
+  constructor(
+    cpus: readonly number[],
+    private readonly statFile = '/proc/stat',
+  ) {
+    this.names = new Set(cpus.map((cpu) => `cpu${cpu}`));
+  }
+
+  /** The mean number of busy CPUs. Null if Linux does not say. */
+  get busyCpus(): number | null {
+    return this.allTicks > 0 ? (this.names.size * this.busyTicks) / this.allTicks : null;
+  }
+
+  async sample(): Promise<void> {
+    const before = this.ticks();
+    await sleep(SAMPLE_MILLISECONDS);
+    const { all, idle } = this.ticks();
+    this.allTicks += all - before.all;
+    this.busyTicks += Math.max(0, all - before.all - (idle - before.idle));
+  }
+
+  /** The columns of proc_stat(5), up to the time that a hypervisor stole. The fourth and fifth are idle. */
+  private ticks(): { all: number; idle: number } {
+    const rows = (contentOf(this.statFile) ?? '')
+      .split('\n')
+      .map((line) => line.split(' '))
+      .filter(([name]) => this.names.has(name))
+      .map((cells) => cells.slice(1, 9).map(Number));
+    return { all: sum(rows.flat()), idle: sum(rows.flatMap((row) => row.slice(3, 5))) };
+  }
+}

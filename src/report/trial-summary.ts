@@ -1,0 +1,76 @@
+import type { ArmResult, TrialMetric } from '../launch/trial/gains.js';
+import { formatEstimate, formatNumber, formatPercent, plural } from '../support/words.js';
+import { indented, paragraphs, textTable, wrapped } from './text-table.js';
+
+/** What `--json` prints. */
+export interface TrialResult {
+  metric: TrialMetric;
+  /** The counted rounds that were finished. */
+  rounds: number;
+  /** The baseline comes first. Empty if no round was finished. */
+  arms: ArmResult[];
+  winner: string | null;
+  /** The mean number of CPUs that other programs used between the runs. */
+  otherLoad: number | null;
+  numaBalancing: boolean;
+}
+
+const METRIC_WORDS = { makespan: 'makespan', meanResponseTime: 'mean response time' };
+/** Less than this many CPUs is the noise of an idle machine. */
+const NOTABLE_LOAD = 0.3;
+
+export function trialSummary(result: TrialResult): string {
+  const { metric, rounds, arms } = result;
+  if (rounds === 0) return 'No counted round was finished, so there is nothing to compare.';
+  const rows = arms.map((arm, index) => [
+    arm.name,
+    index === 0 ? '' : formatNumber(arm.pools),
+    formatNumber(arm.meanThreads, 1),
+    secondsText(arm.makespan),
+    secondsText(arm.meanResponseTime),
+    index === 0 ? '' : gainText(arm),
+  ]);
+  const together = arms.length > 2 ? `, and allow for trying ${arms.length - 1} layouts` : '';
+  const intervals = rounds > 1 ? ` Intervals are 90%${together}.` : '';
+  return paragraphs([
+    wrapped(`Means of ${plural(rounds, 'round')}. The gain is in ${METRIC_WORDS[metric]}.${intervals}`),
+    indented(textTable([['Layout', 'Pools', 'Threads a job', 'Makespan', 'Mean response', 'Gain'], ...rows])),
+    wrapped(verdictText(result)),
+    wrapped(conditionsText(result)),
+  ]);
+}
+
+export function verdictText({ metric, rounds, arms, winner }: TrialResult): string {
+  const [baseline, ...rivals] = arms;
+  const best = rivals.find(({ name }) => name === winner);
+  if (best) {
+    const times = `${secondsText(best[metric])} in place of ${secondsText(baseline[metric])}`;
+    return `The winner is ${best.name}, with a ${METRIC_WORDS[metric]} of ${times}: a gain of ${gainText(best)}.`;
+  }
+  if (rounds < 2)
+    return 'One round gives no interval, so a gain cannot be told from noise. Use more --rounds.';
+  const most = Math.max(...rivals.map(({ gain, halfWidth }) => gain + (halfWidth ?? 0)));
+  if (most < 0) return 'Plain Linux is as good, and indeed better: every layout was slower.';
+  const doubt = most < 1 ? `A gain of up to ${formatPercent(most)}` : 'A gain of any size';
+  return `Plain Linux is as good, as far as these rounds show. ${doubt} could hide in the noise, which more --rounds would lessen.`;
+}
+
+function conditionsText({ otherLoad, numaBalancing }: TrialResult): string {
+  const balancing = numaBalancing
+    ? 'NUMA balancing is on, for all jobs but those that a pool gives a memory policy.'
+    : 'NUMA balancing is off.';
+  if (otherLoad === null) return `Other load on the machine could not be measured. ${balancing}`;
+  const load =
+    otherLoad < NOTABLE_LOAD
+      ? 'There was little other load between the runs.'
+      : `Other load kept ${formatNumber(otherLoad, 1)} CPUs busy between the runs, so a quiet machine may give another answer.`;
+  return `${load} ${balancing}`;
+}
+
+function gainText({ gain, halfWidth }: ArmResult): string {
+  return formatPercent(gain) + (halfWidth === null ? '' : ` ± ${formatPercent(halfWidth)}`);
+}
+
+function secondsText(seconds: number): string {
+  return `${formatEstimate(seconds)} s`;
+}
