@@ -35,6 +35,30 @@ export const BENCHMARKS = {
     show('inline ÷ C++', runs.inline.seconds / runs.cpp.seconds, '', { atMost: 0.6 });
   },
 
+  bandwidth({ show }) {
+    const fluid = { 'run.jobs': 500_000, 'policy.inPool': 'fluid', 'workload.load': 0.5 };
+    const classes = (...demands) =>
+      JSON.stringify(demands.map((bandwidth, index) => ({ name: `class-${index}`, bandwidth })));
+    for (const [name, settings] of Object.entries({
+      'two pools, one demand': { 'workload.bandwidth': 1 },
+      'twelve pools, four demands': { 'system.poolSize': 5, 'workload.classes': classes(0, 0.5, 1, 2.5) },
+      'one pool of 480, sixteen demands': {
+        'system.processors': 480,
+        'system.poolSize': 480,
+        'overheads.model': 'none',
+        'workload.classes': classes(...Array.from({ length: 16 }, (_, index) => index / 8)),
+      },
+    })) {
+      // Without system.bandwidth, the same jobs run in plain fluid pools.
+      const limit = { 'system.bandwidth': settings['system.processors'] ?? 60 };
+      const run = (more) => example({ ...fluid, ...settings, ...more }, INLINE);
+      const { limited, plain } = medians({ limited: run(limit), plain: run({}) }, 3);
+      if (resultOf(limited).status !== 'ok')
+        throw new Error('A run that stops early shows nothing of speed.');
+      show(`${name} ÷ no bandwidth`, limited.seconds / plain.seconds, '', { atMost: 3 });
+    }
+  },
+
   threads({ peers, show }) {
     const jobs = 20_000;
     const simpy = peers.SimPy && { simpy: [...peers.SimPy, String(jobs)] };

@@ -16,6 +16,7 @@ export interface OutputFlags {
   /** An input, which no output may replace. */
   policy?: string;
   jobsCsv?: string;
+  poolsCsv?: string;
   report?: string;
   trace?: string;
   window?: TimeWindow;
@@ -24,7 +25,7 @@ export interface OutputFlags {
 /** The files that `run` writes. They are opened first, so that a bad path does not cost a whole run. */
 export class RunOutputs {
   private readonly files: OutputFile[] = [];
-  private readonly named: Partial<Record<'jobsCsv' | 'trace' | 'report', OutputFile>> = {};
+  private readonly named: Partial<Record<'jobsCsv' | 'poolsCsv' | 'trace' | 'report', OutputFile>> = {};
   private readonly finishers: ((result: RunResult) => void | Promise<void>)[] = [];
 
   constructor(
@@ -33,7 +34,7 @@ export class RunOutputs {
   ) {}
 
   open(): void {
-    for (const kind of ['jobsCsv', 'trace', 'report'] as const) {
+    for (const kind of ['jobsCsv', 'poolsCsv', 'trace', 'report'] as const) {
       const path = this.flags[kind];
       if (path !== undefined) this.named[kind] = this.create(path);
     }
@@ -45,7 +46,7 @@ export class RunOutputs {
 
   /** Returns the hooks through which a run fills the files. */
   async listenTo(plan: Plan): Promise<Pick<SimulateOptions, 'onJob' | 'watcher'>> {
-    const { jobsCsv: csvFile, trace: traceFile, report: reportFile } = this.named;
+    const { jobsCsv: csvFile, poolsCsv: poolsFile, trace: traceFile, report: reportFile } = this.named;
     const listeners: ((job: JobRecord) => void)[] = [];
     const watchers: Watcher[] = [];
     if (csvFile) {
@@ -53,6 +54,10 @@ export class RunOutputs {
       const csv = new JobsCsv(csvFile);
       listeners.push((job) => csv.add(job));
       this.finishers.push(() => csv.flush());
+    }
+    if (poolsFile) {
+      const { poolsCsv } = await import('../report/pools-csv.js');
+      this.finishers.push(({ metrics }) => poolsFile.write(poolsCsv(metrics)));
     }
     if (traceFile) {
       const { PerfettoTrace } = await import('../report/perfetto.js');

@@ -45,6 +45,7 @@ export function define(command: Command, signal: AbortSignal): void {
     .option('--policy <file.mjs>', 'place jobs with your own policy module')
     .addOption(jsonOption())
     .option('--jobs-csv <file>', 'write a row for each measured job')
+    .option('--pools-csv <file>', 'write a row for each pool')
     .option('--report <file.html>', 'write a page with a timeline and charts, and the charts as SVG')
     .option('--trace <file.json>', 'write a Chrome/Perfetto trace')
     .option(

@@ -1,8 +1,9 @@
 import { overheadModelName } from '../model/overheads.js';
-import { holdsProcessors } from '../model/parameters.js';
+import { holdsProcessors, modelsBandwidth } from '../model/parameters.js';
+import { memoryLoadOf } from '../scenario/memory-load.js';
 import type { Plan } from '../scenario/plan.js';
 import { withUnit } from '../scenario/time-unit.js';
-import { formatNumber, plural } from '../support/words.js';
+import { formatNumber, formatPercent, plural } from '../support/words.js';
 import { formatCpuList } from '../topology/cpu-list.js';
 import type { Machine, PoolLayout } from '../topology/machine.js';
 import { distanceTable } from '../topology/pool-distances.js';
@@ -24,6 +25,7 @@ export function checkFacts(plan: Plan): object {
     distances: distanceTable(machine),
     overheadModel: overheadModelName(scenario.overheads, machine),
     ...(jobs ? { jobs: jobs.count } : { arrivalRate: arrivalRate(scenario.workload, machine.processors) }),
+    memoryLoad: memoryLoadOf(plan)?.memory,
     trace: log,
     notes,
     warnings,
@@ -38,6 +40,7 @@ export function checkSummary(plan: Plan): string {
     ['Workload', describeWorkload(plan) + describeArrivals(plan)],
     ['Policy', describePolicy(plan)],
     ['Overheads', model === 'none' ? 'none' : `${model} model`],
+    ...memoryFacts(plan),
     ['Coordination', describeCoordination(plan)],
     ...logFacts(plan),
   ]);
@@ -69,6 +72,20 @@ function describeCoordination({ scenario }: Plan): string {
     // A batch queue keeps its own count of the free processors.
     ...(holdsProcessors(scenario.policy) ? [] : [information === 'reports' ? reports : information]),
   ].join(', ');
+}
+
+function memoryFacts(plan: Plan): [string, string][] {
+  if (!modelsBandwidth(plan.parameters)) return [];
+  const load = memoryLoadOf(plan);
+  const bandwidth = `bandwidth ${plan.scenario.system.bandwidth}`;
+  if (!load) return [['Memory', bandwidth]];
+  const limit = load.memory > load.processors ? 'memory is' : 'processors are';
+  return [
+    [
+      'Memory',
+      `${bandwidth}, of which the jobs ask for ${formatPercent(load.memory)}; ${limit} the nearer limit`,
+    ],
+  ];
 }
 
 function logFacts({ log, scenario }: Plan): [string, string][] {

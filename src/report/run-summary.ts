@@ -1,6 +1,7 @@
 import { holdsProcessors } from '../model/parameters.js';
 import type { Plan } from '../scenario/plan.js';
 import { timeLabel, withUnit } from '../scenario/time-unit.js';
+import { isMemoryBound } from '../stats/offered-load.js';
 import type { Metrics, RunResult, TimeSplit } from '../stats/result.js';
 import { formatNumber, formatPercent } from '../support/words.js';
 import { coordinationSummary } from './coordination-summary.js';
@@ -62,6 +63,8 @@ function saturation(result: RunResult): string[] {
 function remedy({ metrics, scenario }: RunResult, decidingUtilization: number): string {
   if (decidingUtilization > metrics.utilization)
     return 'Try quicker decisions, or share them among more coordinators.';
+  if (isMemoryBound(metrics))
+    return `Memory stalls took ${formatPercent(metrics.processorTime.memoryStall ?? 0)} of the processors' time. Try less load, or a machine with more bandwidth.`;
   if (!holdsProcessors(scenario.policy)) return 'Try less load or less overhead.';
   return 'The admission queue can grow while processors idle, since a job waits until it can have all that it wants. Try less load.';
 }

@@ -2,6 +2,7 @@
 import { METRICS } from '../study/sweep/metrics.js';
 import type { FinishedRun, Measure, SweepOutcome, SweepPoint } from '../study/sweep/types.js';
 import { type Cell, csvLines } from './csv.js';
+import { hasMemoryStalls } from './sweep-report/point-table.js';
 
 type Columns<Row> = Record<string, (row: Row) => Cell>;
 
@@ -59,11 +60,14 @@ function withInterval(
   };
 }
 
-/** A row for each point and replication. Makespan comes only when asked for, so that a stored study's file stays the same. */
+/** A row for each point and replication. Makespan and stalls come only where they apply, so that a stored study's file stays the same. */
 export function resultsCsv(outcome: SweepOutcome): string {
   const columns: Columns<FinishedRun> = {
     ...RUN_COLUMNS,
     ...(outcome.metric === 'makespan' && { makespan: ({ metrics }) => metrics.makespan }),
+    ...(hasMemoryStalls(outcome.points) && {
+      memoryStall: ({ metrics }) => metrics.processorTime.memoryStall ?? 0,
+    }),
   };
   return table(outcome, ['replication', 'status', ...Object.keys(columns)], ({ replications }) =>
     replications.map((run) => [
@@ -80,6 +84,9 @@ export function summaryCsv(outcome: SweepOutcome): string {
     ...POINT_COLUMNS,
     metric: () => outcome.metric,
     ...withInterval('makespan', ({ measures }) => measures?.makespan),
+    ...(hasMemoryStalls(outcome.points) && {
+      memoryStall: ({ metrics }) => metrics && (metrics.memoryStall ?? 0),
+    }),
   };
   return table(outcome, Object.keys(columns), (point) => [Object.values(columns).map((read) => read(point))]);
 }

@@ -22,6 +22,8 @@ import { linesOf } from './sweep-report/lines.js';
 import {
   ADMISSION_COLUMNS,
   COORDINATION_COLUMNS,
+  hasMemoryStalls,
+  MEMORY_COLUMNS,
   metricColumns,
   pointTable,
 } from './sweep-report/point-table.js';
@@ -64,7 +66,13 @@ export async function writeSweepReport(outcome: SweepOutcome, folder: string): P
         aside(
           `Times are in ${timeUnitOf(outcome) ?? 'units'}, and intervals are 90%. Differences are paired on the same jobs, against the best ${axes.at(-1)?.key}. results.csv has every run.`,
         ),
-        table(pointTable(points, axes, { ...metricColumns(metric), ...(hasWaits && ADMISSION_COLUMNS) })),
+        table(
+          pointTable(points, axes, {
+            ...metricColumns(metric),
+            ...(hasWaits && ADMISSION_COLUMNS),
+            ...(hasMemoryStalls(points) && MEMORY_COLUMNS),
+          }),
+        ),
       ),
       hasCoordinationCost(outcome) &&
         section(

@@ -4,7 +4,7 @@ import type { SweepOutcome, SweepPoint } from '../study/sweep/types.js';
 import { formatNumber, formatPercent, plural } from '../support/words.js';
 import { formatTime } from './describe.js';
 import { axisLabel, formatMeasure, metricLabel, valuesOf } from './sweep-report/labels.js';
-import { behindTheBest } from './sweep-report/point-table.js';
+import { behindTheBest, hasMemoryStalls, MEMORY_COLUMNS } from './sweep-report/point-table.js';
 import { comparisonOf, verdicts } from './sweep-report/verdict.js';
 import { paragraphs, textTable, wrapped } from './text-table.js';
 
@@ -45,6 +45,7 @@ function pointTable(outcome: SweepOutcome): string[] {
       measures ? formatMeasure(measures[metric]) : status.toUpperCase(),
     'Behind the best': (point) => behindTheBest(point) ?? '',
     Busy: ({ metrics }) => (metrics ? formatPercent(metrics.utilization) : ''),
+    ...(hasMemoryStalls(points) && MEMORY_COLUMNS),
   };
   if (points.some(({ coordination }) => coordination?.meanDelay)) {
     columns.Delay = ({ coordination }) => (coordination?.meanDelay ? formatTime(coordination.meanDelay) : '');

@@ -10,6 +10,7 @@ import { pathOf, ScenarioDocument } from './document.js';
 import { problemsOf, reject } from './explain.js';
 import { type IgnoredKey, ignoredEverywhere, ignoredKeysOf } from './ignored-keys.js';
 import { implausibleOverheads } from './implausible-overheads.js';
+import { memoryOverload } from './memory-load.js';
 import type { Platform } from './platform.js';
 import { resolveMachine } from './resolve/machine.js';
 import { resolveRunLength } from './resolve/run-length.js';
@@ -60,6 +61,7 @@ async function resolve(written: Scenario, document: ScenarioDocument): Promise<P
   const { scenario } = workload;
   const parameters = parametersOf(scenario, machine.processors, workload.jobs?.count);
   checkGangSlots(scenario, machine, parameters);
+  const overload = memoryOverload({ ...workload, machine });
   const ignoredKeys = ignoredKeysOf({ scenario, machine }, document);
   return {
     ...workload,
@@ -74,7 +76,7 @@ async function resolve(written: Scenario, document: ScenarioDocument): Promise<P
       ...ignoredEverywhere([ignoredKeys]),
       ...built.warnings,
       ...length.warnings,
-      ...overloadWarnings(scenario.workload, machine.processors, workload.jobs),
+      ...(overload ? [overload] : overloadWarnings(scenario.workload, machine.processors, workload.jobs)),
       ...workload.warnings,
       ...implausibleOverheads({ ...workload, machine, parameters }),
     ],

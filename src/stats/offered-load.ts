@@ -1,14 +1,25 @@
 import { toUnits } from '../kernel/ticks.js';
 import type { PoolTotals } from '../model/measurements.js';
 import { leastOverhead } from '../model/overheads.js';
+import { memoryLoadOf } from '../scenario/memory-load.js';
 import type { Plan } from '../scenario/plan.js';
 import type { Scenario } from '../schema/scenario.js';
 import { sum } from '../support/sum.js';
 import { arrivalRate, classesOf, meanParaWork } from '../workload/classes.js';
+import type { Metrics } from './result.js';
 import { addUp, ratio } from './sums.js';
 
 export function usefulTicks({ work, inPool, spanning, memoryStall }: PoolTotals): number {
   return work - inPool - spanning - memoryStall;
+}
+
+/** Whether memory stalls took more time than all the other overheads. */
+export function isMemoryBound({
+  utilization,
+  processorTime,
+}: Pick<Metrics, 'utilization' | 'processorTime'>): boolean {
+  const { useful, memoryStall = 0 } = processorTime;
+  return memoryStall > 0 && 2 * memoryStall > utilization - useful;
 }
 
 /**
@@ -29,7 +40,10 @@ export function leastOfferedLoad({ scenario, machine, classes }: Plan): number {
   const { workload, overheads, policy } = scenario;
   const overhead = policy.resizePools ? 0 : leastOverhead(overheads, machine);
   const paraWork = meanParaWork(classes);
-  return workload.load * (1 + (overhead * paraWork) / (workload.initWork + paraWork + workload.finalWork));
+  return Math.max(
+    workload.load * (1 + (overhead * paraWork) / (workload.initWork + paraWork + workload.finalWork)),
+    memoryLoadOf({ scenario, machine })?.leastWithStalls ?? 0,
+  );
 }
 
 /** The part of its time that the busiest coordinator, or the root, would need for its decisions, at the least. */

@@ -9,7 +9,7 @@ import { arrivalRate } from '../workload/classes.js';
 import type { CoordinationCost } from './coordination-cost.js';
 import { hasFreshJobs, meanBatches, measureOf, type Sample } from './estimator.js';
 import { lagCorrelation } from './interval.js';
-import { offeredLoad, variability } from './offered-load.js';
+import { isMemoryBound, offeredLoad, variability } from './offered-load.js';
 import type { Metrics } from './result.js';
 import { ratio } from './sums.js';
 import { jobsToMeetTail } from './tail.js';
@@ -65,7 +65,8 @@ export function tooShortWarnings(
   const load = Math.min(HIGHEST_LOAD, Math.max(...Object.values(loads)));
   // In heavy traffic a queue forgets its length over about this many arrivals.
   const memoryJobs = variability(scenario) / (1 - load) ** 2;
-  const full = scenario.run.jobs * samples.length < LEAST_JOBS * memoryJobs && whatIsFull(scenario, loads);
+  const full =
+    scenario.run.jobs * samples.length < LEAST_JOBS * memoryJobs && whatIsFull(scenario, loads, congestion);
   if (full) {
     const effect = 'so queues may grow without bound, and the mean depends on the length of the run';
     return [{ code: 'too-short', message: `${full.cause}, ${effect}; ${full.remedy}` }];
@@ -85,11 +86,14 @@ export function tooShortWarnings(
 function whatIsFull(
   { workload: { load } }: Scenario,
   loads: Loads,
+  { metrics }: Congestion,
 ): { cause: string; remedy: string } | undefined {
   const percent = (part: number): string => formatPercent(part, 0);
   if (loads.processors >= FULL && load < FULL) {
-    const cause = `overheads raise the load from ${percent(load)} to ${percent(loads.processors)} and fill the machine`;
-    return { cause, remedy: 'lower workload.load or the overheads' };
+    const effect = `raise the load from ${percent(load)} to ${percent(loads.processors)} and fill the machine`;
+    return isMemoryBound(metrics)
+      ? { cause: `overheads, mostly memory stalls, ${effect}`, remedy: 'lower workload.load' }
+      : { cause: `overheads ${effect}`, remedy: 'lower workload.load or the overheads' };
   }
   if (loads.coordinator >= FULL) {
     const cause = `decisions take ${percent(loads.coordinator)} of a coordinator's time`;

@@ -28,6 +28,7 @@ export function divideTopology(topology: Topology, system: SystemSettings): Mach
   const pools = sizes ? fillPools(sizes, machine) : wholePools(topology, machine, system);
   const splitsNodes = sum(pools.map((pool) => numbersOf(pool, 'node').length)) > nodeSizes.length;
   const guessed = (topology.guessed ?? []).filter((part) => splitsNodes || part === system.poolBy);
+  const { localBandwidths } = topology;
   return {
     processors,
     pools: pools.map(layoutOf),
@@ -36,6 +37,9 @@ export function divideTopology(topology: Topology, system: SystemSettings): Mach
     nodeSizes,
     nodesWithoutMemory: topology.nodes.filter(({ lacksMemory }) => lacksMemory).map(({ id }) => id),
     distance: poolDistances(pools, machine),
+    ...(localBandwidths && {
+      bandwidth: Math.round(sum(machine.nodes.map(([{ node }]) => localBandwidths.get(node) ?? 0))) / 1000,
+    }),
     notes: [...machine.notes, ...(guessed.length > 0 ? [noteOnGuesses(guessed)] : [])],
   };
 }

@@ -41,6 +41,8 @@ export interface Machine {
    * It is 1 within a pool of one node. Left out where distances are not known.
    */
   distance?: (fromPool: number, toPool: number) => number;
+  /** The measured bandwidth of the nodes that have processors, in GB/s. */
+  bandwidth?: number;
   /** What a user should know about how the description was understood. */
   notes: string[];
 }

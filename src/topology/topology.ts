@@ -30,6 +30,8 @@ export interface Topology {
   /** The CPUs that the process may use, where that is not all of them. */
   allowedCpus?: Set<number>;
   distances?: DistanceTable;
+  /** By node: the traffic, in MB/s, that its memory delivers to its own CPUs. */
+  localBandwidths?: Map<number, number>;
   /** The nodes of each pool, where the architecture suggests something other than a pool a node. */
   naturalPools?: number[][];
   notes: string[];

@@ -4,7 +4,7 @@ import { formatPercent, plural } from '../support/words.js';
 import type { JobList } from './job-list.js';
 
 /** Allows for rounding in arrivals that were rescaled to a load of exactly 1. */
-const FULL_LOAD = 1 - 1e-9;
+export const FULL_LOAD = 1 - 1e-9;
 /** A shorter list is an example that is worked through, and no sample of a stream of jobs. */
 const FEWEST_LISTED = 20;
 

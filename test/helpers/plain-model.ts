@@ -2,6 +2,8 @@
  * The model written a second time, as plainly as possible: one loop over instants, every slice and report an
  * event, no lookahead. It shares no code with the product, and takes job lists with `spread: 0`.
  */
+import { bandwidthOf, setRates, work } from './plain-fluid.js';
+
 const ticks = (units) => Math.round(units * 1e6);
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 const firstLeast = (items, measure) =>
@@ -9,6 +11,7 @@ const firstLeast = (items, measure) =>
 
 export function plainModel({ system, workload, policy, overheads, coordination }) {
   const slice = policy.timeSlice === 'none' ? Infinity : ticks(policy.timeSlice);
+  const isFluid = policy.inPool === 'fluid';
   const [latency, decisionTime, interval] = ['latency', 'decisionTime', 'loadInterval'].map((key) =>
     ticks(coordination[key]),
   );
@@ -17,7 +20,8 @@ export function plainModel({ system, workload, policy, overheads, coordination }
   const pools = system.pools.map((size, number) => ({
     number,
     size,
-    processors: Array.from({ length: size }, () => ({ thread: null, lastJob: null })),
+    // A fluid pool keeps all its threads in the queue.
+    processors: Array.from({ length: isFluid ? 0 : size }, () => ({ thread: null, lastJob: null })),
     queue: [],
     inbox: [],
     sent: 0,
@@ -28,6 +32,7 @@ export function plainModel({ system, workload, policy, overheads, coordination }
   let mail = [];
   let decisionEnds = Infinity;
   let now = -1;
+  let before;
 
   const loadOf = (pool) => pool.queue.length + pool.processors.filter(({ thread }) => thread).length;
   const seen = (pool) =>
@@ -77,6 +82,10 @@ export function plainModel({ system, workload, policy, overheads, coordination }
 
   function runPool(pool) {
     const joins = [];
+    for (const thread of isFluid ? work(pool.queue, now - before) : []) {
+      pool.queue.splice(pool.queue.indexOf(thread), 1);
+      threadEnded(pool, thread, joins);
+    }
     for (const processor of pool.processors) {
       const { thread } = processor;
       if (!thread || processor.endsAt !== now) continue;
@@ -123,14 +132,13 @@ export function plainModel({ system, workload, policy, overheads, coordination }
       overheads.spanning * (used.length - 1) * (sum(used.map(({ pool }) => pool.size)) / used.length);
     Object.assign(job, { pools: used.length, sharesLeft: used.length, threadsLeft: job.actual, leftIn: {} });
     for (const { pool, threads } of used) {
-      const left = Math.max(
-        1,
-        ticks((job.work / job.actual) * (1 + overheads.inPool * excess(pool) + spanning)),
-      );
+      const inflation = 1 + overheads.inPool * excess(pool) + spanning;
+      const left = Math.max(1, ticks((job.work / job.actual) * inflation));
+      const demand = bandwidthOf(job, workload) / inflation;
       job.leftIn[pool.number] = threads;
       send(
         pool,
-        Array.from({ length: threads }, () => ({ job, phase: 'para', left })),
+        Array.from({ length: threads }, () => ({ job, phase: 'para', left, demand })),
       );
     }
   }
@@ -140,6 +148,13 @@ export function plainModel({ system, workload, policy, overheads, coordination }
     job.homePool ??= firstLeast(pools, seen);
     if (isFirst && init > 0) send(job.homePool, [{ job, phase: 'init', left: init }]);
     else fork(job);
+  }
+
+  function nextFluidEnd(pool) {
+    const { size, queue } = pool;
+    const limit = (system.bandwidth * size) / sum(system.pools);
+    const efficiency = 1 / (1 + ticks(overheads.runQueue * excess(pool) + overheads.cacheLoad) / slice);
+    return now + setRates(queue, { size, limit, efficiency });
   }
 
   function runCoordinator() {
@@ -164,12 +179,14 @@ export function plainModel({ system, workload, policy, overheads, coordination }
   while (jobs.some(({ finish }) => finish === undefined)) {
     const times = [
       decisionEnds,
+      ...(isFluid ? pools.map(nextFluidEnd) : []),
       interval > 0 ? (Math.floor(now / interval) + 1) * interval : Infinity,
       ...[...jobs, ...mail, ...pools.flatMap(({ inbox }) => inbox)].map(({ at }) => at),
       ...pools.flatMap(({ processors }) =>
         processors.map(({ thread, endsAt }) => (thread ? endsAt : Infinity)),
       ),
     ];
+    before = now;
     now = Math.min(...times.filter((time) => time > now));
     pools.forEach(runPool);
     runCoordinator();

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { planOfData } from '../../dist/src/shell/scenarios.js';
 import { InputError } from '../../dist/src/support/errors.js';
 import { distanceTable } from '../../dist/src/topology/pool-distances.js';
 import { buildMachine } from '../helpers/machine.js';
@@ -72,4 +73,35 @@ test.each([
 test('no table is made for thousands of pools', async () => {
   const large = { kind: 'switch', nodes: 2, processorsPerNode: 1024 };
   expect(distanceTable(await buildMachine({ topology: large, poolSize: 1 }))).toBeUndefined();
+});
+
+test.each([
+  ['a whole run', MLC, {}, 8],
+  ['the last of two runs', MLC + MLC.replaceAll('4000.0', '5000.5'), {}, 10.001],
+  ['the nodes that are allowed', MLC, { topology: { ...listed(['0-1', '2-3']), allowedCpus: '2' } }, 4],
+])('the bandwidth is that of %s', async (_, text, system, bandwidth) => {
+  expect((await measured(text, system)).bandwidth).toBe(bandwidth);
+});
+
+test.each([
+  ['a cut number', MATRIX + BANDWIDTHS.slice(0, -4)],
+  ['a missing row', MLC.slice(0, MLC.indexOf('1 3000'))],
+  ['a word', MLC.replace('4000.0', 'n/a')],
+])('bandwidths with %s are left out, with a note', async (_, text) => {
+  const { bandwidth, notes } = await measured(text);
+  expect([bandwidth, notes.join()]).toEqual([undefined, expect.stringContaining('are not used')]);
+});
+
+test.each([
+  ['is the default where jobs draw on it', {}, 2, 8],
+  ['gives way to the key', { bandwidth: 5 }, 2, 5],
+  ['stays out of any other scenario', {}, undefined, undefined],
+])('the measured bandwidth %s', async (_, system, bandwidth, expected) => {
+  const { scenario, warnings } = await planOfData({
+    system: { topology, distances: save(MLC), ...system },
+    workload: { bandwidth },
+    policy: { inPool: 'fluid' },
+  });
+  expect(scenario.system.bandwidth).toBe(expected);
+  expect(warnings.map(({ code }) => code)).not.toContain('ignored-key');
 });

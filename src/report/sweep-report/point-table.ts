@@ -31,6 +31,15 @@ export const ADMISSION_COLUMNS: Columns = {
     metrics?.meanAdmissionWait == null ? null : formatTime(metrics.meanAdmissionWait),
 };
 
+export function hasMemoryStalls(points: readonly SweepPoint[]): boolean {
+  return points.some(({ metrics }) => metrics?.memoryStall !== undefined);
+}
+
+export const MEMORY_COLUMNS = {
+  'Memory stalls': ({ metrics }: SweepPoint): string =>
+    metrics ? formatPercent(metrics.memoryStall ?? 0) : '',
+};
+
 export const COORDINATION_COLUMNS: Columns = {
   Delay: ({ coordination: cost, status }) => (cost?.meanDelay == null ? status : formatTime(cost.meanDelay)),
   'Share of response time': ({ coordination: cost }) =>

@@ -1,4 +1,5 @@
 import { toTicks } from '../../kernel/ticks.js';
+import { bandwidthLimitOf } from '../../model/parameters.js';
 import { logOptionsSchema } from '../../schema/log.js';
 import type { Scenario } from '../../schema/scenario.js';
 import type { Resources } from '../../support/resources.js';
@@ -92,18 +93,21 @@ async function resolveLog(
 }
 
 function expectedSpanOf(
-  { workload, run, coordination }: Scenario,
+  scenario: Scenario,
   { processors }: Machine,
   jobs?: JobList,
 ): Workload['expectedSpan'] {
+  const { workload, run, coordination } = scenario;
   const serialTime =
     workload.initWork + workload.finalWork + coordination.latency + coordination.decisionTime;
   if (!jobs) return { from: 0, to: (run.warmup + run.jobs) / arrivalRate(workload, processors) + serialTime };
+  const limit = bandwidthLimitOf(scenario);
   let lastEnd = 0;
   let allDone = 0;
   for (let job = 0; job < jobs.count; job++) {
     lastEnd = Math.max(lastEnd, jobs.arrival[job] + serialTime + jobs.work[job] / jobs.parallelism[job]);
-    allDone = Math.max(allDone, jobs.arrival[job]) + jobs.work[job] / processors;
+    const memoryTime = (jobs.work[job] * (jobs.bandwidth?.[job] ?? 0)) / limit;
+    allDone = Math.max(allDone, jobs.arrival[job]) + Math.max(jobs.work[job] / processors, memoryTime);
   }
   return { from: jobs.arrival[0], to: Math.max(lastEnd, allDone) };
 }

@@ -3,6 +3,7 @@
 import { randomStream } from '../../kernel/random.js';
 import type { ScenarioInput } from '../../schema/scenario.js';
 import { sum } from '../../support/sum.js';
+import { withBandwidth } from './cases/bandwidth.js';
 import { drawCoordination } from './cases/coordination.js';
 import { Dice, type Section } from './cases/dice.js';
 import { drawMachine } from './cases/machine.js';
@@ -31,7 +32,7 @@ export function hardCase(seed: number, index: number, hasOwnPolicy = false): Sce
   const favoursTies = dice.chance(0.5);
   const isListed = dice.chance(0.75);
 
-  return {
+  const scenario: ScenarioInput = {
     name: `stress-${seed}-${index}`,
     system: machine.system,
     workload: {
@@ -67,6 +68,8 @@ export function hardCase(seed: number, index: number, hasOwnPolicy = false): Sce
     coordination,
     run: { seed: dice.between(0, 999_999), jobs: dice.between(5, 30), warmup: dice.pick(0, 5) },
   };
+  const hasBandwidth = mechanisms.policy.inPool === 'fluid' && dice.chance(0.5);
+  return hasBandwidth ? withBandwidth(dice, scenario, processors) : scenario;
 }
 
 function drawOverheads(dice: Dice, favoursTies: boolean, hasReviews: boolean): Section<'overheads'> {

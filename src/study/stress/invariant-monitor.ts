@@ -13,6 +13,7 @@ import { noNeedlessIdling } from './checkers/no-needless-idling.js';
 import { oneThreadAProcessor } from './checkers/one-thread-a-processor.js';
 import { reviewsHeld } from './checkers/reviews-held.js';
 import { withinAllowance } from './checkers/within-allowance.js';
+import { withinBandwidth } from './checkers/within-bandwidth.js';
 import { withinGroup } from './checkers/within-group.js';
 import { workConserved } from './checkers/work-conserved.js';
 
@@ -28,6 +29,7 @@ const CHECKERS: ((plan: Plan, hasOwnFork: () => boolean) => Checker | null)[] = 
   noNeedlessIdling,
   gangsTogether,
   reviewsHeld,
+  withinBandwidth,
   workConserved,
   measuredTime,
 ];

@@ -73,6 +73,7 @@ function* smallerThan(data: ScenarioInput, plan: Plan): Generator<ScenarioInput>
   }
   if (!jobs) return;
 
+  const { bandwidth } = plan.scenario.system;
   const sizes = plan.machine.pools.map(({ size }) => size);
   for (const pools of [
     sizes.slice(0, sizes.length >> 1),
@@ -83,7 +84,7 @@ function* smallerThan(data: ScenarioInput, plan: Plan): Generator<ScenarioInput>
     if (processors === 0 || processors === plan.machine.processors) continue;
     yield {
       ...withJobs(jobs.map((job) => ({ ...job, parallelism: Math.min(job.parallelism ?? 1, processors) }))),
-      system: { pools },
+      system: { pools, ...(bandwidth && { bandwidth: (bandwidth * processors) / plan.machine.processors }) },
     };
   }
   if (jobs.length <= MOST_JOBS_SIMPLIFIED) {

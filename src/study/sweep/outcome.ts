@@ -105,6 +105,9 @@ function meansOf(runs: FinishedRun[]): Pick<SweepPoint, 'metrics' | 'coordinatio
       meanActualParallelism: mean(({ metrics }) => metrics.meanActualParallelism),
       meanPoolsSpanned: mean(({ metrics }) => metrics.meanPoolsSpanned),
       utilization: mean(({ metrics }) => metrics.utilization),
+      ...('memoryStall' in runs[0].metrics.processorTime && {
+        memoryStall: mean(({ metrics }) => metrics.processorTime.memoryStall ?? 0),
+      }),
     },
     coordination: {
       meanDelay: meanIfKnown(({ coordination }) => coordination.meanDelay),

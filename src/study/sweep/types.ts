@@ -83,6 +83,8 @@ export interface PointMetrics {
   meanActualParallelism: number;
   meanPoolsSpanned: number;
   utilization: number;
+  /** The part of the processors' time. Only there if bandwidth is modelled. */
+  memoryStall?: number;
 }
 
 export interface PointCoordination {

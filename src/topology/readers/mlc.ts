@@ -1,4 +1,4 @@
-/** Reads the idle latencies that Intel's Memory Latency Checker prints, to use as distances. */
+/** Reads the idle latencies that Intel's Memory Latency Checker prints, to use as distances, and its bandwidths. */
 
 import { InputError } from '../../support/errors.js';
 import type { Resources } from '../../support/resources.js';
@@ -10,14 +10,20 @@ import { type Line, linesOf, readDescription } from './lines.js';
 
 const HEADING = /^(numa node|memory node|node|socket)((?: \d{1,9})+)$/i;
 const ROW = /^\d{1,9} \S/;
-const LATENCY = /^\d{1,9}([.,]\d+)?$/;
+const NUMBER = /^\d{1,9}([.,]\d+)?$/;
 /** No memory takes this long, and a table of bandwidths in MB/s has larger numbers. */
 const MAX_NANOSECONDS = 5000;
 /** A local latency this many times any other latency is a damaged number. */
 const MAX_LOCAL_RATIO = 3;
+/** A remote bandwidth this many times the local one shows that the local one has lost digits. */
+const MAX_REMOTE_GAIN = 1.5;
 
-/** A row has the latencies from the CPUs of one node to the memory of each. */
+/** MLC prints these and cache-to-cache latencies in the same shape, so the title above a table decides. */
+type Quantity = 'latency' | 'bandwidth';
+
+/** A row has the figures from the CPUs of one node to the memory of each. */
 interface Table {
+  quantity: Quantity;
   place: string;
   /** Old versions count sockets from 0, whatever the nodes are called. */
   countsSockets: boolean;
@@ -25,13 +31,14 @@ interface Table {
   rows: { node: number; cells: string[]; place: string }[];
 }
 
-/** The topology, with the latencies in the file in place of its own distances. */
+/** The topology, with the latencies in the file in place of its own distances, and any bandwidths. */
 export async function withMeasuredDistances(
   topology: Topology,
   file: string,
   resources: Resources,
 ): Promise<Topology> {
-  const tables = latencyTables(linesOf(await readDescription(file, resources), file));
+  const all = tablesOf(linesOf(await readDescription(file, resources), file));
+  const tables = all.filter(({ quantity }) => quantity === 'latency');
   if (tables.length === 0) {
     throw new InputError(
       `${file}:1: no table of idle latencies; expected the output of Intel's "mlc --latency_matrix"`,
@@ -48,20 +55,28 @@ export async function withMeasuredDistances(
   if (tables.length > 1) {
     notes.push(`Of ${tables.length} latency tables, the last that fits is used: ${table.place}.`);
   }
-  return { ...topology, distances: { nodeIds, rows: latenciesOf(table) }, notes };
+  const bandwidthTables = all.filter(({ quantity }) => quantity === 'bandwidth');
+  const localBandwidths = bandwidthTables.map((each) => localBandwidthsOf(each, nodeIds)).findLast(Boolean);
+  // Only a scenario with bandwidths needs that table, so a fault in it refuses none.
+  if (bandwidthTables.length > 0 && !localBandwidths) {
+    notes.push(
+      `The bandwidths at ${bandwidthTables[0].place} are not used: they are damaged, or of another machine.`,
+    );
+  }
+  return { ...topology, distances: { nodeIds, rows: latenciesOf(table) }, localBandwidths, notes };
 }
 
-/** MLC prints bandwidths and cache-to-cache latencies in the same shape, so the title above a table decides. */
-function latencyTables(lines: Line[]): Table[] {
+function tablesOf(lines: Line[]): Table[] {
   const tables: Table[] = [];
-  let isWanted = true;
+  let quantity: Quantity | undefined = 'latency';
   for (const [index, { text, place }] of lines.entries()) {
-    if (/measuring |MB\/s/i.test(text)) isWanted = /idle latenc/i.test(text);
-    const heading = isWanted && HEADING.exec(text);
+    if (/measuring |MB\/s/i.test(text)) quantity = quantityOf(text);
+    const heading = HEADING.exec(text);
     // The distances of `numactl --hardware` have such a heading too, but a colon in each row.
-    if (!heading || /^\d+:/.test(lines[index + 1]?.text ?? '')) continue;
+    if (!quantity || !heading || /^\d+:/.test(lines[index + 1]?.text ?? '')) continue;
     const columns = heading[2].trim().split(' ').map(Number);
     tables.push({
+      quantity,
       place,
       countsSockets: /socket/i.test(heading[1]),
       columns,
@@ -69,6 +84,16 @@ function latencyTables(lines: Line[]): Table[] {
     });
   }
   return tables;
+}
+
+function quantityOf(title: string): Quantity | undefined {
+  if (/idle latenc/i.test(title)) return 'latency';
+  return /bandwidth|MB\/s/i.test(title) ? 'bandwidth' : undefined;
+}
+
+/** 0 for what is no number. */
+function numberOf(cell = ''): number {
+  return NUMBER.test(cell) ? Number(cell.replace(',', '.')) : 0;
 }
 
 /** A node without CPUs may have a row of dashes. */
@@ -102,6 +127,15 @@ function misfit({ place, countsSockets, columns, rows }: Table, nodeIds: number[
   );
 }
 
+/** Undefined for a table that does not fit the machine, or has a damaged number. */
+function localBandwidthsOf(table: Table, nodeIds: number[]): Map<number, number> | undefined {
+  if (misfit(table, nodeIds)) return undefined;
+  const { columns, rows } = table;
+  const figures = rows.map(({ cells }) => rows.map(({ node }) => numberOf(cells[columns.indexOf(node)])));
+  const isSound = figures.every((row, own) => row[own] > 0 && MAX_REMOTE_GAIN * row[own] > Math.max(...row));
+  return isSound ? new Map(nodeIds.map((id, own) => [id, figures[own][own]])) : undefined;
+}
+
 /** Leaves out the columns of memory that has no CPUs. */
 function latenciesOf({ place, columns, rows }: Table): number[][] {
   const latencies = rows.map((from) =>
@@ -112,7 +146,7 @@ function latenciesOf({ place, columns, rows }: Table): number[][] {
           `${from.place}: no latency to node ${node}; each node with CPUs needs memory of its own`,
         );
       }
-      const latency = LATENCY.test(cell) ? Number(cell.replace(',', '.')) : 0;
+      const latency = numberOf(cell);
       if (latency > 0 && latency < MAX_NANOSECONDS) return latency;
       throw new InputError(`${from.place}: expected a latency in nanoseconds, found ${quote(cell)}`);
     }),

@@ -30,6 +30,7 @@ test.each([
       'per-processor',
       '"gang"',
       '"fluid"',
+      '"bandwidth"',
       'dynamicParallelism',
     ],
   ],

@@ -41,6 +41,27 @@ const FAULTS = [
     'fluid',
   ],
   [
+    'work is conserved',
+    'model/pool/fluid/virtual-time',
+    'VirtualTime.setSlowedRate',
+    (real, work, period) => real(work, period, 1),
+    'bandwidth',
+  ],
+  [
+    "no pool's memory traffic passes its limit",
+    'model/pool/fluid/bandwidth-sharing',
+    'BandwidthSharing.setRates',
+    function (real, ...args) {
+      // The pool takes a tenth more than its part.
+      const { context } = this;
+      const { parameters } = context;
+      context.parameters = { ...parameters, processorBandwidth: 1.1 * parameters.processorBandwidth };
+      real(...args);
+      context.parameters = parameters;
+    },
+    'bandwidth',
+  ],
+  [
     'no processor runs two threads',
     'model/pool/time-slicing/schedulers/round-robin',
     'RoundRobin.admit',

@@ -1,7 +1,7 @@
 import { toUnits } from '../../../kernel/ticks.js';
 import type { Plan } from '../../../scenario/plan.js';
 import { type Checker, Violation } from './checker.js';
-import { meterOfFluid, meterOfSlices, type OnServed } from './work-meters.js';
+import { meterOf, type OnServed } from './work-meters.js';
 
 const INVARIANT = 'work is conserved';
 
@@ -56,7 +56,7 @@ export function workConserved(plan: Plan): Checker {
     accountOf(job).doneTicks += ticks;
     accountOf(job).slackTicks += slack;
   };
-  const meter = parameters.inPool === 'fluid' ? meterOfFluid(plan, onServed) : meterOfSlices(onServed);
+  const meter = meterOf(plan, onServed);
   return {
     see(seen) {
       meter(seen);

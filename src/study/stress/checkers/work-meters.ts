@@ -1,6 +1,7 @@
 /** The work that processors did for each job, worked out from observations and not by the pools' own code. */
 import { toTicks } from '../../../kernel/ticks.js';
-import type { Dispatched, Observation } from '../../../model/observations.js';
+import type { Dispatched, Observation, RatesChanged } from '../../../model/observations.js';
+import { modelsBandwidth } from '../../../model/parameters.js';
 import type { Plan } from '../../../scenario/plan.js';
 import { Occupancy, RunningThreads } from './tracking.js';
 
@@ -9,7 +10,12 @@ export type OnServed = (job: number, ticks: number, slack: number) => void;
 
 export type WorkMeter = (seen: Observation) => void;
 
-export function meterOfSlices(onServed: OnServed): WorkMeter {
+export function meterOf(plan: Plan, onServed: OnServed): WorkMeter {
+  if (modelsBandwidth(plan.parameters)) return meterOfRates(onServed);
+  return plan.parameters.inPool === 'fluid' ? meterOfFluid(plan, onServed) : meterOfSlices(onServed);
+}
+
+function meterOfSlices(onServed: OnServed): WorkMeter {
   const running = new Occupancy<Dispatched>();
   return (seen) => {
     if (seen.kind === 'dispatched') running.set(seen, seen);
@@ -22,7 +28,7 @@ export function meterOfSlices(onServed: OnServed): WorkMeter {
 /** What plain doubles can lose of a sum of rates times durations, as a part of the sum. */
 const ROUNDING = 1e-12;
 
-export function meterOfFluid({ parameters, poolSizes }: Plan, onServed: OnServed): WorkMeter {
+function meterOfFluid({ parameters, poolSizes }: Plan, onServed: OnServed): WorkMeter {
   const { sliceTicks, overheads } = parameters;
   const threads = new RunningThreads();
   /** `served` is what a thread would have had since time 0, and `marks` has its value at each job's last change. */
@@ -58,5 +64,22 @@ export function meterOfFluid({ parameters, poolSizes }: Plan, onServed: OnServed
     pool.load += change;
     if (running === 0) pool.marks.delete(job);
     else pool.marks.set(job, pool.served);
+  };
+}
+
+/** Where bandwidth is limited, each job has a rate of its own, which the pool shows. */
+function meterOfRates(onServed: OnServed): WorkMeter {
+  const threads = new RunningThreads();
+  const latest = new Map<number, RatesChanged>();
+  return (seen) => {
+    const counted = threads.see(seen);
+    if (counted) onServed(counted.job, 0, Math.max(0, -counted.change));
+    if (seen.kind !== 'rates') return;
+    const { time, jobs } = latest.get(seen.pool) ?? seen;
+    for (const { job, threads, rate } of jobs) {
+      const ticks = threads * rate * (seen.time - time);
+      onServed(job, ticks, ticks * ROUNDING);
+    }
+    latest.set(seen.pool, seen);
   };
 }
