@@ -8,6 +8,9 @@ system:
   processors: 6000
   poolSize: 30
 
+policy:
+  home: least-claimed
+
 coordination:
   latency: 1
   decisionTime: 0.05
