@@ -9,6 +9,9 @@ export const processorChart = createMachine({
     | 'switchIn'
     | 'rotate'
     | 'rotateWhilePlain'
+    | 'compete'
+    | 'carryOn'
+    | 'giveWay'
     | 'takeNext'
     | 'requeue'
     | 'finishWork'
@@ -16,11 +19,19 @@ export const processorChart = createMachine({
     | 'timeSlice'
     | 'timeWork'
     | 'timeCurrentSlice'
+    | 'timeNextSlice'
     | 'rest'
     | 'wake'
     | 'park'
     | 'leavePool',
-    'othersWait' | 'isPlainRotation' | 'mustSlice' | 'outlastsCurrentSlice' | 'isRecalled'
+    | 'othersWait'
+    | 'isPlainRotation'
+    | 'mustCompete'
+    | 'hasLost'
+    | 'outlastsNextSlice'
+    | 'mustSlice'
+    | 'outlastsCurrentSlice'
+    | 'isRecalled'
   >,
   initial: 'idle',
   states: {
@@ -44,12 +55,21 @@ export const processorChart = createMachine({
           { guard: 'isRecalled', target: 'away', actions: ['requeue', 'leavePool'] },
           // A short cut, for a stretch of rotations that would each come back to this state.
           { guard: 'isPlainRotation', actions: 'rotateWhilePlain' },
+          { guard: 'mustCompete', target: 'competing', actions: 'compete' },
           { guard: 'othersWait', target: 'dispatching', actions: 'rotate' },
           { target: 'coasting', actions: 'timeWork' },
         ],
         contended: {},
         preempted: { target: 'free', actions: 'stopEarly' },
       },
+    },
+    competing: {
+      description: 'Its thread has joined the queue, and goes on at no cost if it is first there.',
+      always: [
+        { guard: 'hasLost', target: 'dispatching', actions: ['giveWay', 'takeNext'] },
+        { guard: 'outlastsNextSlice', target: 'slicing', actions: ['carryOn', 'timeNextSlice'] },
+        { target: 'coasting', actions: ['carryOn', 'timeWork'] },
+      ],
     },
     coasting: {
       description:

@@ -15,6 +15,8 @@ export type {
   PlacedJob,
   Policy,
   PolicySource,
+  PriorityDecision,
+  QueuedThread,
 } from './placement/policy.js';
 export type { Progress, RunOptions } from './run/simulate.js';
 export type { Scenario, ScenarioInput } from './schema/scenario.js';

@@ -8,7 +8,7 @@ import { checkLogFile } from '../launch/log/launch-log.js';
 import { launchProgress, launchSummary, placementText, poolLoadLines } from '../report/launch-summary.js';
 import { moduleFilesOf } from '../shell/files/module-files.js';
 import { protectFiles } from '../shell/files/protect-files.js';
-import { loadPolicy } from '../study/load-policy.js';
+import { loadPolicy } from '../shell/load-policy.js';
 import { InputError } from '../support/errors.js';
 import { plural } from '../support/words.js';
 import { LaunchDisplay } from './launch-display.js';

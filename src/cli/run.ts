@@ -10,10 +10,10 @@ import { LAYOUT_KEYS, type ScenarioDocument, valueAt } from '../scenario/documen
 import { longRunNote } from '../scenario/long-run.js';
 import { type Plan, planOf } from '../scenario/plan.js';
 import { parseSetting } from '../scenario/read.js';
+import { loadPolicy } from '../shell/load-policy.js';
 import { readScenarioFile } from '../shell/scenarios.js';
 import { tuneV8ForRun } from '../shell/tune-v8.js';
 import { Watchdog } from '../shell/watchdog.js';
-import { loadPolicy } from '../study/load-policy.js';
 import { InputError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
 import { shellWord } from '../support/shell-word.js';
@@ -42,7 +42,7 @@ export function define(command: Command, signal: AbortSignal): void {
       parseWorkers,
     )
     .option('--live-actors', 'run the statecharts as xstate actors: slow, with the same result')
-    .option('--policy <file.mjs>', 'place jobs with your own policy module')
+    .option('--policy <file.mjs>', 'place jobs or schedule threads with your own policy module')
     .addOption(jsonOption())
     .option('--jobs-csv <file>', 'write a row for each measured job')
     .option('--pools-csv <file>', 'write a row for each pool')

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { stringify } from 'yaml';
 import { writeAtomically } from '../shell/files/output-file.js';
-import { loadPolicy } from '../study/load-policy.js';
+import { loadPolicy } from '../shell/load-policy.js';
 import { type Finding, stress } from '../study/stress/stress.js';
 import { RunError } from '../support/errors.js';
 import { shellWord } from '../support/shell-word.js';

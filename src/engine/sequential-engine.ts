@@ -20,7 +20,7 @@ export function sequentialEngine(runChart: ChartRunner): Engine {
     deploy: async (setup, makeControl) =>
       new SequentialExecution(
         setup.sizes.length,
-        await poolMakerOf(setup, runChart, { takesShortCuts: false }),
+        poolMakerOf(setup, runChart, { takesShortCuts: false }),
         makeControl,
       ),
   };

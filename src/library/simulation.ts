@@ -1,10 +1,13 @@
 import { EventEmitter } from 'eventemitter3';
+import type { PolicySource } from '../placement/policy.js';
 import { runPlan } from '../run/precision.js';
 import type { Progress, RunOptions } from '../run/simulate.js';
 import type { ScenarioInput } from '../schema/scenario.js';
+import { loadPolicy } from '../shell/load-policy.js';
 import { planOfData } from '../shell/scenarios.js';
 import type { JobRecord, RunResult } from '../stats/result.js';
 import { ignoredInFile } from './load-scenario.js';
+import { isFile, pathOf } from './policy-files.js';
 import { unknownOptions } from './unknown-options.js';
 
 export interface SimulationEvents {
@@ -32,6 +35,7 @@ export class Simulation extends EventEmitter<SimulationEvents> {
     const emitsJobs = plan.scenario.run.precision === undefined || this.listenerCount('job') > 0;
     const result = await runPlan(plan, {
       ...Object.fromEntries(RUN_OPTIONS.map((name) => [name, this.options[name]])),
+      policy: await sourceOf(this.options.policy),
       onProgress: (progress) => this.emit('progress', progress),
       listenersFor: emitsJobs ? () => ({ onJob }) : undefined,
     });
@@ -41,6 +45,10 @@ export class Simulation extends EventEmitter<SimulationEvents> {
     ];
     return { ...result, warnings: [...ignored, ...result.warnings] };
   }
+}
+
+async function sourceOf(policy: RunOptions['policy']): Promise<PolicySource | undefined> {
+  return isFile(policy) ? loadPolicy(pathOf(policy)) : policy;
 }
 
 export function run(scenario: ScenarioInput, options?: RunOptions): Promise<RunResult> {

@@ -12,13 +12,14 @@ import type { SweepProgress } from '../study/sweep/run-sweep.js';
 import type { SweepOutcome } from '../study/sweep/types.js';
 import { InputError } from '../support/errors.js';
 import { type LoadOptions, settingsOf } from './load-scenario.js';
+import { isFile, pathOf } from './policy-files.js';
 import { unknownOptions } from './unknown-options.js';
 
 export interface SweepOptions extends LoadOptions {
   /** The folder for the runs, tables and charts. Without one, nothing is kept. */
   out?: string;
   /** The files of policies to compare with the scenario's own rules. Workers load them, so they cannot be objects. */
-  policies?: readonly string[];
+  policies?: readonly (string | URL)[];
   /** What is ranked, drawn and paired. `mean` by default. */
   metric?: Metric;
   /** Runs at a time. One for each core by default. */
@@ -57,7 +58,7 @@ export class Sweep extends EventEmitter<SweepEvents> {
   async run(): Promise<SweepOutcome> {
     const { scenario, options } = this;
     const { set, policies = [], metric = 'mean', workers, signal } = options;
-    if (!Array.isArray(policies) || policies.some((policy) => typeof policy !== 'string')) {
+    if (!Array.isArray(policies) || !policies.every(isFile)) {
       throw new InputError(
         'policies: expected a list of file names, since each worker loads a policy itself',
       );
@@ -78,7 +79,7 @@ export class Sweep extends EventEmitter<SweepEvents> {
       const outcome = await sweepAndReport(withPinned(document, settingsOf(set)), {
         out,
         file,
-        policyFiles: policies,
+        policyFiles: policies.map(pathOf),
         metric: metricNamed(String(metric)),
         workers,
         signal,

@@ -20,15 +20,24 @@ interface Basis {
   token: number;
 }
 
+/** What a pool knows of a job only if a user's `priority` may read it. */
+export interface JobOrigin {
+  /** In ticks. */
+  arrival: number;
+  jobClass: number;
+}
+
 /** Sends a job's master to its home pool: `start` for INIT, `wake` for FINAL. */
 export interface MasterCommand extends Addressed<'start' | 'wake'>, Basis {
   /** Seeds the draws of the job's threads. */
   key: number;
+  origin: JobOrigin | null;
 }
 
 /** Gives a pool its share of a job's parallel threads. */
 export interface SpawnCommand extends Addressed<'spawn'>, Basis {
   key: number;
+  origin: JobOrigin | null;
   threads: number;
   /** The number, within the job, of the share's first thread. */
   firstThread: number;

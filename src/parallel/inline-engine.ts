@@ -9,7 +9,7 @@ export function inlineEngine(runChart: ChartRunner): Engine {
   return {
     name: 'inline',
     async deploy(setup, makeControl) {
-      const makePools = await poolMakerOf(setup, runChart);
+      const makePools = poolMakerOf(setup, runChart);
       return new ConservativeExecution(setup, makeControl, {
         open: (outbox, control) => [
           new LocalPartition({ ...setup, partition: 0, partitions: 1 }, makePools, outbox, control),

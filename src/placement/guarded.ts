@@ -1,4 +1,4 @@
-/** Stands between the coordinator and a user's policy, which may change nothing and whose answers are checked. */
+/** Stands between the model and a user's policy, which may change nothing and whose answers are checked. */
 
 import { toUnits } from '../kernel/ticks.js';
 import { InputError, messageOf, RunError } from '../support/errors.js';
@@ -9,8 +9,17 @@ export class PolicyError extends RunError {
   override name = 'PolicyError';
 }
 
+export type NamedPolicy = Policy & { name: string };
+
+/** A policy from a module, which another thread can import by that URL. */
+export type LoadedPolicy = (() => NamedPolicy) & { url: string };
+
+export function urlOf(source: PolicySource): string | undefined {
+  return typeof source === 'function' ? (source as Partial<LoadedPolicy>).url : undefined;
+}
+
 /** Makes the policy if it was given as a function, and checks its form. */
-export function instantiate(source: PolicySource, fallbackName = 'custom'): Policy & { name: string } {
+export function instantiate(source: PolicySource, fallbackName = 'custom'): NamedPolicy {
   let policy: Policy | undefined;
   try {
     policy = typeof source === 'function' ? source() : source;
@@ -18,16 +27,29 @@ export function instantiate(source: PolicySource, fallbackName = 'custom'): Poli
     throw new InputError(`policy "${fallbackName}" could not be made: ${messageOf(error)}`);
   }
   const name = typeof policy?.name === 'string' ? policy.name : fallbackName;
-  const decisions = [policy?.home, policy?.fork].filter((decision) => decision !== undefined);
+  const decisions = [policy?.home, policy?.fork, policy?.priority].filter(
+    (decision) => decision !== undefined,
+  );
   if (decisions.length === 0 || decisions.some((decision) => typeof decision !== 'function')) {
-    throw new InputError(`policy "${name}" must have a function named home, one named fork, or both`);
+    throw new InputError(`policy "${name}" must have one or more functions named home, fork or priority`);
   }
-  return { name, home: policy.home?.bind(policy), fork: policy.fork?.bind(policy) };
+  return {
+    name,
+    home: policy.home?.bind(policy),
+    fork: policy.fork?.bind(policy),
+    priority: policy.priority?.bind(policy),
+  };
 }
 
-export function guard(source: PolicySource, clock: { readonly now: number }): Policy & { name: string } {
-  const { name, home, fork } = instantiate(source);
+export function guard(source: PolicySource, clock: { readonly now: number }): NamedPolicy {
+  const { name, home, fork, priority } = instantiate(source);
   const views = new Map<Loads, Loads>();
+
+  function failure(decision: string, job: number, error: unknown): PolicyError {
+    const what = error instanceof InvalidAnswer ? error.message : `it threw: ${messageOf(error)}`;
+    const where = `the ${decision} of job ${job} at time ${toUnits(clock.now)}`;
+    return new PolicyError(`policy "${name}" failed on ${where}: ${what}`, { cause: error });
+  }
 
   function ask<Answer>(
     decision: string,
@@ -40,9 +62,7 @@ export function guard(source: PolicySource, clock: { readonly now: number }): Po
     try {
       return question(view);
     } catch (error) {
-      const what = error instanceof InvalidAnswer ? error.message : `it threw: ${messageOf(error)}`;
-      const where = `the ${decision} of job ${job.number} at time ${toUnits(clock.now)}`;
-      throw new PolicyError(`policy "${name}" failed on ${where}: ${what}`, { cause: error });
+      throw failure(decision, job.number, error);
     }
   }
 
@@ -57,6 +77,15 @@ export function guard(source: PolicySource, clock: { readonly now: number }): Po
       ((job, loads, random) => {
         const copy = Object.freeze({ ...copyOf(job), home: job.home });
         return ask('fork', job, loads, (view) => validShares(fork(copy, view, random), job, loads));
+      }),
+    priority:
+      priority &&
+      ((thread) => {
+        try {
+          return validPriority(priority(Object.freeze(thread)));
+        } catch (error) {
+          throw failure('priority of a thread', thread.job, error);
+        }
       }),
   };
 }
@@ -105,6 +134,11 @@ function isOffered(pool: unknown, { pools }: Loads): pool is number {
 function validPool(pool: unknown, loads: Loads): number {
   if (isOffered(pool, loads)) return pool | 0;
   throw new InvalidAnswer(`it chose ${shown(pool)}, which is not one of the pools ${shown(loads.pools)}`);
+}
+
+function validPriority(answer: unknown): number {
+  if (Number.isFinite(answer)) return answer as number;
+  throw new InvalidAnswer(`it answered ${shown(answer)}, not a finite number`);
 }
 
 function validShares(answer: unknown, job: ForkingJob, loads: Loads): Allocation[] {

@@ -43,13 +43,32 @@ export type HomeDecision = (job: PlacedJob, loads: Loads, random: () => number) 
 /** Says how many threads the job gets in which pools: from 1 to `job.parallelism` in all. */
 export type ForkDecision = (job: ForkingJob, loads: Loads, random: () => number) => Allocation[];
 
-/** A placement policy. The scenario's own rule makes a decision that is left out. */
+/** A thread that joins its pool's run queue. Times are in units. */
+export interface QueuedThread {
+  /** The work that it has left, with overheads, and with any that follows a wait for I/O. */
+  readonly remaining: number;
+  /** The work that it has done. */
+  readonly served: number;
+  /** Its job's number. */
+  readonly job: number;
+  /** When its job arrived. */
+  readonly arrival: number;
+  readonly className: string;
+  readonly phase: 'init' | 'para' | 'final';
+}
+
+/** Gives a finite number. The least goes first, and equals go in order of joining. */
+export type PriorityDecision = (thread: QueuedThread) => number;
+
+/** A user's policy. The scenario's own rule makes a decision that is left out. */
 export interface Policy {
-  /** Shown in results and errors. */
+  /** Shown in results, errors and legends. */
   name?: string;
   home?: HomeDecision;
   fork?: ForkDecision;
+  /** It runs in the pools, so the `threads` engine needs the policy's file. */
+  priority?: PriorityDecision;
 }
 
-/** A policy that keeps state is given as a function, which makes it afresh for each replication. */
+/** A policy that keeps state is given as a function, which makes it afresh for each coordinator and pool. */
 export type PolicySource = Policy | (() => Policy);

@@ -38,15 +38,22 @@ export interface ControlOptions {
   runChart: ChartRunner;
   /** Makes a user's policy afresh for a coordinator. */
   makePolicy: ((clock: { readonly now: number }) => Policy) | undefined;
+  /** Whether the pools are to be told each job's arrival and class. */
+  sendsOrigin?: boolean;
 }
 
 export function controlPlaneOf(plan: Plan, options: ControlOptions): ControlPlane {
   const { scenario, machine, parameters, poolSizes } = plan;
-  const { replication, source, network, runChart, makePolicy } = options;
+  const { replication, source, network, runChart, makePolicy, sendsOrigin = false } = options;
   const stream = streamsOf(plan, replication);
   const addresses = new AddressMap(poolSizes.length, parameters);
   const environment = { parameters, addresses, runChart, network, jobs: new JobTable(parameters) };
-  const common = { plan, sizes: [...poolSizes], overheads: overheadModelOf(scenario.overheads, machine) };
+  const common = {
+    plan,
+    sendsOrigin,
+    sizes: [...poolSizes],
+    overheads: overheadModelOf(scenario.overheads, machine),
+  };
 
   const coordinators = Array.from({ length: parameters.coordinators }, (_, number) => {
     const context = new CoordinatorContext(addresses.firstCoordinator + number, environment);

@@ -31,6 +31,7 @@ export interface CoordinatorOptions {
   overheads: OverheadModel;
   stream: Streams;
   policy: Policy | undefined;
+  sendsOrigin: boolean;
 }
 
 type Knowledge = Pick<CoordinatorParts, 'information' | 'admission' | 'extensions'>;
@@ -56,6 +57,7 @@ export function buildCoordinator(context: CoordinatorContext, options: Coordinat
     home: policy?.home ?? homeRule(scenario.policy.home, ties, claims),
     claims,
     fork: policy?.fork ?? forkDecision(scenario.policy, machine.distance, ties),
+    sendsOrigin: options.sendsOrigin,
     overheads,
     random: stream('policy'),
   });

@@ -9,6 +9,7 @@ import {
   type WorkerCost,
   type WorkerTime,
 } from '../engine/host-cost.js';
+import type { PoolSetup } from '../engine/pool-setup.js';
 import { sequentialEngine } from '../engine/sequential-engine.js';
 import { type Pacing, runInBursts } from '../engine/steps.js';
 import { jobKey } from '../kernel/draws.js';
@@ -16,8 +17,8 @@ import { randomStream } from '../kernel/random.js';
 import { toUnits } from '../kernel/ticks.js';
 import { holdsProcessors } from '../model/parameters.js';
 import { inlineEngine } from '../parallel/inline-engine.js';
-import { guard } from '../placement/guarded.js';
-import type { Policy, PolicySource } from '../placement/policy.js';
+import { guard, instantiate, PolicyError } from '../placement/guarded.js';
+import type { PolicySource } from '../placement/policy.js';
 import type { Plan } from '../scenario/plan.js';
 import type { ChartRunner } from '../statechart/chart.js';
 import { runCompiled } from '../statechart/compiled.js';
@@ -29,7 +30,8 @@ import { addUp } from '../stats/sums.js';
 import { InputError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
 import { eitherOf } from '../support/words.js';
-import { controlPlaneOf, jobSourceOf } from './assemble.js';
+import { type ControlOptions, controlPlaneOf, jobSourceOf } from './assemble.js';
+import { ownPriorityOf } from './own-priority.js';
 import { primingPlanFor } from './priming.js';
 import { Replication } from './replication.js';
 import { describeWaits } from './waits.js';
@@ -61,12 +63,14 @@ export interface RunOptions {
   liveActors?: boolean;
   /** Receives xstate's inspection events from the live actors on the calling thread. */
   inspect?: Inspector;
-  policy?: PolicySource;
+  /** Your own policy, or the path or URL of its module. On the `threads` engine, only a module can have `priority`. */
+  policy?: PolicySource | string | URL;
   /** Stops the run, which then rejects with the signal's reason. */
   signal?: AbortSignal;
 }
 
 export interface SimulateOptions extends RunOptions {
+  policy?: PolicySource;
   /** Runs this replication alone, in place of all of the scenario's. */
   replication?: number;
   /** An engine that the caller keeps between runs, in place of `engine` and `workers`. */
@@ -75,8 +79,6 @@ export interface SimulateOptions extends RunOptions {
   watcher?: Watcher;
   /** Wraps each burst, and throws between them if the run seems to hang. */
   watchdog?: Required<Pick<Pacing, 'shield'>> & { check(jobsEnded: number): void };
-  /** The URL of a module whose default export replaces `buildPool`, for trying out a new kind of pool. */
-  poolModule?: string;
   onProgress?: (progress: Progress) => void;
   onJob?: (job: JobRecord) => void;
   /** Called at most once, early in a run whose workers mostly wait. */
@@ -169,14 +171,21 @@ class Run {
 
   private async replicate(index: number): Promise<void> {
     const { plan, runStatistics: statistics, runChart } = this;
-    const { policy, signal, watchdog, onProgress, poolModule } = this.options;
+    const { policy, signal, watchdog, onProgress } = this.options;
     const { parameters, poolSizes: sizes, scenario } = plan;
     const replication = this.replications[index];
     const source = jobSourceOf(plan, replication);
     const key = jobKey(randomStream(scenario.run.seed, replication, 'pools')());
-    const makePolicy = policy && ((clock: { readonly now: number }) => this.makePolicy(policy, clock));
-    const execution = await this.engine.deploy({ parameters, sizes, key, poolModule }, (network) =>
-      controlPlaneOf(plan, { replication, source, network, runChart, makePolicy }),
+    const { makePolicy, priority } = policy ? this.partsOf(policy) : {};
+    const execution = await this.engine.deploy({ parameters, sizes, key, priority }, (network) =>
+      controlPlaneOf(plan, {
+        replication,
+        source,
+        network,
+        runChart,
+        makePolicy,
+        sendsOrigin: priority !== undefined,
+      }),
     );
     const watcher = index === 0 ? this.options.watcher : undefined;
     const steps = new Replication({
@@ -206,6 +215,7 @@ class Run {
     } catch (error) {
       if (error instanceof StallError)
         error.message = [error.message, ...describeWaits(execution)].join('\n  ');
+      if (error instanceof PolicyError && priority) await this.findFirstFailure(replication);
       throw error;
     }
     this.syncRounds += execution.syncRounds;
@@ -222,10 +232,22 @@ class Run {
     if (fraction < 0.5 && mostlyWait(times)) this.options.onIdleWorkers?.();
   }
 
-  private makePolicy(source: PolicySource, clock: { readonly now: number }): Policy {
-    const policy = guard(source, clock);
-    this.policyName = policy.name;
-    return policy;
+  /** The policy that is made to see whether it has a priority goes on to serve the first coordinator. */
+  private partsOf(source: PolicySource): Pick<ControlOptions, 'makePolicy'> & Pick<PoolSetup, 'priority'> {
+    const first = instantiate(source);
+    const unused = [first];
+    this.policyName = first.name;
+    return {
+      makePolicy: (clock) => guard(unused.pop() ?? source, clock),
+      priority: first.priority && ownPriorityOf(this.plan, this.engine, source, first.name),
+    };
+  }
+
+  /** Pools run ahead of each other, so the failure that was met may not be the first in time. This throws that one. */
+  private async findFirstFailure(replication: number): Promise<void> {
+    if (this.engine.name === 'sequential') return;
+    const { policy, signal, watchdog } = this.options;
+    await simulate(this.plan, { engine: 'sequential', replication, policy, signal, watchdog });
   }
 
   private hostCost(): HostCost {

@@ -4,7 +4,7 @@ import type { ClaimableLoads, Claims } from '../../placement/claims.js';
 import type { HomeRule } from '../../placement/home.js';
 import type { Allocation, ForkDecision, Loads } from '../../placement/policy.js';
 import type { Behaviour, Chart } from '../../statechart/chart.js';
-import { NO_TOKEN } from '../messages.js';
+import { type JobOrigin, NO_TOKEN } from '../messages.js';
 import { COORDINATOR } from '../observations.js';
 import type { OverheadModel } from '../overheads.js';
 import type { Admission } from './admission/admission.js';
@@ -24,6 +24,8 @@ export interface CoordinatorParts {
   /** Kept only if the home rule reads them. */
   claims: Claims | undefined;
   fork: ForkDecision;
+  /** Whether the pools are told each job's origin. */
+  sendsOrigin: boolean;
   overheads: OverheadModel;
   random: Random;
 }
@@ -162,6 +164,10 @@ export class Placement implements Decider, Behaviour<Definition, Job, ClaimableL
     for (const extension of this.parts.extensions) extension.rehome?.(job);
   }
 
+  private originOf(job: Job): JobOrigin | null {
+    return this.parts.sendsOrigin ? { arrival: job.arrival, jobClass: job.jobClass } : null;
+  }
+
   private sendMaster(
     kind: 'start' | 'wake',
     job: Job,
@@ -173,7 +179,18 @@ export class Placement implements Decider, Behaviour<Definition, Job, ClaimableL
     const { address: from, now: time } = context;
     job.noteResumed(time + context.parameters.latencyTicks);
     context.send(
-      { kind, from, to: job.home, time, job: job.number, seenLoad, seenPlacements, token, key: job.key },
+      {
+        kind,
+        from,
+        to: job.home,
+        time,
+        job: job.number,
+        seenLoad,
+        seenPlacements,
+        token,
+        key: job.key,
+        origin: this.originOf(job),
+      },
       job,
     );
     this.parts.information.noteSent(job.home, 1, 1);
@@ -199,6 +216,7 @@ export class Placement implements Decider, Behaviour<Definition, Job, ClaimableL
         seenPlacements: information.placementsSeen(pool),
         token: information.token,
         key: job.key,
+        origin: this.originOf(job),
         threads,
         firstThread,
         maxThreads: Math.floor((job.parallelism * threads) / job.threads),

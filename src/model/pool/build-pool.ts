@@ -10,9 +10,10 @@ import { ProcessControl } from './mechanisms/process-control.js';
 import type { ProcessorSharing } from './processor-sharing.js';
 import { Threads } from './threads.js';
 import { Processors } from './time-slicing/processors.js';
-import type { SchedulerClass } from './time-slicing/scheduler.js';
+import type { SchedulerMaker } from './time-slicing/scheduler.js';
 import { GangScheduler } from './time-slicing/schedulers/gang.js';
 import { PerProcessor } from './time-slicing/schedulers/per-processor.js';
+import { type PriorityRule, PriorityScheduler } from './time-slicing/schedulers/priority.js';
 import { RoundRobin } from './time-slicing/schedulers/round-robin.js';
 
 /** A fluid pool has no dispatches, and so no scheduler. */
@@ -22,6 +23,12 @@ const SCHEDULERS = {
   gang: GangScheduler,
   fluid: null,
 };
+
+function schedulerMakerOf({ parameters }: PoolContext, rule?: PriorityRule): SchedulerMaker | null {
+  if (rule) return (processors, context) => new PriorityScheduler(processors, context, rule);
+  const Scheduler = SCHEDULERS[parameters.inPool];
+  return Scheduler && ((processors, context) => new Scheduler(processors, context));
+}
 
 export interface PoolParts {
   sharing: ProcessorSharing;
@@ -34,20 +41,17 @@ export interface PoolParts {
  * Puts together the parts that the parameters call for. A new thread goes from the local jobs, through I/O if
  * there is any, to the processors, and comes back the same way when its work is done.
  */
-export function buildPool(
-  context: PoolContext,
-  size: number,
-  Scheduler: SchedulerClass | null = SCHEDULERS[context.parameters.inPool],
-): PoolParts {
+export function buildPool(context: PoolContext, size: number, priority?: PriorityRule): PoolParts {
   const { parameters } = context;
+  const makeScheduler = schedulerMakerOf(context, priority);
   const onEnded: OnWorkDone = (thread) => localJobs.endThread(thread);
   const onStopped: OnWorkDone = parameters.io ? (thread) => io?.endStretch(thread) : onEnded;
   const Fluid = modelsBandwidth(parameters) ? BandwidthSharing : FluidSharing;
-  const sharing: ProcessorSharing = Scheduler
-    ? new Processors(context, size, Scheduler, onStopped)
+  const sharing: ProcessorSharing = makeScheduler
+    ? new Processors(context, size, makeScheduler, onStopped)
     : new Fluid(context, size, onStopped);
   const io = parameters.io && new Io(context, parameters.io, sharing, onEnded);
-  const mergesEqual = !Scheduler && (parameters.io?.isFixed ?? true);
+  const mergesEqual = !makeScheduler && (parameters.io?.isFixed ?? true);
   const threads = new Threads(context, io ?? sharing, sharing.booked, mergesEqual);
   const localJobs = new LocalJobs(context, threads);
 

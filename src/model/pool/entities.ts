@@ -1,4 +1,4 @@
-import { NO_JOB, type SpawnCommand } from '../messages.js';
+import { type JobOrigin, NO_JOB, type SpawnCommand } from '../messages.js';
 import type { Phase } from '../observations.js';
 
 /** A job's stay in one pool. */
@@ -24,6 +24,7 @@ export class LocalJob {
     readonly job: number,
     /** Seeds the draws of its threads. */
     readonly key: number,
+    readonly origin: JobOrigin | null,
     /** The address of the job's coordinator. */
     readonly coordinator: number,
     /** Null for a master that was sent alone. */

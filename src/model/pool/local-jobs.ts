@@ -40,6 +40,7 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
     const localJob = new LocalJob(
       command.job,
       command.key,
+      command.origin,
       command.from,
       spawn,
       spawn ? !spawn.joinsHere : command.kind === 'start',

@@ -3,7 +3,9 @@ import type { PartitionSetup } from '../partition.js';
 
 /** A worker's piscina task, which lasts for a whole replication. */
 export interface Assignment {
-  setup: PartitionSetup;
+  setup: Omit<PartitionSetup, 'priority'>;
+  /** A function cannot be sent, so the worker imports the policy itself. */
+  priority?: { url: string; classNames: readonly string[] };
   liveActors: boolean;
   /** Seeds random real delays, for stress tests. */
   delaySeed: number | undefined;
@@ -18,4 +20,4 @@ export interface Assignment {
 export const CLOSE = -1;
 
 /** How a task ended: the number that follows an answer's messages. */
-export const Outcome = { done: 0, paused: 1, failed: 2 } as const;
+export const Outcome = { done: 0, paused: 1, failed: 2, policyFailed: 3 } as const;

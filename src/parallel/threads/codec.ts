@@ -1,11 +1,14 @@
 /** Messages as rows of numbers. Each row begins with the code of its kind, and END follows the last. */
-import { type Command, type PoolMessage, REQUEST_KINDS } from '../../model/messages.js';
+import { type Command, type JobOrigin, type PoolMessage, REQUEST_KINDS } from '../../model/messages.js';
 import type { Measurement, PartitionOutbox } from '../partition.js';
 import type { Receiver, Sender } from './mailbox.js';
 
 export const END = -1;
 /** Measurements that come with every job or every stop are rows too. The rest are enclosed as objects. */
 const MEASUREMENT = { enclosed: -2, jobEnded: -3, status: -4, forecast: -5 } as const;
+
+/** A row that comes before a command which has an origin. */
+const ORIGIN = -2;
 
 const COMMANDS = ['start', 'wake', 'spawn', 'release', 'align', 'recall', 'grant', 'probe'] as const;
 const POOL_MESSAGES = ['loadReport', 'token', 'withdrawal', ...REQUEST_KINDS] as const;
@@ -19,8 +22,14 @@ function writeHead(sender: Sender, code: number, { from, to, time, job }: Comman
 }
 
 export function writeCommand(sender: Sender, command: Command): void {
+  const isSignal = !('key' in command);
+  if (!isSignal && command.origin !== null) {
+    sender.write(ORIGIN);
+    sender.write(command.origin.arrival);
+    sender.write(command.origin.jobClass);
+  }
   writeHead(sender, COMMANDS.indexOf(command.kind), command);
-  if (!('key' in command)) {
+  if (isSignal) {
     sender.write(command.processors);
     return;
   }
@@ -41,9 +50,11 @@ export function writeCommand(sender: Sender, command: Command): void {
 }
 
 /** Null at the end of the commands. */
-export function readCommand(receiver: Receiver): Command | null {
+export function readCommand(receiver: Receiver, origin: JobOrigin | null = null): Command | null {
   const code = receiver.readWhole();
   if (code === END) return null;
+  if (code === ORIGIN)
+    return readCommand(receiver, { arrival: receiver.read(), jobClass: receiver.readWhole() });
   const kind = COMMANDS[code];
   const from = receiver.readWhole();
   const to = receiver.readWhole();
@@ -56,7 +67,7 @@ export function readCommand(receiver: Receiver): Command | null {
   const seenPlacements = receiver.readCount();
   const token = receiver.readCount();
   const key = receiver.readWhole();
-  if (kind !== 'spawn') return { kind, from, to, time, job, seenLoad, seenPlacements, token, key };
+  if (kind !== 'spawn') return { kind, from, to, time, job, seenLoad, seenPlacements, token, key, origin };
   return {
     kind,
     from,
@@ -67,6 +78,7 @@ export function readCommand(receiver: Receiver): Command | null {
     seenPlacements,
     token,
     key,
+    origin,
     threads: receiver.readWhole(),
     firstThread: receiver.readWhole(),
     maxThreads: receiver.readWhole(),

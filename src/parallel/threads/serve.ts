@@ -1,5 +1,7 @@
 /** Runs a partition on a worker thread: reads a task, carries it out, answers, and waits for the next. */
 import { poolMakerOf } from '../../engine/pool-setup.js';
+import { PolicyError } from '../../placement/guarded.js';
+import { importPolicy } from '../../shell/load-policy.js';
 import type { ChartRunner } from '../../statechart/chart.js';
 import { messageOf } from '../../support/errors.js';
 import { LocalPartition } from '../local-partition.js';
@@ -15,7 +17,11 @@ export async function serve(assignment: Assignment, runChart: ChartRunner): Prom
   const tasks = new Receiver(assignment.tasks, port, assignment.yields);
   const answers = new Sender(assignment.answers, port);
   const delay = delaySeed === undefined ? null : randomDelays(delaySeed, setup.partition);
-  const makePools = await poolMakerOf(setup, runChart);
+  const priority = assignment.priority && {
+    source: await importPolicy(assignment.priority.url),
+    classNames: assignment.priority.classNames,
+  };
+  const makePools = poolMakerOf({ ...setup, priority }, runChart);
   const partition = new LocalPartition(setup, makePools, new OutputWriter(answers));
 
   /** False when there will be no more. */
@@ -42,7 +48,7 @@ export async function serve(assignment: Assignment, runChart: ChartRunner): Prom
     } catch (error) {
       // An error loses its class between threads, so it travels as data.
       answers.write(END);
-      answers.write(Outcome.failed);
+      answers.write(error instanceof PolicyError ? Outcome.policyFailed : Outcome.failed);
       answers.enclose(messageOf(error));
       isOpen = false;
     }

@@ -2,6 +2,7 @@ import { MessageChannel } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
 import type { WorkerCost, WorkerTime } from '../../engine/host-cost.js';
 import type { Command } from '../../model/messages.js';
+import { PolicyError, urlOf } from '../../placement/guarded.js';
 import { builtFile } from '../../shell/files/package-files.js';
 import { messageOf, RunError } from '../../support/errors.js';
 import { BoundCalculator } from '../output-bounds.js';
@@ -31,12 +32,15 @@ export class WorkerPartition implements Partition {
 
   constructor(
     workers: Piscina,
-    terms: Omit<Assignment, 'tasks' | 'answers' | 'port'>,
+    terms: Omit<Assignment, 'tasks' | 'answers' | 'port' | 'priority'> & { setup: PartitionSetup },
     private readonly outbox: PartitionOutbox,
   ) {
     const { port1, port2 } = new MessageChannel();
+    const { priority, ...setup } = terms.setup;
     const assignment: Assignment = {
       ...terms,
+      setup,
+      priority: priority && { url: urlOf(priority.source) as string, classNames: priority.classNames },
       tasks: mailboxMemory(),
       answers: mailboxMemory(),
       port: port2,
@@ -45,8 +49,7 @@ export class WorkerPartition implements Partition {
     this.calculator = new BoundCalculator(terms.setup.parameters);
     this.tasks = new Sender(assignment.tasks, port1);
     this.answers = new Receiver(assignment.answers, port1, true);
-    const needsXstate = terms.liveActors || terms.setup.poolModule !== undefined;
-    const filename = builtFile(`parallel/threads/${needsXstate ? 'xstate-worker.js' : 'worker.cjs'}`);
+    const filename = builtFile(`parallel/threads/${terms.liveActors ? 'xstate-worker.js' : 'worker.cjs'}`);
     this.bytesAnswered = workers.run(assignment, { filename, transferList: [port2] as never });
     this.bytesAnswered.catch((error) => {
       this.failure = this.failed('died', messageOf(error));
@@ -69,6 +72,7 @@ export class WorkerPartition implements Partition {
     this.messages += readOutput(answers, this.outbox);
     const outcome = answers.readWhole();
     if (outcome === Outcome.failed) throw this.failed('failed', answers.takeEnclosed() as string);
+    if (outcome === Outcome.policyFailed) throw new PolicyError(answers.takeEnclosed() as string);
     this.isPaused = outcome === Outcome.paused;
     this.earliestOutputTime = answers.read();
     this.earliestRequestTime = answers.read();

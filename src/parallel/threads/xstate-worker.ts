@@ -1,8 +1,6 @@
-/** The worker for runs that need the charts' definitions: those with live actors, or with a new kind of pool. */
-import { runCompiled } from '../../statechart/compiled.js';
+/** The worker for runs with live actors, which need the charts' definitions. */
 import { runLive } from '../../statechart/live.js';
 import type { Assignment } from './assignment.js';
 import { serve } from './serve.js';
 
-export default (assignment: Assignment): Promise<number> =>
-  serve(assignment, assignment.liveActors ? runLive() : runCompiled);
+export default (assignment: Assignment): Promise<number> => serve(assignment, runLive());

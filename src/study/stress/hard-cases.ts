@@ -13,7 +13,12 @@ import { drawList, drawLoad } from './cases/workload.js';
 /** Some cases have many pools and no mechanisms, which chance would seldom give. */
 const CASES_FOR_EACH_WITH_MANY_POOLS = 12;
 
-export function hardCase(seed: number, index: number, hasOwnPolicy = false): ScenarioInput {
+export function hardCase(
+  seed: number,
+  index: number,
+  hasOwnPolicy = false,
+  hasPriority = false,
+): ScenarioInput {
   const dice = new Dice(randomStream(seed, index, 'stress'));
   const hasManyPools = index % CASES_FOR_EACH_WITH_MANY_POOLS === CASES_FOR_EACH_WITH_MANY_POOLS - 1;
   const machine = drawMachine(dice, hasManyPools ? dice.between(32, 34) : dice.between(1, 6));
@@ -21,7 +26,7 @@ export function hardCase(seed: number, index: number, hasOwnPolicy = false): Sce
   const timeSlice = dice.pick(0.25, 1, 1, 3, 10, 'none');
   const mechanisms: DrawnMechanisms =
     !hasManyPools && dice.chance(0.7)
-      ? drawMechanisms(dice, machine, timeSlice !== 'none')
+      ? drawMechanisms(dice, machine, timeSlice !== 'none', hasPriority)
       : { workload: {}, policy: {} };
   // With many pools and free coordination, the inline engine asks for loads.
   const { coordination, admission } =

@@ -1,7 +1,7 @@
 import { StallError } from '../../engine/engine.js';
 import type { EngineName } from '../../engine/host-cost.js';
 import { ThreadEngine } from '../../parallel/threads/thread-engine.js';
-import { instantiate, PolicyError } from '../../placement/guarded.js';
+import { instantiate, PolicyError, urlOf } from '../../placement/guarded.js';
 import type { Policy, PolicySource } from '../../placement/policy.js';
 import { type SimulateOptions, simulate } from '../../run/simulate.js';
 import type { Plan } from '../../scenario/plan.js';
@@ -20,6 +20,9 @@ const FEWEST_WORKERS_STARTED = 6;
 
 /** Watching is slow, so on the parallel engines a longer run is only compared with the reference. */
 const MOST_JOBS_ALWAYS_INSPECTED = 500;
+
+/** A policy that draws at random can place a few jobs alike by chance, so a small case is repeated more often. */
+const FEWEST_JOBS_REPEATED = 32;
 
 export const NO_HANG = 'the run does not hang';
 
@@ -96,13 +99,12 @@ export class StressHarness {
     const { policy: source, signal } = this;
     // Learnt when the run makes the policy, since a factory may count its calls.
     let hasOwnFork = false;
-    const policy =
-      source &&
-      ((): Policy => {
-        const made = instantiate(source);
-        hasOwnFork = made.fork !== undefined;
-        return made;
-      });
+    const make = (): Policy => {
+      const made = instantiate(source as PolicySource);
+      hasOwnFork = made.fork !== undefined;
+      return made;
+    };
+    const policy = source && Object.assign(make, { url: urlOf(source) });
     const watcher = isInspected ? new InvariantMonitor(plan, () => hasOwnFork) : undefined;
     const options: SimulateOptions = { engine, policy, signal, watcher, watchdog };
     if (workers > 0) {
@@ -124,7 +126,8 @@ function trialsOf({ poolSizes, parameters }: Plan, hasOwnPolicy: boolean, useWor
     trials.push({ name, engine, isInspected, workers });
   };
   add('sequentially', 'sequential', true);
-  if (hasOwnPolicy) add('sequentially, a second time', 'sequential', false);
+  const repeats = hasOwnPolicy ? Math.ceil(FEWEST_JOBS_REPEATED / parameters.endMeasured) : 0;
+  for (let left = repeats; left > 0; left--) add('sequentially, a second time', 'sequential', false);
   if (isShort) add('inline', 'inline', true);
   // A watcher stops the run now and then, which could hide a bound that reaches too far.
   add('inline, unwatched', 'inline', false);

@@ -1,3 +1,4 @@
+import { instantiate } from '../../placement/guarded.js';
 import type { PolicySource } from '../../placement/policy.js';
 import type { Plan } from '../../scenario/plan.js';
 import type { ScenarioInput } from '../../schema/scenario.js';
@@ -35,11 +36,12 @@ export interface Finding {
 
 /** Null if every case passes. */
 export async function stress(options: StressOptions): Promise<Finding | null> {
+  const hasPriority = options.policy !== undefined && instantiate(options.policy).priority !== undefined;
   const harness = new StressHarness(options.policy, options.signal);
   try {
     for (let index = 0; index < options.cases; index++) {
       options.onProgress?.(index, false);
-      const plan = await caseOf(options, index);
+      const plan = await caseOf(options, index, hasPriority);
       const failure = await harness.test(plan, options.patienceSeconds);
       if (!failure) continue;
       options.onProgress?.(index, true);
@@ -51,8 +53,12 @@ export async function stress(options: StressOptions): Promise<Finding | null> {
   }
 }
 
-async function caseOf({ base, seed, policy }: StressOptions, index: number): Promise<Plan> {
-  if (!base) return planOfData(hardCase(seed, index, policy !== undefined), `case ${index}`);
+async function caseOf(
+  { base, seed, policy }: StressOptions,
+  index: number,
+  hasPriority: boolean,
+): Promise<Plan> {
+  if (!base) return planOfData(hardCase(seed, index, policy !== undefined, hasPriority), `case ${index}`);
   const { scenario } = base;
   return {
     ...base,

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { moduleFilesOf } from '../../shell/files/module-files.js';
-import { loadPolicy } from '../load-policy.js';
+import { loadPolicy } from '../../shell/load-policy.js';
 import { digestOf } from './identity.js';
 
 /** A user's policy as plain data, which can go to a worker or to another computer. */

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { run } from '../../../dist/src/index.js';
 import { sweepSummary } from '../../../dist/src/report/sweep-summary.js';
-import { loadPolicy } from '../../../dist/src/study/load-policy.js';
+import { loadPolicy } from '../../../dist/src/shell/load-policy.js';
 import { readPolicyFile } from '../../../dist/src/study/sweep/policy-file.js';
 import { scratchSweeps } from './sweeps.js';
 

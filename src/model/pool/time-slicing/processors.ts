@@ -9,7 +9,7 @@ import type { ProcessorSharing } from '../processor-sharing.js';
 import type { TimeTotals } from '../time-totals.js';
 import { showDispatch, showVacated } from './observe.js';
 import { PlainRotations } from './plain-rotations.js';
-import type { Dispatcher, Scheduler, SchedulerClass } from './scheduler.js';
+import type { Dispatcher, Scheduler, SchedulerMaker } from './scheduler.js';
 import { TimeAccount } from './time-account.js';
 import { TimerQueue } from './timer-queue.js';
 
@@ -39,7 +39,7 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
   constructor(
     private readonly context: PoolContext,
     public size: number,
-    Scheduler: SchedulerClass,
+    makeScheduler: SchedulerMaker,
     private readonly onWorkDone: OnWorkDone,
   ) {
     const { parameters } = context;
@@ -49,7 +49,7 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
     this.timers = new TimerQueue(Math.max(size, parameters.growsTo));
     this.sliceTicks = parameters.sliceTicks;
     while (this.all.length < size) this.addIdle();
-    this.scheduler = new Scheduler(this, context);
+    this.scheduler = makeScheduler(this, context);
     this.mechanism = this.scheduler.mechanism;
     const queue = context.takesShortCuts && this.scheduler.sharedQueue;
     this.plainRotations = queue ? new PlainRotations(context, this.timers, queue, this.account) : null;
@@ -145,6 +145,18 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
     return this.plainRotations?.beginWith(processor) === true;
   }
 
+  mustCompete(processor: Processor): boolean {
+    return this.scheduler.compete !== undefined && this.othersWait(processor);
+  }
+
+  hasLost(processor: Processor): boolean {
+    return this.scheduler.next(processor) !== processor.thread;
+  }
+
+  outlastsNextSlice(processor: Processor): boolean {
+    return this.remainingAt(threadOf(processor), this.context.now) > this.sliceTicks;
+  }
+
   isRecalled(): boolean {
     return this.surplus > 0;
   }
@@ -195,6 +207,18 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
     this.plainRotations?.play(processor, this.horizon);
   }
 
+  compete(processor: Processor): void {
+    this.scheduler.compete?.(threadOf(processor));
+  }
+
+  carryOn(processor: Processor): void {
+    this.scheduler.remove(threadOf(processor));
+  }
+
+  giveWay(processor: Processor): void {
+    this.vacate(processor);
+  }
+
   takeNext(processor: Processor): void {
     const next = this.scheduler.next(processor) as Thread;
     this.scheduler.remove(next);
@@ -230,6 +254,11 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
   timeCurrentSlice(processor: Processor): void {
     processor.dueAt = this.currentSliceEnd(processor);
     this.timers.bringForward(processor);
+  }
+
+  timeNextSlice(processor: Processor): void {
+    processor.dueAt = this.context.now + this.sliceTicks;
+    this.timers.circle.place(processor);
   }
 
   park(processor: Processor): void {

@@ -16,6 +16,8 @@ export interface Scheduler {
   remove(thread: Thread): void;
   /** At the end of a slice, removes the next thread and lets the outgoing one wait. By default, it is admitted anew. */
   rotate?(outgoing: Thread, processor: Processor): void;
+  /** In place of rotating, queues a thread that keeps its processor if `next` then chooses it. */
+  compete?(running: Thread): void;
   /** Given only if every processor rotates through this one queue, which allows a short cut. */
   readonly sharedQueue?: RunQueue;
   /** For a scheduler that also acts at times of its own. */
@@ -37,4 +39,4 @@ export interface Dispatcher {
   remainingAt(thread: Thread, time: number): number;
 }
 
-export type SchedulerClass = new (processors: Dispatcher, context: PoolContext) => Scheduler;
+export type SchedulerMaker = (processors: Dispatcher, context: PoolContext) => Scheduler;

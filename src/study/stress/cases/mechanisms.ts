@@ -11,14 +11,11 @@ export function drawMechanisms(
   dice: Dice,
   { system, sizes }: DrawnMachine,
   hasSlices: boolean,
+  hasPriority: boolean,
 ): DrawnMechanisms {
-  const inPool = dice.pick(
-    'round-robin',
-    'round-robin',
-    'fluid',
-    'per-processor',
-    hasSlices ? 'gang' : 'fluid',
-  );
+  const inPool = hasPriority
+    ? 'round-robin'
+    : dice.pick('round-robin', 'round-robin', 'fluid', 'per-processor', hasSlices ? 'gang' : 'fluid');
   const { workload, policy }: DrawnMechanisms = { workload: {}, policy: { inPool } };
   if (inPool === 'per-processor') policy.perProcessor = { stealFrom: dice.pick(1, 1, 2) };
   if (dice.chance(0.35)) workload.phases = dice.between(2, 4);

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { instantiate } from '../placement/guarded.js';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { instantiate, type LoadedPolicy, type NamedPolicy } from '../placement/guarded.js';
 import type { PolicySource } from '../placement/policy.js';
 import { codeOf, fileProblem, InputError, messageOf } from '../support/errors.js';
 import { shellWord } from '../support/shell-word.js';
@@ -9,23 +9,29 @@ import { shellWord } from '../support/shell-word.js';
 let imports = 0;
 
 /**
- * Imports a user's policy: its default export, or else its exports `home` and `fork`. The module is evaluated
+ * Imports a user's policy: its default export, or else its named exports. The module is evaluated
  * afresh, so that its variables hold nothing from an earlier run. A factory is not called until a run needs it.
  */
-export async function loadPolicy(file: string): Promise<PolicySource> {
+export async function loadPolicy(file: string): Promise<LoadedPolicy> {
   try {
     statSync(file);
   } catch (error) {
     throw new InputError(`${file}: cannot be read: ${fileProblem(error)}`);
   }
   try {
-    const exported = await import(`${pathToFileURL(resolve(file)).href}?import=${imports++}`);
-    const source: PolicySource = exported.default ?? exported;
-    const make = (): ReturnType<typeof instantiate> => instantiate(source, basename(file));
-    return typeof source === 'function' ? make : make();
+    return await importPolicy(`${pathToFileURL(resolve(file)).href}?import=${imports++}`);
   } catch (error) {
     throw new InputError(`${file}: not a usable policy: ${problemOf(error, file)}`);
   }
+}
+
+/** A thread evaluates the module of one URL only once. */
+export async function importPolicy(url: string): Promise<LoadedPolicy> {
+  const exported = await import(url);
+  const source: PolicySource = exported.default ?? exported;
+  const make = (): NamedPolicy => instantiate(source, basename(fileURLToPath(url)));
+  if (typeof source !== 'function') make();
+  return Object.assign(make, { url });
 }
 
 /** Node runs TypeScript by itself from 22.18 on, if taking out the types is all that it needs. */
