@@ -53,7 +53,12 @@ export class Launch {
     const note = (text: string): void => reporter.note(text);
     const processors = layout.pools.flat();
     this.placer = new Placer(layout, policy);
-    const { mostThreads } = this.placer;
+    const { mostThreads, ignoresPriority } = this.placer;
+    if (ignoresPriority) {
+      const message =
+        "the policy's priority is for simulations; Linux schedules the threads of launched jobs";
+      reporter.warn({ code: 'ignored-key', message });
+    }
     if (mostThreads < Infinity) {
       note(
         `the cgroup's CPU quota allows ${plural(mostThreads, 'thread')}, so no more are given out at once`,

@@ -16,6 +16,8 @@ export class Placer {
   readonly memory: MemoryLedger;
   /** The most threads that the cgroup's quota lets run at once. Infinity if the CPUs run out first. */
   readonly mostThreads: number;
+  /** Whether the user's policy has a priority, which a launcher cannot follow. */
+  readonly ignoresPriority: boolean;
   private readonly table: LoadTable;
   private readonly roomyPools: PoolView;
   private readonly home: HomeRule;
@@ -37,6 +39,7 @@ export class Placer {
     this.mostThreads = mostThreads < pools.flat().flatMap(({ cpus }) => cpus).length ? mostThreads : Infinity;
     this.mostUnfinished = Math.max(64, 4 * sum(sizes));
     const custom = source && guard(source, this.clock);
+    this.ignoresPriority = custom?.priority !== undefined;
     this.home = custom?.home ?? homeRule(policy.home, ties);
     this.fork = custom?.fork ?? forkDecision(policy, distance, ties);
     this.random = randomStream(seed, 0, 'policy');

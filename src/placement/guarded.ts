@@ -31,7 +31,7 @@ export function instantiate(source: PolicySource, fallbackName = 'custom'): Name
     (decision) => decision !== undefined,
   );
   if (decisions.length === 0 || decisions.some((decision) => typeof decision !== 'function')) {
-    throw new InputError(`policy "${name}" must have one or more functions named home, fork or priority`);
+    throw new InputError(`policy "${name}" must have a function named home, fork or priority`);
   }
   return {
     name,

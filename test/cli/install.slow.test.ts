@@ -73,7 +73,7 @@ describe('installed from npm pack', () => {
       expect((await sweep(five)).host).toMatchObject({ newRuns: 6, storedRuns: 24 });
       await sweep(five.replace('--out study', '--out fresh'));
       expect(read('study/results.csv')).toBe(read('fresh/results.csv'));
-      expect(read('study/response-time.svg')).toMatch(/^<svg.*built-in.*stay\.mjs.*spread\.mjs/s);
+      expect(read('study/response-time.svg')).toMatch(/^<svg.*built-in.*stay\.mjs.*shortest first/s);
     },
     4 * MINUTES,
   );
@@ -81,9 +81,12 @@ describe('installed from npm pack', () => {
   test("the library's sweep runs on workers, and its types suit a policy's author", async () => {
     writeFileSync(
       join(cwd, 'study.ts'),
-      `import { type HomeDecision, type PolicySource, sweep } from 'numapool';
+      `import { type HomeDecision, type PolicySource, type PriorityDecision, run, sweep } from 'numapool';
        const home: HomeDecision = (_job, loads) => loads.pools[0];
-       export const policy: PolicySource = () => ({ home });
+       const priority: PriorityDecision = (thread) => thread.served;
+       export const policy: PolicySource = () => ({ home, priority });
+       const shipped = new URL('node_modules/numapool/scenarios/policies/least-served-first.mjs', import.meta.url);
+       console.log((await run({ run: { jobs: 20 } }, { policy: shipped })).customPolicy);
        const { points } = await sweep({ run: { jobs: 20 }, sweep: { 'system.poolSize': [10, 30] } });
        console.log(points.map(({ status }) => status).join());`,
     );
@@ -97,7 +100,7 @@ describe('installed from npm pack', () => {
       ...types,
       'study.ts',
     );
-    expect(await succeed(cwd, process.execPath, 'study.js')).toBe('ok,ok\n');
+    expect(await succeed(cwd, process.execPath, 'study.js')).toBe('least served first\nok,ok\n');
   });
 });
 

@@ -2,13 +2,14 @@ import { groupsOf } from '../../study/sweep/groups.js';
 import type { Metric } from '../../study/sweep/metrics.js';
 import {
   type AxisValue,
+  POLICY_KEY,
   type SweepAxis,
   type SweepOutcome,
   type SweepPoint,
   VARIANT_KEY,
 } from '../../study/sweep/types.js';
 import type { CurveChart, CurvePoint } from '../charts/curves.js';
-import { axisLabel, valueInWords, valuesOf } from './labels.js';
+import { axisLabel, valueInWords } from './labels.js';
 
 /** The points that differ along a chart's x axis alone, in that axis's order. */
 export interface Line {
@@ -46,10 +47,27 @@ function rolesOf({ axes, compare }: SweepOutcome): {
   };
 }
 
+/** A policy goes by its own name if it has one, with its file's if that would be mistaken for another. */
+function namerOf({ points }: SweepOutcome): (axis: SweepAxis, value: AxisValue) => AxisValue {
+  const names = new Map<AxisValue, string>();
+  for (const { values, replications } of points) {
+    for (const run of replications) {
+      if (run.status !== 'failed' && run.policyName) names.set(values[POLICY_KEY], run.policyName);
+    }
+  }
+  return ({ key, values }, value) => {
+    const name = key === POLICY_KEY && names.get(value);
+    if (!name) return value;
+    const namesakes = values.filter((other) => (names.get(other) ?? other) === name);
+    return namesakes.length > 1 ? `${name} (${value})` : name;
+  };
+}
+
 export function linesOf(outcome: SweepOutcome): Line[] {
   const { along, lines } = rolesOf(outcome);
+  const named = namerOf(outcome);
   return groupsOf(outcome, along.key).map((points) => ({
-    label: valuesOf(points[0], lines).join(' · '),
+    label: lines.map((axis) => valueInWords(axis, named(axis, points[0].values[axis.key]))).join(' · '),
     points,
   }));
 }
@@ -59,8 +77,10 @@ export function layoutOf(outcome: SweepOutcome): Pick<CurveChart, 'along' | 'leg
   const { along, lines, fixed } = rolesOf(outcome);
   // If `--set` has pinned the file's x axis, the file's label and scale are not those of the key that replaces it.
   const { xLabel, xScale } = along === preferred(outcome.axes, outcome.compare) ? outcome.chart : {};
+  const named = namerOf(outcome);
+  const values = valuesAlong({ ...along, values: along.values.map((value) => named(along, value)) });
   return {
-    along: { label: xLabel ?? axisLabel(along, outcome), values: valuesAlong(along), scale: xScale },
+    along: { label: xLabel ?? axisLabel(along, outcome), values, scale: xScale },
     legendTitle: lines.map((axis) => axisLabel(axis, outcome)).join(' · '),
     conditions: fixed.map((axis) => `${axisLabel(axis, outcome)} = ${valueInWords(axis, axis.values[0])}`),
   };

@@ -1,5 +1,6 @@
 /** Crosses a sweep's axes into points, and checks each as a whole scenario. */
 import { setImmediate } from 'node:timers/promises';
+import { checkTakesPriority } from '../../run/own-priority.js';
 import { pathOf, type ScenarioDocument, valueAt } from '../../scenario/document.js';
 import { type IgnoredKey, ignoredEverywhere } from '../../scenario/ignored-keys.js';
 import { longRunNote } from '../../scenario/long-run.js';
@@ -12,7 +13,7 @@ import { formatNumber, quote } from '../../support/words.js';
 import { type Choice, readAxes, refuse } from './axes.js';
 import { comparedKey } from './compared-key.js';
 import { FILE_KEYS, inputsOf, type RunInputs, taskDigest } from './identity.js';
-import type { PolicyFile } from './policy-file.js';
+import { hasPriority, type PolicyFile } from './policy-file.js';
 import { type Reading, readingOf } from './reading.js';
 import { resolvedFile } from './resolved-file.js';
 import { REVISION, withDefaultsOf } from './revisions.js';
@@ -74,6 +75,7 @@ export async function gridOf(document: ScenarioDocument, options: GridOptions = 
   const ignoredKeys: IgnoredKey[][] = [];
   let whyLong: string | undefined;
   let runs = 0;
+  const suitEveryPool = new Set<PolicyFile>();
   for (const choices of combinations) {
     const written = base.with(choices.flatMap(({ settings }) => settings));
     const plan = await planOf(withDefaultsOf(revision, written));
@@ -85,6 +87,11 @@ export async function gridOf(document: ScenarioDocument, options: GridOptions = 
       until,
       choices.at(-1)?.policy ?? options.policy,
     );
+    const { policy } = point;
+    if (policy && plan.parameters.inPool !== 'round-robin' && !suitEveryPool.has(policy)) {
+      if (await hasPriority(policy)) checkTakesPriority(plan, policy.name);
+      suitEveryPool.add(policy);
+    }
     runs += point.until?.maxReplications ?? plan.scenario.run.replications;
     if (runs > MOST_RUNS) {
       const limit = formatNumber(MOST_RUNS);

@@ -49,7 +49,9 @@ async function replicate(plan: Plan, { replication, policy }: RunTask): Promise<
   const warnings = result.warnings.filter(
     (each) => each.code !== 'too-short' && !plan.warnings.includes(each),
   );
-  const run = { replication, status, fingerprint, metrics, coordination, warnings };
+  // A run is stored by the policy's content, so it must not hold the name of the file.
+  const named = result.customPolicy !== policy?.name && { policyName: result.customPolicy };
+  const run = { replication, status, fingerprint, metrics, coordination, warnings, ...named };
 
   const summary = status === 'ok' && figures.summary();
   if (!summary) return { ...run, batchMeans: [] };

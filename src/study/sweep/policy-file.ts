@@ -18,6 +18,16 @@ export async function readPolicyFile(file: string): Promise<PolicyFile> {
   return { path: resolve(file), name: basename(file), digest: policyDigest(file) };
 }
 
+/** This calls a factory. One that throws is left to fail its runs. */
+export async function hasPriority({ path }: PolicyFile): Promise<boolean> {
+  const make = await loadPolicy(path);
+  try {
+    return make().priority !== undefined;
+  } catch {
+    return false;
+  }
+}
+
 /** Covers the module, and the files that it imports by relative paths. */
 export function policyDigest(file: string): string {
   return digestOf(moduleFilesOf(file).map((each) => readFileSync(each, 'utf8')));

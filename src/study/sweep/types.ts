@@ -111,6 +111,8 @@ export interface FinishedRun {
   batches?: Omit<BatchFigures, 'mean'>;
   /** Those that only the run could give. */
   warnings?: Warning[];
+  /** The `name` that a user's policy gives itself. */
+  policyName?: string;
 }
 
 export interface FailedRun {

@@ -21,13 +21,14 @@ const FIRST_FORMAT_NOTE =
   'numapool 0.1.0 began this folder, so its search was kept: one level of the overheads, and no pools of sockets ' +
   'or caches. Tune into a new folder for the full search.';
 
-/** `isFirstFormat` keeps the search of release 0.1.0, so that the runs in one of its folders are used. */
-export async function studyOf(problem: Problem, isFirstFormat = false): Promise<Study> {
+/** `isFirstFormat` keeps the search of release 0.1.0, so that the runs in one of its folders are used.
+ * `needsQueues` rules out fluid pools, which a user's priority cannot order. */
+export async function studyOf(problem: Problem, isFirstFormat = false, needsQueues = false): Promise<Study> {
   const candidates = await candidatesOf(problem, isFirstFormat);
   const range = await overheadRangeOf(problem);
   const isRangeSearched = !isFirstFormat && range.areAssumed && range.farthest !== 1;
   const levels = isRangeSearched ? range.levels : [range.own];
-  const isFluid = !isFirstFormat && (await shouldSearchWithFluid(problem, candidates[0]));
+  const isFluid = !isFirstFormat && !needsQueues && (await shouldSearchWithFluid(problem, candidates[0]));
   return {
     ...problem,
     candidates,

@@ -1,5 +1,6 @@
 import { longRunNote } from '../../scenario/long-run.js';
 import { digestOf } from '../sweep/identity.js';
+import { hasPriority } from '../sweep/policy-file.js';
 import { claimForScenario } from '../sweep/scenario-folder.js';
 import { removeDrafts } from '../sweep/study-folder.js';
 import { WorkerPool } from '../sweep/worker-pool.js';
@@ -26,7 +27,7 @@ export async function tune(problem: Problem, options: Omit<StageOptions, 'runner
     firstIdentity: (digest) => digestOf(['tune', digest, problem.ownLayout !== undefined]),
   });
   await removeDrafts(out, TUNE_FILES);
-  const study = await studyOf(problem, beganAt === 1);
+  const study = await studyOf(problem, beganAt === 1, policy && (await hasPriority(policy)));
   const delay = !study.isFluid && longRunNote(problem.plan);
   if (delay) options.onNote?.(delay);
   const document = withSettings(problem.document, { 'run.precision': null, ...(study.isFluid && FLUID) });

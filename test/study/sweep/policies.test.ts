@@ -2,6 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { run } from '../../../dist/src/index.js';
+import { linesOf } from '../../../dist/src/report/sweep-report/lines.js';
 import { sweepSummary } from '../../../dist/src/report/sweep-summary.js';
 import { loadPolicy } from '../../../dist/src/shell/load-policy.js';
 import { readPolicyFile } from '../../../dist/src/study/sweep/policy-file.js';
@@ -75,6 +76,22 @@ test('two policies of one name are told apart by their paths, and one given twic
   );
   expect((await sweep.compare()).axes[0].values[2]).toMatch(/other\/p\.mjs$/);
   await expect(sweep.compare(['p.mjs', 'p.mjs'])).rejects.toThrow('given twice');
+});
+
+test("a legend shows a policy's own name, and tells namesakes apart", async () => {
+  const sweep = withPolicies(SCENARIO, {
+    'a.mjs': "export default () => ({ name: 'made', priority: () => 0 });",
+    'b.mjs': `export const name = 'built-in'; ${FIRST_POOL}`,
+    'c.mjs': FIRST_POOL,
+  });
+  const labels = linesOf(await sweep.compare()).map(({ label }) => label);
+  expect(labels).toEqual(['built-in', 'made', 'built-in (b.mjs)', 'c.mjs']);
+});
+
+test('a priority is refused before any run if a point has no run queue', async () => {
+  const scenario = { ...SCENARIO, sweep: { 'policy.inPool': ['round-robin', 'fluid'] } };
+  const sweep = withPolicies(scenario, { 'p.mjs': 'export const priority = () => 0;' });
+  await expect(sweep.compare()).rejects.toThrow('"fluid" runs all threads at once');
 });
 
 describe("a policy's factory", () => {
