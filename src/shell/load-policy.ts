@@ -1,17 +1,14 @@
 import { statSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
-import { instantiate, type LoadedPolicy, type NamedPolicy } from '../placement/guarded.js';
-import type { PolicySource } from '../placement/policy.js';
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { importPolicy } from '../parallel/threads/import-policy.js';
+import type { LoadedPolicy } from '../placement/guarded.js';
 import { codeOf, fileProblem, InputError, messageOf } from '../support/errors.js';
 import { shellWord } from '../support/shell-word.js';
 
 let imports = 0;
 
-/**
- * Imports a user's policy: its default export, or else its named exports. The module is evaluated
- * afresh, so that its variables hold nothing from an earlier run. A factory is not called until a run needs it.
- */
+/** Imports a user's policy. The module is evaluated afresh, so that its variables hold nothing from an earlier run. */
 export async function loadPolicy(file: string): Promise<LoadedPolicy> {
   try {
     statSync(file);
@@ -23,15 +20,6 @@ export async function loadPolicy(file: string): Promise<LoadedPolicy> {
   } catch (error) {
     throw new InputError(`${file}: not a usable policy: ${problemOf(error, file)}`);
   }
-}
-
-/** A thread evaluates the module of one URL only once. */
-export async function importPolicy(url: string): Promise<LoadedPolicy> {
-  const exported = await import(url);
-  const source: PolicySource = exported.default ?? exported;
-  const make = (): NamedPolicy => instantiate(source, basename(fileURLToPath(url)));
-  if (typeof source !== 'function') make();
-  return Object.assign(make, { url });
 }
 
 /** Node runs TypeScript by itself from 22.18 on, if taking out the types is all that it needs. */

@@ -189,6 +189,12 @@ describe('launch', () => {
     expect(stderr).toContain('failed on the home of job 1');
   });
 
+  test("says that Linux schedules the threads, whatever a policy's priority", async () => {
+    const { run } = newFolder({ jobs: ['echo a'], 'mine.mjs': 'export const priority = () => 0;' });
+    const { code, stdout, stderr } = await run('launch jobs --policy mine.mjs');
+    expect([code, stdout, stderr]).toEqual([0, 'a\n', expect.stringContaining('Linux schedules')]);
+  });
+
   test('binds with taskset, and says so, where there is no numactl', async () => {
     const { run, path, folder } = newFolder({ jobs: ['echo bound'] });
     symlinkSync(findProgram('taskset'), path('taskset'));

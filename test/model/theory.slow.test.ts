@@ -34,6 +34,23 @@ describe('queueing theory', () => {
     expect(relativeError(metrics.utilization, load)).toBeLessThan(0.01);
   });
 
+  test("priority by class with no slices is a non-preemptive M/G/1 priority queue, by Cobham's formula", async () => {
+    // Equal shares of fixed work 1 and 3, at a load of 0.7.
+    const [rate, works] = [0.35, [1, 3]];
+    const scenario = sequentialJobs({ pools: [1] }, 0.7, { timeSlice: 'none' }, 400_000);
+    const classes = works.map((threadWork, rank) => ({ name: `${rank}`, threadWork, meanParallelism: 1 }));
+    const { metrics } = await run(
+      { ...scenario, workload: { ...scenario.workload, kind: 'correlated', classes } },
+      { engine: 'inline', policy: { priority: ({ className }) => Number(className) } },
+    );
+    const residual = ((rate / 2) * (works[0] ** 2 + works[1] ** 2)) / 2;
+    const loadsAhead = [0, (rate / 2) * works[0], 0.7];
+    for (const [rank, work] of works.entries()) {
+      const expected = work + residual / ((1 - loadsAhead[rank]) * (1 - loadsAhead[rank + 1]));
+      expect(relativeError(metrics.classes[rank].meanResponseTime, expected)).toBeLessThan(0.03);
+    }
+  });
+
   test('the percentiles of M/M/1 are those of an exponential distribution', async () => {
     const { metrics } = await inline(sequentialJobs({ pools: [1] }, 0.5, { timeSlice: 'none' }, 300_000));
     for (const percent of [50, 90, 99]) {

@@ -19,7 +19,7 @@ function walk(chart, runChart, actions, guards) {
   ]);
   const running = runChart(chart, Object.create(methods));
   let subject;
-  for (let step = 0; step < 1000; step++) {
+  for (let step = 0; step < 500 * actions.length; step++) {
     if (step % 30 === 0) subject = { state: 0 };
     for (const name of guards) answers[name] = random() < 0.5;
     try {

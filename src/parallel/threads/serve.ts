@@ -1,7 +1,6 @@
 /** Runs a partition on a worker thread: reads a task, carries it out, answers, and waits for the next. */
 import { poolMakerOf } from '../../engine/pool-setup.js';
 import { PolicyError } from '../../placement/guarded.js';
-import { importPolicy } from '../../shell/load-policy.js';
 import type { ChartRunner } from '../../statechart/chart.js';
 import { messageOf } from '../../support/errors.js';
 import { LocalPartition } from '../local-partition.js';
@@ -9,6 +8,7 @@ import { TASKS } from '../partition.js';
 import { type Assignment, CLOSE, Outcome } from './assignment.js';
 import { END, OutputWriter, readCommand } from './codec.js';
 import { randomDelays } from './delays.js';
+import { importPolicy } from './import-policy.js';
 import { Receiver, Sender } from './mailbox.js';
 
 /** Gives the bytes that it sent. */

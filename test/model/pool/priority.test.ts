@@ -116,7 +116,7 @@ describe('a priority that fails', () => {
   });
 
   test.each(['per-processor', 'gang', 'fluid'])('to suit inPool: %s is refused', async (inPool) => {
-    const run = simulate({ policy: { inPool } }, { policy: SHORTEST });
+    const run = simulate({ ...BUSY, policy: { inPool } }, { policy: SHORTEST });
     await expect(run).rejects.toThrow(InputError);
     await expect(run).rejects.toThrow(`policy.inPool: "${inPool}"`);
   });

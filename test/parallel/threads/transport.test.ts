@@ -46,13 +46,23 @@ describe('the codec', () => {
 
   test('gives back every kind of command', () => {
     const basis = { ...head, seenLoad: 11, seenPlacements: 2 ** 40, token: 2 ** 33, key: -(2 ** 31) };
-    const share = { threads: 3, firstThread: 4, maxThreads: 5, poolCount: 6, threadWork: 0.1 };
+    const share = {
+      threads: 3,
+      firstThread: 4,
+      maxThreads: 5,
+      poolCount: 6,
+      threadWork: 0.1,
+      bandwidth: 1.5,
+    };
+    const origin = { arrival: 8e15, jobClass: 2 };
     const commands = [
-      ...['start', 'wake'].map((kind) => ({ kind, ...basis })),
+      ...['start', 'wake'].map((kind) => ({ kind, ...basis, origin: null })),
+      { kind: 'start', ...basis, origin },
       ...[true, false].map((joinsHere) => ({
         kind: 'spawn',
         ...basis,
         ...share,
+        origin: joinsHere ? origin : null,
         inPoolOverhead: 1 / 3,
         spanningOverhead: 2 / 3,
         joinsHere,

@@ -44,6 +44,11 @@ test('the example policy passes, on generated cases and on a file', async () => 
   expect((await numapool(['stress', ...file, ...policy], { cwd: newFolder() })).code).toBe(0);
 });
 
+test.each(['shortest-remaining-first', 'least-served-first'])('the scheduler %s passes', async (name) => {
+  const args = ['stress', '--cases', '8', '--policy', `${ROOT}scenarios/policies/${name}.mjs`];
+  expect((await numapool(args, { cwd: newFolder() })).code).toBe(0);
+});
+
 /** Runs `stress` with a policy module, and then the command that it says replays the failure. */
 async function caught(source, ...flags) {
   const cwd = newFolder();
