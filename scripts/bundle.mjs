@@ -2,8 +2,10 @@
  * Joins the compiled programs, and the libraries that every start needs, into a few files in dist/bundle.
  * Loading them as hundreds of modules takes longer than a short run does.
  */
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { bundleLab } from './bundle-lab.mjs';
+import { licenceOf } from './licences.mjs';
 import { precompileCharts } from './precompile-charts.mjs';
 
 const PROGRAMS = [
@@ -59,11 +61,6 @@ await build({
   logLevel: 'warning',
 });
 
-function licenceOf(name) {
-  const file =
-    readdirSync(`node_modules/${name}`).find((entry) => entry.startsWith('LICENSE')) ?? 'README.md';
-  const text = readFileSync(`node_modules/${name}/${file}`, 'utf8');
-  return `${name}\n\n${text.slice(file === 'README.md' ? text.lastIndexOf('LICENSE') : 0)}`;
-}
-
 writeFileSync(`${OUT}/LICENSES.txt`, BUNDLED.map(licenceOf).join('\n\n'));
+
+await bundleLab(`${OUT}/lab`);

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { dirname, join } from 'node:path';
 import { transformSync } from 'esbuild';
@@ -9,6 +9,7 @@ import { ROOT } from './helpers/cli.js';
 const LAYERS = [
   ['src/index.ts'],
   ['src/cli', 'src/library'],
+  ['src/lab'],
   ['src/report'],
   ['src/study', 'src/launch'],
   ['src/shell'],
@@ -34,9 +35,14 @@ const depthOf = (file) => LAYERS.findIndex((layer) => layer.includes(folderOf(fi
 
 const sourceOf = (file) => readFileSync(join(ROOT, file), 'utf8');
 
+function sourceFileOf(built) {
+  const file = built.replace(/\.js$/, '.ts');
+  return existsSync(join(ROOT, `${file}x`)) ? `${file}x` : file;
+}
+
 function importsOf(file, source) {
   return [...source.matchAll(/(?:\bfrom |\bimport[ (])'([^']+)'[;)]/g)].map(([, target]) =>
-    target.startsWith('.') ? join(dirname(file), target).replace(/\.js$/, '.ts') : target,
+    target.startsWith('.') ? sourceFileOf(join(dirname(file), target)) : target,
   );
 }
 
@@ -44,7 +50,7 @@ function importsOf(file, source) {
 const graph = new Map(
   ['src', 'machines']
     .flatMap((top) => readdirSync(join(ROOT, top), { recursive: true }).map((name) => join(top, name)))
-    .filter((file) => file.endsWith('.ts'))
+    .filter((file) => /\.tsx?$/.test(file))
     .map((file) => [file, importsOf(file, sourceOf(file))]),
 );
 

@@ -1,16 +1,17 @@
 import type { Command } from 'commander';
 import { parse } from 'yaml';
 import { ScenarioDocument } from '../scenario/document.js';
+import { logTemplate } from '../scenario/log-template.js';
 import { planOf } from '../scenario/plan.js';
+import type { Template } from '../scenario/template.js';
 import { isStream } from '../shell/files/destination.js';
 import { folderOfNewFile, writeAtomically } from '../shell/files/output-file.js';
 import { nodePlatform } from '../shell/node-platform.js';
 import { InputError } from '../support/errors.js';
 import { shellWord } from '../support/shell-word.js';
 import { EXAMPLE } from './init/example.js';
-import { logTemplate } from './init/log.js';
 import { machineTemplate } from './init/machine.js';
-import { scenarioText, type Template } from './init/template.js';
+import { pathFrom, scenarioText } from './init/template.js';
 import { examples } from './options.js';
 import { note, print, warn } from './terminal.js';
 
@@ -59,7 +60,7 @@ async function init(file: string, flags: InitFlags): Promise<void> {
 
 async function templateFor({ machine: source, log }: InitFlags, folder: string): Promise<Template> {
   const machine = source === undefined ? undefined : await machineTemplate(source, folder);
-  if (log !== undefined) return logTemplate(log, folder, machine);
+  if (log !== undefined) return logTemplate(log, pathFrom(folder, log), nodePlatform, machine);
   if (!machine) return EXAMPLE;
   return {
     sections: machine.sections,

@@ -12,6 +12,7 @@ const COMMANDS: Record<string, [description: string, load: () => Promise<Command
   init: ['write a scenario to start from', () => import('./init.js')],
   run: ['run a scenario and print what happened', () => import('./run.js')],
   check: ['check a scenario and describe what was read', () => import('./check.js')],
+  lab: ['write a page on which to watch pools work, and change them', () => import('./lab.js')],
   stress: ['run hard cases on every engine, and check invariants', () => import('./stress.js')],
   sweep: ["run every point of a scenario's sweep, with a report", () => import('./sweep.js')],
   reproduce: ["run the paper's experiments, and judge its claims", () => import('./reproduce.js')],

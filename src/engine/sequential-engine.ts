@@ -26,11 +26,11 @@ export function sequentialEngine(runChart: ChartRunner): Engine {
   };
 }
 
-class SequentialExecution implements Execution, PoolOutbox {
+export class SequentialExecution implements Execution, PoolOutbox {
   readonly control: ControlPlane;
   readonly syncRounds = 0;
-  private readonly pools: Pool[];
-  private readonly scheduler: SequentialScheduler<ModelMessage>;
+  readonly pools: readonly Pool[];
+  readonly scheduler: SequentialScheduler<ModelMessage>;
 
   constructor(poolCount: number, makePools: PoolMaker, makeControl: ControlMaker) {
     this.pools = makePools([...Array(poolCount).keys()], this);

@@ -23,7 +23,7 @@ export class ControlPlane {
     { addresses, jobs }: ControlEnvironment,
     private readonly arrivals: Arrivals,
     root: Root | null,
-    private readonly coordinators: readonly Coordinator[],
+    readonly coordinators: readonly Coordinator[],
   ) {
     const roots = root ? [root] : [];
     this.addresses = addresses;

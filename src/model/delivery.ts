@@ -36,5 +36,6 @@ function passing(message: ModelMessage, arrivesAt: number, { now, addresses }: A
     job,
     arrivesAt,
     receiverAt: now,
+    seenLoad: message.kind === 'start' || message.kind === 'spawn' ? message.seenLoad : undefined,
   };
 }

@@ -76,6 +76,8 @@ export interface MessagePassed extends Seen<'message'> {
   job: number;
   arrivesAt: number;
   receiverAt: number;
+  /** In a `start` or a `spawn`: the pool's load as the decision saw it. */
+  seenLoad?: number;
 }
 
 /** The coordinator ended a decision. `shares` is empty when it chose the home alone. */

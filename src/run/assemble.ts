@@ -1,4 +1,6 @@
 /** Puts together the control plane that a plan calls for. */
+import type { PoolSetup } from '../engine/pool-setup.js';
+import { jobKey } from '../kernel/draws.js';
 import type { Network } from '../kernel/logical-process.js';
 import { randomStream } from '../kernel/random.js';
 import { AddressMap } from '../model/address-map.js';
@@ -29,6 +31,11 @@ export function jobSourceOf(plan: Plan, replication: number): JobSource {
   return jobs
     ? new ListedJobs(jobs, stream('keys'))
     : new GeneratedJobs(scenario.workload, machine.processors, stream);
+}
+
+export function poolSetupOf(plan: Plan, replication: number): PoolSetup {
+  const key = jobKey(streamsOf(plan, replication)('pools')());
+  return { parameters: plan.parameters, sizes: plan.poolSizes, key };
 }
 
 export interface ControlOptions {

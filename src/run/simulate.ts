@@ -12,8 +12,6 @@ import {
 import type { PoolSetup } from '../engine/pool-setup.js';
 import { sequentialEngine } from '../engine/sequential-engine.js';
 import { type Pacing, runInBursts } from '../engine/steps.js';
-import { jobKey } from '../kernel/draws.js';
-import { randomStream } from '../kernel/random.js';
 import { toUnits } from '../kernel/ticks.js';
 import { holdsProcessors } from '../model/parameters.js';
 import { inlineEngine } from '../parallel/inline-engine.js';
@@ -30,7 +28,7 @@ import { addUp } from '../stats/sums.js';
 import { InputError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
 import { eitherOf } from '../support/words.js';
-import { type ControlOptions, controlPlaneOf, jobSourceOf } from './assemble.js';
+import { type ControlOptions, controlPlaneOf, jobSourceOf, poolSetupOf } from './assemble.js';
 import { ownPriorityOf } from './own-priority.js';
 import { primingPlanFor } from './priming.js';
 import { Replication } from './replication.js';
@@ -172,12 +170,11 @@ class Run {
   private async replicate(index: number): Promise<void> {
     const { plan, runStatistics: statistics, runChart } = this;
     const { policy, signal, watchdog, onProgress } = this.options;
-    const { parameters, poolSizes: sizes, scenario } = plan;
+    const { parameters } = plan;
     const replication = this.replications[index];
     const source = jobSourceOf(plan, replication);
-    const key = jobKey(randomStream(scenario.run.seed, replication, 'pools')());
     const { makePolicy, priority } = policy ? this.partsOf(policy) : {};
-    const execution = await this.engine.deploy({ parameters, sizes, key, priority }, (network) =>
+    const execution = await this.engine.deploy({ ...poolSetupOf(plan, replication), priority }, (network) =>
       controlPlaneOf(plan, {
         replication,
         source,

@@ -114,13 +114,15 @@ function parseYaml(
   return resources.interruptibly(() => new YamlText(text));
 }
 
+/** Text pasted from a web page or a word processor is often indented with no-break spaces, or fenced. */
+export function plainYaml(text: string): string {
+  return text.replaceAll('\u00a0', ' ').replace(/^```\w* *$/gm, '');
+}
+
 function scenarioText(start: Uint8Array, file: string): { text: string; notes: string[] } {
   try {
     const bytes = withinLimit(start, LIMITS.scenarioBytes, file);
-    // Text pasted from a web page or a word processor is often indented with no-break spaces, or fenced.
-    const text = decodeText(bytes, file)
-      .replaceAll('\u00a0', ' ')
-      .replace(/^```\w* *$/gm, '');
+    const text = plainYaml(decodeText(bytes, file));
     return { text, notes: detectEncoding(bytes) === GUESSED_ENCODING ? notesOnCodePage(text, file) : [] };
   } catch (error) {
     const mistake = mistakenName(file);

@@ -6,12 +6,17 @@ import { type KeyPath, valueAt } from './document.js';
 /** The signs of every format are in its first lines. */
 const HEAD_CHARACTERS = 20_000;
 
+type FileKey = 'system.topology' | 'system.distances' | 'workload.trace';
+
 interface Kind {
   signs: RegExp[];
+  /** The scenario's key that names such a file. */
+  key?: FileKey;
   advice(file: string): string;
 }
 
 const JOB_LOG: Kind = {
+  key: 'workload.trace',
   signs: [
     /^\s*;\s*(Version|Computer|MaxJobs|MaxProcs|MaxNodes)\s*:/im,
     /^\d\d\/\d\d\/\d{4} [\d:]+;[A-Z];/,
@@ -37,6 +42,7 @@ const KINDS: Kind[] = [
       'a report or a trace, not a scenario; give the scenario that made it, or the result of "run --json"',
   },
   {
+    key: 'system.topology',
     signs: [
       /<topology[\s>]/,
       /^available: \d+ nodes/m,
@@ -49,6 +55,7 @@ const KINDS: Kind[] = [
       `a machine description, not a scenario; "numapool init --machine ${file}" writes a scenario that names it as system.topology`,
   },
   {
+    key: 'system.distances',
     signs: [/Memory Latency Checker/],
     advice: () => 'a table of latencies, not a scenario; name it as system.distances in a scenario',
   },
@@ -58,12 +65,21 @@ const KINDS: Kind[] = [
 const SECTIONS = ['system', 'workload', 'policy', 'overheads', 'coordination', 'run', 'sweep'];
 const SECTION_LINE = new RegExp(`^\\s{0,2}[{"]{0,2}(${SECTIONS.join('|')})"?:`, 'm');
 
-/** "This is ..., not a scenario" and what to do instead, or undefined if the text may be a scenario. */
-export function mistakenFile(text: string, file: string): string | undefined {
+function kindOf(text: string): Kind | undefined {
   const head = text.slice(0, HEAD_CHARACTERS);
   // A report is markup that lists its scenario.
   if (SECTION_LINE.test(head) && !head.startsWith('<')) return undefined;
-  const kind = KINDS.find(({ signs }) => signs.some((sign) => sign.test(head)));
+  return KINDS.find(({ signs }) => signs.some((sign) => sign.test(head)));
+}
+
+/** The key by which a scenario would name a file with this text, if it is a machine's or a log. */
+export function keyForFile(text: string): FileKey | undefined {
+  return kindOf(text)?.key;
+}
+
+/** "This is ..., not a scenario" and what to do instead, or undefined if the text may be a scenario. */
+export function mistakenFile(text: string, file: string): string | undefined {
+  const kind = kindOf(text);
   return kind && `this is ${kind.advice(shellWord(file))}`;
 }
 

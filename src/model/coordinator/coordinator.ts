@@ -85,6 +85,13 @@ export class Coordinator implements LogicalProcess<PoolMessage | Handover> {
     return this.placement.chart.stateOf(job);
   }
 
+  /** For a watcher, when every actor has run up to the time. Its next instant would take in the same updates. */
+  believedLoad(pool: number, time: number): number | undefined {
+    const { information } = this.parts;
+    information.catchUp?.(time);
+    return information.believedLoad?.(pool);
+  }
+
   private receiveUpdate(update: LoadUpdate, arrivesAt: number): void {
     const { information, admission } = this.parts;
     information.receive?.(update, arrivesAt);

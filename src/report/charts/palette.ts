@@ -1,3 +1,5 @@
+import type { TimeSplit } from '../../stats/result.js';
+
 /** Okabe and Ito's colours, which stay apart under the common kinds of colour blindness. */
 export const COLOURS = {
   blue: '#0072b2',
@@ -13,6 +15,18 @@ export const COLOURS = {
 export const INDIGO = '#332288';
 export const GREY = '#767676';
 export const PALE_GREY = '#e8e8e8';
+
+/** For the parts of the processors' time. */
+export const PART_COLOURS: Record<keyof TimeSplit | 'idle', string> = {
+  useful: COLOURS.blue,
+  inPool: COLOURS.orange,
+  spanning: COLOURS.vermilion,
+  memoryStall: COLOURS.sky,
+  runQueue: COLOURS.green,
+  cacheLoad: COLOURS.purple,
+  alignment: COLOURS.black,
+  idle: PALE_GREY,
+};
 
 const SYMBOLS = ['circle', 'square', 'triangle', 'diamond', 'star', 'wye', 'cross'] as const;
 

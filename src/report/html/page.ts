@@ -12,10 +12,15 @@ interface Page {
   script?: () => void;
 }
 
+/** How a content policy names the one script that it allows. */
+export function scriptSource(code: string): string {
+  return `'sha256-${btoa(String.fromCharCode(...sha256(utf8ToBytes(code))))}'`;
+}
+
 /** A whole HTML file. Its content policy forbids every request, and every script but its own. */
 export function page({ title, lead, body, script }: Page): string {
   const code = script && `(${script})();`;
-  const allowed = code ? `'sha256-${btoa(String.fromCharCode(...sha256(utf8ToBytes(code))))}'` : "'none'";
+  const allowed = code ? scriptSource(code) : "'none'";
   return markup`<!doctype html>
 <html lang="en">
 <head>

@@ -1,28 +1,17 @@
 import * as Plot from '@observablehq/plot';
 import { timeLabel } from '../../scenario/time-unit.js';
 import type { Scenario } from '../../schema/scenario.js';
-import type { Metrics, TimeSplit } from '../../stats/result.js';
+import type { Metrics } from '../../stats/result.js';
 import { ratio } from '../../stats/sums.js';
 import { sum } from '../../support/sum.js';
 import { formatNumber, formatPercent } from '../../support/words.js';
 import { axis, draw, WIDTH } from '../charts/draw.js';
-import { COLOURS, PALE_GREY, tint } from '../charts/palette.js';
+import { COLOURS, PART_COLOURS, tint } from '../charts/palette.js';
 import { formatTime, TIME_SPLIT_LABELS } from '../describe.js';
 import type { Figure } from '../html/figure.js';
 
 const MOST_BARS = 16;
 const FRAME = { width: WIDTH.narrow, marginTop: 6, marginLeft: 84, marginRight: 24, marginBottom: 42 };
-
-const PART_COLOURS: Record<keyof TimeSplit | 'idle', string> = {
-  useful: COLOURS.blue,
-  inPool: COLOURS.orange,
-  spanning: COLOURS.vermilion,
-  memoryStall: COLOURS.sky,
-  runQueue: COLOURS.green,
-  cacheLoad: COLOURS.purple,
-  alignment: COLOURS.black,
-  idle: PALE_GREY,
-};
 
 export function processorTimeFigure({ pools, processorTime, utilization }: Metrics): Figure {
   const labels = { ...TIME_SPLIT_LABELS, idle: 'Idle' };

@@ -22,6 +22,8 @@ export interface LoadInformation {
   hear?(request: Request, job: Job): void;
   /** What the job's decision is to see. It is called once for each decision. */
   loadsFor(job: Job): ClaimableLoads;
+  /** For a watcher: the load that it holds for one of its pools between decisions, if it holds one. */
+  believedLoad?(pool: number): number | undefined;
   /** How many placements a pool had received when it gave the load that the decision in hand sees. */
   placementsSeen(pool: number): number;
   noteSent(pool: number, threads: number, jobs: number): void;

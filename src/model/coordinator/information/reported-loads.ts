@@ -48,6 +48,10 @@ export class ReportedLoads implements LoadInformation {
     return this.views[job.jobClass];
   }
 
+  believedLoad(pool: number): number {
+    return this.table.open.load(pool);
+  }
+
   placementsSeen(pool: number): number {
     return this.placements[pool - this.table.firstPool];
   }

@@ -57,6 +57,10 @@ export class TokenLoads implements LoadInformation {
     return this.sample;
   }
 
+  believedLoad(pool: number): number | undefined {
+    return this.held.get(pool)?.load;
+  }
+
   placementsSeen(pool: number): number {
     return this.sample.placements(pool);
   }

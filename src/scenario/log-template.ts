@@ -1,10 +1,10 @@
-import { nodePlatform } from '../../shell/node-platform.js';
-import { formatNumber } from '../../support/words.js';
-import type { MachineTemplate } from '../../topology/template.js';
-import type { LoggedMachine } from '../../workload/log/job-log.js';
-import { MissingOptionError } from '../../workload/log/missing-option.js';
-import { loggedMachine } from '../../workload/log/read-log.js';
-import { pathFrom, type Template } from './template.js';
+import type { Resources } from '../support/resources.js';
+import { formatNumber } from '../support/words.js';
+import type { MachineTemplate } from '../topology/template.js';
+import type { LoggedMachine } from '../workload/log/job-log.js';
+import { MissingOptionError } from '../workload/log/missing-option.js';
+import { loggedMachine } from '../workload/log/read-log.js';
+import type { Template } from './template.js';
 
 /** In order of preference. */
 const POOL_COUNTS = [4, 2, 3, 5, 7];
@@ -12,18 +12,19 @@ const GUESSED_PROCESSORS = 128;
 const PLACEHOLDER = 'FILL_IN';
 const OVERSIZE_ERROR = 'oversize: error # or clamp or skip, for a job larger than the machine';
 
-/** Replays a log on a machine like its own, or on the given one. */
+/** Replays a log on a machine like its own, or on the given one. `trace` is how the scenario names the file. */
 export async function logTemplate(
   file: string,
-  folder: string,
+  trace: string,
+  resources: Resources,
   machine?: MachineTemplate,
 ): Promise<Template> {
   let logged: LoggedMachine;
   try {
-    logged = await loggedMachine(file, nodePlatform);
+    logged = await loggedMachine(file, resources);
   } catch (error) {
     if (!(error instanceof MissingOptionError)) throw error;
-    return unfinishedTemplate(pathFrom(folder, file), error, machine);
+    return unfinishedTemplate(trace, error, machine);
   }
   const { processors, sections } = machine ?? ownMachine(logged);
   const oversize =
@@ -31,7 +32,7 @@ export async function logTemplate(
       ? `oversize: clamp # the largest job has ${formatNumber(logged.largestJob)} threads; this keeps its work`
       : OVERSIZE_ERROR;
   return {
-    sections: { ...sections, workload: workloadSection(pathFrom(folder, file), [oversize]) },
+    sections: { ...sections, workload: workloadSection(trace, [oversize]) },
     nextSteps: (name) => [
       ['See what was read', `check ${name}`],
       ['Replay the log in pools', `run ${name} --engine inline`],

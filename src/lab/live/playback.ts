@@ -1,0 +1,41 @@
+import { toTicks } from '../../kernel/ticks.js';
+import type { Plan } from '../../scenario/plan.js';
+import { typicalJobTime } from '../scenario/outline.js';
+import type { Frame, Selection } from './frame.js';
+import { LiveRun } from './live-run.js';
+
+/** So many ticks, or one event. */
+export type Move = number | 'step';
+
+/** Generated jobs are joined this many job times in, when the machine has filled. */
+const OPENING_JOB_TIMES = 10;
+/** A run that cannot keep up is played more slowly, so that the worker still answers at once. */
+const BUDGET_MILLISECONDS = { opening: 80, frame: 12 };
+
+/** Plays a plan for ever: from a moment worth seeing, and again whenever there is no more. */
+export class Playback {
+  private run: LiveRun | undefined;
+
+  constructor(private readonly plan: Plan) {}
+
+  async next(move: Move, selection: Selection): Promise<Frame> {
+    const { run } = this;
+    const ending = move === 0 ? undefined : run?.ending;
+    if (!run || ending) {
+      this.run = await this.open();
+      return { ...this.run.frame(), caption: ending && `${ending}, so the run began again.` };
+    }
+    let caption: string | undefined;
+    if (move === 'step') caption = run.step();
+    else if (move > 0) run.playThrough(run.time + move, performance.now() + BUDGET_MILLISECONDS.frame);
+    return { ...run.frame(selection), caption };
+  }
+
+  private async open(): Promise<LiveRun> {
+    const { plan } = this;
+    const run = await LiveRun.of(plan);
+    const opening = plan.jobs?.arrival[0] ?? OPENING_JOB_TIMES * typicalJobTime(plan);
+    run.playThrough(toTicks(opening), performance.now() + BUDGET_MILLISECONDS.opening);
+    return run;
+  }
+}

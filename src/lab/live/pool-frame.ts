@@ -1,0 +1,38 @@
+/** Reads a pool actor's present state. */
+import type { Pool } from '../../model/pool/pool.js';
+import { Processors } from '../../model/pool/time-slicing/processors.js';
+import type { Stateful } from '../../statechart/chart.js';
+import type { PoolFrame, Share } from './frame.js';
+
+/** No pile has room for more. */
+const MOST_QUEUED = 2048;
+
+export type PoolContents = Pick<PoolFrame, 'processors' | 'queue' | 'shares' | 'state'>;
+
+export const NO_CONTENTS: PoolContents = { processors: [], queue: [], shares: [] };
+
+/** `stalls` gives, by job, the part of its time in which it waits for memory. */
+export function contentsOf({ parts }: Pool, stalls?: ReadonlyMap<number, number>): PoolContents {
+  const { sharing } = parts;
+  const localJobs = parts.localJobs.all().sort((one, other) => one.job - other.job);
+  if (!(sharing instanceof Processors)) {
+    const shares = localJobs.map(
+      ({ job, load }): Share => ({ job, threads: load, stall: stalls?.get(job) ?? 0 }),
+    );
+    const { state } = sharing as Partial<Stateful>;
+    return { ...NO_CONTENTS, shares: shares.filter(({ threads }) => threads > 0), state };
+  }
+  // A thread that has left its first state is blocked for I/O, and in no queue.
+  const waiting = localJobs.flatMap(({ threads }) =>
+    threads.filter(({ processor, state }) => !processor && state === 0),
+  );
+  return {
+    processors: sharing.all.map(({ thread, state }) => ({
+      job: thread?.job ?? null,
+      phase: thread?.localJob.phase,
+      state,
+    })),
+    queue: waiting.slice(0, MOST_QUEUED).map(({ job }) => job),
+    shares: [],
+  };
+}

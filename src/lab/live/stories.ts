@@ -1,0 +1,101 @@
+import { toUnits } from '../../kernel/ticks.js';
+import type { ControlPlane } from '../../model/control-plane.js';
+import type { Job } from '../../model/coordinator/job.js';
+import type { Decided, MessagePassed, Observation, ThreadMade } from '../../model/observations.js';
+import { holdsProcessors } from '../../model/parameters.js';
+import type { Pool } from '../../model/pool/pool.js';
+import { formatTime } from '../../report/describe.js';
+import type { Plan } from '../../scenario/plan.js';
+import { withUnit } from '../../scenario/time-unit.js';
+import { formatPercent, plural } from '../../support/words.js';
+import type { JobFrame, Story } from './frame.js';
+import { JobColours } from './job-colours.js';
+import { type ChosenPool, describeDecision } from './words.js';
+
+interface Told extends JobFrame {
+  actor: Job;
+  lines: Story['lines'];
+  hasBegunPara: boolean;
+}
+
+/** What has happened to each job in the system, in words. Of ended jobs, only the followed one is kept. */
+export class Stories {
+  private readonly current = new Map<number, Told>();
+  private readonly colours = new JobColours();
+  private followed: Told | undefined;
+  /** A decision's messages are seen just before it. */
+  private chosen: ChosenPool[] = [];
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly control: ControlPlane,
+    private readonly pools: readonly Pool[],
+  ) {}
+
+  get count(): number {
+    return this.current.size;
+  }
+
+  jobs(): JobFrame[] {
+    return Array.from(this.current.values(), ({ job, colour }) => ({ job, colour }));
+  }
+
+  follow(job: number | undefined): Story | undefined {
+    if (this.followed?.job !== job) this.followed = job === undefined ? undefined : this.current.get(job);
+    if (!this.followed) return undefined;
+    const { actor, colour, lines } = this.followed;
+    const pools = actor.shares.map(({ pool }) => pool);
+    return { job: actor.number, colour, lines, pools, state: this.control.stateOf(actor) };
+  }
+
+  see(seen: Observation): void {
+    if (seen.kind === 'arrived') this.begin(seen.job, seen.time);
+    else if (seen.kind === 'message') this.noteChoice(seen);
+    else if (seen.kind === 'decided') this.tellDecision(seen);
+    else if (seen.kind === 'threadMade') this.tellPhase(seen);
+    else if (seen.kind === 'finished') this.end(seen.job, seen.time);
+  }
+
+  private begin(job: number, time: number): void {
+    const actor = this.control.jobs.get(job);
+    this.current.set(job, { job, actor, colour: this.colours.take(), lines: [], hasBegunPara: false });
+    const kind = this.plan.scenario.workload.classes ? ` in the class “${actor.className}”` : '';
+    this.tell(job, time, `Arrived${kind}, asking for ${plural(actor.parallelism, 'thread')}.`);
+  }
+
+  private noteChoice({ pool, seenLoad }: MessagePassed): void {
+    if (seenLoad === undefined || holdsProcessors(this.plan.parameters)) return;
+    this.chosen.push({ pool, seenLoad, ...this.pools[pool].status() });
+  }
+
+  private tellDecision(decided: Decided): void {
+    this.tell(decided.job, decided.time, describeDecision(decided, this.chosen));
+    this.chosen = [];
+  }
+
+  private tellPhase({ job, time, pool, phase, work, workTicks }: ThreadMade): void {
+    const told = this.current.get(job);
+    if (phase === 'final') this.tell(job, time, `Its threads are done. It finishes on one, in pool ${pool}.`);
+    if (phase !== 'para' || !told || told.hasBegunPara) return;
+    told.hasBegunPara = true;
+    const overhead = work > 0 ? toUnits(workTicks) / work - 1 : 0;
+    const cost = overhead < 0.005 ? 'nothing' : formatPercent(overhead, 0);
+    this.tell(
+      job,
+      time,
+      `Its threads began. In pool ${pool}, distance from memory adds ${cost} to their work.`,
+    );
+  }
+
+  private end(job: number, time: number): void {
+    const { actor, colour } = this.current.get(job) as Told;
+    const response = withUnit(formatTime(toUnits(time - actor.arrival)), this.plan.scenario);
+    this.tell(job, time, `Ended, with a response time of ${response}.`);
+    this.colours.release(colour);
+    this.current.delete(job);
+  }
+
+  private tell(job: number, time: number, text: string): void {
+    this.current.get(job)?.lines.push({ time, text });
+  }
+}

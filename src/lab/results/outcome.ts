@@ -1,0 +1,42 @@
+import { describeEarlyStop } from '../../report/describe.js';
+import { runPlan } from '../../run/precision.js';
+import type { Plan } from '../../scenario/plan.js';
+import { FigureBatches } from '../../stats/batches.js';
+import type { Sample } from '../../stats/estimator.js';
+import type { Metrics, RunResult } from '../../stats/result.js';
+
+/** What the page shows of a whole run, and needs to compare it with another. */
+export interface Outcome extends Pick<RunResult, 'scenario' | 'fingerprint' | 'status'> {
+  metrics: Metrics;
+  processors: number;
+  warnings: string[];
+  /** The response time of each replication. */
+  samples: Sample[];
+}
+
+export async function outcomeOf(plan: Plan, onProgress?: (fraction: number) => void): Promise<Outcome> {
+  const batches: FigureBatches[] = [];
+  const result = await runPlan(plan, {
+    engine: 'inline',
+    onProgress: ({ fraction }) => onProgress?.(fraction),
+    listenersFor: ({ parameters }) => ({
+      onJob(job) {
+        batches[job.replication] ??= new FigureBatches(parameters);
+        batches[job.replication].add(job);
+      },
+    }),
+  });
+  const { scenario, fingerprint, status, metrics } = result;
+  return {
+    scenario,
+    fingerprint,
+    status,
+    metrics,
+    processors: plan.machine.processors,
+    warnings: [...describeEarlyStop(result), ...result.warnings.map(({ message }) => message)],
+    samples: metrics.replications.map(({ meanResponseTime }, replication) => ({
+      value: meanResponseTime ?? Number.NaN,
+      batches: batches[replication]?.summary()?.mean ?? [],
+    })),
+  };
+}

@@ -1,0 +1,53 @@
+/** Changes values in a scenario's text, and keeps its comments and its other keys. */
+import { type Document, isAlias, isMap, isScalar, parseDocument, type YAMLMap } from 'yaml';
+import type { Settings } from './input.js';
+
+/** The ways to name the pools, of which a scenario uses one. */
+const LAYOUT_KEYS = ['system.poolSize', 'system.pools', 'system.nodesPerPool', 'system.poolBy'];
+
+/** Text that is not valid YAML is left as it is. */
+export function withSettings(text: string, settings: Settings): string {
+  return Object.entries(settings).reduce((edited, [key, value]) => withSetting(edited, key, value), text);
+}
+
+function withSetting(text: string, key: string, value: unknown): string {
+  const document: Document = parseDocument(text, { merge: true });
+  if (document.errors.length > 0 || !isMap(document.contents)) return text;
+  const path = key.split('.');
+  const old = document.getIn(path, true);
+  // Replacing the value's own characters leaves every other byte as the user wrote it.
+  if (isScalar(old) && old.range && old.value !== null && typeof value !== 'object') {
+    const isPlain = typeof value !== 'string' || /^[a-z-]+$/.test(value);
+    return text.slice(0, old.range[0]) + (isPlain ? value : JSON.stringify(value)) + text.slice(old.range[1]);
+  }
+
+  const name = path.pop() as string;
+  const section = path.reduce(
+    (parent, part) => sectionOf(document, parent, part),
+    document.contents as YAMLMap,
+  );
+  if (LAYOUT_KEYS.includes(key)) renameLayoutKey(section, name);
+  if (value === null) section.delete(name);
+  else {
+    const node = document.createNode(value, { flow: Array.isArray(value) });
+    node.comment = (section.get(name, true) as typeof node | undefined)?.comment;
+    section.set(name, node);
+  }
+  return document.toString({ lineWidth: 0, flowCollectionPadding: false });
+}
+
+/** The mapping under a key, which is made if it is missing or empty, and copied if it is an alias. */
+function sectionOf(document: Document, parent: YAMLMap, name: string): YAMLMap {
+  const found: unknown = parent.get(name, true);
+  if (isMap(found)) return found;
+  const section = document.createNode(isAlias(found) ? found.toJS(document) : {}) as YAMLMap;
+  if (isScalar(found)) section.commentBefore = found.comment ?? found.commentBefore;
+  parent.set(name, section);
+  return section;
+}
+
+function renameLayoutKey(system: YAMLMap, name: string): void {
+  for (const { key } of system.items) {
+    if (isScalar(key) && LAYOUT_KEYS.includes(`system.${key.value}`) && !system.has(name)) key.value = name;
+  }
+}

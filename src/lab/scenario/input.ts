@@ -1,0 +1,24 @@
+/** Files by their names alone, since one that is dropped on a page has no folder. */
+export type Files = ReadonlyMap<string, Uint8Array>;
+
+export interface ScenarioText {
+  /** The name that messages give it. */
+  file: string;
+  text: string;
+}
+
+/** A scenario, and the files that it may name. */
+export interface LabInput extends ScenarioText {
+  files: Files;
+}
+
+/** What the HTML file holds beside its script. */
+export interface Embedded {
+  worker: string;
+  /** The scenario that the command was given. */
+  own?: ScenarioText;
+  files: [name: string, base64: string][];
+}
+
+/** New values by key. Null removes a key. */
+export type Settings = Record<string, unknown>;

@@ -1,0 +1,65 @@
+import { toTicks } from '../../kernel/ticks.js';
+import { describeMachine, describeWorkload } from '../../report/describe.js';
+import { longRunNote } from '../../scenario/long-run.js';
+import type { Plan } from '../../scenario/plan.js';
+import type { Scenario } from '../../schema/scenario.js';
+import { groupBy } from '../../structures/group-by.js';
+import type { Processor } from '../../topology/machine.js';
+import { type Slider, slidersFor } from './sliders.js';
+
+/** A pool's processors in one NUMA node. */
+export interface NodePart {
+  node: number;
+  socket?: number;
+  size: number;
+}
+
+/** What the page needs to know of a plan, as plain data. */
+export interface Outline {
+  scenario: Scenario;
+  summary: string;
+  notes: string[];
+  /** By pool. Empty without a topology. */
+  nodeParts: NodePart[][];
+  isHeatMap: boolean;
+  /** How long a typical job runs, which sets the pace of the picture. */
+  jobTicks: number;
+  sliders: Slider[];
+}
+
+/** Past these, single processors are too small to see. */
+const MOST_DRAWN = { processors: 1024, pools: 48 };
+
+export function isHeatMap({ machine, poolSizes }: Plan): boolean {
+  return machine.processors > MOST_DRAWN.processors || poolSizes.length > MOST_DRAWN.pools;
+}
+
+/** In units. Of a list or a log it is the median, but no less than the time between two arrivals. */
+export function typicalJobTime({ jobs, classes, scenario: { workload } }: Plan): number {
+  const serial = workload.initWork + workload.finalWork;
+  if (!jobs) return serial + Math.max(...classes.map(({ threadWork }) => threadWork));
+  const times = jobs.work.map((work, job) => work / jobs.parallelism[job]).sort();
+  const gap = (jobs.arrival[jobs.count - 1] - jobs.arrival[0]) / jobs.count;
+  return Math.max(serial + times[jobs.count >> 1], gap, 1e-3);
+}
+
+function nodePartsOf(pool: Processor[]): NodePart[] {
+  return groupBy(pool, ({ node }) => node).map(({ 0: { node, socket }, length }) => ({
+    node,
+    socket,
+    size: length,
+  }));
+}
+
+export function outlineOf(plan: Plan): Outline {
+  const jobTime = typicalJobTime(plan);
+  return {
+    scenario: plan.scenario,
+    summary: `${describeMachine(plan)}, ${describeWorkload(plan)}`,
+    notes: [...plan.notes, longRunNote(plan) ?? []].flat(),
+    nodeParts: plan.machine.processorsByPool?.map(nodePartsOf) ?? [],
+    isHeatMap: isHeatMap(plan),
+    jobTicks: toTicks(jobTime),
+    sliders: slidersFor(plan, jobTime),
+  };
+}

@@ -1,0 +1,121 @@
+/** test/lab/tour.test.ts checks each answer against its preset's results. */
+import type { Settings } from './input.js';
+
+export interface TourStep {
+  title: string;
+  question: string;
+  answer: string;
+  text: string;
+  /** The change that makes the jobs faster. */
+  remedy: { label: string; settings: Settings };
+}
+
+export const TOUR: TourStep[] = [
+  {
+    title: 'One pool',
+    question: 'Why is one big pool slow?',
+    answer:
+      'Each square is a processor, and each colour a job. In one pool, a job’s threads land far from their memory, ' +
+      'and all wait in one run queue. Here that adds a quarter to their work.',
+    remedy: { label: 'Split it in two', settings: { 'system.poolSize': 30 } },
+    text: `name: one-big-pool
+
+system:
+  processors: 60
+  poolSize: 60 # must divide the processors
+
+workload:
+  load: 0.6 # utilization before overheads
+  meanParallelism: 20 # threads that a job asks for, on average
+`,
+  },
+  {
+    title: 'Tiny pools',
+    question: 'Why are tiny pools slow too?',
+    answer:
+      'A small pool keeps threads close to their memory, but a large job does not fit in it. ' +
+      'Its threads pile up and take turns, while whole pools next door stand idle.',
+    remedy: { label: 'Make the pools larger', settings: { 'system.poolSize': 30 } },
+    text: `name: tiny-pools
+
+system:
+  processors: 60
+  poolSize: 6
+
+workload:
+  load: 0.6
+  meanParallelism: 20
+
+policy:
+  spanning: none # every job stays in its home pool
+`,
+  },
+  {
+    title: 'Spanning',
+    question: 'What does spanning cost?',
+    answer:
+      'A job that spans pools finds more idle processors, but each extra pool slows all of its threads. ' +
+      'With no limit, jobs scatter over the machine. Click one to see what it pays.',
+    remedy: { label: 'Limit spanning', settings: { 'policy.spanning': 0.6 } },
+    text: `name: spanning
+
+system:
+  processors: 60
+  poolSize: 15
+
+workload:
+  load: 0.6
+  meanParallelism: 20
+
+policy:
+  spanning: unlimited # a job takes idle processors wherever they are
+`,
+  },
+  {
+    title: 'Stale loads',
+    question: 'How do stale loads make jobs herd?',
+    answer:
+      'The coordinator knows only what the pools last reported. Until the next report, it sends every job to the ' +
+      'pool that looked emptiest. Watch each pool’s true load part from the one that is believed.',
+    remedy: { label: 'Report more often', settings: { 'coordination.loadInterval': 10 } },
+    text: `name: stale-loads
+
+system:
+  processors: 60
+  poolSize: 10
+
+workload:
+  load: 0.6
+  meanParallelism: 4
+
+coordination:
+  latency: 10 # for every message, either way
+  loadInterval: 200 # between a pool's load reports
+  countInFlight: false # the coordinator forgets what it has sent since
+`,
+  },
+  {
+    title: 'Memory',
+    question: 'When does spreading pay?',
+    answer:
+      'When jobs are hungry for memory. A job that is kept on one node waits for that node’s memory, while the ' +
+      'memory of the others goes unused. Spread out, it is further from its data, and still faster.',
+    remedy: { label: 'Spread over all nodes', settings: { 'system.nodesPerPool': 4 } },
+    text: `name: memory-bound
+
+system:
+  topology: { kind: switch, nodes: 4, processorsPerNode: 16 }
+  nodesPerPool: 1
+  bandwidth: 240 # GB/s, of all four nodes together
+
+workload:
+  load: 0.2
+  meanParallelism: 10
+  bandwidth: 12 # GB/s for each thread; with 0, one node to a pool is best
+
+policy:
+  inPool: fluid # a pool's threads share its processors evenly
+  spanning: none
+`,
+  },
+];

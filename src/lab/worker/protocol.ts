@@ -1,0 +1,33 @@
+import type { Frame, Selection } from '../live/frame.js';
+import type { Move } from '../live/playback.js';
+import type { Curve } from '../results/curve.js';
+import type { Outcome } from '../results/outcome.js';
+import type { Files, LabInput, ScenarioText } from '../scenario/input.js';
+import type { Outline } from '../scenario/outline.js';
+
+/** What a whole run has come to so far. */
+export interface Results {
+  fraction?: number;
+  outcome?: Outcome;
+  curve?: Curve;
+}
+
+/** What the page can ask of a worker. */
+export interface Service {
+  /** Keeps the files for the calls that follow, so that a log is sent and parsed only once. */
+  hold(files: Files): void;
+  /** Begins the live run. A scenario that is refused leaves the last one playing. */
+  open(scenario: ScenarioText): Promise<{ outline: Outline; frame: Frame }>;
+  play(move: Move, selection: Selection): Promise<Frame>;
+  drop(scenario: ScenarioText, name: string, bytes: Uint8Array): Promise<LabInput>;
+  /** Runs the whole scenario and then its curve, and reports results as they come. */
+  measure(scenario: ScenarioText, earlier?: Curve): Promise<void>;
+}
+
+export interface Call {
+  method: keyof Service;
+  args: unknown[];
+}
+
+/** A worker answers its calls in order. */
+export type Reply = { value: unknown } | { error: string } | { results: Results };

@@ -1,0 +1,35 @@
+import { Playback } from '../live/playback.js';
+import { curveFor, fillCurve } from '../results/curve.js';
+import { outcomeOf } from '../results/outcome.js';
+import { withDroppedFile } from '../scenario/drop.js';
+import type { Files } from '../scenario/input.js';
+import { outlineOf } from '../scenario/outline.js';
+import { planOfInput } from '../scenario/plan.js';
+import type { Results, Service } from './protocol.js';
+
+export function createService(report: (results: Results) => void): Service {
+  let files: Files = new Map();
+  let playback: Playback;
+  return {
+    hold(held) {
+      files = held;
+    },
+    async open(scenario) {
+      const plan = await planOfInput({ ...scenario, files });
+      const opened = new Playback(plan);
+      const frame = await opened.next(0, {});
+      playback = opened;
+      return { outline: outlineOf(plan), frame };
+    },
+    play: (move, selection) => playback.next(move, selection),
+    drop: (scenario, name, bytes) => withDroppedFile({ ...scenario, files }, name, bytes),
+    async measure(scenario, earlier) {
+      const input = { ...scenario, files };
+      const plan = await planOfInput(input);
+      const outcome = await outcomeOf(plan, (fraction) => report({ fraction }));
+      const begun = curveFor(plan, outcome, earlier);
+      report({ outcome, curve: begun });
+      for await (const curve of fillCurve(begun, input)) report({ curve });
+    },
+  };
+}
