@@ -1,0 +1,102 @@
+/** What is inside a pool: threads on processors and in the queue, or the shares of a fluid. */
+import type { PoolFrame } from '../live/frame.js';
+import { presentIn, stretchesIn } from './cells.js';
+import { type Box, centreOf, inset } from './geometry.js';
+import type { PoolPlace } from './layout.js';
+import type { Scene } from './scene.js';
+import { inkOn } from './theme.js';
+
+const LEAST_LABELLED_CELL = 25;
+
+const faceOf = (cell: Box): Box => inset(cell, Math.max(1, Math.round(cell.width / 16)));
+const radiusOf = (cell: Box): number => cell.width / 6;
+
+function drawLabel({ pen, colourOf }: Scene, job: number, face: Box): void {
+  if (face.height < LEAST_LABELLED_CELL) return;
+  const style = {
+    colour: inkOn(colourOf(job)),
+    align: 'center',
+    size: face.height > 36 ? 12 : 10,
+    room: face.width - 3,
+  } as const;
+  pen.text([String(job)], centreOf(face), style);
+}
+
+/** A master thread is round, and a parallel one square. */
+export function drawProcessors(scene: Scene, number: number, { cells }: PoolPlace): void {
+  const { pen, frame, selection } = scene;
+  for (const [index, { job, phase, number: processor }] of presentIn(frame.pools[number]).entries()) {
+    const cell = cells[index];
+    if (!cell) break;
+    const face = faceOf(cell);
+    pen.fill(face, radiusOf(cell), pen.theme.idle);
+    if (job !== null) {
+      pen.withOpacity(scene.opacityOf(job), () => {
+        pen.fill(face, phase === 'para' ? radiusOf(cell) : face.width / 2, scene.colourOf(job));
+        drawLabel(scene, job, face);
+      });
+    }
+    if (selection.pool === number && selection.processor === processor) {
+      pen.outline(inset(face, -1.5), radiusOf(cell) + 1, pen.theme.ink, 2);
+    }
+  }
+}
+
+/** Threads stack up from the floor, and shrink when there would be no room for all. */
+export function drawPile(scene: Scene, { queue }: PoolFrame, pile: Box, cell: number): void {
+  const { pen } = scene;
+  const fit = (pitch: number): number =>
+    Math.floor(pile.width / pitch) * Math.floor((pile.height - 4) / pitch);
+  let pitch = Math.min(Math.max(6, cell / 2.4), pile.width);
+  while (pitch > 3.5 && fit(pitch) < queue.length) pitch *= 0.85;
+  const columns = Math.max(1, Math.floor(pile.width / pitch));
+  const [left, floor] = [pile.x + (pile.width - columns * pitch) / 2, pile.y + pile.height - 3];
+  pen.fill({ ...pile, y: floor, height: 1.5 }, 1, pen.theme.line);
+  for (const [index, job] of queue.slice(0, fit(pitch)).entries()) {
+    const box = {
+      x: left + (index % columns) * pitch,
+      y: floor - (1 + Math.floor(index / columns)) * pitch,
+      width: pitch,
+      height: pitch,
+    };
+    pen.withOpacity(scene.opacityOf(job), () =>
+      pen.fill(inset(box, pitch / 10), pitch / 5, scene.colourOf(job)),
+    );
+  }
+}
+
+/** Each job is one band over the cells, as long as its share. Its pale top is the time that it waits for memory. */
+export function drawShares(scene: Scene, pool: PoolFrame, { cells }: PoolPlace): void {
+  const { pen } = scene;
+  for (const cell of cells) pen.fill(faceOf(cell), radiusOf(cell), pen.theme.idle);
+  for (const { job, from, to, stall } of stretchesIn(pool)) {
+    for (const band of bandsOver(cells, from, to)) {
+      const radius = Math.min(radiusOf(cells[0]), band.width / 2);
+      pen.fill(band, radius, pen.theme.card);
+      pen.withOpacity(scene.opacityOf(job), () => {
+        pen.fill(band, radius, scene.colourOf(job));
+        pen.withOpacity(0.62, () =>
+          pen.fill({ ...band, height: band.height * stall }, [radius, radius, 0, 0], pen.theme.card),
+        );
+        const foot = Math.max(LEAST_LABELLED_CELL, band.height * (1 - stall));
+        if (band.height >= foot && stall < 0.6)
+          drawLabel(scene, job, { ...band, y: band.y + band.height - foot + 4 * stall, height: foot });
+      });
+    }
+  }
+}
+
+/** The boxes that cover a stretch of cells: one for each row that it reaches into. */
+function bandsOver(cells: Box[], from: number, to: number): Box[] {
+  const bands: Box[] = [];
+  for (let index = Math.floor(from); index < Math.min(to - 1e-9, cells.length); index++) {
+    const cell = cells[index];
+    const x = cell.x + Math.max(0, from - index) * cell.width;
+    const end = cell.x + Math.min(1, to - index) * cell.width;
+    const last = bands.at(-1);
+    if (last?.y === cell.y && Math.abs(last.x + last.width - x) < 0.5) last.width = end - last.x;
+    else bands.push({ ...cell, x, width: end - x });
+  }
+  const margin = faceOf(cells[0]).x - cells[0].x;
+  return bands.map((band) => ({ ...inset(band, margin), width: Math.max(1, band.width - 2 * margin) }));
+}

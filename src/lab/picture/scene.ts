@@ -1,0 +1,21 @@
+import type { Frame, PoolFrame, Selection } from '../live/frame.js';
+import type { Outline } from '../scenario/outline.js';
+import type { Layout } from './layout.js';
+import type { Pen } from './pen.js';
+
+/** All that goes into one picture. */
+export interface Scene {
+  pen: Pen;
+  outline: Outline;
+  layout: Layout;
+  frame: Frame;
+  selection: Selection;
+  colourOf(job: number): string;
+  /** Low for every job but the one that is followed. */
+  opacityOf(job: number): number;
+}
+
+/** "9", or "4–9" where coordinators disagree. */
+export function beliefOf({ believed }: PoolFrame): string | undefined {
+  return believed ? [...new Set(believed)].join('–') : undefined;
+}

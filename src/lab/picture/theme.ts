@@ -1,0 +1,23 @@
+import { COLOURS, INDIGO, tint } from '../../report/charts/palette.js';
+
+const { blue, orange, green, purple, vermilion, sky } = COLOURS;
+const STRONG = [blue, orange, green, purple, vermilion, sky, tint(INDIGO, 0.72)];
+
+/** By the number that the live run gives a job. */
+export const JOB_COLOURS = [...STRONG, ...STRONG.map((colour) => tint(colour, 0.45))];
+
+/** For a job's number, on its colour. */
+export function inkOn(colour: string): string {
+  return [blue, green, vermilion, STRONG[6]].includes(colour) ? '#ffffff' : COLOURS.black;
+}
+
+const TOKENS = ['ink', 'muted', 'line', 'card', 'idle', 'well', 'accent', 'alert'] as const;
+
+/** The style sheet's colours, for the canvas. */
+export type Theme = Record<(typeof TOKENS)[number] | 'font', string>;
+
+export function themeOf(element: Element): Theme {
+  const style = getComputedStyle(element);
+  const colours = TOKENS.map((token) => [token, style.getPropertyValue(`--${token}`)]);
+  return { ...Object.fromEntries(colours), font: style.fontFamily };
+}

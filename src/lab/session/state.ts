@@ -1,0 +1,95 @@
+/** What the page knows, apart from the moving picture, and every way in which that changes. All of it is pure. */
+import type { Curve } from '../results/curve.js';
+import type { Outcome } from '../results/outcome.js';
+import { withSettings } from '../scenario/edit.js';
+import type { Files, LabInput, ScenarioText, Settings } from '../scenario/input.js';
+import type { Link } from '../scenario/link.js';
+import type { Outline } from '../scenario/outline.js';
+import { TOUR } from '../scenario/tour.js';
+import type { Results } from '../worker/protocol.js';
+
+export interface LabState {
+  input: LabInput;
+  /** The tour's step, from 0. */
+  step?: number;
+  /** Of the last scenario that was accepted. It keeps playing while a later one is refused. */
+  outline?: Outline;
+  /** Why the present scenario is refused, in the command's words. */
+  problem?: string;
+  /** Why a dropped file was not taken. */
+  notice?: string;
+  /** By name, the stops of sliders that are ahead of the outline. */
+  moved: Record<string, number>;
+  /** Likewise, by key, the values that were set. */
+  chosen: Settings;
+  results: Results;
+  /** Whether the results are still those of an earlier scenario. */
+  areResultsStale: boolean;
+  pinned?: { outcome: Outcome; curve?: Curve };
+}
+
+const DEFAULT_FILE = 'scenario.yaml';
+
+/** `own` is the scenario that the page was made with. */
+export function stateAt({ step, text }: Link, own: ScenarioText | undefined, files: Files): LabState {
+  const shownStep = step ?? (text === undefined && !own ? 0 : undefined);
+  const base = shownStep === undefined ? own : { file: DEFAULT_FILE, text: TOUR[shownStep].text };
+  const input = { file: base?.file ?? DEFAULT_FILE, text: text ?? base?.text ?? '', files };
+  return { input, step: shownStep, moved: {}, chosen: {}, results: {}, areResultsStale: true };
+}
+
+/** A tour's step has a short link. Any other text is in the link, so that it opens in another copy of the page. */
+export function linkOf({ step, input: { text } }: LabState): Link {
+  return { step, text: step !== undefined && text === TOUR[step].text ? undefined : text };
+}
+
+export function withInput(state: LabState, input: LabInput): LabState {
+  // Points of a curve hold only for the files that they were run with.
+  const curve = input.files === state.input.files ? state.results.curve : undefined;
+  const results = { outcome: state.results.outcome, curve };
+  return { ...state, input, results, notice: undefined, areResultsStale: true };
+}
+
+export function withText(state: LabState, text: string): LabState {
+  return text === state.input.text ? state : withInput(state, { ...state.input, text });
+}
+
+export function withValues(state: LabState, settings: Settings): LabState {
+  const changed = withText(state, withSettings(state.input.text, settings));
+  return changed === state ? state : { ...changed, chosen: { ...state.chosen, ...settings } };
+}
+
+export function withSliderAt(state: LabState, name: string, stop: number): LabState {
+  const settings = state.outline?.sliders.find((slider) => slider.name === name)?.stops[stop]?.settings;
+  const changed = withValues(state, settings ?? {});
+  return changed === state ? state : { ...changed, moved: { ...state.moved, [name]: stop } };
+}
+
+/** The worker accepted an input, which the user may have changed again since. */
+export function withOutline(state: LabState, input: LabInput, outline: Outline): LabState {
+  return input === state.input
+    ? { ...state, outline, problem: undefined, moved: {}, chosen: {} }
+    : { ...state, outline };
+}
+
+export function withProblem(state: LabState, input: LabInput, problem: string): LabState {
+  return input === state.input ? { ...state, problem } : state;
+}
+
+export function withResults(state: LabState, news: Results): LabState {
+  const { pinned } = state;
+  const results = { ...state.results, ...news };
+  const areResultsStale = state.areResultsStale && !news.outcome;
+  // A curve that was pinned half drawn is completed for as long as it is the one being run.
+  const curve = news.curve && news.curve.basis === pinned?.curve?.basis ? news.curve : pinned?.curve;
+  return { ...state, results, areResultsStale, pinned: pinned && { ...pinned, curve } };
+}
+
+export function withPin(state: LabState): LabState {
+  const { outcome, curve } = state.results;
+  return outcome && !state.areResultsStale ? { ...state, pinned: { outcome, curve } } : state;
+}
+
+export function withoutPin(state: LabState): LabState {
+  return { ...state, pinned: undefined };
+}

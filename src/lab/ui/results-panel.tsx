@@ -1,0 +1,146 @@
+import type { VNode } from 'preact';
+import { PART_COLOURS } from '../../report/charts/palette.js';
+import { describePools, formatMean, TIME_SPLIT_LABELS } from '../../report/describe.js';
+import type { TimeSplit } from '../../stats/result.js';
+import { capitalised, formatPercent, plural } from '../../support/words.js';
+import { compare } from '../results/compare.js';
+import type { Outcome } from '../results/outcome.js';
+import { withoutPin, withPin, withValues } from '../session/state.js';
+import { CurveChart } from './curve-chart.js';
+import type { LabProps } from './hooks.js';
+
+export function ResultsPanel({ session, state }: LabProps): VNode {
+  const { results, pinned, areResultsStale, problem } = state;
+  const { outcome, curve, fraction = 0 } = results;
+  const isRunning = areResultsStale && !problem;
+  return (
+    <section class="results" aria-label="Results" aria-busy={isRunning} data-stale={areResultsStale}>
+      <div class="title">
+        <h2>Mean response time</h2>
+        <button
+          type="button"
+          class="quiet"
+          disabled={areResultsStale && !pinned}
+          onClick={() => session.update(pinned ? withoutPin : withPin)}
+        >
+          {pinned ? 'Unpin' : 'Pin to compare'}
+        </button>
+      </div>
+      <div role="status">
+        {areResultsStale || !outcome ? (
+          <Waiting fraction={isRunning ? fraction : undefined} />
+        ) : (
+          <Mean outcome={outcome} />
+        )}
+        {pinned && <Pinned outcome={areResultsStale ? undefined : outcome} pinned={pinned.outcome} />}
+      </div>
+      {!areResultsStale &&
+        outcome?.warnings.map((warning) => (
+          <p key={warning} class="warning">
+            {capitalised(warning)}
+          </p>
+        ))}
+      <h2>By pool size</h2>
+      <CurveChart
+        curve={curve}
+        pinned={pinned?.curve}
+        onPick={(settings) => session.update((now) => withValues(now, settings))}
+      />
+      {outcome && <TimeSpent outcome={outcome} />}
+      {outcome && !areResultsStale && (
+        <p class="aside fingerprint">
+          Fingerprint <code>{outcome.fingerprint}</code>
+        </p>
+      )}
+    </section>
+  );
+}
+
+/** No fraction means that there is nothing to run. */
+function Waiting({ fraction }: { fraction?: number }): VNode {
+  return (
+    <>
+      <p class="mean waiting">{fraction === undefined ? 'No result' : 'Running'}</p>
+      <p class="aside">
+        {fraction === undefined ? (
+          'Mend the scenario to run it.'
+        ) : (
+          <progress aria-label="The whole run" value={fraction} />
+        )}
+      </p>
+    </>
+  );
+}
+
+function Mean({ outcome: { metrics, scenario, status } }: { outcome: Outcome }): VNode {
+  const [mean, halfWidth] = formatMean(metrics).split(' ± ');
+  if (status === 'saturated') {
+    return (
+      <>
+        <p class="mean">Saturated</p>
+        <p class="aside">Jobs come faster than they end, so there is no mean.</p>
+      </>
+    );
+  }
+  return (
+    <>
+      <p class="mean">
+        {mean}
+        <span>
+          {halfWidth && ` ± ${halfWidth}`} {scenario.timeUnit}
+        </span>
+      </p>
+      <p class="aside">
+        From arrival to end, over {plural(metrics.jobs, 'job')}
+        {halfWidth && '; 90% interval'}
+      </p>
+    </>
+  );
+}
+
+function Pinned({ outcome, pinned }: { outcome?: Outcome; pinned: Outcome }): VNode {
+  const comparison = outcome && compare(outcome, pinned);
+  const sizes = pinned.metrics.pools.map(({ size }) => Math.round(size)).filter(Boolean);
+  return (
+    <div class={`comparison ${comparison?.verdict ?? ''}`}>
+      <b>{comparison?.headline ?? 'Comparing'}</b>
+      <p>{comparison?.detail}</p>
+      <p>
+        Pinned: {formatMean(pinned.metrics)}, {describePools(sizes)}
+      </p>
+    </div>
+  );
+}
+
+/** Where the processors' time went. What is left of the bar is idle. */
+function TimeSpent({ outcome: { metrics } }: { outcome: Outcome }): VNode {
+  const parts = (Object.keys(TIME_SPLIT_LABELS) as (keyof TimeSplit)[])
+    .map((key) => ({
+      label: TIME_SPLIT_LABELS[key],
+      colour: PART_COLOURS[key],
+      part: metrics.processorTime[key] ?? 0,
+    }))
+    .filter(({ part }) => part >= 0.005);
+  const all = [
+    ...parts,
+    { label: 'Idle', colour: 'var(--idle)', part: Math.max(0, 1 - metrics.utilization) },
+  ];
+  return (
+    <div class="time-spent">
+      <h2>Processor time</h2>
+      <div class="bar">
+        {all.map(({ label, colour, part }) => (
+          <i key={label} style={{ flexGrow: part, background: colour }} />
+        ))}
+      </div>
+      <ul class="legend">
+        {all.map(({ label, colour, part }) => (
+          <li key={label}>
+            <i style={{ background: colour }} />
+            {label} {formatPercent(part, 0)}
+          </li>
+        ))}
+      </ul>
+    </div>
+  );
+}
