@@ -1,8 +1,13 @@
 import type { Command } from 'commander';
 import { chooseBinder, jobEnvironment } from '../launch/binding.js';
 import { fit } from '../launch/calibrate/fit.js';
-import { defaultThreads, SHARES, spreadsOf } from '../launch/calibrate/spreads.js';
-import { timeSpreads } from '../launch/calibrate/time-spreads.js';
+import { type FittedBandwidth, fitBandwidth, unknownBandwidth } from '../launch/calibrate/fit-bandwidth.js';
+import { type Crowding, crowdingsOf, defaultThreads, type Spread, spreadsOf } from '../launch/calibrate/spreads.js';
+import { type TimedRuns, type TimingSettings, timeRuns } from '../launch/calibrate/time-runs.js';
+import { isNotableLoad, OtherLoad } from '../launch/host/other-load.js';
+import { otherLoadText } from '../report/launch-summary.js';
+import type { Processor } from '../topology/machine.js';
+import { newScenarioFile } from './new-scenario-file.js';
 import { Cgroup } from '../launch/host/cgroup.js';
 import { memoryNodes } from '../launch/host/memory-nodes.js';
 import { hostMachine, requireLinux } from '../launch/layout.js';
@@ -11,8 +16,8 @@ import {
   calibrationFacts,
   calibrationSummary,
   measuredShares,
+  withBandwidth,
 } from '../report/calibration-summary.js';
-import { folderOfNewFile, OutputFile } from '../shell/files/output-file.js';
 import { meanOf } from '../stats/interval.js';
 import { InputError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
@@ -27,6 +32,7 @@ import { unusedName } from './unused-name.js';
 interface CalibrateFlags {
   threads?: number;
   rounds: number;
+  copies: boolean;
   out?: string;
   json?: boolean;
 }
@@ -44,6 +50,7 @@ export function define(command: Command, signal: AbortSignal): void {
       wholeNumber(1, LIMITS.processors),
     )
     .option('--rounds <n>', 'how many times to run it in each way', wholeNumber(2, 1000), 5)
+    .option('--no-copies', 'never run copies of it at once, which is how bandwidth is measured')
     .option('--out <file.yaml>', 'the scenario to write; it must not exist (default: calibrated.yaml)')
     .addOption(jsonOption())
     .addHelpText(
@@ -56,20 +63,14 @@ export function define(command: Command, signal: AbortSignal): void {
 async function run(command: string[], flags: CalibrateFlags, signal: AbortSignal): Promise<void> {
   requireLinux('calibrate');
   const { out = unusedName('calibrated', '.yaml') } = flags;
-  const folder = folderOfNewFile(out);
-  if (/\.json$/i.test(out))
-    throw new InputError(`${out}: calibrate writes YAML; give a name that ends in .yaml`);
-  // Opened first, so that a long measurement is not lost to a bad name.
-  const file = new OutputFile(out);
+  const { file, folder } = newScenarioFile(out, 'calibrate');
   try {
     const calibration = await calibrate(command, flags, signal);
-    file.write(scenarioText(await machineTemplate('host', folder, measuredShares(calibration)), folder));
+    const { sections } = await machineTemplate('host', folder, measuredShares(calibration));
+    file.write(scenarioText({ sections: withBandwidth(sections, calibration) }, folder));
     file.commit();
     if (!flags.json) return print(`${calibrationSummary(calibration)}\n\n${nextStep(out)}`);
-    for (const share of SHARES) {
-      const { remark } = calibration.fits[share];
-      if (remark) note(`${share}: ${remark}`);
-    }
+    for (const [key, { remark }] of Object.entries(calibration.fits)) if (remark) note(`${key}: ${remark}`);
     printJson({ ...calibrationFacts(calibration), scenario: out });
   } finally {
     file.discard();
@@ -92,28 +93,59 @@ async function calibrate(
   if (threads > mostThreads) throw new InputError(`--threads is ${threads}, but ${quota}`);
   if (mostThreads < processors) note(quota);
   const spreads = spreadsOf(machine, threads);
+  const crowdings = flags.copies ? crowdingsOf(machine, threads, mostThreads) : [];
+  if (crowdings.length > 0) {
+    note(
+      `${crowdings[1].name} of the program will run at once, to measure its use of memory bandwidth. ` +
+        'If they would clash over files or not fit in memory, press Ctrl-C and add --no-copies',
+    );
+  }
   // With nothing to compare, one run is enough to show that the command works.
-  const rounds = spreads.length > 1 ? flags.rounds : 1;
-  const nodes = memoryNodes();
-  const binder = chooseBinder(processorsByPool.flat(), nodes, note);
-  const bar = new ProgressBar();
-  const onProgress = (done: number, total: number): void =>
-    bar.show(done / total, `run ${done + 1} of ${total}`);
-  const settings = {
-    command,
-    rounds,
-    binder,
-    memoryNodes: nodes,
-    environment: jobEnvironment(note),
-    onProgress,
-  };
-  const timed = await timeSpreads(spreads, settings, signal).finally(() => bar.clear());
-  if (rounds > 1 && meanOf(timed[0].seconds) < SHORT_RUN_SECONDS) {
+  const rounds = spreads.length + crowdings.length > 1 ? flags.rounds : 1;
+  const timed = await timeWithProgress(spreads, crowdings, { command, rounds }, processorsByPool.flat(), signal);
+  if (rounds > 1 && meanOf(timed.spreads[0].seconds) < SHORT_RUN_SECONDS) {
     note(
       `the program ran for under ${SHORT_RUN_SECONDS} s, so its start-up dilutes the slowdown; give it more work`,
     );
   }
-  return { command, threads, rounds, spreads: timed, fits: fit(timed) };
+  return {
+    command,
+    threads,
+    rounds,
+    spreads: timed.spreads,
+    crowdings: timed.failureOfCopies ? [] : timed.crowdings,
+    fits: fit(timed.spreads, bandwidthOf(timed, flags)),
+  };
+}
+
+async function timeWithProgress(
+  spreads: Spread[],
+  crowdings: Crowding[],
+  program: Pick<TimingSettings, 'command' | 'rounds'>,
+  processors: Processor[],
+  signal: AbortSignal,
+): Promise<TimedRuns> {
+  const nodes = memoryNodes();
+  const bar = new ProgressBar();
+  const settings: TimingSettings = {
+    ...program,
+    binder: chooseBinder(processors, nodes, note),
+    memoryNodes: nodes,
+    environment: jobEnvironment(note),
+    otherLoad: new OtherLoad(processors),
+    onProgress: (done, total) => bar.show(done / total, `run ${done + 1} of ${total}`),
+  };
+  const timed = await timeRuns(spreads, crowdings, settings, signal).finally(() => bar.clear());
+  const { busyCpus } = settings.otherLoad;
+  if (isNotableLoad(busyCpus)) note(otherLoadText(busyCpus));
+  if (timed.failureOfCopies) note(`the copies were given up: ${timed.failureOfCopies}`);
+  return timed;
+}
+
+function bandwidthOf({ crowdings: [alone, crowded], failureOfCopies }: TimedRuns, flags: CalibrateFlags): FittedBandwidth {
+  if (!flags.copies) return unknownBandwidth('not measured, because of --no-copies');
+  if (failureOfCopies) return unknownBandwidth('cannot be measured: a copy failed');
+  return alone ? fitBandwidth(alone, crowded) : unknownBandwidth('cannot be measured: two copies do not fit in a node');
 }
 
 function nextStep(out: string): string {

@@ -1,5 +1,6 @@
-import type { Fitted, TimedSpread } from '../launch/calibrate/fit.js';
-import { SHARES, type ShareName } from '../launch/calibrate/spreads.js';
+import type { Fits, FittedShare, TimedSpread } from '../launch/calibrate/fit.js';
+import type { FittedBandwidth, TimedCrowding } from '../launch/calibrate/fit-bandwidth.js';
+import { MACHINE_BANDWIDTH, SHARES } from '../launch/calibrate/spreads.js';
 import { estimate } from '../stats/interval.js';
 import { formatEstimate, plural } from '../support/words.js';
 import { formatCpuList } from '../topology/cpu-list.js';
@@ -11,26 +12,40 @@ export interface Calibration {
   threads: number;
   rounds: number;
   spreads: TimedSpread[];
-  fits: Record<ShareName, Fitted>;
+  /** Alone and among copies, or empty. */
+  crowdings: TimedCrowding[];
+  fits: Fits;
 }
 
-const cpusOf = ({ processors }: TimedSpread): string => formatCpuList(processors.flatMap(({ cpus }) => cpus));
+function cpusOf({ processors, neighbours }: TimedCrowding): string {
+  return formatCpuList([processors, ...neighbours].flat().flatMap(({ cpus }) => cpus));
+}
 
-export function calibrationSummary({ threads, rounds, spreads, fits }: Calibration): string {
-  const rows = spreads.map((spread) => {
-    const { mean, halfWidth } = estimate(spread.seconds);
-    return [spread.name, cpusOf(spread), formatEstimate(mean, halfWidth)];
+export function calibrationSummary({ rounds, spreads, crowdings, fits }: Calibration): string {
+  const rows = [...spreads, ...crowdings].map((run) => {
+    const { mean, halfWidth } = estimate(run.seconds);
+    return [run.name, cpusOf(run), String(run.processors.length), formatEstimate(mean, halfWidth)];
   });
   return paragraphs([
-    [`${plural(threads, 'thread')}, ${plural(rounds, 'round')}${rounds > 1 ? '; intervals are 90%' : ''}`],
-    indented(textTable([['Threads', 'CPUs', 'Seconds'], ...rows], 2)),
-    SHARES.flatMap((share) => wrapped(`${share}: ${fittedText(fits[share])}.`)),
+    [`${plural(rounds, 'round')}${rounds > 1 ? '; intervals are 90%' : ''}`],
+    indented(textTable([['Run', 'CPUs', 'Threads', 'Seconds'], ...rows], 2)),
+    [
+      ...SHARES.flatMap((share) => wrapped(`${share}: ${shareText(fits[share])}.`)),
+      ...wrapped(`bandwidth: ${bandwidthText(fits.bandwidth)}.`),
+    ],
   ]);
 }
 
-function fittedText({ value, estimate, remark }: Fitted): string {
+function shareText({ value, estimate, remark }: FittedShare): string {
   const measured = value === null || !estimate ? undefined : formatEstimate(value, estimate.halfWidth);
   return [measured, remark].filter(Boolean).join('; ');
+}
+
+function bandwidthText({ value, interval, remark = '' }: FittedBandwidth): string {
+  if (!interval) return remark;
+  const [least, most] = interval;
+  const range = most === null ? `${least}% or more` : `${least}% to ${most}%`;
+  return `a thread asks for ${value}% of the machine's (${range}), ${remark}`;
 }
 
 /** The scenario sets only what was measured, since `tune` trusts what a scenario sets. */
@@ -38,20 +53,38 @@ export function measuredShares({ fits }: Calibration): MeasuredShares {
   return Object.fromEntries(
     SHARES.flatMap((share) => {
       const { value } = fits[share];
-      return value === null ? [] : [[share, `${value} # Measured: ${fittedText(fits[share])}.`]];
+      return value === null ? [] : [[share, `${value} # Measured: ${shareText(fits[share])}.`]];
     }),
   );
 }
 
+/** Adds both keys to a scenario's sections, or neither, since each has no effect without the other. */
+export function withBandwidth(sections: Record<string, string>, { fits }: Calibration): Record<string, string> {
+  const { value } = fits.bandwidth;
+  if (!value) return sections;
+  return {
+    ...sections,
+    system: `${sections.system}\n  bandwidth: ${MACHINE_BANDWIDTH} # In percent, since GB/s were not measured.`,
+    workload: `${sections.workload}\n  # Keep this, whatever jobs you describe above.\n  bandwidth: ${value} # Measured: ${bandwidthText(fits.bandwidth)}.`,
+  };
+}
+
 /** What `--json` prints. */
-export function calibrationFacts({ fits, spreads, ...settings }: Calibration): object {
-  const byShare = (fact: (fitted: Fitted) => unknown): object =>
+export function calibrationFacts({ fits, spreads, crowdings, ...settings }: Calibration): object {
+  const byShare = (fact: (fitted: FittedShare) => unknown): object =>
     Object.fromEntries(SHARES.map((share) => [share, fact(fits[share])]));
+  const factsOf = (run: TimedCrowding): object => {
+    const { name, processors, seconds, cpuSeconds } = run;
+    return { name, cpus: cpusOf(run), threads: processors.length, seconds, cpuSeconds };
+  };
+  const { value, interval, slowdown, remark } = fits.bandwidth;
   return {
     ...settings,
     overheads: byShare(({ value }) => value),
     estimates: byShare(({ estimate }) => estimate),
-    remarks: byShare(({ remark }) => remark ?? null),
-    spreads: spreads.map((spread) => ({ name: spread.name, cpus: cpusOf(spread), seconds: spread.seconds })),
+    remarks: { ...byShare(({ remark }) => remark ?? null), bandwidth: remark },
+    bandwidth: { system: MACHINE_BANDWIDTH, workload: value, interval, slowdown },
+    spreads: spreads.map(factsOf),
+    copies: crowdings.map(factsOf),
   };
 }

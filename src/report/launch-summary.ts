@@ -78,3 +78,7 @@ export function placementText(job: WaitingJob & Grant, words: readonly string[])
     `${variables} ${words.map(shellWord).join(' ')}`
   );
 }
+
+export function otherLoadText(busyCpus: number): string {
+  return `other load kept ${formatNumber(busyCpus, 1)} CPUs busy between the runs, so a quiet machine may give another answer`;
+}

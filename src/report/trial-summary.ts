@@ -1,5 +1,7 @@
 import type { ArmResult, TrialMetric } from '../launch/trial/gains.js';
-import { formatEstimate, formatNumber, formatPercent, plural } from '../support/words.js';
+import { isNotableLoad } from '../launch/host/other-load.js';
+import { otherLoadText } from './launch-summary.js';
+import { capitalised, formatEstimate, formatNumber, formatPercent, plural } from '../support/words.js';
 import { indented, paragraphs, textTable, wrapped } from './text-table.js';
 
 /** What `--json` prints. */
@@ -16,8 +18,6 @@ export interface TrialResult {
 }
 
 const METRIC_WORDS = { makespan: 'makespan', meanResponseTime: 'mean response time' };
-/** Less than this many CPUs is the noise of an idle machine. */
-const NOTABLE_LOAD = 0.3;
 
 export function trialSummary(result: TrialResult): string {
   const { metric, rounds, arms } = result;
@@ -60,11 +60,8 @@ function conditionsText({ otherLoad, numaBalancing }: TrialResult): string {
     ? 'NUMA balancing is on, for all jobs but those that a pool gives a memory policy.'
     : 'NUMA balancing is off.';
   if (otherLoad === null) return `Other load on the machine could not be measured. ${balancing}`;
-  const load =
-    otherLoad < NOTABLE_LOAD
-      ? 'There was little other load between the runs.'
-      : `Other load kept ${formatNumber(otherLoad, 1)} CPUs busy between the runs, so a quiet machine may give another answer.`;
-  return `${load} ${balancing}`;
+  const load = isNotableLoad(otherLoad) ? capitalised(otherLoadText(otherLoad)) : 'There was little other load between the runs';
+  return `${load}. ${balancing}`;
 }
 
 function gainText({ gain, halfWidth }: ArmResult): string {

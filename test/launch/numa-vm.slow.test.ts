@@ -25,16 +25,26 @@ const JOB = [
   'until mapfile -s $earlier <$log; [ -n "$MAPFILE" ]; do read -t 0.5 <>silent || true; done',
 ];
 
-/**
- * Its two threads are 30% slower in two caches. On two nodes, at a mean distance of 1.55, they lose 0.6 × 0.55 more.
- * It counts hundredths of a second from its own fork, so that a slow start adds nothing.
- */
+/** Sleeps until `time` hundredths of a second after its own fork, so that a slow start adds nothing. */
+const SLEEP = [
+  'read -r -a stat </proc/self/stat; IFS=". " read -r seconds hundredths _ </proc/uptime',
+  'left=$((stat[21] + time - 100 * seconds - 10#$hundredths)); ((left > 0)) || exit 0',
+  'printf -v left %d.%02d $((left / 100)) $((left % 100)); read -t $left <>silent || true',
+];
+
+/** Its two threads are 30% slower in two caches. On two nodes, at a mean distance of 1.55, they lose 0.6 × 0.55 more. */
 const PLANTED = [
   READ_CPUS,
   'case $cpus in 0-1) time=400 ;; 0,2) time=520 ;; 0,4) time=652 ;; *) exit 1 ;; esac',
-  'read -r -a stat </proc/self/stat; IFS=". " read -r seconds hundredths _ </proc/uptime',
-  'left=$((stat[21] + time - 100 * seconds - 10#$hundredths))',
-  'printf -v left %d.%02d $((left / 100)) $((left % 100)); read -t $left <>silent || true',
+  ...SLEEP,
+];
+
+/** It gains from a node of its own and loses in a cache, and records what the kernel has for it. */
+const TRIED = [
+  ...JOB.slice(0, 2),
+  'echo "$cpus $BASH_REMATCH" >>bindings',
+  'case $cpus in 0-7) time=300 ;; 0-3) time=50 ;; *) time=550 ;; esac',
+  ...SLEEP,
 ];
 
 /** The last two are killed, one of them for want of memory. */
@@ -45,11 +55,14 @@ let seen;
 
 beforeAll(async () => {
   if (!NUMA_VM.isMet) return;
-  const { folder, write } = newFolder({ job: JOB, planted: PLANTED, limited: LIMITED });
+  const { folder, write } = newFolder({ job: JOB, planted: PLANTED, limited: LIMITED, tried: TRIED });
   const commands = {
     pipe: 'mkfifo silent',
-    calibrate: 'numapool calibrate --rounds 3 --json 2>/dev/null -- bash planted',
+    calibrate: 'numapool calibrate --rounds 3 --no-copies --json 2>/dev/null -- bash planted',
     scenario: 'cat calibrated.yaml',
+    trial: "echo '. ./tried' | numapool trial - --rounds 4 --out best.yaml --json 2>/dev/null",
+    bindings: 'sort -u bindings',
+    best: 'cat best.yaml',
   };
   for (const [poolBy, { policy }] of Object.entries(LAYOUTS)) {
     const { jobs, endOrder } = await simulatedList(12, poolBy, policy);
@@ -124,4 +137,18 @@ test('calibrate recovers planted slowdowns, and writes them for tune', () => {
     expect(Math.abs(overheads[share] / planted - 1), seen.calibrate.output).toBeLessThan(0.25);
     expect(seen.scenario.output).toContain(`\n  ${share}: ${overheads[share]} # Measured`);
   }
+});
+
+test('trial finds a planted gain and a planted loss, and writes the winner', () => {
+  const { arms, winner } = JSON.parse(seen.trial.output);
+  const [, node, cache] = arms;
+  expect(arms.map(({ name }) => name)).toEqual(['linux', 'node', 'cache']);
+  expect(winner, seen.trial.output).toBe('node');
+  expect(node.gain).toBeGreaterThan(0.3);
+  expect(cache.gain + cache.halfWidth, seen.trial.output).toBeLessThan(0);
+  expect(seen.best.output).toContain('poolBy: node');
+});
+
+test("a trial's plain jobs have every CPU and the default memory policy", () => {
+  expect(seen.bindings.output).toBe('0-1 prefer:0\n0-3 prefer:0\n0-7 default\n');
 });

@@ -1,4 +1,4 @@
-/** The ways to spread one set of threads over a machine, whose times calibration compares. */
+/** The ways to run a program whose times calibration compares: spread over a machine, and among copies. */
 import { overheadModelOf } from '../../model/overheads.js';
 import { PoolView } from '../../placement/pool-view.js';
 import { overheadsSchema } from '../../schema/overheads.js';
@@ -11,10 +11,24 @@ export type ShareName = (typeof SHARES)[number];
 
 export type SpreadName = 'one cache' | 'one node' | 'across nodes';
 
-export interface Spread {
-  name: SpreadName;
+/** Times cannot give GB/s, so bandwidths are in percent of the machine's. */
+export const MACHINE_BANDWIDTH = 100;
+/** The more copies there are, the larger the demand that can still be told from a boundless one. */
+const WANTED_COPIES = 8;
+
+/** A way to run the program, and how it loads the memory. */
+export interface Crowding {
+  name: string;
   /** One for each thread, so that Linux cannot gather the threads more closely. */
   processors: Processor[];
+  /** The processors of each copy that runs beside it. */
+  neighbours: Processor[][];
+  /** The part of its bandwidth that the busiest node is asked for, for each unit of a thread's demand. */
+  pressure: number;
+}
+
+export interface Spread extends Crowding {
+  name: SpreadName;
   /** The slowdown that the model gives this spread for each unit of a share. */
   weights: Record<ShareName, number>;
 }
@@ -42,11 +56,33 @@ export function spreadsOf(machine: KnownMachine, threads: number): Spread[] {
       const weight = (share: ShareName): number =>
         slowdown(machine, used, { [share]: 1 }) - slowdown(machine, used, {});
       return {
+        ...crowdingOf(machine, name, [used]),
         name,
-        processors: used.flatMap((pool) => machine.processorsByPool[pool]),
         weights: { cacheShare: weight('cacheShare'), memoryShare: weight('memoryShare') },
       };
     });
+}
+
+/** A run alone, and the same among copies that fill its node or the quota. Empty if there is no room for two. */
+export function crowdingsOf(machine: KnownMachine, threads: number, mostThreads: number): Crowding[] {
+  const node = poolsByNodeAndCache(machine)[0].flat().slice(0, mostThreads);
+  const size = Math.max(1, Math.min(threads, Math.floor(node.length / WANTED_COPIES)));
+  const copies = Array.from({ length: Math.floor(node.length / size) }, (_, copy) =>
+    node.slice(copy * size, (copy + 1) * size),
+  );
+  if (copies.length < 2) return [];
+  return [crowdingOf(machine, 'alone', [copies[0]]), crowdingOf(machine, `${copies.length} copies`, copies)];
+}
+
+/** As in the model, a node has its part of the bandwidth by size. */
+function crowdingOf({ processorsByPool }: KnownMachine, name: string, poolsByCopy: number[][]): Crowding {
+  const copies = poolsByCopy.map((pools) => pools.flatMap((pool) => processorsByPool[pool]));
+  const all = processorsByPool.flat();
+  const pressures = groupBy(copies.flat(), ({ node }) => node).map((used) => {
+    const nodeSize = all.filter(({ node }) => node === used[0].node).length;
+    return used.length / ((MACHINE_BANDWIDTH * nodeSize) / all.length);
+  });
+  return { name, processors: copies[0], neighbours: copies.slice(1), pressure: Math.max(...pressures) };
 }
 
 /** The largest cache comes first, in the first node. */

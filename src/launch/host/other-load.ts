@@ -1,8 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { contentOf } from '../../shell/host.js';
 import { sum } from '../../support/sum.js';
+import type { Processor } from '../../topology/machine.js';
 
 const SAMPLE_MILLISECONDS = 100;
+/** Less than this many CPUs is the noise of an idle machine. */
+const NOTABLE_CPUS = 0.3;
+
+export function isNotableLoad(busyCpus: number | null): busyCpus is number {
+  return busyCpus !== null && busyCpus >= NOTABLE_CPUS;
+}
 
 /** Measures what other programs take of some CPUs, at moments when no job runs. */
 export class OtherLoad {
@@ -11,10 +18,10 @@ export class OtherLoad {
   private allTicks = 0;
 
   constructor(
-    cpus: readonly number[],
+    processors: readonly Processor[],
     private readonly statFile = '/proc/stat',
   ) {
-    this.names = new Set(cpus.map((cpu) => `cpu${cpu}`));
+    this.names = new Set(processors.flatMap(({ cpus }) => cpus).map((cpu) => `cpu${cpu}`));
   }
 
   /** The mean number of busy CPUs. Null if Linux does not say. */

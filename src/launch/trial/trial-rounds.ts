@@ -28,7 +28,7 @@ export class TrialRounds {
     private readonly reporter: TrialReporter,
   ) {
     this.timed = arms.map(({ name, layout }) => ({ name, pools: layout.pools.length, rounds: [] }));
-    this.otherLoad = new OtherLoad(arms[0].layout.pools.flat().flatMap(({ cpus }) => cpus));
+    this.otherLoad = new OtherLoad(arms[0].layout.pools.flat());
   }
 
   /** Refuses a list that some arm could not run. */

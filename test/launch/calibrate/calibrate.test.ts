@@ -1,8 +1,11 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { hostMachine } from '../../../dist/src/launch/layout.js';
 import { randomStream } from '../../../dist/src/kernel/random.js';
 import { fit } from '../../../dist/src/launch/calibrate/fit.js';
-import { defaultThreads, spreadsOf } from '../../../dist/src/launch/calibrate/spreads.js';
+import { crowdingsOf, defaultThreads, spreadsOf } from '../../../dist/src/launch/calibrate/spreads.js';
+import { fitBandwidth } from '../../../dist/src/launch/calibrate/fit-bandwidth.js';
 import { buildMachine } from '../../helpers/machine.js';
 import { LINUX, needs } from '../../helpers/needs.js';
 import { launchFolders } from '../launching.js';
@@ -21,7 +24,10 @@ async function spreadsOn(numaNodes, caches, threads) {
 /** Five rounds, in which the spreads take these times, each off by up to `noise` of itself. */
 function timed(spreads, times, noise = 0, random = randomStream(1, 0, 'noise')) {
   const rounds = (time) => Array.from({ length: 5 }, () => time * (1 + noise * (2 * random() - 1)));
-  return spreads.map((spread, index) => ({ ...spread, seconds: rounds(times[index]) }));
+  return spreads.map((spread, index) => {
+    const seconds = rounds(times[index]);
+    return { ...spread, seconds, cpuSeconds: seconds.map((time) => time * spread.processors.length) };
+  });
 }
 
 describe('four threads on two nodes of two caches', () => {
@@ -58,11 +64,80 @@ describe('four threads on two nodes of two caches', () => {
   test.each([
     [[10, 10, 10], 0.3, null, 'hidden by noise'],
     [[10, 10, 10], 0.001, expect.closeTo(0, 2), 'hardly slows down'],
-    [[10, 9, 7], 0.001, null, 'faster when spread'],
   ])('with times of %j and noise of %d give %s', async (times, noise, value, remark) => {
     const finding = { value, remark: expect.stringContaining(remark) };
     const findings = fit(timed(await spreadsOn(TWO_NODES, FOUR_CACHES), times, noise));
     expect(findings).toMatchObject({ cacheShare: finding, memoryShare: finding });
+  });
+});
+
+describe('a program that draws on memory', async () => {
+  const machine = await buildMachine({
+    topology: { kind: 'listed', numaNodes: TWO_NODES, caches: FOUR_CACHES },
+    poolSize: 1,
+  });
+  const [spreads, crowdings] = [spreadsOf(machine, 4), crowdingsOf(machine, 4, Infinity)];
+  /** By docs/fluid.md, with threads on a node that has 50% of the bandwidth. */
+  const time = (demand, threads, overhead = 0) =>
+    10 * (1 + overhead) * (1 + ((threads * demand) / (1 + overhead) / 50) ** 4) ** 0.25;
+  const ofCopies = (demand, ...noise) => fitBandwidth(...timed(crowdings, [time(demand, 1), time(demand, 8)], ...noise));
+  const spreadTimes = (demand) => [time(demand, 4), time(demand, 4, 0.1), time(demand, 2, 0.15 + 0.2)];
+
+  test('gets copies that fill a node, or the quota', () => {
+    expect(crowdings[1].neighbours.map(([{ cpus }]) => cpus[0])).toEqual([1, 2, 3, 4, 5, 6, 7]);
+    expect(crowdingsOf(machine, 4, 3)[1].name).toBe('3 copies');
+    expect(crowdingsOf(machine, 1, 1)).toEqual([]);
+  });
+
+  test('gives back its demand and both shares, though it is faster when spread', () => {
+    const times = spreadTimes(25);
+    expect(times[2]).toBeLessThan(0.75 * times[0]);
+    expect(fit(timed(spreads, times), ofCopies(25))).toMatchObject({
+      bandwidth: { value: 25 },
+      cacheShare: { value: 0.15 },
+      memoryShare: { value: 0.2 },
+    });
+  });
+
+  test('gives intervals that hold the truth about nine times in ten', () => {
+    const random = randomStream(3, 0, 'noise');
+    const fits = Array.from({ length: 500 }, () =>
+      fit(timed(spreads, spreadTimes(15), 0.03, random), ofCopies(15, 0.03, random)),
+    );
+    const held = [
+      fits.filter(({ bandwidth: { interval } }) => interval[0] <= 15 && interval[1] >= 15),
+      fits.filter(({ memoryShare: { estimate } }) => Math.abs(estimate.mean - 0.2) <= estimate.halfWidth),
+    ];
+    for (const { length } of held) expect(Math.abs(length / 500 - 0.9)).toBeLessThan(0.05);
+  });
+
+  test('without copies gets the demand that explains its gain from spreading', () => {
+    const fits = fit(timed(spreads, [time(25, 4), time(25, 4), time(25, 2)]));
+    expect(fits).toMatchObject({ bandwidth: { value: 25 }, memoryShare: { value: 0 } });
+  });
+
+  test('gets no bandwidth for a gain from spreading that the copies deny', () => {
+    const share = { value: 0, remark: expect.stringContaining('faster when spread') };
+    const fits = fit(timed(spreads, [10, 9, 7], 0.001), ofCopies(0));
+    expect(fits).toMatchObject({ bandwidth: { value: 0 }, cacheShare: share, memoryShare: share });
+  });
+
+  test.each([
+    ['waits behind other programs', [10, 10], [20, 10], 0],
+    ['waits behind many other programs', [50, 10], [60, 10], 0],
+    ['sleeps, and starts more slowly', [10, 0.1], [10.1, 0.2], 0],
+    ['is slower than if the copies took turns', [10, 10], [200, 200], null],
+  ])('has no bandwidth if it only %s', (_what, alone, crowded, value) => {
+    const runs = [alone, crowded].map(([seconds, cpuSeconds], index) => ({
+      ...crowdings[index],
+      seconds: Array(5).fill(seconds),
+      cpuSeconds: Array(5).fill(cpuSeconds),
+    }));
+    expect(fitBandwidth(...runs).value).toBe(value);
+  });
+
+  test('has no upper bound if one copy saturates the node', () => {
+    expect(fitBandwidth(...timed(crowdings, [10, 80], 0.01)).interval).toEqual([expect.any(Number), null]);
   });
 });
 
@@ -81,7 +156,7 @@ test.each([
   'with %s, calibration says what cannot be measured',
   async (_host, nodes, caches, threads, ...expected) => {
     const findings = fit(timed(await spreadsOn(nodes, caches, threads), [10, 12, 14]));
-    expect(Object.values(findings).map(({ value, remark = '' }) => `${value} ${remark}`)).toEqual(
+    expect([findings.cacheShare, findings.memoryShare].map(({ value, remark = '' }) => `${value} ${remark}`)).toEqual(
       expected.map((pattern) => expect.stringMatching(pattern)),
     );
   },
@@ -93,11 +168,49 @@ describe('calibrate', () => {
 
   test('writes a scenario that sets no share that it did not measure', async () => {
     const { run, read } = newFolder({ program: 'echo "$1 $OMP_NUM_THREADS" >seen; echo noise' });
-    const { stdout } = await run('calibrate --threads 1 --json -- sh program -j{threads}');
+    const { stdout } = await run('calibrate --threads 1 --no-copies --json -- sh program -j{threads}');
     expect(JSON.parse(stdout).overheads).toEqual({ cacheShare: null, memoryShare: null });
     expect(read('seen')).toBe('-j1 1\n');
     expect(read('calibrated.yaml')).not.toMatch(/^\s*(cache|memory)Share/m);
     expect((await run('check calibrated.yaml')).code).toBe(0);
+  });
+
+  describe('with two copies', async () => {
+    const node = process.platform === 'linux' ? (await hostMachine()).processorsByPool[0] : [];
+    needs({ name: 'two cores in a node', isMet: node.length > 1 });
+
+    async function calibrate(program) {
+      const folder = newFolder({ program });
+      const cpus = node.slice(0, 2).map(({ cpus }) => cpus[0]);
+      const { stdout, stderr } = await folder.inShell(
+        `taskset -pc ${cpus} $$ >/dev/null; numapool calibrate --threads 1 --rounds 4 --json -- sh program`,
+      );
+      expect(stderr).toMatch(/^note: 2 copies of the program will run at once.*--no-copies$/m);
+      return { ...folder, ...JSON.parse(stdout), scenario: folder.read('calibrated.yaml') };
+    }
+
+    test('recovers a planted contention, and writes both keys', async () => {
+      // By the model's rule, a demand of 80% makes two copies take 1.52 times as long as one.
+      const { bandwidth, scenario, run } = await calibrate(
+        ': >on.$$; sleep 0.4; set -- on.*; [ $# = 1 ] && sleep 0.6 || sleep 1.12; rm on.$$',
+      );
+      expect(Math.abs(bandwidth.workload - 80), JSON.stringify(bandwidth)).toBeLessThan(12);
+      expect(parse(scenario)).toMatchObject({
+        system: { bandwidth: 100 },
+        workload: { bandwidth: bandwidth.workload },
+        policy: { admission: 'when-idle' },
+      });
+      expect(await run('check calibrated.yaml')).toMatchObject({ code: 0, stderr: expect.not.stringContaining('ignored-key') });
+    }, 60_000);
+
+    test.each([
+      ['only sleeps', 'sleep 0.3', /^none/],
+      ['cannot run twice at once', 'mkdir lock && sleep 0.5 && rmdir lock', /a copy failed/],
+    ])('writes no bandwidth for a program that %s', async (_what, program, remark) => {
+      const { remarks, scenario } = await calibrate(program);
+      expect(remarks.bandwidth).toMatch(remark);
+      expect(scenario).not.toMatch(/^\s*bandwidth/m);
+    }, 60_000);
   });
 
   test.each([

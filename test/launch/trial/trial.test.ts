@@ -87,7 +87,7 @@ test('other load is the busy time of the given CPUs alone', async () => {
   const file = newFolder({
     stat: ['cpu0 5 0 0 5 0 0 0 0', 'cpu1 0 0 0 0 0 0 0 0', 'cpu2 0 0 0 0 0 0 0 0'],
   }).path('stat');
-  const load = new OtherLoad([0, 1], file);
+  const load = new OtherLoad([{ cpus: [0, 1] }], file);
   const sampling = load.sample();
   writeFileSync(file, 'cpu0 11 0 2 5 0 0 0 2\ncpu1 5 0 0 3 2 0 0 0\ncpu2 10 0 0 0 0 0 0 0\n');
   await sampling;
