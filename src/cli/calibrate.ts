@@ -2,14 +2,17 @@ import type { Command } from 'commander';
 import { chooseBinder, jobEnvironment } from '../launch/binding.js';
 import { fit } from '../launch/calibrate/fit.js';
 import { type FittedBandwidth, fitBandwidth, unknownBandwidth } from '../launch/calibrate/fit-bandwidth.js';
-import { type Crowding, crowdingsOf, defaultThreads, type Spread, spreadsOf } from '../launch/calibrate/spreads.js';
+import {
+  type Crowding,
+  crowdingsOf,
+  defaultThreads,
+  type Spread,
+  spreadsOf,
+} from '../launch/calibrate/spreads.js';
 import { type TimedRuns, type TimingSettings, timeRuns } from '../launch/calibrate/time-runs.js';
-import { isNotableLoad, OtherLoad } from '../launch/host/other-load.js';
-import { otherLoadText } from '../report/launch-summary.js';
-import type { Processor } from '../topology/machine.js';
-import { newScenarioFile } from './new-scenario-file.js';
 import { Cgroup } from '../launch/host/cgroup.js';
 import { memoryNodes } from '../launch/host/memory-nodes.js';
+import { isNotableLoad, OtherLoad } from '../launch/host/other-load.js';
 import { hostMachine, requireLinux } from '../launch/layout.js';
 import {
   type Calibration,
@@ -18,13 +21,16 @@ import {
   measuredShares,
   withBandwidth,
 } from '../report/calibration-summary.js';
+import { otherLoadText } from '../report/launch-summary.js';
 import { meanOf } from '../stats/interval.js';
 import { InputError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
 import { shellWord } from '../support/shell-word.js';
 import { plural } from '../support/words.js';
+import type { Processor } from '../topology/machine.js';
 import { machineTemplate } from './init/machine.js';
 import { scenarioText } from './init/template.js';
+import { newScenarioFile } from './new-scenario-file.js';
 import { examples, jsonOption, wholeNumber } from './options.js';
 import { note, ProgressBar, print, printJson } from './terminal.js';
 import { unusedName } from './unused-name.js';
@@ -102,7 +108,13 @@ async function calibrate(
   }
   // With nothing to compare, one run is enough to show that the command works.
   const rounds = spreads.length + crowdings.length > 1 ? flags.rounds : 1;
-  const timed = await timeWithProgress(spreads, crowdings, { command, rounds }, processorsByPool.flat(), signal);
+  const timed = await timeWithProgress(
+    spreads,
+    crowdings,
+    { command, rounds },
+    processorsByPool.flat(),
+    signal,
+  );
   if (rounds > 1 && meanOf(timed.spreads[0].seconds) < SHORT_RUN_SECONDS) {
     note(
       `the program ran for under ${SHORT_RUN_SECONDS} s, so its start-up dilutes the slowdown; give it more work`,
@@ -142,10 +154,15 @@ async function timeWithProgress(
   return timed;
 }
 
-function bandwidthOf({ crowdings: [alone, crowded], failureOfCopies }: TimedRuns, flags: CalibrateFlags): FittedBandwidth {
+function bandwidthOf(
+  { crowdings: [alone, crowded], failureOfCopies }: TimedRuns,
+  flags: CalibrateFlags,
+): FittedBandwidth {
   if (!flags.copies) return unknownBandwidth('not measured, because of --no-copies');
   if (failureOfCopies) return unknownBandwidth('cannot be measured: a copy failed');
-  return alone ? fitBandwidth(alone, crowded) : unknownBandwidth('cannot be measured: two copies do not fit in a node');
+  return alone
+    ? fitBandwidth(alone, crowded)
+    : unknownBandwidth('cannot be measured: two copies do not fit in a node');
 }
 
 function nextStep(out: string): string {

@@ -59,7 +59,10 @@ export function measuredShares({ fits }: Calibration): MeasuredShares {
 }
 
 /** Adds both keys to a scenario's sections, or neither, since each has no effect without the other. */
-export function withBandwidth(sections: Record<string, string>, { fits }: Calibration): Record<string, string> {
+export function withBandwidth(
+  sections: Record<string, string>,
+  { fits }: Calibration,
+): Record<string, string> {
   const { value } = fits.bandwidth;
   if (!value) return sections;
   return {

@@ -1,7 +1,7 @@
-import type { ArmResult, TrialMetric } from '../launch/trial/gains.js';
 import { isNotableLoad } from '../launch/host/other-load.js';
-import { otherLoadText } from './launch-summary.js';
+import type { ArmResult, TrialMetric } from '../launch/trial/gains.js';
 import { capitalised, formatEstimate, formatNumber, formatPercent, plural } from '../support/words.js';
+import { otherLoadText } from './launch-summary.js';
 import { indented, paragraphs, textTable, wrapped } from './text-table.js';
 
 /** What `--json` prints. */
@@ -60,7 +60,9 @@ function conditionsText({ otherLoad, numaBalancing }: TrialResult): string {
     ? 'NUMA balancing is on, for all jobs but those that a pool gives a memory policy.'
     : 'NUMA balancing is off.';
   if (otherLoad === null) return `Other load on the machine could not be measured. ${balancing}`;
-  const load = isNotableLoad(otherLoad) ? capitalised(otherLoadText(otherLoad)) : 'There was little other load between the runs';
+  const load = isNotableLoad(otherLoad)
+    ? capitalised(otherLoadText(otherLoad))
+    : 'There was little other load between the runs';
   return `${load}. ${balancing}`;
 }
 

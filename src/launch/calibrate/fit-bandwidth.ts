@@ -48,7 +48,7 @@ export function fitBandwidth(light: TimedCrowding, heavy: TimedCrowding): Fitted
   const shown = `a slowdown of ${formatEstimate(mean, halfWidth)} times`;
 
   if (most < NEGLIGIBLE_SLOWDOWN) {
-    return { ...unknownBandwidth('none; the copies hardly slow each other', slowdown), value: 0 };
+    return { ...unknownBandwidth('none; the copies hardly stall each other', slowdown), value: 0 };
   }
   if (least < LEAST_SURE_SLOWDOWN) {
     const advice = 'try more --rounds, a longer run or a quieter machine';

@@ -37,12 +37,12 @@ const DECIMALS = 4;
 export function fit(spreads: readonly TimedSpread[], ofCopies = unknownBandwidth('no copies ran')): Fits {
   const [closest] = spreads;
   const across = named(spreads, 'across nodes');
-  const ofSpreading =
-    ofCopies.value === null && across && across.pressure < closest.pressure && fitBandwidth(across, closest);
-  if (!ofSpreading || !ofSpreading.value) return { ...fitShares(spreads, ofCopies), bandwidth: ofCopies };
+  const mayShowDemand = ofCopies.value === null && across && across.pressure < closest.pressure;
+  const ofSpreading = mayShowDemand ? fitBandwidth(across, closest) : undefined;
+  if (!ofSpreading?.value) return { ...fitShares(spreads, ofCopies), bandwidth: ofCopies };
 
   // One ratio of times cannot give two values. Any cost of distance would only make the demand larger.
-  const remark = `at least, since the program is faster across nodes; ${ofSpreading.remark} in one`;
+  const remark = `${ofSpreading.remark}; one node was compared with all, so the demand may be larger`;
   return {
     cacheShare: fitShares(spreads, ofSpreading).cacheShare,
     memoryShare: { value: 0, estimate: null, remark: 'taken as 0, since only copies tell it from bandwidth' },
@@ -54,7 +54,10 @@ function named(spreads: readonly TimedSpread[], name: SpreadName): TimedSpread |
   return spreads.find((spread) => spread.name === name);
 }
 
-function fitShares(spreads: readonly TimedSpread[], { demandIn }: FittedBandwidth): Record<ShareName, FittedShare> {
+function fitShares(
+  spreads: readonly TimedSpread[],
+  { demandIn }: FittedBandwidth,
+): Record<ShareName, FittedShare> {
   const [closest] = spreads;
   const rounds = closest.seconds.length;
   if (closest.processors.length === 1) {
@@ -101,7 +104,8 @@ function memoryStatistic(
 }
 
 function shareFrom(statistic: Statistic, rounds: number): FittedShare {
-  if (typeof statistic === 'string') return { value: null, estimate: null, remark: `cannot be measured: ${statistic}` };
+  if (typeof statistic === 'string')
+    return { value: null, estimate: null, remark: `cannot be measured: ${statistic}` };
   const estimate = jackknife(rounds, statistic);
   const { mean } = estimate;
   const halfWidth = estimate.halfWidth ?? Infinity;
@@ -109,7 +113,8 @@ function shareFrom(statistic: Statistic, rounds: number): FittedShare {
   const given = { value: Number(Math.max(0, mean).toFixed(DECIMALS)), estimate };
   const withheld = (remark: string): FittedShare => ({ value: null, estimate, remark });
 
-  if (Math.abs(mean) + halfWidth < NEGLIGIBLE_SHARE) return { ...given, remark: 'the program hardly slows down' };
+  if (Math.abs(mean) + halfWidth < NEGLIGIBLE_SHARE)
+    return { ...given, remark: 'the program hardly slows down' };
   if (Math.abs(mean) <= halfWidth) {
     return withheld(`hidden by noise (${shown}); try more --rounds, a longer run or a quieter machine`);
   }

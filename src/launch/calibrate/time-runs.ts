@@ -39,7 +39,8 @@ export async function timeRuns(
   const untimed = <Run>(run: Run): Run & RunTimes => ({ ...run, seconds: [], cpuSeconds: [] });
   const timed: TimedRuns = { spreads: spreads.map(untimed), crowdings: crowdings.map(untimed) };
   // The first run loads the program and its files from disk, so no comparison counts it. A lone spread needs no more.
-  const [first, compared] = spreads.length > 1 ? [untimed(spreads[0]), timed.spreads] : [timed.spreads[0], []];
+  const [first, compared] =
+    spreads.length > 1 ? [untimed(spreads[0]), timed.spreads] : [timed.spreads[0], []];
   const runs = [first, ...mixedRounds([...compared, ...timed.crowdings], settings.rounds).flat()];
 
   const runner = new JobRunner(settings.environment);
@@ -64,7 +65,11 @@ export async function timeRuns(
 }
 
 /** Times only the copy on the run's own processors, since others may be slower ones. It starts last. */
-async function timeOnce(run: Crowding & RunTimes, settings: TimingSettings, runner: JobRunner): Promise<void> {
+async function timeOnce(
+  run: Crowding & RunTimes,
+  settings: TimingSettings,
+  runner: JobRunner,
+): Promise<void> {
   const places = [...run.neighbours, run.processors];
   // The runner keeps its shells, so their start is not timed.
   await allEnded(places.map(() => runner.run(':', { write() {} })));

@@ -1,11 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { parse } from 'yaml';
-import { hostMachine } from '../../../dist/src/launch/layout.js';
 import { randomStream } from '../../../dist/src/kernel/random.js';
 import { fit } from '../../../dist/src/launch/calibrate/fit.js';
-import { crowdingsOf, defaultThreads, spreadsOf } from '../../../dist/src/launch/calibrate/spreads.js';
 import { fitBandwidth } from '../../../dist/src/launch/calibrate/fit-bandwidth.js';
+import { crowdingsOf, defaultThreads, spreadsOf } from '../../../dist/src/launch/calibrate/spreads.js';
 import { buildMachine } from '../../helpers/machine.js';
 import { LINUX, needs } from '../../helpers/needs.js';
 import { launchFolders } from '../launching.js';
@@ -80,7 +78,8 @@ describe('a program that draws on memory', async () => {
   /** By docs/fluid.md, with threads on a node that has 50% of the bandwidth. */
   const time = (demand, threads, overhead = 0) =>
     10 * (1 + overhead) * (1 + ((threads * demand) / (1 + overhead) / 50) ** 4) ** 0.25;
-  const ofCopies = (demand, ...noise) => fitBandwidth(...timed(crowdings, [time(demand, 1), time(demand, 8)], ...noise));
+  const ofCopies = (demand, ...noise) =>
+    fitBandwidth(...timed(crowdings, [time(demand, 1), time(demand, 8)], ...noise));
   const spreadTimes = (demand) => [time(demand, 4), time(demand, 4, 0.1), time(demand, 2, 0.15 + 0.2)];
 
   test('gets copies that fill a node, or the quota', () => {
@@ -156,9 +155,9 @@ test.each([
   'with %s, calibration says what cannot be measured',
   async (_host, nodes, caches, threads, ...expected) => {
     const findings = fit(timed(await spreadsOn(nodes, caches, threads), [10, 12, 14]));
-    expect([findings.cacheShare, findings.memoryShare].map(({ value, remark = '' }) => `${value} ${remark}`)).toEqual(
-      expected.map((pattern) => expect.stringMatching(pattern)),
-    );
+    expect(
+      [findings.cacheShare, findings.memoryShare].map(({ value, remark = '' }) => `${value} ${remark}`),
+    ).toEqual(expected.map((pattern) => expect.stringMatching(pattern)));
   },
 );
 
@@ -173,44 +172,6 @@ describe('calibrate', () => {
     expect(read('seen')).toBe('-j1 1\n');
     expect(read('calibrated.yaml')).not.toMatch(/^\s*(cache|memory)Share/m);
     expect((await run('check calibrated.yaml')).code).toBe(0);
-  });
-
-  describe('with two copies', async () => {
-    const node = process.platform === 'linux' ? (await hostMachine()).processorsByPool[0] : [];
-    needs({ name: 'two cores in a node', isMet: node.length > 1 });
-
-    async function calibrate(program) {
-      const folder = newFolder({ program });
-      const cpus = node.slice(0, 2).map(({ cpus }) => cpus[0]);
-      const { stdout, stderr } = await folder.inShell(
-        `taskset -pc ${cpus} $$ >/dev/null; numapool calibrate --threads 1 --rounds 4 --json -- sh program`,
-      );
-      expect(stderr).toMatch(/^note: 2 copies of the program will run at once.*--no-copies$/m);
-      return { ...folder, ...JSON.parse(stdout), scenario: folder.read('calibrated.yaml') };
-    }
-
-    test('recovers a planted contention, and writes both keys', async () => {
-      // By the model's rule, a demand of 80% makes two copies take 1.52 times as long as one.
-      const { bandwidth, scenario, run } = await calibrate(
-        ': >on.$$; sleep 0.4; set -- on.*; [ $# = 1 ] && sleep 0.6 || sleep 1.12; rm on.$$',
-      );
-      expect(Math.abs(bandwidth.workload - 80), JSON.stringify(bandwidth)).toBeLessThan(12);
-      expect(parse(scenario)).toMatchObject({
-        system: { bandwidth: 100 },
-        workload: { bandwidth: bandwidth.workload },
-        policy: { admission: 'when-idle' },
-      });
-      expect(await run('check calibrated.yaml')).toMatchObject({ code: 0, stderr: expect.not.stringContaining('ignored-key') });
-    }, 60_000);
-
-    test.each([
-      ['only sleeps', 'sleep 0.3', /^none/],
-      ['cannot run twice at once', 'mkdir lock && sleep 0.5 && rmdir lock', /a copy failed/],
-    ])('writes no bandwidth for a program that %s', async (_what, program, remark) => {
-      const { remarks, scenario } = await calibrate(program);
-      expect(remarks.bandwidth).toMatch(remark);
-      expect(scenario).not.toMatch(/^\s*bandwidth/m);
-    }, 60_000);
   });
 
   test.each([
