@@ -2,6 +2,7 @@
 import { beforeAll, expect, test } from 'vitest';
 import { NUMA_VM, needs } from '../helpers/needs.js';
 import { onNumaVm } from '../helpers/numa-vm.js';
+import { READ_CPUS, READ_POLICY, SLEEP } from './guest-lines.js';
 import { launchFolders } from './launching.js';
 import { simulatedList } from './simulated-list.js';
 
@@ -13,37 +14,18 @@ const LAYOUTS = {
   cache: { poolSize: 2, policy: { spanning: 'none', minParallelism: 0.5 } },
 };
 
-/** The guest's /bin/sh is bash. Its own commands spare slow forks, and a read of the pipe `silent` is a sleep. */
-const READ_CPUS =
-  'while read -r key value; do [ $key = Cpus_allowed_list: ] && cpus=$value; done </proc/self/status';
-
 /** Prints what the kernel has for it, and ends after as many others as it did in the simulation. */
 const JOB = [
   READ_CPUS,
-  'read -r _ map </proc/self/numa_maps; [[ $map =~ prefer[^:]*:[0-9-]+|default ]]',
+  READ_POLICY,
   'echo "job $job: $OMP_NUM_THREADS threads, pools $NUMAPOOL_POOLS, CPUs $cpus, $BASH_REMATCH"',
   'until mapfile -s $earlier <$log; [ -n "$MAPFILE" ]; do read -t 0.5 <>silent || true; done',
-];
-
-/** Sleeps until `time` hundredths of a second after its own fork, so that a slow start adds nothing. */
-const SLEEP = [
-  'read -r -a stat </proc/self/stat; IFS=". " read -r seconds hundredths _ </proc/uptime',
-  'left=$((stat[21] + time - 100 * seconds - 10#$hundredths)); ((left > 0)) || exit 0',
-  'printf -v left %d.%02d $((left / 100)) $((left % 100)); read -t $left <>silent || true',
 ];
 
 /** Its two threads are 30% slower in two caches. On two nodes, at a mean distance of 1.55, they lose 0.6 × 0.55 more. */
 const PLANTED = [
   READ_CPUS,
   'case $cpus in 0-1) time=400 ;; 0,2) time=520 ;; 0,4) time=652 ;; *) exit 1 ;; esac',
-  ...SLEEP,
-];
-
-/** It gains from a node of its own and loses in a cache, and records what the kernel has for it. */
-const TRIED = [
-  ...JOB.slice(0, 2),
-  'echo "$cpus $BASH_REMATCH" >>bindings',
-  'case $cpus in 0-7) time=300 ;; 0-3) time=50 ;; *) time=550 ;; esac',
   ...SLEEP,
 ];
 
@@ -55,14 +37,11 @@ let seen;
 
 beforeAll(async () => {
   if (!NUMA_VM.isMet) return;
-  const { folder, write } = newFolder({ job: JOB, planted: PLANTED, limited: LIMITED, tried: TRIED });
+  const { folder, write } = newFolder({ job: JOB, planted: PLANTED, limited: LIMITED });
   const commands = {
     pipe: 'mkfifo silent',
     calibrate: 'numapool calibrate --rounds 3 --no-copies --json 2>/dev/null -- bash planted',
     scenario: 'cat calibrated.yaml',
-    trial: "echo '. ./tried' | numapool trial - --rounds 4 --out best.yaml --json 2>/dev/null",
-    bindings: 'sort -u bindings',
-    best: 'cat best.yaml',
   };
   for (const [poolBy, { policy }] of Object.entries(LAYOUTS)) {
     const { jobs, endOrder } = await simulatedList(12, poolBy, policy);
@@ -137,18 +116,4 @@ test('calibrate recovers planted slowdowns, and writes them for tune', () => {
     expect(Math.abs(overheads[share] / planted - 1), seen.calibrate.output).toBeLessThan(0.25);
     expect(seen.scenario.output).toContain(`\n  ${share}: ${overheads[share]} # Measured`);
   }
-});
-
-test('trial finds a planted gain and a planted loss, and writes the winner', () => {
-  const { arms, winner } = JSON.parse(seen.trial.output);
-  const [, node, cache] = arms;
-  expect(arms.map(({ name }) => name)).toEqual(['linux', 'node', 'cache']);
-  expect(winner, seen.trial.output).toBe('node');
-  expect(node.gain).toBeGreaterThan(0.3);
-  expect(cache.gain + cache.halfWidth, seen.trial.output).toBeLessThan(0);
-  expect(seen.best.output).toContain('poolBy: node');
-});
-
-test("a trial's plain jobs have every CPU and the default memory policy", () => {
-  expect(seen.bindings.output).toBe('0-1 prefer:0\n0-3 prefer:0\n0-7 default\n');
 });
