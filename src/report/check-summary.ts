@@ -80,12 +80,7 @@ function memoryFacts(plan: Plan): [string, string][] {
   const bandwidth = `bandwidth ${plan.scenario.system.bandwidth}`;
   if (!load) return [['Memory', bandwidth]];
   const limit = load.memory > load.processors ? 'memory is' : 'processors are';
-  return [
-    [
-      'Memory',
-      `${bandwidth}, of which the jobs ask for ${formatPercent(load.memory)}; ${limit} the nearer limit`,
-    ],
-  ];
+  return [['Memory', `${bandwidth}, ${formatPercent(load.memory)} asked for, so ${limit} the nearer limit`]];
 }
 
 function logFacts({ log, scenario }: Plan): [string, string][] {

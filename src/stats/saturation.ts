@@ -1,6 +1,7 @@
 /** Tells a system that cannot keep up from one that is only slow. docs/statistics.md states the tests. */
 
 import { type PoolStatus, queuedJobsOf } from '../model/measurements.js';
+import { memoryLoadOf } from '../scenario/memory-load.js';
 import type { Plan } from '../scenario/plan.js';
 import type { Scenario } from '../schema/scenario.js';
 import { arrivalRate } from '../workload/classes.js';
@@ -54,6 +55,7 @@ export function cannotKeepUp(plan: Plan, { opening, closing, window, batches }: 
   if (!hasFreshJobs(scenario)) return false;
   return (
     isOfferedTooMuch(scenario, window) ||
+    (memoryLoadOf(plan)?.leastWithStalls ?? 0) >= 1 ||
     keptFallingBehind(opening, closing, variability(scenario)) ||
     keptSlowing(plan, batches)
   );

@@ -1,9 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { sweep } from '../../../dist/src/index.js';
 import { accessWait, deliveredTraffic, memorySlowdown } from '../../../dist/src/model/bandwidth.js';
 import { checkSummary } from '../../../dist/src/report/check-summary.js';
 import { poolsCsv } from '../../../dist/src/report/pools-csv.js';
 import { runSummary } from '../../../dist/src/report/run-summary.js';
+import { resultsCsv, summaryCsv } from '../../../dist/src/report/sweep-csv.js';
 import { planOfData } from '../../../dist/src/shell/scenarios.js';
 import { bandwidthOf, setRates, TOLERANCE, work } from '../../helpers/plain-fluid.js';
 import { plainModel } from '../../helpers/plain-model.js';
@@ -250,6 +252,16 @@ describe('results', () => {
     for (const other of others) expect(outcome(other)).toEqual(outcome(first));
   });
 
+  test('loads that are asked for among many pools give the result of single steps', async () => {
+    const scenario = generated(
+      { load: 0.5, bandwidth: 1.4 },
+      { system: { processors: 160, poolSize: 4, bandwidth: 160 } },
+    );
+    expect(outcome(await simulate(scenario))).toEqual(
+      outcome(await simulate(scenario, { engine: 'sequential' })),
+    );
+  });
+
   test("stalls are each pool's own, and no part of the useful work", async () => {
     const scenario = listed([4, 4], 8, [
       [0, 4, 100, 2],
@@ -307,6 +319,24 @@ describe('too little bandwidth', () => {
     expect(result.earlyStop.offeredLoad).toBeGreaterThan(1.42);
     expect(result.earlyStop.jobsArrived).toBeLessThan(2000);
     expect(runSummary(plan, result)).toContain('Memory stalls took');
+  });
+
+  test('saturates a run that is too short to show it', async () => {
+    const scenario = generated({ load: 0.35, bandwidth: 3.1 }, { run: { jobs: 100, warmup: 0 } });
+    expect((await simulate(scenario)).status).toBe('saturated');
+  });
+
+  test("has a column in a sweep's tables, which other sweeps lack", async () => {
+    const over = (bandwidths) =>
+      sweep(
+        { ...listed([4], 4, [[0, 4, 100]]), sweep: { 'workload.bandwidth': bandwidths } },
+        { workers: 1 },
+      );
+    const [limited, plain] = [await over([0, 2]), await over([0])];
+    for (const csvOf of [resultsCsv, summaryCsv]) {
+      expect(csvOf(limited)).toMatch(/,memoryStall\n.*,0\n.*,0\.507\d+\n$/);
+      expect(csvOf(plain)).not.toContain('memoryStall');
+    }
   });
 
   test.each([
