@@ -11,7 +11,8 @@ const SERIES = [
 export function chartOf(title, quantity, points, ticks) {
   const values = points.flatMap(({ measured, predicted, without }) => [measured, predicted, without]);
   const domain = [Math.min(...values) / 1.05, Math.max(...values) * 1.05];
-  const scale = { type: 'log', domain, ticks, tickFormat: String, grid: true };
+  const inside = ticks.filter((tick) => tick > domain[0] && tick < domain[1]);
+  const scale = { type: 'log', domain, ticks: inside, tickFormat: String, grid: true };
   const { source } = draw({
     title,
     key: SERIES.toReversed().map(({ label, colour }) => ({ label, colour, swatch: 'box' })),
