@@ -1,25 +1,26 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import type { Command } from 'commander';
-import { wrapped } from '../report/text-table.js';
 import { writeTuneFiles } from '../report/tune-files.js';
-import { tuneSummary } from '../report/tune-summary.js';
+import { SCREEN_LINES, tuneMessages, tuneSummary } from '../report/tune-summary.js';
 import { inputFilesOf } from '../scenario/input-files.js';
 import { moduleFilesOf } from '../shell/files/module-files.js';
 import { protectFiles } from '../shell/files/protect-files.js';
+import { METRIC_NAMES, metricNamed } from '../study/sweep/metrics.js';
 import { readPolicyFile } from '../study/sweep/policy-file.js';
 import { problemFor } from '../study/tune/problem.js';
 import { TUNE_FILES, tune } from '../study/tune/tune.js';
-import { formatNumber, plural } from '../support/words.js';
+import { eitherOf, formatNumber, plural } from '../support/words.js';
 import { examples, fileArgument, jsonOption, setOption, workersOption } from './options.js';
 import { documentFrom } from './scenario-argument.js';
-import { note, ProgressBar, print, printJson, warn } from './terminal.js';
+import { note, ProgressBar, print, printJson, printMessage } from './terminal.js';
 import { unusedName } from './unused-name.js';
 
 interface TuneFlags {
   out?: string;
   set?: string[];
   policy?: string;
+  metric?: string;
   workers?: number;
   json?: boolean;
 }
@@ -30,6 +31,10 @@ export function define(command: Command, signal: AbortSignal): void {
     .option('--out <dir>', 'the folder to write to, or to resume from (default: a new one, FILE-tuned)')
     .addOption(setOption())
     .option('--policy <file>', 'a JavaScript module with your own placement rules, used in every run')
+    .option(
+      '--metric <name>',
+      `what to rank by: ${eitherOf(METRIC_NAMES)} (default: makespan for jobs that arrive together, else mean)`,
+    )
     .addOption(workersOption('runs at a time (default: one a core)'))
     .addOption(jsonOption())
     .addHelpText(
@@ -45,18 +50,20 @@ export function define(command: Command, signal: AbortSignal): void {
 
 async function run(file: string, flags: TuneFlags, signal: AbortSignal): Promise<void> {
   const { out = unusedName(`${parse(file).name}-tuned`), workers } = flags;
+  const metric = flags.metric === undefined ? undefined : metricNamed(flags.metric);
   const problem = await problemFor(await documentFrom(file, flags.set), out);
   const policy = flags.policy === undefined ? undefined : await readPolicyFile(flags.policy);
   protectFiles(
     [file, ...moduleFilesOf(flags.policy), ...inputFilesOf(problem.plan.scenario)],
     outputsIn(out),
   );
-  if (flags.out === undefined) note(`writing to ${out}; to resume after a stop, name that folder with --out`);
+  if (flags.out === undefined) note(`writing to ${out}; --out resumes it after a stop`);
 
   const bar = new ProgressBar();
   const outcome = await tune(problem, {
     out,
     policy,
+    metric,
     workers,
     signal,
     onNote(text) {
@@ -66,17 +73,16 @@ async function run(file: string, flags: TuneFlags, signal: AbortSignal): Promise
     onProgress: ({ stage, done, total, fraction }) =>
       bar.show(fraction, `${stage}: ${formatNumber(done)} of ${plural(total, 'run')}`),
   }).finally(() => bar.clear());
-  for (const text of outcome.notes) note(text);
-  warn(outcome.warnings);
-
-  for (const kept of writeTuneFiles(outcome, out)) note(`an earlier file that differs was kept as ${kept}`);
+  const kept = writeTuneFiles(outcome, out);
+  if (kept.length > 0) note(`earlier files that differ were kept as ${kept.join(', ')}`);
   (await import('../report/tune-report.js')).writeTuneReport(outcome, out);
+
+  const summary = tuneSummary(outcome, out, flags.policy);
+  const room = SCREEN_LINES - summary.split('\n').length - Number(flags.out === undefined);
+  for (const message of tuneMessages(outcome, flags.json ? Infinity : room)) printMessage(message);
   const { stages: _stages, standings: _standings, plan: _plan, ...result } = outcome;
-  if (flags.json) return printJson({ ...result, folder: out });
-  const advice = outcome.recommended
-    ? ', tuned.yaml and pools.txt. To use the pools, read apply/README.md there'
-    : '';
-  print([tuneSummary(outcome), '', ...wrapped(`In ${out}: report.html${advice}.`)].join('\n'));
+  if (flags.json) printJson({ ...result, folder: out });
+  else print(summary);
 }
 
 /** The files of an earlier run in the folder, which this one may replace. */

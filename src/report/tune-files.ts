@@ -1,7 +1,7 @@
 /** Writes what a user takes away from tuning, besides the HTML report. */
 import { chmodSync, copyFileSync, existsSync, readdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
-import { stringify } from 'yaml';
+import { Document, isScalar, visit } from 'yaml';
 import { isStream } from '../shell/files/destination.js';
 import { makeFolder } from '../shell/files/make-folder.js';
 import { writeAtomically } from '../shell/files/output-file.js';
@@ -14,7 +14,7 @@ import { poolRows } from './tune-report/tables.js';
 
 /** Gives the new names of the files that were in the way, which the user may have edited. */
 export function writeTuneFiles(
-  { stages, recommended, plan, customPolicy }: TuneOutcome,
+  { stages, recommended, plan, customPolicy, searched }: TuneOutcome,
   folder: string,
 ): string[] {
   for (const [stage, outcome] of Object.entries(stages)) writeSweepFiles(outcome, join(folder, stage));
@@ -23,7 +23,7 @@ export function writeTuneFiles(
   const apply = join(folder, 'apply');
   makeFolder(apply);
   const files = new Map([
-    [join(folder, 'tuned.yaml'), stringify(recommended.scenario, { aliasDuplicateObjects: false })],
+    [join(folder, 'tuned.yaml'), scenarioText(recommended, searched.isEarlierSearch)],
     [join(folder, 'pools.txt'), poolList(recommended)],
     ...Object.entries(applyFiles(plan, customPolicy !== undefined)).map(
       ([name, text]) => [join(apply, name), text] as const,
@@ -38,6 +38,21 @@ export function writeTuneFiles(
   for (const [file, text] of files) writeAtomically(file, text);
   if (isScriptNew) chmodSync(script, 0o755);
   return kept;
+}
+
+/** A list of plain values, and an item such as a job, takes one line. An earlier release's file stays as it was. */
+function scenarioText({ scenario }: Recommendation, isEarlierSearch: boolean): string {
+  const document = new Document(scenario, { aliasDuplicateObjects: false });
+  if (isEarlierSearch) return document.toString();
+  visit(document, {
+    Seq(_, list) {
+      list.flow = list.items.every(isScalar);
+    },
+    Map(key, mapping) {
+      mapping.flow = typeof key === 'number';
+    },
+  });
+  return document.toString({ lineWidth: 0 });
 }
 
 /** A file that is to be replaced is copied, so that it keeps its mode and its links. */

@@ -57,6 +57,7 @@ export function writeTuneReport(outcome: TuneOutcome, folder: string): void {
   writeReport({ html, figures: [machine, gain].filter((chart) => !!chart) }, folder);
 }
 
+const FEWEST_LEADERS = 12;
 const MEMORY_SHARE =
   'memoryShare says how much a program suffers from remote memory. The remote slowdown is how much longer a program ' +
   'then takes with all its memory on the farthest node.';
@@ -78,7 +79,7 @@ function candidates(standings: Standing[]): Content {
         const { settings, poolSizes, round, regrets } = standing;
         const worst = Math.max(...regrets);
         return [
-          describeLayout(standing),
+          describeLayout(standing) + ('policy.home' in settings ? `, ${settings['policy.home']}` : ''),
           poolSizes.length > 1 ? String(settings['policy.spanning']) : '',
           String(settings['policy.minParallelism']),
           round,
@@ -86,14 +87,15 @@ function candidates(standings: Standing[]): Content {
         ];
       }),
     });
-  const leaders = standings.filter(({ round }) => round >= Math.min(2, standings[0].round));
+  const leaders = standings.filter(({ round }, place) => round > 1 || place < FEWEST_LEADERS);
   return [
     aside(
-      'The search runs in rounds, each longer than the last and with fewer candidates. Each is compared with the ' +
-        'fastest of its last round, at the overheads that suit it least. Early rounds are short, so their figures are rough.',
+      standings[0].round === 1
+        ? 'Each is compared with the fastest, at the overheads that suit it least.'
+        : 'The search runs in rounds, each longer than the last and with fewer candidates. Each is compared with the ' +
+            'fastest of its last round, at the overheads that suit it least. Early rounds are short, so their figures are rough.',
     ),
     listed(leaders),
-    leaders.length < standings.length &&
-      folded('Those that left after the first round', listed(standings.slice(leaders.length))),
+    leaders.length < standings.length && folded('The others', listed(standings.slice(leaders.length))),
   ];
 }

@@ -1,55 +1,51 @@
-import type { TuneOutcome, TuneResult } from '../study/tune/types.js';
-import { plural } from '../support/words.js';
-import { indented, paragraphs, textTable, wrapped } from './text-table.js';
-import { certainty, method, verdicts } from './tune-report/findings.js';
+/** The outcome of tuning on one screen: the advice, how sure it is, and the next command. The report has the rest. */
+import { join } from 'node:path';
+import { isRealMachine } from '../study/tune/goal.js';
+import type { TuneOutcome } from '../study/tune/types.js';
+import { shellWord } from '../support/shell-word.js';
+import { plural, shortened } from '../support/words.js';
+import { BREAKS, paragraphs, wrapped } from './text-table.js';
+import { briefCertainty } from './tune-report/findings.js';
 import { headline } from './tune-report/headline.js';
-import { NAMES } from './tune-report/labels.js';
-import { contenderRows, gainRows, poolRows, verdictRows } from './tune-report/tables.js';
 
-const POOLS_SHOWN = 16;
+/** Of 24, with one left for the prompt. */
+export const SCREEN_LINES = 23;
 
-/** The outcome of tuning for the terminal. */
-export function tuneSummary(outcome: TuneOutcome): string {
-  const tabled = (rows: string[][]): string[] => (rows.length > 1 ? textTable(rows) : []);
-  const sentences = (texts: string[]): string[] => texts.flatMap((text) => wrapped(text));
+export function tuneSummary(outcome: TuneOutcome, folder: string, policyFile?: string): string {
   return paragraphs([
-    wrapped(`${outcome.name}: ${headline(outcome)}`),
-    tabled(gainRows(outcome)),
-    sentences(certainty(outcome)),
-    wrapped(method(outcome)),
-    ...contenderTables(outcome),
-    tabled(verdictRows(outcome)),
-    sentences(verdicts(outcome)),
-    recommendation(outcome),
+    wrapped(`${shortened(outcome.name)}: ${headline(outcome)}`),
+    outcome.recommended ? wrapped(briefCertainty(outcome).join(' ')) : [],
+    [...wrapped(`The rest is in ${join(folder, 'report.html')}.`), ...nextStep(outcome, folder, policyFile)],
   ]);
 }
 
-/** The configurations and the times do not fit one line, so each has a table. */
-function contenderTables(outcome: TuneResult): string[][] {
-  const rows = contenderRows(outcome);
+function nextStep({ recommended, plan }: TuneOutcome, folder: string, policyFile?: string): string[] {
+  if (!recommended) return [];
+  const tuned = shellWord(join(folder, 'tuned.yaml').replace(/^-/, './-'));
+  const policy = policyFile === undefined ? '' : ` --policy ${shellWord(policyFile)}`;
+  if (!isRealMachine(plan.scenario))
+    return ['Next, look at a run in these pools:', `  numapool run ${tuned}${policy}`];
   return [
-    textTable(
-      rows.slice(1).map((row) => row.slice(0, 2)),
-      2,
-    ),
-    textTable(rows.map((row) => row.toSpliced(1, 1))),
+    'Next, try it on the machine, where the gain over plain Linux may be smaller:',
+    `  numapool ${policy ? 'launch' : 'trial'} JOBS --scenario ${tuned}${policy}`,
   ];
 }
 
-function recommendation({ recommended }: TuneResult): string[] {
-  if (!recommended) return [];
-  const { kind, settings, pools } = recommended;
-  const values = Object.entries(settings).flatMap(([key, value]) =>
-    wrapped(`${key}: ${Array.isArray(value) ? `[${value.join(', ')}]` : value}`),
-  );
-  const rest = pools.length - POOLS_SHOWN;
-  return [
-    `Recommended: ${NAMES[kind]}`,
-    ...indented([
-      ...values,
-      '',
-      ...textTable(poolRows(recommended).slice(0, POOLS_SHOWN + 1), 4),
-      ...(rest > 0 ? [`(pools.txt has the other ${plural(rest, 'pool')})`] : []),
-    ]),
+/** The warnings and notes for standard error. If they need more lines than there are, the later ones are only counted. */
+export function tuneMessages({ warnings, notes }: TuneOutcome, lines: number): string[] {
+  const messages = [
+    ...warnings.map(({ code, message }) => `warning (${code}): ${message}`),
+    ...notes.map((text) => `note: ${text}`),
   ];
+  for (let shown = messages.length; ; shown--) {
+    const codes = [...new Set(warnings.slice(shown).map(({ code }) => code))];
+    const opening = codes.length > 0 ? `warning (${codes.join(', ')})` : 'note';
+    const rest = messages.length - shown;
+    const kept = [
+      ...messages.slice(0, shown),
+      ...(rest > 0 ? [`${opening}: the report has ${plural(rest, 'more message')}`] : []),
+    ];
+    if (shown === 0 || kept.flatMap((text) => wrapped(text, undefined, BREAKS.message)).length <= lines)
+      return kept;
+  }
 }

@@ -5,6 +5,7 @@ export type WarningCode =
   | 'skipped-jobs'
   | 'implausible-overhead'
   | 'assumed-overheads'
+  | 'assumed-bandwidth'
   | 'stray-character';
 
 /** A reason to distrust a result. Programs go by the code; the message gives the cause and the remedy. */

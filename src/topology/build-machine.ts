@@ -25,11 +25,19 @@ export async function buildMachine(system: SystemSettings, sources: MachineSourc
   const description = await recordedTopology(system.topology, sources);
   if (description === undefined) return machineWithoutTopology(system);
 
-  const described = await topologyOf(description, sources);
-  const topology = system.distances
-    ? await (await import('./readers/mlc.js')).withMeasuredDistances(described, system.distances, sources)
-    : described;
+  const topology = await describedTopology(description, system.distances, sources);
   return (await import('./divide-topology.js')).divideTopology(topology, system);
+}
+
+/** `distances` names a file of measured ones, which replace the description's own. */
+export async function describedTopology(
+  description: NonNullable<SystemSettings['topology']>,
+  distances: string | undefined,
+  resources: Resources,
+): Promise<Topology> {
+  const topology = await topologyOf(description, resources);
+  if (!distances) return topology;
+  return (await import('./readers/mlc.js')).withMeasuredDistances(topology, distances, resources);
 }
 
 /** Most scenarios have no topology, and should not wait for this code to load. */

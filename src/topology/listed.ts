@@ -1,8 +1,9 @@
 /** A machine written out in the scenario itself, which is how a result records `topology: host`. */
 import type { InlineTopologySettings, ListedNode } from '../schema/system.js';
+import { groupBy } from '../structures/group-by.js';
 import { InputError, SettingError } from '../support/errors.js';
 import { plural } from '../support/words.js';
-import { parseCpuList } from './cpu-list.js';
+import { formatCpuList, parseCpuList } from './cpu-list.js';
 import { checkKeys } from './inline-keys.js';
 import { type CpuLabels, type DistanceTable, labelsOf, type Topology } from './topology.js';
 
@@ -28,6 +29,33 @@ export function listedTopology(settings: InlineTopologySettings): Topology {
     allowedCpus: allowedCpus ? new Set(cpusAt('allowedCpus', allowedCpus)) : undefined,
     distances: distancesOf(numaNodes),
     notes: note ? [note] : [],
+  };
+}
+
+/** The inverse of `listedTopology`, without the notes. A distance that is not known is written as 0. */
+export function listedSettings(topology: Topology): InlineTopologySettings {
+  const { nodes, distances, allowedCpus } = topology;
+  const known = [...new Set(nodes.flatMap(({ cpus }) => cpus))];
+  const lists = (labels?: CpuLabels): string[] | undefined =>
+    labels &&
+    groupBy(
+      known.filter((cpu) => labels.has(cpu)),
+      (cpu) => labels.get(cpu),
+    ).map(formatCpuList);
+  const rowOf = (from: number, { nodeIds, rows }: DistanceTable): number[] =>
+    nodes.map(({ id }) => rows[nodeIds.indexOf(from)]?.[nodeIds.indexOf(id)] || 0);
+  return {
+    kind: 'listed',
+    numaNodes: nodes.map(({ id, cpus, lacksMemory }) => ({
+      id,
+      ...(cpus.length > 0 && { cpus: formatCpuList(cpus) }),
+      ...(distances && { distances: rowOf(id, distances) }),
+      ...(lacksMemory && { memory: false }),
+    })),
+    sockets: lists(topology.socketOfCpu),
+    caches: lists(topology.cacheOfCpu),
+    cores: lists(topology.coreOfCpu),
+    allowedCpus: allowedCpus && formatCpuList([...allowedCpus]),
   };
 }
 

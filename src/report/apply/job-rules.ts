@@ -10,13 +10,18 @@ export function jobRules(policy: PolicySettings, poolSizes: readonly number[]): 
     ];
   }
   const threads = `**Threads (\`minParallelism: ${policy.minParallelism}\`).** ${threadRule(policy)}`;
-  if (poolSizes.length === 1) return [threads];
+  const admission = policy.admission === 'when-idle' ? [WHEN_IDLE] : [];
+  if (poolSizes.length === 1) return [...admission, threads];
   return [
+    ...admission,
     `**Pool (\`home: ${policy.home}\`).** ${HOME_RULES[policy.home]}`,
     `**Spanning (\`spanning: ${policy.spanning}\`).** ${spanningRule(policy, poolSizes)}`,
     threads,
   ];
 }
+
+const WHEN_IDLE =
+  '**Admission (`admission: when-idle`).** Keep the jobs in order, and start the next when a processor is idle.';
 
 const HOME_RULES: Record<PolicySettings['home'], string> = {
   'least-loaded': 'Start each job in the pool that has the fewest running and waiting threads.',

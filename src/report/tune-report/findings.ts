@@ -1,7 +1,20 @@
 /** What tuning found, in the sentences that the terminal and the HTML report share. */
-import type { Baseline, Contender, TuneResult } from '../../study/tune/types.js';
+
+import { withUnit } from '../../scenario/time-unit.js';
+import { METRICS } from '../../study/sweep/metrics.js';
+import { isWholeList } from '../../study/tune/stages.js';
+import type { Baseline, Comparison, Contender, TuneResult } from '../../study/tune/types.js';
+import { SMALL_GAIN } from '../../study/tune/verdict.js';
 import { formatPercent, plural } from '../../support/words.js';
-import { describeConfiguration, describeLevel, formatRelative, NAMES } from './labels.js';
+import { formatTime } from '../describe.js';
+import {
+  describeConfiguration,
+  describeLayout,
+  describeLevel,
+  formatRelative,
+  isUnclear,
+  NAMES,
+} from './labels.js';
 
 /** How far the answer can be trusted. */
 export function certainty(outcome: TuneResult): string[] {
@@ -10,14 +23,37 @@ export function certainty(outcome: TuneResult): string[] {
   return [
     ...(divided ? [overheads.farthest === 1 ? NO_REMOTE_MEMORY : breakEvenSentence(outcome)] : []),
     ...winnerChanges(outcome),
+    ...doubts(outcome),
     ...(baselines.some(({ kind }) => kind === 'onePool') && divided ? [ONE_POOL_CAVEAT] : []),
     ...(baselines.some(({ kind }) => kind === 'easy') ? [EASY_CAVEAT] : []),
   ];
 }
 
+/** The same in a few lines, for the terminal. */
+export function briefCertainty(outcome: TuneResult): string[] {
+  const { recommended, comparisons } = outcome;
+  if (!recommended) return [];
+  const [worst] = comparisons
+    .filter(({ faster }) => faster && (faster.gain ?? 1) > SMALL_GAIN)
+    .sort((one, other) => (other.faster?.gain ?? 1) - (one.faster?.gain ?? 1));
+  return [basis(outcome), ...(worst ? [fasterSentence(worst)] : []), ...doubts(outcome)];
+}
+
+function doubts(outcome: TuneResult): string[] {
+  const { recommended, bestOnePool, memoryBound, metric, isBatch } = outcome;
+  const [own, single] = [recommended?.score?.mean, bestOnePool?.score?.mean];
+  const isSlight = recommended?.poolSizes.length !== 1 && own && single && own > (1 - SMALL_GAIN) * single;
+  return [
+    isWholeList(outcome) && isSlight && 'So small a gain can come from how these jobs happen to pack.',
+    metric === 'makespan' &&
+      !isBatch &&
+      'The jobs arrive over time, and the last arrival bounds the makespan.',
+    memoryBound?.faster && `A memory-bound program would do better in ${describeLayout(memoryBound.faster)}.`,
+  ].filter((sentence) => typeof sentence === 'string');
+}
+
 const NO_REMOTE_MEMORY = 'No memory is remote on this machine, so memoryShare has no effect.';
-const SAME_WINNER =
-  'The winner does not change over this range: nothing was shown to beat the recommendation.';
+const SAME_WINNER = 'The winner does not change over this range, among the pools and rules that were tried.';
 const ONE_POOL_CAVEAT =
   '"One big pool" stands for a scheduler that ignores NUMA. Linux does not wholly ignore it, so expect a smaller ' +
   'gain over plain Linux.';
@@ -38,33 +74,61 @@ function breakEvenSentence({ breakEven, sensitivity }: TuneResult): string {
 
 function winnerChanges({ comparisons }: TuneResult): string[] {
   if (comparisons.length === 1) return [];
-  const changes = comparisons.flatMap((comparison) => {
-    const { faster } = comparison;
-    if (!faster) return [];
-    const margin =
-      faster.gain === null ? 'keeps up where it does not' : `is ${formatPercent(faster.gain)} faster`;
-    return `At ${describeLevel(comparison)}, "${describeConfiguration(faster)}" ${margin}.`;
-  });
+  const changes = comparisons.filter(({ faster }) => faster).map(fasterSentence);
   if (changes.length === 0) return [SAME_WINNER];
   return [
     `The winner changes over this range, so the recommendation is what stays nearest the best. ${changes.join(' ')}`,
   ];
 }
 
+function fasterSentence(comparison: Comparison): string {
+  const faster = comparison.faster as NonNullable<Comparison['faster']>;
+  const margin =
+    faster.gain === null ? 'keeps up where it does not' : `is ${formatPercent(faster.gain)} faster`;
+  const where =
+    comparison.memoryShare === null && !comparison.scale ? 'Here' : `At ${describeLevel(comparison)}`;
+  return `${where}, "${describeConfiguration(faster)}" ${margin}.`;
+}
+
 /** What was tried, and on which jobs the figures were measured. */
-export function method({ searched, processors, confirmedOn, offeredLoad, customPolicy }: TuneResult): string {
-  const { kind, jobs, replications } = confirmedOn;
+export function method(outcome: TuneResult): string {
+  const { searched, processors, offeredLoad, customPolicy, admission, isBatch } = outcome;
   const tried = `${plural(searched.candidates, 'candidate')} in ${plural(searched.layouts, 'layout')}`;
   return [
     `Tried ${tried} of ${plural(processors, 'processor')}${searched.isFluid ? ', with fluid pools' : ''}` +
       `${customPolicy ? `, under the policy ${customPolicy}` : ''}.`,
-    ...(offeredLoad === null ? [] : [`The log's offered load is ${formatPercent(offeredLoad)}.`]),
+    ...(admission === 'when-idle' ? ['A job waits until a processor is idle, as it does under launch.'] : []),
+    ...(offeredLoad === null || isBatch ? [] : [`The log's offered load is ${formatPercent(offeredLoad)}.`]),
+    basis(outcome),
+  ].join(' ');
+}
+
+/** What was ranked by, and on which jobs. */
+function basis(outcome: TuneResult): string {
+  const { kind, jobs, replications } = outcome.confirmedOn;
+  const ranking = `by ${METRICS[outcome.metric].words}`;
+  if (kind === 'the whole list') {
+    const opening = outcome.isBatch ? 'The jobs arrive together, so tune ranked' : 'Ranked';
+    return `${opening} ${ranking} over the whole list${ownFigure(outcome)}. The figures are simulated, for these jobs in this order.`;
+  }
+  return [
+    `Ranked ${ranking}, in a simulation.`,
     {
       'fresh seeds': `Confirmed on ${plural(replications, 'fresh replication')} of ${plural(jobs, 'job')}. Intervals are 90%.`,
       'held-out jobs': `Confirmed on the last ${plural(jobs, 'job')}, which the search did not see. Intervals are 90%.`,
       'the searched jobs': `Not confirmed: with ${plural(jobs, 'job')}, none can be held out. The figures hold for these jobs alone.`,
     }[kind],
   ].join(' ');
+}
+
+/** What `run` gives for `tuned.yaml`. */
+function ownFigure(outcome: TuneResult): string {
+  const { recommended, metric, comparisons } = outcome;
+  if (metric !== 'makespan' || !recommended?.makespan) return '';
+  // Where overheads are assumed, the scenario has the defaults, which are the top of the range.
+  const level =
+    comparisons.length > 1 ? ` at ${describeLevel(comparisons[comparisons.length - 1])}, a guess` : '';
+  return `: ${withUnit(formatTime(recommended.makespan), outcome)}${level}`;
 }
 
 /** The winner against each baseline. Where several levels were searched, a table takes their place. */
@@ -75,11 +139,12 @@ export function verdicts({ baselines, comparisons, winner }: TuneResult): string
 
 function verdictOf({ verdict, relative: { gain, halfWidth } }: Baseline, winner: Contender): string {
   if (gain === null) {
-    return winner.responseTime
+    return winner.score
       ? 'the winner keeps up where this is saturated, so the gain has no figure'
       : 'no gain; the winner is saturated';
   }
   if (verdict === 'same') return 'no gain; that is the winner';
+  if (isUnclear({ gain, halfWidth })) return 'too uncertain to tell';
   if (gain === 0) return 'no gain; the times are equal';
   const size = formatRelative({ gain: Math.abs(gain), halfWidth });
   if (verdict === 'gain') return `a gain of ${size}`;

@@ -1,4 +1,5 @@
 import * as Plot from '@observablehq/plot';
+import { METRICS } from '../../study/sweep/metrics.js';
 import { levelValue } from '../../study/tune/sensitivity.js';
 import type { Configuration, SensitivityPoint, TuneResult } from '../../study/tune/types.js';
 import { axis, draw, WIDTH } from '../charts/draw.js';
@@ -15,7 +16,7 @@ const BREAK_EVEN = {
 } as const;
 
 /** The gain over one big pool against the overheads. */
-export function gainFigure({ sensitivity, breakEven }: TuneResult, divided: Configuration): Figure {
+export function gainFigure({ sensitivity, breakEven, metric }: TuneResult, divided: Configuration): Figure {
   const percent = (side: number) => (point: SensitivityPoint) =>
     point.gain === null ? Number.NaN : 100 * (point.gain + side * (point.halfWidth ?? 0));
   const saturated = sensitivity.filter(({ gain }) => gain === null);
@@ -33,7 +34,7 @@ export function gainFigure({ sensitivity, breakEven }: TuneResult, divided: Conf
     marginLeft: 64,
     marginBottom: 44,
     x: axis(levelName(sensitivity[0]), { zero: true, insetRight: 12, ticks: 6 }),
-    y: axis('Cut in mean response time (%)', {
+    y: axis(`Cut in ${METRICS[metric].words} (%)`, {
       zero: true,
       nice: true,
       grid: true,
@@ -50,8 +51,11 @@ export function gainFigure({ sensitivity, breakEven }: TuneResult, divided: Conf
       Plot.dot(saturated, { x, frameAnchor: 'top', symbol: SATURATED.symbol, stroke: SATURATED.colour }),
     ],
   });
+  const hasIntervals = sensitivity.some(({ halfWidth }) => halfWidth !== null);
   const paying =
-    breakEvens.length > 0 ? ' Pools are said to pay where the whole interval is above zero.' : '';
-  const caption = `The gain of ${describeConfiguration(divided)}, with 90% intervals. Below zero, one pool is faster.${paying}`;
+    hasIntervals && breakEvens.length > 0
+      ? ' Pools are said to pay where the whole interval is above zero.'
+      : '';
+  const caption = `The gain of ${describeConfiguration(divided)}${hasIntervals ? ', with 90% intervals' : ''}. Below zero, one pool is faster.${paying}`;
   return { name: 'gain', svg, caption };
 }

@@ -1,9 +1,19 @@
 /** The first lines of the terminal summary and of the HTML report. */
 import { levelValue } from '../../study/tune/sensitivity.js';
-import type { TuneOutcome, TuneResult } from '../../study/tune/types.js';
+import { isWholeList } from '../../study/tune/stages.js';
+import type { Recommendation, TuneOutcome, TuneResult } from '../../study/tune/types.js';
 import type { Warning } from '../../support/warning.js';
-import { formatPercent } from '../../support/words.js';
-import { describeLayout, describeLevel, formatGain, formatLevel } from './labels.js';
+import { allOf, formatPercent, plural } from '../../support/words.js';
+import { formatDuration } from '../describe.js';
+import {
+  describeLayout,
+  describeLevel,
+  formatGain,
+  formatLevel,
+  isUnclear,
+  NAMES,
+  rulesOf,
+} from './labels.js';
 
 /** The answer. Where the overheads are assumed it is a range, and it never leaves out an overload. */
 export function headline(outcome: TuneOutcome): string {
@@ -12,19 +22,32 @@ export function headline(outcome: TuneOutcome): string {
     return 'No recommendation: all of these are saturated. Try less load, or more processors.';
   const layout = describeLayout(recommended);
   const isOverload = ({ code }: Warning): boolean => code === 'overload';
-  if (plan.warnings.some(isOverload)) {
-    return `The jobs overload the machine, so no gain is claimed: the figures below depend on how much work piles up. The best that was found is ${layout}.`;
+  if (!isWholeList(outcome) && plan.warnings.some(isOverload)) {
+    return `The jobs overload the machine, so no gain is claimed: the figures depend on how much work piles up. The best that was found is ${layout}.`;
   }
   const overload =
     'The machine is overloaded in some of these runs, and a gain there depends on how much work piles up.';
   return [
-    `Use ${layout}.`,
+    outcome.metric === 'makespan' && makespanSentence(outcome, recommended),
+    `Use ${layout}, with ${allOf(rulesOf(recommended))}.`,
     gainSentence(outcome),
     warnings.some(isOverload) && overload,
     easySentence(outcome),
   ]
     .filter(Boolean)
     .join(' ');
+}
+
+/** Against one big pool at its best, or if that is the advice, against what the file has. */
+function makespanSentence(outcome: TuneResult, { makespan, poolSizes }: Recommendation): string {
+  const { bestOnePool, baselines, confirmedOn } = outcome;
+  const done = `${plural(confirmedOn.jobs, 'job')} done in ${formatDuration(makespan as number, outcome)}`;
+  const [rival, name] =
+    poolSizes.length > 1
+      ? [bestOnePool, NAMES.onePool]
+      : [baselines.find(({ kind }) => kind === 'own'), NAMES.own];
+  if (!rival?.makespan || rival.makespan === makespan) return `${done}.`;
+  return `${done} in place of ${formatDuration(rival.makespan, outcome)} with ${name}.`;
 }
 
 function gainSentence(outcome: TuneOutcome): string | undefined {
@@ -40,7 +63,7 @@ function gainSentence(outcome: TuneOutcome): string | undefined {
 
 function gainRange({ sensitivity }: TuneResult): string {
   const [low, high] = [sensitivity[0], sensitivity[sensitivity.length - 1]];
-  const gains = sensitivity.flatMap(({ gain }) => gain ?? []);
+  const gains = sensitivity.flatMap((point) => (isUnclear(point) ? [] : (point.gain ?? [])));
   const findings =
     gains.length === sensitivity.length
       ? `it is ${formatPercent(Math.min(...gains))} to ${formatPercent(Math.max(...gains))} over ${describeLevel(low)} to ${formatLevel(high)}`
@@ -59,9 +82,12 @@ function ownGain({ sensitivity, overheads, plan }: TuneOutcome): string {
 
 /** Advice for pools would mislead if it left out that the batch queue beats them. */
 function easySentence({ comparisons }: TuneResult): string | undefined {
-  const wins = comparisons.filter(({ baselines }) =>
-    baselines.some(({ kind, verdict }) => kind === 'easy' && verdict === 'loss'),
-  );
-  if (wins.length === 0) return undefined;
-  return `EASY backfilling is faster than the search's winner${wins.length < comparisons.length ? ' over a part of that range' : ''}.`;
+  const easy = comparisons.flatMap(({ baselines }) => baselines.filter(({ kind }) => kind === 'easy'));
+  const wins = easy.filter(({ verdict }) => verdict === 'loss');
+  const leads = wins.length > 0 ? wins : easy.filter(({ relative }) => (relative.gain ?? 0) < 0);
+  if (leads.length === 0) return undefined;
+  const where = leads.length < easy.length ? ' over a part of that range' : '';
+  return wins.length > 0
+    ? `A batch queue with EASY backfilling is faster${where}.`
+    : `A batch queue with EASY backfilling may be faster${where}: these jobs do not settle it.`;
 }

@@ -41,18 +41,30 @@ export function describeLayout({ poolSizes, settings }: Configuration): string {
 
 /** "2 pools of 24, spanning none, minParallelism 1". */
 export function describeConfiguration({ poolSizes, settings }: Configuration): string {
-  const rules = [...(poolSizes.length > 1 ? ['spanning'] : []), 'minParallelism']
-    .filter((rule) => `policy.${rule}` in settings)
-    .map((rule) => `${rule} ${settings[`policy.${rule}`]}`);
-  return [describePools(poolSizes), ...rules].join(', ');
+  return [describePools(poolSizes), ...rulesOf({ poolSizes, settings })].join(', ');
 }
 
-export function formatResponseTime(time: Measure | null): string {
+/** "spanning none" and "minParallelism 1". */
+export function rulesOf({ poolSizes, settings }: Configuration): string[] {
+  return [...(poolSizes.length > 1 ? ['home', 'spanning'] : []), 'minParallelism']
+    .filter((rule) => `policy.${rule}` in settings)
+    .map((rule) => `${rule} ${settings[`policy.${rule}`]}`);
+}
+
+export function formatScore(time: Measure | null): string {
   return time ? formatEstimate(time.mean, time.interval?.halfWidth) : 'saturated';
+}
+
+/** An interval that holds zero and is wider than this, either way, says nothing of the gain. */
+const WIDEST_USEFUL = 0.25;
+
+export function isUnclear({ gain, halfWidth }: RelativeGain): boolean {
+  return gain !== null && halfWidth !== null && halfWidth > Math.max(WIDEST_USEFUL, Math.abs(gain));
 }
 
 export function formatRelative({ gain, halfWidth }: RelativeGain): string {
   if (gain === null) return 'no figure';
+  if (isUnclear({ gain, halfWidth })) return 'too uncertain to tell';
   return formatPercent(gain) + (halfWidth === null ? '' : ` ± ${formatPercent(halfWidth)}`);
 }
 

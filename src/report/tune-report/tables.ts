@@ -1,16 +1,19 @@
-/** The tables that the terminal and the HTML report share. The first row of each is its header. */
+/** The tables of the report and of `pools.txt`. The first row of each is its header. */
 
 import { timeLabel } from '../../scenario/time-unit.js';
+import { METRICS } from '../../study/sweep/metrics.js';
+import { isWholeList } from '../../study/tune/stages.js';
 import type { Contender, Level, Recommendation, TuneResult } from '../../study/tune/types.js';
 import { capitalised, formatPercent } from '../../support/words.js';
 import { formatCpuList } from '../../topology/cpu-list.js';
+import { metricName } from '../sweep-report/labels.js';
 import {
   describeConfiguration,
   describeLevel,
   formatGain,
   formatLevel,
   formatRelative,
-  formatResponseTime,
+  formatScore,
   levelName,
   NAMES,
 } from './labels.js';
@@ -33,16 +36,24 @@ export function gainRows({ sensitivity, divided, overheads }: TuneResult): strin
   ];
 }
 
-/** A name, its configuration, and its mean response time at each level that was searched. */
-export function contenderRows({ comparisons, baselines, timeUnit }: TuneResult): string[][] {
+/** A name, its configuration, and its score at each level that was searched. */
+export function contenderRows({
+  comparisons,
+  baselines,
+  timeUnit,
+  metric,
+  confirmedOn,
+}: TuneResult): string[][] {
   const row = (kind: Recommendation['kind'], results: Contender[]): string[] => [
     capitalised(NAMES[kind]),
     describeConfiguration(results[0]),
-    ...results.map(({ responseTime }) => formatResponseTime(responseTime)),
+    ...results.map(({ score }) =>
+      formatScore(score && isWholeList({ confirmedOn }) ? { ...score, interval: null } : score),
+    ),
   ];
   return [
     [
-      timeLabel('Mean response time', { timeUnit }),
+      timeLabel(metricName(metric), METRICS[metric].isTime ? { timeUnit } : {}),
       '',
       ...(comparisons.length > 1 ? levelHeadings(comparisons) : ['']),
     ],

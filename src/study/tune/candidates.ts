@@ -1,6 +1,7 @@
 /** What the search chooses from: each layout, with each spanning and minimum parallelism. */
 import { pathOf } from '../../scenario/document.js';
 import type { IgnoredKey } from '../../scenario/ignored-keys.js';
+import { groupBy } from '../../structures/group-by.js';
 import type { PoolLayout } from '../../topology/machine.js';
 import { digestOf } from '../sweep/identity.js';
 import { cutsAcrossCaches, layoutsOf, type Settings } from './layouts.js';
@@ -10,6 +11,8 @@ const RULES = {
   spanning: ['none', 0.4, 0.8, 'unlimited'],
   minParallelism: [0.25, 0.5, 0.75, 1],
 };
+
+const CLAIMS = { 'policy.home': 'least-claimed' };
 
 export interface Layout {
   settings: Settings;
@@ -46,6 +49,18 @@ export async function candidatesOf(problem: Problem, isFirstFormat: boolean): Pr
   return candidates;
 }
 
+/** Adds a twin under the least-claimed rule wherever that could choose another home, which takes an INIT. */
+export async function withClaims(problem: Problem, candidates: Candidate[]): Promise<Candidate[]> {
+  const { workload, policy } = problem.plan.scenario;
+  if (workload.initWork === 0 || policy.home === CLAIMS['policy.home']) return candidates;
+  const twins: Candidate[] = [];
+  for (const own of groupBy(candidates, ({ layout }) => layout)) {
+    if (!(await hasEffect(problem, own[0].layout, CLAIMS))) continue;
+    twins.push(...own.map(({ layout, settings }) => candidateOf(layout, { ...settings, ...CLAIMS })));
+  }
+  return [...candidates, ...twins];
+}
+
 export function candidateOf(layout: Layout, rules: Settings): Candidate {
   const settings = { ...layout.settings, ...rules };
   const label = Object.entries(settings)
@@ -73,8 +88,11 @@ async function distinctLayouts(problem: Problem, isFirstFormat: boolean): Promis
 
 /** The file's own value, and the others if they would have an effect. Spanning has none in one pool. */
 async function valuesOf(rule: keyof typeof RULES, problem: Problem, layout: Layout): Promise<unknown[]> {
-  const key = `policy.${rule}`;
-  const plan = await planWith(problem, { ...layout.settings, [key]: RULES[rule].at(-1) });
-  const matters = plan && !plan.ignoredKeys.some((ignored) => ignored.key === key);
+  const matters = await hasEffect(problem, layout, { [`policy.${rule}`]: RULES[rule].at(-1) });
   return [...new Set([problem.plan.scenario.policy[rule], ...(matters ? RULES[rule] : [])])];
+}
+
+async function hasEffect(problem: Problem, layout: Layout, rules: Settings): Promise<boolean> {
+  const plan = await planWith(problem, { ...layout.settings, ...rules });
+  return plan !== undefined && !plan.ignoredKeys.some(({ key }) => key in rules);
 }

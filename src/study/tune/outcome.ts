@@ -2,18 +2,30 @@
 import { type Plan, planOf } from '../../scenario/plan.js';
 import type { Warning } from '../../support/warning.js';
 import { isOnePool } from './candidates.js';
+import { FLUID } from './fluid.js';
+import { isBatch } from './goal.js';
 import { withCpuLists } from './layouts.js';
 import { withSettings } from './problem.js';
 import type { Race } from './race.js';
+import { bestSinglePools } from './ranking.js';
 import { levelOf, sensitivityOf } from './sensitivity.js';
+import { isWholeList } from './stages.js';
+import { standaloneSettings } from './standalone.js';
 import type { Study } from './study.js';
 import type { Comparison, Recommendation, Standing, TuneOutcome } from './types.js';
 import { baselineOf, type Choice, configurationOf, contenderOf, fasterThan } from './verdict.js';
-import { assumedOverheads, inputWarnings, overloadInRuns, runWarnings } from './warnings.js';
+import {
+  assumedBandwidth,
+  assumedOverheads,
+  inputWarnings,
+  overloadInRuns,
+  runWarnings,
+} from './warnings.js';
 
 export async function outcomeOf(study: Study, race: Race): Promise<Omit<TuneOutcome, 'stages'>> {
-  const { document, plan, candidates, range, levels, stages, isFluid } = study;
-  const { chosen, curves } = race;
+  const { document, plan, candidates, range, levels, stages, isFluid, metric, isEarlierSearch } = study;
+  const { chosen, curves, field, memoryBound } = race;
+  const [, ...singles] = bestSinglePools(field);
   const comparisons = comparisonsOf(study, race);
   const own = levels.indexOf(range.own);
   const tuned = chosen ? await planOf(withSettings(document, chosen.candidate.settings)) : plan;
@@ -22,17 +34,23 @@ export async function outcomeOf(study: Study, race: Race): Promise<Omit<TuneOutc
     name: plan.scenario.name,
     processors: plan.machine.processors,
     timeUnit: plan.scenario.timeUnit,
+    metric,
+    isBatch: isBatch(plan),
+    admission: plan.scenario.policy.admission,
     offeredLoad: plan.log?.offeredLoad ?? null,
     overheads: { varied: range.varied, areAssumed: range.areAssumed, farthest: range.farthest },
     searched: {
       layouts: new Set(candidates.map(({ layout }) => layout)).size,
       candidates: candidates.length,
       isFluid,
+      isEarlierSearch,
     },
     confirmedOn: stages.confirmedOn,
     winner: comparisons[own].winner,
     baselines: comparisons[own].baselines,
-    recommended: chosen ? recommendationOf(study, chosen, own) : null,
+    recommended: chosen ? await recommendationOf(study, chosen, tuned) : null,
+    bestOnePool: singles.length > 0 ? contenderOf(singles[own], own) : null,
+    memoryBound,
     comparisons,
     divided: curves && !isOnePool(curves.pools.candidate) ? configurationOf(curves.pools.candidate) : null,
     ...sensitivityOf(study, curves),
@@ -55,9 +73,17 @@ function comparisonsOf(
   }));
 }
 
-function recommendationOf({ document, plan }: Study, chosen: Choice, at: number): Recommendation {
+async function recommendationOf(study: Study, chosen: Choice, tuned: Plan): Promise<Recommendation> {
+  const { document, plan, levels, range, stages, isFluid, isEarlierSearch } = study;
   const { settings, layout } = chosen.candidate;
-  const scenario = { name: plan.scenario.name, ...(withSettings(document, settings).data as object) };
+  const { data } = withSettings(document, {
+    ...settings,
+    // `run` is to repeat the figure of a whole list.
+    ...(isFluid && isWholeList(stages) && FLUID),
+    ...(!isEarlierSearch && (await standaloneSettings(tuned, document.data))),
+  });
+  const scenario = { name: plan.scenario.name, ...(data as object) };
+  const at = levels.indexOf(range.own);
   return { kind: chosen.kind, ...contenderOf(chosen, at), pools: withCpuLists(layout.pools), scenario };
 }
 
@@ -68,9 +94,16 @@ function layoutNotes({ machine, notes }: Plan): string[] {
     : ['There is no system.topology, so the CPU lists number the processors from 0.'];
 }
 
-async function warningsOf(study: Study, { field, rivals }: Race): Promise<Warning[]> {
+async function warningsOf(study: Study, { field, rivals, memoryBound }: Race): Promise<Warning[]> {
   const { document, plan, candidates, range, stages } = study;
-  const warnings = [...assumedOverheads(range), ...inputWarnings(plan, candidates), ...runWarnings(field)];
+  const warnings = [
+    ...assumedOverheads(range),
+    ...assumedBandwidth(plan, memoryBound),
+    ...inputWarnings(plan, candidates),
+    ...runWarnings(field),
+  ];
+  // These two doubt that the jobs stand for a steady stream, which a whole list does not claim.
+  if (isWholeList(stages)) return warnings.filter(({ code }) => code !== 'overload' && code !== 'too-short');
   if (!plan.jobs || warnings.some(({ code }) => code === 'overload')) return warnings;
   const confirming = await planOf(withSettings(document, { ...candidates[0].settings, ...stages.confirm }));
   return [...warnings, ...overloadInRuns(confirming, [...field, ...rivals])];

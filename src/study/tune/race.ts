@@ -1,17 +1,22 @@
 /** Short runs of every candidate, longer ones of the leaders, and then a check of the winner on new jobs. */
+import { assumesBandwidth, checkMemoryBound } from './bandwidth.js';
 import { type Candidate, candidateOf, isOnePool } from './candidates.js';
 import { planWith } from './problem.js';
 import {
   bestSinglePools,
   finalists,
+  layoutWinners,
   levelWinners,
+  nearBestFirst,
   type RankedTrial,
   ranked,
   semifinalists,
   type Trial,
 } from './ranking.js';
 import type { StageRunner } from './stage-runner.js';
+import { isWholeList } from './stages.js';
 import type { Study } from './study.js';
+import type { TuneResult } from './types.js';
 import { type Choice, choose, type Rival } from './verdict.js';
 
 export interface Race {
@@ -24,6 +29,7 @@ export interface Race {
   chosen?: Choice;
   /** At no overhead, and then at every level of the range. Left out if one pool cannot be run. */
   curves?: { pools: Trial; singles: Trial[] };
+  memoryBound: TuneResult['memoryBound'];
 }
 
 export async function race(study: Study, runner: StageRunner): Promise<Race> {
@@ -33,15 +39,20 @@ export async function race(study: Study, runner: StageRunner): Promise<Race> {
   const easy = await easyRival(study, runner, field);
   const preferred = [chosen ?? winner, ...ranked(field), ...rankings.toReversed().flat()];
   const curves = chosen && (await gainCurves(study, runner, preferred, field));
-  return { rankings, winner, rivals: [...rivals, ...easy], field, chosen, curves };
+  const others = layoutWinners(rankings.toReversed().flat());
+  const memoryBound = chosen ? await checkMemoryBound(study, runner, chosen, others) : null;
+  return { rankings, winner, rivals: [...rivals, ...easy], field, chosen, curves, memoryBound };
 }
 
-/** The rounds of the search, then `confirm`, `easy` and `sensitivity`. */
+/** The rounds of the search, then `confirm`, `easy`, `sensitivity` and `bandwidth`. */
 export function mostStages({ stages, plan }: Study): number {
-  return stages.search.length + (plan.log ? 3 : 2);
+  return stages.search.length + 2 + Number(plan.log !== undefined) + Number(assumesBandwidth(plan));
 }
 
-async function search({ candidates, stages, levels }: Study, runner: StageRunner): Promise<RankedTrial[][]> {
+async function search(
+  { candidates, stages, levels, range }: Study,
+  runner: StageRunner,
+): Promise<RankedTrial[][]> {
   const rankings: RankedTrial[][] = [];
   for (const [round, settings] of stages.search.entries()) {
     const field = round === 0 ? candidates : (round === 1 ? semifinalists : finalists)(rankings[round - 1]);
@@ -50,7 +61,8 @@ async function search({ candidates, stages, levels }: Study, runner: StageRunner
     const used = levels.filter((_, at) => !isScreening || at === 0 || at === levels.length - 1);
     rankings.push(ranked(await runner.run({ name: `search-${round + 1}`, settings, levels: used }, field)));
   }
-  return rankings;
+  if (!isWholeList(stages)) return rankings;
+  return rankings.with(-1, nearBestFirst(rankings[rankings.length - 1], levels.indexOf(range.own)));
 }
 
 async function confirm(

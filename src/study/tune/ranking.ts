@@ -1,5 +1,7 @@
 /** Orders candidates by minimax regret: the best is the one that is never far behind, whatever the overheads. */
-import type { SweepPoint } from '../sweep/types.js';
+import { groupBy } from '../../structures/group-by.js';
+import type { Metric } from '../sweep/metrics.js';
+import type { Measure, SweepPoint } from '../sweep/types.js';
 import { type Candidate, isOnePool } from './candidates.js';
 
 const SEMIFINALISTS = 12;
@@ -7,10 +9,19 @@ const SEMIFINALISTS = 12;
 const SEMIFINALISTS_OVER_A_RANGE = 6;
 const FINALISTS = 4;
 
+/** How far behind the fastest the answer for a whole list may be, at the scenario's own overheads. */
+const NEAR_THE_BEST = 0.02;
+
+export interface ScoredPoint extends SweepPoint {
+  metric: Metric;
+  /** The metric's value. Null if the point is saturated. */
+  score: Measure | null;
+}
+
 /** A candidate, and how it did in one stage at each level of the overheads. */
 export interface Trial {
   candidate: Candidate;
-  points: SweepPoint[];
+  points: ScoredPoint[];
 }
 
 export interface RankedTrial extends Trial {
@@ -20,7 +31,7 @@ export interface RankedTrial extends Trial {
 
 /** Equal candidates keep their order. A level at which all are saturated does not count. */
 export function ranked<Each extends Trial>(trials: readonly Each[]): (Each & RankedTrial)[] {
-  const timeOf = ({ points }: Trial, at: number): number => points[at].responseTime?.mean ?? Infinity;
+  const timeOf = ({ points }: Trial, at: number): number => points[at].score?.mean ?? Infinity;
   const regretOf = (trial: Trial, at: number): number => {
     const fastest = Math.min(...trials.map((other) => timeOf(other, at)));
     return timeOf(trial, at) === fastest ? 0 : timeOf(trial, at) / fastest - 1;
@@ -28,6 +39,12 @@ export function ranked<Each extends Trial>(trials: readonly Each[]): (Each & Ran
   return trials
     .map((trial) => ({ ...trial, regrets: trial.points.map((_, at) => regretOf(trial, at)) }))
     .sort(byWorstRegret);
+}
+
+/** The figure that is promised for a whole list is the one at a single level, so those near the best there lead. */
+export function nearBestFirst(ranking: readonly RankedTrial[], at: number): RankedTrial[] {
+  const isBehind = ({ regrets }: RankedTrial): number => Number(regrets[at] > NEAR_THE_BEST);
+  return ranking.toSorted((one, other) => isBehind(one) - isBehind(other));
 }
 
 /** The second worst decides a tie, as between two that are saturated at the highest level. */
@@ -42,15 +59,16 @@ export function levelWinners(ranking: readonly RankedTrial[]): RankedTrial[] {
   return ranking[0].regrets.flatMap((_, at) => ranking.find(({ regrets }) => regrets[at] === 0) ?? []);
 }
 
+export function layoutWinners(ranking: readonly RankedTrial[]): RankedTrial[] {
+  return groupBy(ranking, ({ candidate }) => candidate.layout).map(([best]) => best);
+}
+
 /** The leaders, and each layout's best: a short run can misjudge a whole layout. */
 export function semifinalists(ranking: readonly RankedTrial[]): Candidate[] {
-  const layoutWinners = ranking.filter(
-    (trial) => trial === ranking.find(({ candidate }) => candidate.layout === trial.candidate.layout),
-  );
   return leaders(
     ranking,
     ranking[0].points.length > 1 ? SEMIFINALISTS_OVER_A_RANGE : SEMIFINALISTS,
-    layoutWinners,
+    layoutWinners(ranking),
   );
 }
 

@@ -7,7 +7,7 @@ import type { Candidate } from './candidates.js';
 import type { Settings } from './layouts.js';
 import type { OverheadLevel } from './overhead-range.js';
 import { withSettings } from './problem.js';
-import type { Trial } from './ranking.js';
+import type { ScoredPoint, Trial } from './ranking.js';
 
 interface Stage {
   /** Names its folder. */
@@ -55,8 +55,13 @@ export class StageRunner {
     }
     return field.map((candidate, index) => ({
       candidate,
-      points: variants[index].map(([label]) => known.get(label) as SweepPoint),
+      points: variants[index].map(([label]) => this.scored(known.get(label) as SweepPoint)),
     }));
+  }
+
+  private scored(point: SweepPoint): ScoredPoint {
+    const { metric = 'mean' } = this.options;
+    return { ...point, metric, score: point.measures?.[metric] ?? null };
   }
 
   private async sweep(

@@ -1,4 +1,4 @@
-/** Which jobs each stage of tuning runs. The confirming jobs are never among those that chose the winner. */
+/** Which jobs each stage of tuning runs. Where jobs stand for others, those that confirm never chose the winner. */
 
 import type { Plan } from '../../scenario/plan.js';
 import type { Settings } from './layouts.js';
@@ -20,6 +20,21 @@ export interface Stages {
 /** A search over several levels of the overheads gives each fewer replications, to take about as long. */
 export function stagesOf(plan: Plan, levels: number): Stages {
   return plan.jobs ? heldOut(plan, plan.jobs.count) : freshSeeds(plan, levels);
+}
+
+/** The answer is about these very jobs, so none is held out. Only a long list is screened by its beginning. */
+export function wholeList(plan: Plan): Stages {
+  const jobs = plan.jobs?.count ?? 0;
+  const screenings = [MOST_SCREENING_JOBS, 4 * MOST_SCREENING_JOBS].filter((count) => 2 * count < jobs);
+  return {
+    search: [...screenings.map((count) => ({ ...range(plan, 0, count), 'run.replications': 1 })), {}],
+    confirm: {},
+    confirmedOn: { kind: 'the whole list', jobs, replications: plan.scenario.run.replications },
+  };
+}
+
+export function isWholeList({ confirmedOn }: Pick<Stages, 'confirmedOn'>): boolean {
+  return confirmedOn.kind === 'the whole list';
 }
 
 function screeningJobs(jobs: number): number {

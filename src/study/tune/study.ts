@@ -1,45 +1,73 @@
 /** Settles what is searched, and how. */
-import { type Candidate, candidatesOf } from './candidates.js';
+import type { Policy } from '../../placement/policy.js';
+import type { Metric } from '../sweep/metrics.js';
+import { REVISION } from '../sweep/revisions.js';
+import { type Candidate, candidatesOf, withClaims } from './candidates.js';
 import { shouldSearchWithFluid } from './fluid.js';
+import { isBatch, isForLaunch, withLaunchRule } from './goal.js';
 import { type OverheadLevel, type OverheadRange, overheadRangeOf } from './overhead-range.js';
 import type { Problem } from './problem.js';
-import { type Stages, stagesOf } from './stages.js';
+import { type Stages, stagesOf, wholeList } from './stages.js';
 
 export interface Study extends Problem {
+  metric: Metric;
   candidates: Candidate[];
   range: OverheadRange;
   /** The levels of the range at which the winner is chosen. */
   levels: OverheadLevel[];
   stages: Stages;
   isFluid: boolean;
+  /** A policy that orders the run queue cannot run in fluid pools, which have none. */
+  hasPriority: boolean;
+  /** The folder is an earlier release's, whose search is kept so that its runs are used. */
+  isEarlierSearch: boolean;
 }
 
-const FLUID_NOTE =
-  "The jobs last many time slices, so tune ran them in fluid pools, which give nearly round-robin's times " +
-  'without playing each slice. To repeat its figures, add --set policy.inPool=fluid.';
-const FIRST_FORMAT_NOTE =
-  'numapool 0.1.0 began this folder, so its search was kept: one level of the overheads, and no pools of sockets ' +
-  'or caches. Tune into a new folder for the full search.';
+export interface StudyOptions {
+  /** Makespan for jobs that arrive together, and otherwise the mean response time, if left out. */
+  metric?: Metric;
+  policy?: Policy;
+  /** The revision that began the folder. */
+  beganAt?: number;
+}
 
-/** `isFirstFormat` keeps the search of release 0.1.0, so that the runs in one of its folders are used.
- * `needsQueues` rules out fluid pools, which a user's priority cannot order. */
-export async function studyOf(problem: Problem, isFirstFormat = false, needsQueues = false): Promise<Study> {
-  const candidates = await candidatesOf(problem, isFirstFormat);
+const FLUID_NOTE = 'The jobs last many time slices, so tune ran them in fluid pools';
+/** By revision, from 1. */
+const EARLIER_RELEASES = ['0.1.0', '0.2.0'];
+
+export async function studyOf(written: Problem, options: StudyOptions = {}): Promise<Study> {
+  const { beganAt = REVISION, policy } = options;
+  const release = EARLIER_RELEASES.at(beganAt - 1);
+  const isFirstFormat = beganAt === 1;
+  const problem = release ? written : await withLaunchRule(written);
+  const { plan } = problem;
+  const isTogether = !release && isBatch(plan);
+  const { metric = isTogether ? 'makespan' : 'mean' } = options;
+  const isWhole = isTogether || metric === 'makespan';
+
+  const plain = await candidatesOf(problem, isFirstFormat);
+  const triesClaims = !release && !isForLaunch(plan.scenario) && !policy?.home;
   const range = await overheadRangeOf(problem);
   const isRangeSearched = !isFirstFormat && range.areAssumed && range.farthest !== 1;
   const levels = isRangeSearched ? range.levels : [range.own];
-  const isFluid = !isFirstFormat && !needsQueues && (await shouldSearchWithFluid(problem, candidates[0]));
+  const hasPriority = policy !== undefined && 'priority' in policy && policy.priority !== undefined;
+  const isFluid = !isFirstFormat && !hasPriority && (await shouldSearchWithFluid(problem, plain[0]));
+  const notes = [
+    isFluid &&
+      `${FLUID_NOTE}${isWhole ? ', as tuned.yaml does' : '; --set policy.inPool=fluid does the same'}.`,
+    release &&
+      `numapool ${release} began this folder, so its search was kept. Tune into a new folder for today's.`,
+  ];
   return {
     ...problem,
-    candidates,
+    metric,
+    candidates: triesClaims ? await withClaims(problem, plain) : plain,
     range,
     levels,
-    stages: stagesOf(problem.plan, levels.length),
+    stages: isWhole ? wholeList(plan) : stagesOf(plan, levels.length),
     isFluid,
-    notes: [
-      ...problem.notes,
-      ...(isFluid ? [FLUID_NOTE] : []),
-      ...(isFirstFormat ? [FIRST_FORMAT_NOTE] : []),
-    ],
+    hasPriority,
+    isEarlierSearch: release !== undefined,
+    notes: [...problem.notes, ...notes.filter((note) => typeof note === 'string')],
   };
 }

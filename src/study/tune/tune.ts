@@ -1,6 +1,8 @@
+import { instantiate } from '../../placement/guarded.js';
 import { longRunNote } from '../../scenario/long-run.js';
+import { loadPolicy } from '../../shell/load-policy.js';
 import { digestOf } from '../sweep/identity.js';
-import { hasPriority } from '../sweep/policy-file.js';
+import { requireMetric } from '../sweep/metrics.js';
 import { claimForScenario } from '../sweep/scenario-folder.js';
 import { removeDrafts } from '../sweep/study-folder.js';
 import { WorkerPool } from '../sweep/worker-pool.js';
@@ -14,11 +16,12 @@ import type { TuneOutcome } from './types.js';
 
 /** All that tuning and its reports put in their folder. */
 export const TUNE_FILES =
-  /^(tuned\.yaml|pools\.txt|report\.html|(machine|gain)\.svg|apply|points|search-\d|confirm|easy|sensitivity)$/i;
+  /^(tuned\.yaml|pools\.txt|report\.html|(machine|gain)\.svg|apply|points|search-\d|confirm|easy|sensitivity|bandwidth)$/i;
 
-/** Finds the layout and rules with the least mean response time. The runs are kept in `out`, and resume from it. */
+/** Finds the layout and rules that are best by the metric. The runs are kept in `out`, and resume from it. */
 export async function tune(problem: Problem, options: Omit<StageOptions, 'runner'>): Promise<TuneOutcome> {
-  const { out, policy, workers } = options;
+  const { out, policy, workers, metric } = options;
+  if (metric) requireMetric(problem.plan.scenario, metric);
   const { beganAt } = await claimForScenario(out, {
     kind: 'tune',
     scenario: problem.plan.scenario,
@@ -27,13 +30,21 @@ export async function tune(problem: Problem, options: Omit<StageOptions, 'runner
     firstIdentity: (digest) => digestOf(['tune', digest, problem.ownLayout !== undefined]),
   });
   await removeDrafts(out, TUNE_FILES);
-  const study = await studyOf(problem, beganAt === 1, policy && (await hasPriority(policy)));
+  const study = await studyOf(problem, {
+    metric,
+    beganAt,
+    policy: policy && instantiate(await loadPolicy(policy.path)),
+  });
   const delay = !study.isFluid && longRunNote(problem.plan);
   if (delay) options.onNote?.(delay);
-  const document = withSettings(problem.document, { 'run.precision': null, ...(study.isFluid && FLUID) });
+  const document = withSettings(study.document, { 'run.precision': null, ...(study.isFluid && FLUID) });
   const pool = new WorkerPool(workers);
   try {
-    const runner = new StageRunner(document, { ...options, runner: pool }, mostStages(study));
+    const runner = new StageRunner(
+      document,
+      { ...options, metric: study.metric, runner: pool },
+      mostStages(study),
+    );
     const outcome = await outcomeOf(study, await race(study, runner));
     return { ...outcome, customPolicy: policy?.name, stages: runner.sweeps };
   } finally {

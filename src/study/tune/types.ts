@@ -1,25 +1,29 @@
-/** What tuning gives back. Times are in units, and a gain is a cut in mean response time. */
+/** What tuning gives back. Times are in units, and a gain is a cut in the metric that was ranked by. */
 import type { Plan } from '../../scenario/plan.js';
 import type { Scenario } from '../../schema/scenario.js';
 import type { Measure } from '../../stats/estimator.js';
 import type { Warning } from '../../support/warning.js';
 import type { PoolLayout } from '../../topology/machine.js';
+import type { Metric } from '../sweep/metrics.js';
 import type { SweepOutcome } from '../sweep/types.js';
 
 export interface Configuration {
-  /** The pool layout, spanning and minimum parallelism, by scenario key. */
+  /** The pool layout, spanning, minimum parallelism and perhaps home rule, by scenario key. */
   settings: Record<string, unknown>;
   poolSizes: number[];
 }
 
 /** A configuration that was run on the confirming jobs. */
 export interface Contender extends Configuration {
-  /** Null if it was saturated. */
+  /** The metric that was ranked by. Null if it was saturated, as the others are. */
+  score: Measure | null;
   responseTime: Measure | null;
+  /** Of the confirming jobs. Null if they are generated. */
+  makespan: number | null;
 }
 
 export interface RelativeGain {
-  /** A fraction of the rival's mean response time, negative for a loss. Null if either is saturated. */
+  /** A fraction of the rival's score, negative for a loss. Null if either is saturated. */
   gain: number | null;
   /** Of the gain's 90% interval, where it has one. */
   halfWidth: number | null;
@@ -31,12 +35,13 @@ export interface Baseline extends Contender {
    * `easy` is a batch queue with EASY backfilling, and is never recommended.
    */
   kind: 'onePool' | 'tunedOnePool' | 'own' | 'easy';
-  /** This baseline's response time less the winner's, paired. Null if either was saturated. */
+  /** This baseline's score less the winner's, paired. Null if either was saturated. */
   gain: Measure | null;
   relative: RelativeGain;
   /**
    * `same`: this is the winner. `gain`, `loss`: the interval is on that side of 0. `none`: it holds 0.
    * `unconfirmed`: there is no interval. `saturated`: this baseline or the winner does not keep up.
+   * A whole list needs no interval, and has `gain` or `loss` by the sign alone.
    */
   verdict: 'same' | 'gain' | 'loss' | 'none' | 'unconfirmed' | 'saturated';
 }
@@ -45,7 +50,7 @@ export interface Recommendation extends Contender {
   /** A baseline, unless the winner was shown to beat them all. */
   kind: 'winner' | Baseline['kind'];
   pools: (PoolLayout & { cpus: string })[];
-  /** The user's file with the settings in it. */
+  /** The user's file with the settings in it, and with its machine file and a batch's log written out. */
   scenario: Record<string, unknown>;
 }
 
@@ -88,13 +93,17 @@ export interface TuneResult {
   timeUnit?: Scenario['timeUnit'];
   /** The name of the user's policy, if one was given. */
   customPolicy?: string;
+  metric: Metric;
+  /** The jobs arrive together. */
+  isBatch: boolean;
+  admission: Scenario['policy']['admission'];
   /** Of a log: its work over the machine's capacity, without overheads. */
   offeredLoad: number | null;
   overheads: OverheadFacts;
-  /** With `isFluid`, every run had fluid pools in place of the file's round-robin. */
-  searched: { layouts: number; candidates: number; isFluid: boolean };
+  /** With `isFluid`, every run had fluid pools in place of the file's round-robin. `isEarlierSearch` is set in a folder of an earlier release. */
+  searched: { layouts: number; candidates: number; isFluid: boolean; isEarlierSearch: boolean };
   confirmedOn: {
-    kind: 'fresh seeds' | 'held-out jobs' | 'the searched jobs';
+    kind: 'fresh seeds' | 'held-out jobs' | 'the searched jobs' | 'the whole list';
     jobs: number;
     replications: number;
   };
@@ -103,6 +112,10 @@ export interface TuneResult {
   baselines: Baseline[];
   /** Null if nothing that was tried keeps up with the load. */
   recommended: Recommendation | null;
+  /** The fastest single pool at the scenario's own overheads, if one can be run. */
+  bestOnePool: Contender | null;
+  /** What would clearly beat the recommendation if the program were memory-bound. Null if that was not tried. */
+  memoryBound: Pick<Comparison, 'faster'> | null;
   /** One for each level that was searched, which is the scenario's own alone if the user gave it. */
   comparisons: Comparison[];
   /** What `sensitivity` is about: the recommendation, or if that is one pool, the best that has more. */

@@ -2,12 +2,13 @@
 import { ignoredEverywhere } from '../../scenario/ignored-keys.js';
 import type { Plan } from '../../scenario/plan.js';
 import type { Warning } from '../../support/warning.js';
-import { formatPercent } from '../../support/words.js';
+import { formatPercent, plural } from '../../support/words.js';
 import { overloadWording, steadyLoadOf } from '../../workload/overload.js';
 import type { FinishedRun } from '../sweep/types.js';
+import { assumesBandwidth } from './bandwidth.js';
 import type { Candidate } from './candidates.js';
 import type { Trial } from './ranking.js';
-import type { OverheadFacts } from './types.js';
+import type { OverheadFacts, TuneResult } from './types.js';
 
 const MEASURE = '`numapool calibrate -- COMMAND` measures';
 
@@ -16,17 +17,30 @@ export function assumedOverheads({ areAssumed, varied, farthest }: OverheadFacts
   const warning = (message: string): Warning[] => [{ code: 'assumed-overheads', message }];
   if (varied === 'scale') {
     return warning(
-      'overheads.inPool and overheads.spanning were not given, and their defaults describe a machine of 1991, so ' +
-        'tune also multiplied them by a smaller "overhead scale". ' +
-        `For a real machine, use a system.topology with distances; ${MEASURE} its overheads`,
+      'overheads.inPool and overheads.spanning were not given, so tune scaled down their defaults of 1991; ' +
+        'for a real machine, use a system.topology with distances',
     );
   }
   return warning(
     farthest === 1
-      ? 'no memory is remote on this machine, so pools can pay only through its caches and run queues, and ' +
-          `overheads.cacheShare was not given; ${MEASURE} it`
-      : `overheads.memoryShare was not given, and the gain depends on it; ${MEASURE} it for your program`,
+      ? `no memory is remote here, and overheads.cacheShare was not given; ${MEASURE} it`
+      : `overheads.memoryShare was not given; ${MEASURE} it`,
   );
+}
+
+export function assumedBandwidth(plan: Plan, memoryBound: TuneResult['memoryBound']): Warning[] {
+  if (!assumesBandwidth(plan)) return [];
+  const program = 'a program that saturates a node with a quarter of its cores';
+  const message = `no bandwidth was given; for ${program}, the advice ${adviceFor(memoryBound)}`;
+  return [{ code: 'assumed-bandwidth', message }];
+}
+
+function adviceFor(memoryBound: TuneResult['memoryBound']): string {
+  if (!memoryBound) return 'could not be checked';
+  const { faster } = memoryBound;
+  if (!faster) return 'would hold';
+  const margin = faster.gain === null ? 'keep up' : `be ${formatPercent(faster.gain, 0)} faster`;
+  return `would not hold: ${plural(faster.poolSizes.length, 'pool')} would ${margin}`;
 }
 
 /** Those of the file that hold for every layout. */

@@ -1,0 +1,51 @@
+/** Writes into the recommended scenario what it would read from files, so that it can be copied alone. */
+import { valueAt } from '../../scenario/document.js';
+import type { Plan } from '../../scenario/plan.js';
+import { isHost } from '../../schema/system.js';
+import { describedTopology } from '../../topology/build-machine.js';
+import { listedSettings } from '../../topology/listed.js';
+import { drawsBandwidth } from '../../workload/traffic.js';
+import { isBatch, isRealMachine } from './goal.js';
+import type { Settings } from './layouts.js';
+
+const MOST_JOBS_LISTED = 5000;
+
+/** `written` is the scenario's data before it was resolved. */
+export async function standaloneSettings(plan: Plan, written: unknown): Promise<Settings> {
+  return { ...(await machineSettings(plan, written)), ...batchSettings(plan) };
+}
+
+async function machineSettings({ scenario, platform }: Plan, written: unknown): Promise<Settings> {
+  const { topology, distances, bandwidth } = scenario.system;
+  const named = valueAt(written, ['system', 'topology']);
+  const readsFile = distances !== undefined || (typeof named === 'string' && !isHost(named));
+  if (!topology || !readsFile || !isRealMachine(scenario)) return {};
+  return {
+    'system.topology': listedSettings(await describedTopology(topology, distances, platform)),
+    'system.distances': null,
+    // The file of distances may have supplied it.
+    'system.bandwidth': drawsBandwidth(scenario.workload) ? (bandwidth ?? null) : null,
+  };
+}
+
+/** Any other log stays a path, which `launch` does not read. */
+function batchSettings(plan: Plan): Settings {
+  const { jobs, log, scenario } = plan;
+  const { initWork, finalWork, spread, classes } = scenario.workload;
+  if (!jobs || !log || classes || jobs.count > MOST_JOBS_LISTED || !isBatch(plan)) return {};
+  const usesEstimates = scenario.policy.admission === 'easy';
+  return {
+    'workload.trace': null,
+    'workload.traceOptions': null,
+    // A log has other defaults for these than a list has.
+    'workload.initWork': initWork,
+    'workload.finalWork': finalWork,
+    'workload.spread': spread,
+    'workload.jobs': Array.from(jobs.arrival.subarray(0, jobs.count), (arrival, job) => ({
+      arrival,
+      parallelism: jobs.parallelism[job],
+      work: jobs.work[job],
+      ...(usesEstimates && jobs.estimate[job] > 0 && { requestedTime: jobs.estimate[job] }),
+    })),
+  };
+}
