@@ -44,19 +44,20 @@ export class ProgressBar {
   private readonly startedAt = performance.now();
   private drawnAt = -Infinity;
   private nextLineAfter = FIRST_LINE_MILLISECONDS;
-  private firstFraction: number | undefined;
+  private first: { fraction: number; at: number } | undefined;
 
   show(fraction: number, label: string): void {
     const now = performance.now();
     const elapsed = now - this.startedAt;
-    // A resumed study begins part done, and that part says nothing about speed.
-    this.firstFraction ??= fraction;
+    // A resumed study begins part done, and neither that part nor its preparation says anything about speed.
+    this.first ??= { fraction, at: now };
     const isDue = process.stderr.isTTY
       ? now - this.drawnAt >= REDRAW_MILLISECONDS
       : elapsed >= this.nextLineAfter;
     if (!isDue) return;
-    const done = fraction - this.firstFraction;
-    const left = done > 0 ? `, ${formatDuration((elapsed * (1 - fraction)) / done / 1000)} left` : '';
+    const done = fraction - this.first.fraction;
+    const left =
+      done > 0 ? `, ${formatDuration(((now - this.first.at) * (1 - fraction)) / done / 1000)} left` : '';
     const text = `${formatNumber(100 * fraction)}%  ${printable(label)}${left}`;
     if (process.stderr.isTTY) {
       this.drawnAt = now;

@@ -22,7 +22,7 @@ import { numapool, numapoolJson } from '../helpers/cli.js';
 import { scratchFolders } from '../helpers/scratch-files.js';
 import { fixturesOf, RELEASES } from '../released/fixtures.js';
 import { scratchSweeps } from '../study/sweep/sweeps.js';
-import { listOf, SMALL_SITE } from '../study/tune/scenarios.js';
+import { batchOf, listOf, SMALL_SITE } from '../study/tune/scenarios.js';
 
 const newFile = scratchSweeps();
 const newFolder = scratchFolders();
@@ -95,6 +95,63 @@ describe('a tuned folder', () => {
   });
 });
 
+describe('a batch of 200 jobs, from a log and a machine file', () => {
+  const MACHINE = `available: 2 nodes (0-1)
+node 0 cpus: 0 1 2 3
+node 1 cpus: 4 5 6 7
+node distances:
+node 0 1
+0: 10 21
+1: 21 10
+`;
+  let cwd;
+  let printed;
+  let makespan;
+  beforeAll(async () => {
+    cwd = newFolder();
+    const rows = batchOf(200).map(({ parallelism, work }) => `0,${parallelism},${work}\n`);
+    writeFileSync(join(cwd, 'jobs.csv'), `arrival,parallelism,work\n${rows.join('')}`);
+    writeFileSync(join(cwd, 'machine.txt'), MACHINE);
+    await numapool(['init', 'site.yaml', '--machine', 'machine.txt', '--log', 'jobs.csv'], { cwd });
+    printed = await numapool(['tune', 'site.yaml', '--workers', '1'], { cwd });
+    ({ makespan } = (
+      await numapoolJson(['run', 'site-tuned/tuned.yaml', '--engine', 'inline'], { cwd })
+    ).metrics);
+  });
+
+  test('gets an answer that leads with its end, on one screen', () => {
+    const { stdout, stderr } = printed;
+    expect(stdout).toMatch(`site: 200 jobs done in ${(makespan / 3600).toFixed(1)} h in place of`);
+    expect(stdout.replaceAll('\n', ' ')).toContain(
+      `over the whole list: ${Math.round(makespan).toLocaleString('en')} s`,
+    );
+    expect(stdout).toContain('numapool trial JOBS --scenario site-tuned/tuned.yaml');
+    const lines = (stderr + stdout)
+      .trimEnd()
+      .split('\n')
+      .filter((line) => !line.startsWith('progress'));
+    expect(lines.flatMap((line) => line.match(/.{1,80}/g) ?? '').length).toBeLessThan(24);
+  });
+
+  test('ends within 3% of the best of a wider sweep', async () => {
+    const grid = [
+      'sweep.system.poolSize=[1, 2, 4, 8]',
+      'sweep.policy.spanning=[none, 0.4, 0.8, 1.5, unlimited]',
+      'sweep.policy.minParallelism=[0, 0.25, 0.5, 0.75, 1]',
+    ].flatMap((setting) => ['--set', setting]);
+    const args = ['sweep', 'site.yaml', '--out', 'all', '--metric', 'makespan', '--workers', '1', ...grid];
+    const { points, best } = await numapoolJson(args, { cwd });
+    const all = points.map(({ measures }) => measures.makespan.mean);
+    expect(makespan / all[best]).toBeLessThan(1.03);
+    expect(Math.max(...all) / all[best]).toBeGreaterThan(1.1);
+  });
+
+  test('has a tuned.yaml that names no other file', () => {
+    const text = readFileSync(join(cwd, 'site-tuned/tuned.yaml'), 'utf8');
+    expect(text).not.toMatch(/machine\.txt|jobs\.csv/);
+  });
+});
+
 test("does not overwrite the user's tuned.yaml", async () => {
   const { folder, file } = newFile(SITE);
   writeFileSync(join(folder, 'tuned.yaml'), 'mine');
@@ -150,7 +207,8 @@ describe.each(RELEASES)('a folder of release %s', (release) => {
     expect(after).toMatchObject(stored);
     expect(Object.keys(after).sort()).toEqual(Object.keys(filesIn(RELEASED, RESULTS)).sort());
     expect(after['tuned.yaml']).toBe(readFileSync(join(RELEASED, 'tuned.yaml'), 'utf8'));
+    expect(readdirSync(out)).not.toContain('bandwidth');
     expect(result.sensitivity).toHaveLength(3);
-    expect(result.notes.join().includes('0.1.0 began this folder')).toBe(release === '0.1.0');
+    expect(result.notes.join().includes(`${release} began this folder`)).toBe(true);
   });
 });

@@ -4,7 +4,6 @@ import { withUnit } from '../../scenario/time-unit.js';
 import { METRICS } from '../../study/sweep/metrics.js';
 import { isWholeList } from '../../study/tune/stages.js';
 import type { Baseline, Comparison, Contender, TuneResult } from '../../study/tune/types.js';
-import { SMALL_GAIN } from '../../study/tune/verdict.js';
 import { formatPercent, plural } from '../../support/words.js';
 import { formatTime } from '../describe.js';
 import {
@@ -15,6 +14,8 @@ import {
   isUnclear,
   NAMES,
 } from './labels.js';
+
+const SMALL_GAIN = 0.03;
 
 /** How far the answer can be trusted. */
 export function certainty(outcome: TuneResult): string[] {
@@ -43,7 +44,12 @@ function doubts(outcome: TuneResult): string[] {
   const { recommended, bestOnePool, memoryBound, metric, isBatch } = outcome;
   const [own, single] = [recommended?.score?.mean, bestOnePool?.score?.mean];
   const isSlight = recommended?.poolSizes.length !== 1 && own && single && own > (1 - SMALL_GAIN) * single;
+  const leastGains = outcome.sensitivity.flatMap(({ gain, halfWidth }) =>
+    gain && gain > 0 ? gain - (halfWidth ?? 0) : [],
+  );
+  const mayBeChance = outcome.divided && leastGains.length > 0 && leastGains.every((least) => least <= 0);
   return [
+    mayBeChance && 'The gain of dividing the machine may be chance; more jobs may settle it.',
     isWholeList(outcome) && isSlight && 'So small a gain can come from how these jobs happen to pack.',
     metric === 'makespan' &&
       !isBatch &&

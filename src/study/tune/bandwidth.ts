@@ -9,10 +9,12 @@ import type { Trial } from './ranking.js';
 import type { StageRunner } from './stage-runner.js';
 import type { Study } from './study.js';
 import type { TuneResult } from './types.js';
-import { fasterThan, SMALL_GAIN } from './verdict.js';
+import { fasterThan } from './verdict.js';
 
 /** A thread's demand over a processor's part of the bandwidth: a quarter of a node's cores then saturate it. */
 const DEMAND = 4;
+/** For a program that is only supposed, a smaller gain is no reason to doubt the advice. */
+const CLEAR_GAIN = 0.05;
 
 /** A workload that is said to draw nothing needs no limit. */
 export function assumesBandwidth({ machine, scenario: { system, workload } }: Plan): boolean {
@@ -41,7 +43,7 @@ export async function checkMemoryBound(
   const trials = await runner.run({ name: 'bandwidth', settings, levels: [range.own] }, [...field]);
   if (trials.every(({ points }) => !points[0].score)) return null;
   const faster = fasterThan(trials[0], trials, 0, stages);
-  return { faster: faster && (faster.gain ?? 1) > SMALL_GAIN ? faster : null };
+  return { faster: faster && (faster.gain ?? 1) > CLEAR_GAIN ? faster : null };
 }
 
 /** Such jobs need the memory for longer than the processors, so they arrive that much more slowly, or none would keep up. */

@@ -15,6 +15,8 @@ export interface Stages {
   search: Settings[];
   confirm: Settings;
   confirmedOn: TuneOutcome['confirmedOn'];
+  /** As earlier releases did, whose folders keep their recommendations. */
+  judgesByDifference?: boolean;
 }
 
 /** A search over several levels of the overheads gives each fewer replications, to take about as long. */

@@ -64,7 +64,9 @@ export async function studyOf(written: Problem, options: StudyOptions = {}): Pro
     candidates: triesClaims ? await withClaims(problem, plain) : plain,
     range,
     levels,
-    stages: isWhole ? wholeList(plan) : stagesOf(plan, levels.length),
+    stages: isWhole
+      ? wholeList(plan)
+      : { ...stagesOf(plan, levels.length), judgesByDifference: release !== undefined },
     isFluid,
     hasPriority,
     isEarlierSearch: release !== undefined,

@@ -13,9 +13,6 @@ import type {
   RelativeGain,
 } from './types.js';
 
-/** A gain below this is not worth a change of advice. */
-export const SMALL_GAIN = 0.03;
-
 export type Rival = Trial & Pick<Baseline, 'kind'>;
 export type Choice = Trial & Pick<Recommendation, 'kind'>;
 
@@ -53,7 +50,10 @@ export function relativeGain(point: ScoredPoint, over: ScoredPoint, stages: Stag
 
 export function baselineOf(rival: Rival, winner: Trial, at: number, stages: Stages): Baseline {
   const gain = timeSaved(winner.points[at], rival.points[at], stages);
-  const verdict = gain && rival.candidate === winner.candidate ? 'same' : verdictOn(gain, stages);
+  const verdict =
+    gain && rival.candidate === winner.candidate
+      ? 'same'
+      : verdictOn(winner.points[at], rival.points[at], stages);
   const relative = relativeGain(winner.points[at], rival.points[at], stages);
   return { kind: rival.kind, ...contenderOf(rival, at), gain, relative, verdict };
 }
@@ -89,13 +89,17 @@ export function fasterThan(chosen: Trial, field: Trial[], at: number, stages: St
 
 function isFaster(point: ScoredPoint, than: ScoredPoint, stages: Stages): boolean {
   if (!than.score) return point.score !== null;
-  return ['gain', 'unconfirmed'].includes(verdictOn(timeSaved(point, than, stages), stages));
+  return ['gain', 'unconfirmed'].includes(verdictOn(point, than, stages));
 }
 
-function verdictOn(gain: Measure | null, stages: Stages): Baseline['verdict'] {
-  if (!gain) return 'saturated';
-  if (isWholeList(stages) && gain.mean !== 0) return gain.mean > 0 ? 'gain' : 'loss';
-  if (!gain.interval) return gain.mean > 0 ? 'unconfirmed' : 'none';
-  if (gain.interval.low > 0) return 'gain';
-  return gain.interval.high < 0 ? 'loss' : 'none';
+/** Goes by the interval of the fraction, which is the one that is shown. */
+function verdictOn(point: ScoredPoint, over: ScoredPoint, stages: Stages): Baseline['verdict'] {
+  const saved = timeSaved(point, over, stages);
+  const { gain, halfWidth } = stages.judgesByDifference
+    ? { gain: saved?.mean ?? null, halfWidth: saved?.interval?.halfWidth ?? null }
+    : relativeGain(point, over, stages);
+  if (gain === null) return 'saturated';
+  if (halfWidth === null && !isWholeList(stages)) return gain > 0 ? 'unconfirmed' : 'none';
+  if (Math.abs(gain) <= (halfWidth ?? 0)) return 'none';
+  return gain > 0 ? 'gain' : 'loss';
 }

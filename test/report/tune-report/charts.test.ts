@@ -10,7 +10,7 @@ test('each gain stands at its overhead, as do the break-even and a saturated lev
     { memoryShare: 0.1, gain: 0.05, halfWidth: 0.03 },
     { memoryShare: 0.3, gain: null, halfWidth: null },
   ];
-  const result = { sensitivity, breakEven: { memoryShare: 0.08 } };
+  const result = { metric: 'mean', sensitivity, breakEven: { memoryShare: 0.08 } };
   const chart = readChart(gainFigure(result, { poolSizes: [4, 4], settings: {} }).svg.source);
   expectCurve(chart, COLOURS.blue, [
     [0.02, -4, 2],

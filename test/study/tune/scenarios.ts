@@ -23,3 +23,11 @@ export function listOf(count) {
     parallelism: 1 + ((job * job) % 5),
   }));
 }
+
+/** Solver runs of mixed sizes that arrive together, and take 5 to 25 minutes each. */
+export function batchOf(count) {
+  return Array.from({ length: count }, (_, job) => {
+    const parallelism = [2, 4, 3, 6, 2][(job * job + (job >> 2)) % 5];
+    return { arrival: 0, parallelism, work: parallelism * (300 + ((job * 7919) % 1200)) };
+  });
+}

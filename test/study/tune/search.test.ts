@@ -2,13 +2,14 @@ import { describe, expect, test } from 'vitest';
 import { ScenarioDocument } from '../../../dist/src/scenario/document.js';
 import { nodePlatform } from '../../../dist/src/shell/node-platform.js';
 import { problemOf } from '../../../dist/src/study/tune/problem.js';
-import { bestSinglePools, finalists, ranked } from '../../../dist/src/study/tune/ranking.js';
+import { bestSinglePools, finalists, nearBestFirst, ranked } from '../../../dist/src/study/tune/ranking.js';
 import { breakEvenOf } from '../../../dist/src/study/tune/sensitivity.js';
 import { studyOf } from '../../../dist/src/study/tune/study.js';
-import { SMALL_SITE, TWO_SOCKETS } from './scenarios.js';
+import { batchOf, listOf, SMALL_SITE, TWO_SOCKETS } from './scenarios.js';
 
 const SOURCE = { origin: 'site.yaml', defaultName: 'site', platform: nodePlatform, directory: '.' };
-const studyFor = async (scenario) => studyOf(await problemOf(ScenarioDocument.of(scenario, SOURCE)));
+const studyFor = async (scenario, options) =>
+  studyOf(await problemOf(ScenarioDocument.of(scenario, SOURCE)), options);
 
 describe('the layouts that are tried', () => {
   const layoutsOf = async (system) => {
@@ -86,16 +87,63 @@ describe('the overheads', () => {
   });
 });
 
+describe('what is scored', () => {
+  const admissionOf = async (...args) => (await studyFor(...args)).plan.scenario.policy.admission;
+  const triesClaims = async (...args) =>
+    (await studyFor(...args)).candidates.some(({ settings }) => settings['policy.home'] === 'least-claimed');
+  const IMMEDIATE = { ...SMALL_SITE, policy: { admission: 'immediate' } };
+
+  test("is the launcher's rule on a real machine, unless the file names another", async () => {
+    expect(await admissionOf(SMALL_SITE)).toBe('when-idle');
+    expect(await admissionOf(IMMEDIATE)).toBe('immediate');
+    expect(await admissionOf({ system: { poolSize: 30 } })).toBe('immediate');
+  });
+
+  test('is the makespan of the whole list where jobs arrive together, or within seconds', async () => {
+    const goalOf = async (jobs, options) => {
+      const { metric, stages } = await studyFor({ ...SMALL_SITE, workload: { jobs } }, options);
+      return [metric, stages.confirmedOn.jobs];
+    };
+    expect(await goalOf(batchOf(200))).toEqual(['makespan', 200]);
+    expect(await goalOf(batchOf(200).map((job, arrival) => ({ ...job, arrival })))).toEqual([
+      'makespan',
+      200,
+    ]);
+    expect(await goalOf(batchOf(200), { metric: 'p95' })).toEqual(['p95', 200]);
+    expect(await goalOf(listOf(200))).toEqual(['mean', 100]);
+    expect(await goalOf(listOf(200), { metric: 'makespan' })).toEqual(['makespan', 200]);
+    expect(await goalOf(batchOf(200), { beganAt: 2 })).toEqual(['mean', 100]);
+  });
+
+  test('includes claims where jobs have an INIT and the layout is not for launch', async () => {
+    expect(await triesClaims(IMMEDIATE)).toBe(true);
+    expect(await triesClaims(SMALL_SITE)).toBe(false);
+    expect(await triesClaims({ ...IMMEDIATE, workload: { meanParallelism: 2, initWork: 0 } })).toBe(false);
+    expect(await triesClaims(IMMEDIATE, { policy: { home: () => 0 } })).toBe(false);
+  });
+
+  test('is never fluid under a policy that orders the run queue', async () => {
+    const site = { ...SMALL_SITE, policy: { timeSlice: 0.01 } };
+    expect((await studyFor(site)).isFluid).toBe(true);
+    expect((await studyFor(site, { policy: { priority: () => 0 } })).isFluid).toBe(false);
+  });
+});
+
 describe('the ranking', () => {
   const trial = (label, ...times) => ({
     candidate: { label, layout: { pools: [{}, {}] } },
-    points: times.map((mean) => ({ responseTime: mean && { mean } })),
+    points: times.map((mean) => ({ score: mean && { mean } })),
   });
   const labels = (trials) => trials.map(({ candidate }) => candidate.label);
 
   test('prefers what is near the best everywhere to what is best somewhere', () => {
     const field = [trial('large', 100, 150), trial('small', 130, 110), trial('middle', 104, 115)];
     expect(labels(ranked(field))).toEqual(['middle', 'small', 'large']);
+  });
+
+  test("for a whole list, stays near the best at the scenario's own overheads", () => {
+    const field = [trial('steady', 100, 104), trial('near', 110, 101), trial('best', 130, 100)];
+    expect(labels(nearBestFirst(ranked(field), 1))).toEqual(['near', 'best', 'steady']);
   });
 
   test('puts the saturated last, in the order of their other levels', () => {
@@ -113,7 +161,7 @@ describe('the ranking', () => {
 test('pools are compared with the single pool that is fastest at each level', () => {
   const single = (label, ...times) => ({
     candidate: { label, layout: { pools: [{}] } },
-    points: times.map((mean) => ({ responseTime: { mean } })),
+    points: times.map((mean) => ({ score: { mean } })),
   });
   const best = bestSinglePools([single('wide', 100, 150), single('narrow', 110, 120)]);
   expect(best.map(({ candidate }) => candidate.label)).toEqual(['narrow', 'wide', 'narrow']);

@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { loadScenario, run } from '../../../dist/src/index.js';
+import { certainty, method, verdicts } from '../../../dist/src/report/tune-report/findings.js';
+import { headline } from '../../../dist/src/report/tune-report/headline.js';
 import { tuneSummary } from '../../../dist/src/report/tune-summary.js';
 import { readDocument } from '../../../dist/src/shell/scenarios.js';
 import { problemOf } from '../../../dist/src/study/tune/problem.js';
@@ -14,8 +16,9 @@ const tuned = async (scenario) => {
   const { file, out } = newFile(scenario);
   return tune(await problemOf(await readDocument(file)), { out, workers: 1 });
 };
-const summaryOf = (outcome) => tuneSummary(outcome).replace(/\s+/g, ' ');
-const leadOf = (outcome) => tuneSummary(outcome).split('\n\n')[0].replaceAll('\n', ' ');
+const summaryOf = (outcome) =>
+  [headline, certainty, method, verdicts].flatMap((part) => part(outcome)).join(' ');
+const leadOf = (outcome) => tuneSummary(outcome, 'out').split('\n\n')[0].replaceAll('\n', ' ');
 const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 const baseline = ({ baselines }, kind) => baselines.find((each) => each.kind === kind);
 
@@ -89,7 +92,7 @@ describe('with assumed overheads', () => {
     expect(leadOf(outcome)).toContain(range);
     expect(summaryOf(outcome)).toMatch(/winner (changes|does not change).*ignores NUMA/);
     expect(
-      tuneSummary(outcome)
+      tuneSummary(outcome, 'out')
         .split('\n')
         .filter(({ length }) => length > 80),
     ).toEqual([]);
@@ -101,6 +104,7 @@ describe('with assumed overheads', () => {
     const meanOf = async ({ settings }) => {
       const set = {
         ...settings,
+        'policy.admission': 'when-idle',
         'overheads.memoryShare': 0.1,
         run: { ...SMALL_SITE.run, seed: 2, jobs, replications },
       };
@@ -127,6 +131,36 @@ describe('with assumed overheads', () => {
     expect(beaten.length).toBeGreaterThan(0);
     expect(beaten[0].faster.settings).not.toEqual(changing.recommended.settings);
     expect(summaryOf(changing)).toContain('The winner changes');
+  });
+});
+
+describe('on a quiet machine of two nodes', () => {
+  const QUIET = {
+    system: SMALL_SITE.system,
+    workload: { jobs: Array.from({ length: 30 }, (_, job) => ({ arrival: 1000 * job, parallelism: 4 })) },
+    policy: { inPool: 'fluid' },
+    overheads: { memoryShare: 0.3 },
+  };
+
+  test('compute-bound jobs stay in a node, with a warning that memory-bound ones would not', async () => {
+    const outcome = await tuned(QUIET);
+    expect(outcome.recommended.poolSizes).toEqual([4, 4]);
+    expect(outcome.memoryBound.faster.poolSizes).toEqual([8]);
+    const { message } = outcome.warnings.find(({ code }) => code === 'assumed-bandwidth');
+    expect(message).toMatch(/quarter of its cores, the advice would not hold: 1 pool would be \d+% faster/);
+  });
+
+  test.each([
+    [0.1, [4, 4]],
+    [20, [8]],
+  ])('jobs that draw %d of a bandwidth of 40 get pools of %j', async (bandwidth, sizes) => {
+    const outcome = await tuned({
+      ...QUIET,
+      system: { ...QUIET.system, bandwidth: 40 },
+      workload: { ...QUIET.workload, bandwidth },
+    });
+    expect(outcome.recommended.poolSizes).toEqual(sizes);
+    expect(codesOf(outcome)).not.toContain('assumed-bandwidth');
   });
 });
 
