@@ -50,7 +50,7 @@ export async function studyOf(written: Problem, options: StudyOptions = {}): Pro
   const range = await overheadRangeOf(problem);
   const isRangeSearched = !isFirstFormat && range.areAssumed && range.farthest !== 1;
   const levels = isRangeSearched ? range.levels : [range.own];
-  const hasPriority = policy !== undefined && 'priority' in policy && policy.priority !== undefined;
+  const hasPriority = policy?.priority !== undefined;
   const isFluid = !isFirstFormat && !hasPriority && (await shouldSearchWithFluid(problem, plain[0]));
   const notes = [
     isFluid &&
