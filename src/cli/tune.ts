@@ -74,11 +74,11 @@ async function run(file: string, flags: TuneFlags, signal: AbortSignal): Promise
       bar.show(fraction, `${stage}: ${formatNumber(done)} of ${plural(total, 'run')}`),
   }).finally(() => bar.clear());
   const kept = writeTuneFiles(outcome, out);
-  if (kept.length > 0) note(`earlier files that differ were kept as ${kept.join(', ')}`);
+  if (kept.length > 0) note(`kept ${plural(kept.length, 'earlier file')}, with .old added to the name`);
   (await import('../report/tune-report.js')).writeTuneReport(outcome, out);
 
   const summary = tuneSummary(outcome, out, flags.policy);
-  const room = SCREEN_LINES - summary.split('\n').length - Number(flags.out === undefined);
+  const room = SCREEN_LINES - summary.split('\n').length - Number(flags.out === undefined || kept.length > 0);
   for (const message of tuneMessages(outcome, flags.json ? Infinity : room)) printMessage(message);
   const { stages: _stages, standings: _standings, plan: _plan, ...result } = outcome;
   if (flags.json) printJson({ ...result, folder: out });

@@ -72,9 +72,16 @@ function rowsTable([header, ...rows]: string[][], wordColumns: number): Content 
 }
 
 function candidates(standings: Standing[]): Content {
+  const hasRounds = standings[0].round > 1;
   const listed = (some: Standing[]): Content =>
     table({
-      header: ['Layout', 'spanning', 'minParallelism', 'Last round', 'Behind the fastest, at worst'],
+      header: [
+        'Layout',
+        'spanning',
+        'minParallelism',
+        ...(hasRounds ? ['Last round'] : []),
+        'Behind the fastest, at worst',
+      ],
       rows: some.map((standing) => {
         const { settings, poolSizes, round, regrets } = standing;
         const worst = Math.max(...regrets);
@@ -82,7 +89,7 @@ function candidates(standings: Standing[]): Content {
           describeLayout(standing) + ('policy.home' in settings ? `, ${settings['policy.home']}` : ''),
           poolSizes.length > 1 ? String(settings['policy.spanning']) : '',
           String(settings['policy.minParallelism']),
-          round,
+          ...(hasRounds ? [round] : []),
           Number.isFinite(worst) ? formatPercent(worst) : 'saturated',
         ];
       }),
@@ -90,7 +97,7 @@ function candidates(standings: Standing[]): Content {
   const leaders = standings.filter(({ round }, place) => round > 1 || place < FEWEST_LEADERS);
   return [
     aside(
-      standings[0].round === 1
+      !hasRounds
         ? 'Each is compared with the fastest, at the overheads that suit it least.'
         : 'The search runs in rounds, each longer than the last and with fewer candidates. Each is compared with the ' +
             'fastest of its last round, at the overheads that suit it least. Early rounds are short, so their figures are rough.',

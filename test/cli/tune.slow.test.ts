@@ -175,6 +175,23 @@ test("--policy places the jobs of every run with the user's rules", async () => 
   });
 });
 
+test('a priority is tuned in round-robin, and refused in fluid pools before the folder is taken', async () => {
+  const { folder, file, out } = newFile({
+    ...SITE,
+    overheads: { model: 'none' },
+    policy: { inPool: 'fluid' },
+  });
+  const policy = join(folder, 'shortest.mjs');
+  writeFileSync(policy, 'export const priority = (thread) => thread.remaining;');
+  const args = ['tune', file, '--out', out, '--policy', policy, '--workers', '1'];
+  expect(await numapool(args)).toMatchObject({ code: 2, stderr: expect.stringContaining('use round-robin') });
+  const sets = ['--set', 'policy.inPool=round-robin', '--set', 'policy.timeSlice=0.5'];
+  const { searched, recommended } = await numapoolJson([...args, ...sets]);
+  const { metrics } = await numapoolJson(['run', join(out, 'tuned.yaml'), '--policy', policy]);
+  expect(searched.isFluid).toBe(false);
+  expect(metrics.makespan).toBe(recommended.makespan);
+});
+
 describe.each(RELEASES)('a folder of release %s', (release) => {
   const FIXTURES = fixturesOf(release);
   const RELEASED = join(FIXTURES, 'tune');

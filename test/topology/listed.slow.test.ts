@@ -8,7 +8,12 @@ import { listedSettings } from '../../dist/src/topology/listed.js';
 import { needs, SHARED, sharedFile } from '../helpers/needs.js';
 
 async function factsOf(system) {
-  const { notes: _, distance, ...machine } = await buildMachine(system, nodePlatform);
+  const {
+    notes: _,
+    processorsByPool: _inFileOrder,
+    distance,
+    ...machine
+  } = await buildMachine(system, nodePlatform);
   const pools = [...machine.pools.keys()];
   return { ...machine, distances: pools.map((from) => pools.map((to) => distance?.(from, to))) };
 }
@@ -23,9 +28,12 @@ describe('real machine files', () => {
     for (const name of usable) {
       const file = join(folder, name);
       const topology = listedSettings(await describedTopology(file, undefined, nodePlatform));
-      expect(await factsOf(systemSchema.parse({ topology })), name).toEqual(
-        await factsOf({ topology: file }),
-      );
+      const whole = await factsOf({ topology: file });
+      const layouts = [{}, ...whole.groupings.map((poolBy) => ({ poolBy })), { poolSize: 2 }];
+      for (const layout of layouts) {
+        const listed = await factsOf(systemSchema.parse({ topology, ...layout }));
+        expect(listed, name).toEqual(await factsOf({ topology: file, ...layout }));
+      }
     }
   });
 });

@@ -1,10 +1,10 @@
 /** Writes into the recommended scenario what it would read from files, so that it can be copied alone. */
+import { isDeepStrictEqual } from 'node:util';
 import { valueAt } from '../../scenario/document.js';
 import type { Plan } from '../../scenario/plan.js';
 import { isHost } from '../../schema/system.js';
-import { describedTopology } from '../../topology/build-machine.js';
+import { buildMachine, describedTopology } from '../../topology/build-machine.js';
 import { listedSettings } from '../../topology/listed.js';
-import { drawsBandwidth } from '../../workload/traffic.js';
 import { isBatch, isRealMachine } from './goal.js';
 import type { Settings } from './layouts.js';
 
@@ -15,16 +15,23 @@ export async function standaloneSettings(plan: Plan, written: unknown): Promise<
   return { ...(await machineSettings(plan, written)), ...batchSettings(plan) };
 }
 
-async function machineSettings({ scenario, platform }: Plan, written: unknown): Promise<Settings> {
+async function machineSettings({ scenario, machine, platform }: Plan, written: unknown): Promise<Settings> {
   const { topology, distances, bandwidth } = scenario.system;
   const named = valueAt(written, ['system', 'topology']);
   const readsFile = distances !== undefined || (typeof named === 'string' && !isHost(named));
   if (!topology || !readsFile || !isRealMachine(scenario)) return {};
+  const listed = listedSettings(await describedTopology(topology, distances, platform));
+  const { pools } = await buildMachine(
+    { ...scenario.system, topology: listed, distances: undefined },
+    platform,
+  );
+  // A list has each node's CPUs in rising order. Were a node cut differently for that, the file would have to stay.
+  if (!isDeepStrictEqual(pools, machine.pools)) return {};
   return {
-    'system.topology': listedSettings(await describedTopology(topology, distances, platform)),
+    'system.topology': listed,
     'system.distances': null,
     // The file of distances may have supplied it.
-    'system.bandwidth': drawsBandwidth(scenario.workload) ? (bandwidth ?? null) : null,
+    'system.bandwidth': bandwidth ?? null,
   };
 }
 

@@ -1,4 +1,5 @@
 import { instantiate } from '../../placement/guarded.js';
+import { checkTakesPriority } from '../../run/own-priority.js';
 import { longRunNote } from '../../scenario/long-run.js';
 import { loadPolicy } from '../../shell/load-policy.js';
 import { digestOf } from '../sweep/identity.js';
@@ -22,6 +23,8 @@ export const TUNE_FILES =
 export async function tune(problem: Problem, options: Omit<StageOptions, 'runner'>): Promise<TuneOutcome> {
   const { out, policy, workers, metric } = options;
   if (metric) requireMetric(problem.plan.scenario, metric);
+  const rules = policy && instantiate(await loadPolicy(policy.path), policy.name);
+  if (rules?.priority) checkTakesPriority(problem.plan, rules.name);
   const { beganAt } = await claimForScenario(out, {
     kind: 'tune',
     scenario: problem.plan.scenario,
@@ -33,7 +36,7 @@ export async function tune(problem: Problem, options: Omit<StageOptions, 'runner
   const study = await studyOf(problem, {
     metric,
     beganAt,
-    policy: policy && instantiate(await loadPolicy(policy.path)),
+    policy: rules,
   });
   const delay = !study.isFluid && longRunNote(problem.plan);
   if (delay) options.onNote?.(delay);
