@@ -15,20 +15,28 @@ const BUDGET_MILLISECONDS = { opening: 80, frame: 12 };
 /** Plays a plan for ever: from a moment worth seeing, and again whenever there is no more. */
 export class Playback {
   private run: LiveRun | undefined;
+  /** Why it began again, which is said until a tick. */
+  private restart = { reason: '', until: 0 };
 
   constructor(private readonly plan: Plan) {}
 
   async next(move: Move, selection: Selection): Promise<Frame> {
-    const { run } = this;
-    const ending = move === 0 ? undefined : run?.ending;
-    if (!run || ending) {
+    const ending = move === 0 ? undefined : this.run?.ending;
+    if (!this.run || ending) {
       this.run = await this.open();
-      return { ...this.run.frame(), caption: ending && `${ending}, so the run began again.` };
+      const until = this.run.time + toTicks(typicalJobTime(this.plan));
+      if (ending) this.restart = { reason: `${ending}, so the run began again.`, until };
+      return this.frameOf(this.run, {});
     }
-    let caption: string | undefined;
-    if (move === 'step') caption = run.step();
-    else if (move > 0) run.playThrough(run.time + move, performance.now() + BUDGET_MILLISECONDS.frame);
-    return { ...run.frame(selection), caption };
+    const { run } = this;
+    if (move === 'step') return this.frameOf(run, selection, run.step());
+    if (move > 0) run.playThrough(run.time + move, performance.now() + BUDGET_MILLISECONDS.frame);
+    return this.frameOf(run, selection);
+  }
+
+  private frameOf(run: LiveRun, selection: Selection, event?: string): Frame {
+    const { reason, until } = this.restart;
+    return { ...run.frame(selection), caption: event ?? (run.time < until ? reason : undefined) };
   }
 
   private async open(): Promise<LiveRun> {

@@ -28,8 +28,11 @@ const CELL = { least: 13, most: 52 };
 /** A pile is this part of the processors' width, but at least one cell. */
 const PILE_PART = 0.22;
 
-/** Finds the arrangement with the largest cells. Where they would be too small, the picture grows taller. */
-export function fitCards(outline: Outline, sizes: readonly number[], room: Size): Card {
+/**
+ * Finds the arrangement with the largest cells, and prefers one with no ragged row, in which each of the `groups` of
+ * pools has columns of its own. Where the cells would be too small, the picture grows taller.
+ */
+export function fitCards(outline: Outline, sizes: readonly number[], room: Size, groups: number): Card {
   const allParts = outline.nodeParts;
   const mostParts = Math.max(0, ...allParts.map(({ length }) => length));
   const largestPart = Math.max(0, ...allParts.flat().map(({ size }) => size));
@@ -61,7 +64,14 @@ export function fitCards(outline: Outline, sizes: readonly number[], room: Size)
           const ragged = [count % columns, blocks % across, blockSize % wide].filter(Boolean).length;
           const oblong = Math.abs(Math.log((across * wide) / (down * high) / 1.4));
           const isCramped = widthOfCard(columns) < 0.8 * CARD.wantedWidth;
-          const score = cell * 0.8 ** ragged * 0.95 ** (rows + oblong) * (isCramped ? 0.8 : 1);
+          const mixesGroups = columns % groups > 0;
+          const score =
+            (mixesGroups ? 0.6 : 1) *
+            cell *
+            0.8 ** ragged *
+            0.95 ** rows *
+            0.88 ** oblong *
+            (isCramped ? 0.8 : 1);
           yield { columns, across, down, wide, high, cell, score };
         }
       }
@@ -82,7 +92,7 @@ export function fitCards(outline: Outline, sizes: readonly number[], room: Size)
   return {
     columns,
     gap: CARD.gap,
-    width: Math.floor(Math.max(content, Math.min(CARD.wantedWidth, widthOfCard(columns)))),
+    width: 2 * Math.floor(Math.max(content, Math.min(CARD.wantedWidth, widthOfCard(columns))) / 2),
     height: grid.height + CARD.header + CARD.footer,
     fill(box, pool) {
       const origin = { x: box.x + CARD.padding, y: box.y + CARD.header };

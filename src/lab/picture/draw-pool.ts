@@ -19,7 +19,11 @@ export function drawCard(scene: Scene, number: number, place: PoolPlace): void {
   pen.outline(inset(place.box, 0.5), RADIUS, isPicked ? theme.ink : theme.line, isPicked ? 2 : 1);
   for (const { box, ...part } of place.nodes) {
     pen.fill(box, 6, theme.well);
-    pen.text(namesOf([part]), { x: box.x + 6, y: box.y + 10 }, { size: 11, room: box.width - 8 });
+    pen.text(
+      [...namesOf([part]), `${part.node}`],
+      { x: box.x + 6, y: box.y + 10 },
+      { size: 11, room: box.width - 8 },
+    );
   }
   drawHeader(scene, number, place);
   drawLoads(scene, scene.frame.pools[number], place);
@@ -35,7 +39,9 @@ function namesOf(parts: NodePart[]): string[] {
   );
   const sockets = parts.flatMap(({ socket }) => socket ?? []);
   if (parts.length === 0) return [];
-  return sockets.length > 0 ? [`${named('socket', sockets)} · ${nodes}`, nodes] : [nodes];
+  return sockets.length > 0
+    ? [`${named('socket', sockets)} · ${nodes}`, `s${formatCpuList([...new Set(sockets)])} · ${nodes}`, nodes]
+    : [nodes];
 }
 
 function drawHeader({ pen, frame, outline }: Scene, number: number, { box, nodes, pile }: PoolPlace): void {
@@ -46,7 +52,7 @@ function drawHeader({ pen, frame, outline }: Scene, number: number, { box, nodes
     pen.text([`Pool ${number}`], { x: left, y }, { colour: pen.theme.ink, weight: 600, size: 13 }) + 8;
   const rate = formatPercent(size / load, 0);
   const queueing = queued > 0 ? [`${queued} queued`, `+${queued}`] : [];
-  const sharing = load > size ? [`each thread gets ${rate}`, `${rate} each`, rate] : [];
+  const sharing = load > size ? [`${rate} of a processor each`, `${rate} each`, rate] : [];
   const room = right - left - title;
   const used = pen.text(pile ? queueing : sharing, { x: right, y }, { align: 'right', room });
   if (nodes.length === 0) {

@@ -1,6 +1,8 @@
 /** What is inside a pool: threads on processors and in the queue, or the shares of a fluid. */
+
 import type { PoolFrame } from '../live/frame.js';
 import { presentIn, stretchesIn } from './cells.js';
+import type { Look } from './fades.js';
 import { type Box, centreOf, inset } from './geometry.js';
 import type { PoolPlace } from './layout.js';
 import type { Scene } from './scene.js';
@@ -11,8 +13,8 @@ const LEAST_LABELLED_CELL = 25;
 const faceOf = (cell: Box): Box => inset(cell, Math.max(1, Math.round(cell.width / 16)));
 const radiusOf = (cell: Box): number => cell.width / 6;
 
-function drawLabel({ pen, colourOf }: Scene, job: number, face: Box): void {
-  if (face.height < LEAST_LABELLED_CELL) return;
+function drawLabel({ pen, colourOf, opacityOf }: Scene, job: number, face: Box): void {
+  if (face.height < LEAST_LABELLED_CELL || opacityOf(job) < 1) return;
   const style = {
     colour: inkOn(colourOf(job)),
     align: 'center',
@@ -20,6 +22,10 @@ function drawLabel({ pen, colourOf }: Scene, job: number, face: Box): void {
     room: face.width - 3,
   } as const;
   pen.text([String(job)], centreOf(face), style);
+}
+
+function drawThread({ pen }: Scene, cell: Box, { colour, opacity, isRound }: Look): void {
+  pen.withOpacity(opacity, () => pen.fill(faceOf(cell), isRound ? cell.width / 2 : radiusOf(cell), colour));
 }
 
 /** A master thread is round, and a parallel one square. */
@@ -30,12 +36,14 @@ export function drawProcessors(scene: Scene, number: number, { cells }: PoolPlac
     if (!cell) break;
     const face = faceOf(cell);
     pen.fill(face, radiusOf(cell), pen.theme.idle);
-    if (job !== null) {
-      pen.withOpacity(scene.opacityOf(job), () => {
-        pen.fill(face, phase === 'para' ? radiusOf(cell) : face.width / 2, scene.colourOf(job));
-        drawLabel(scene, job, face);
-      });
-    }
+    const look =
+      job === null
+        ? undefined
+        : { colour: scene.colourOf(job), opacity: scene.opacityOf(job), isRound: phase !== 'para' };
+    const { before, progress } = scene.fades.follow(cell, job, look);
+    if (before && progress < 1) pen.withOpacity(1 - progress ** 2, () => drawThread(scene, cell, before));
+    if (look) pen.withOpacity(progress, () => drawThread(scene, cell, look));
+    if (job !== null) pen.withOpacity(progress, () => drawLabel(scene, job, face));
     if (selection.pool === number && selection.processor === processor) {
       pen.outline(inset(face, -1.5), radiusOf(cell) + 1, pen.theme.ink, 2);
     }
@@ -52,6 +60,12 @@ export function drawPile(scene: Scene, { queue }: PoolFrame, pile: Box, cell: nu
   const columns = Math.max(1, Math.floor(pile.width / pitch));
   const [left, floor] = [pile.x + (pile.width - columns * pitch) / 2, pile.y + pile.height - 3];
   pen.fill({ ...pile, y: floor, height: 1.5 }, 1, pen.theme.line);
+  if (queue.length === 0) {
+    const style = { align: 'center', size: 11, room: pile.width } as const;
+    pen.withOpacity(0.7, () =>
+      pen.text(['run queue', 'queue'], { x: pile.x + pile.width / 2, y: floor - 9 }, style),
+    );
+  }
   for (const [index, job] of queue.slice(0, fit(pitch)).entries()) {
     const box = {
       x: left + (index % columns) * pitch,
@@ -65,7 +79,7 @@ export function drawPile(scene: Scene, { queue }: PoolFrame, pile: Box, cell: nu
   }
 }
 
-/** Each job is one band over the cells, as long as its share. Its pale top is the time that it waits for memory. */
+/** Each job is one band over the cells, as long as its share. Its pale end is the time that it waits for memory. */
 export function drawShares(scene: Scene, pool: PoolFrame, { cells }: PoolPlace): void {
   const { pen } = scene;
   for (const cell of cells) pen.fill(faceOf(cell), radiusOf(cell), pen.theme.idle);
@@ -75,12 +89,11 @@ export function drawShares(scene: Scene, pool: PoolFrame, { cells }: PoolPlace):
       pen.fill(band, radius, pen.theme.card);
       pen.withOpacity(scene.opacityOf(job), () => {
         pen.fill(band, radius, scene.colourOf(job));
-        pen.withOpacity(0.62, () =>
-          pen.fill({ ...band, height: band.height * stall }, [radius, radius, 0, 0], pen.theme.card),
-        );
-        const foot = Math.max(LEAST_LABELLED_CELL, band.height * (1 - stall));
-        if (band.height >= foot && stall < 0.6)
-          drawLabel(scene, job, { ...band, y: band.y + band.height - foot + 4 * stall, height: foot });
+
+        const width = band.width * stall;
+        const waiting = { ...band, x: band.x + band.width - width, width };
+        pen.withOpacity(0.64, () => pen.fill(waiting, [0, radius, radius, 0], pen.theme.card));
+        drawLabel(scene, job, { ...band, width: Math.min(band.height, band.width - width) });
       });
     }
   }

@@ -34,29 +34,39 @@ export function layOut(outline: Outline, sizes: readonly number[], width: number
   const above = (hasRoot ? ROOT_ROW : 0) + COORDINATOR.height + COORDINATOR.below;
   const room = { width: width - 2 * MARGIN, height: height - above - 2 * MARGIN };
   const shown = [...sizes.keys()].filter((pool) => sizes[pool] > 0);
-  const card = outline.isHeatMap ? fitTiles(shown.length, room) : fitCards(outline, sizes, room);
+  const groups = structure === 'shared' ? 1 : count;
+  const card = outline.isHeatMap
+    ? fitTiles(shown.length, room, groups)
+    : fitCards(outline, sizes, room, groups);
 
   const { columns, gap } = card;
-  const usedHeight = Math.ceil(shown.length / columns) * (card.height + gap) - gap;
+  // Each coordinator's group stands beneath it, if the columns allow.
+  const blocks = columns % groups === 0 ? groups : 1;
+  const [blockPools, blockColumns] = [shown.length / blocks, columns / blocks];
+  const usedHeight = Math.ceil(blockPools / blockColumns) * (card.height + gap) - gap;
   const first = MARGIN + Math.max(0, (room.height - usedHeight) / 2);
   const top = Math.round(first + above);
   const left = Math.round((width - columns * (card.width + gap) + gap) / 2);
   const pools: Layout['pools'] = sizes.map(() => undefined);
   for (const [index, pool] of shown.entries()) {
-    const x = left + (index % columns) * (card.width + gap);
-    const y = top + Math.floor(index / columns) * (card.height + gap);
+    const [block, place] = [Math.floor(index / blockPools), index % blockPools];
+    const x = left + (block * blockColumns + (place % blockColumns)) * (card.width + gap);
+    const y = top + Math.floor(place / blockColumns) * (card.height + gap);
+    const isOnLeft = place % blockColumns < blockColumns / 2;
     const box = { x, y, width: card.width, height: card.height };
-    const inlet =
-      y === top || outline.isHeatMap
-        ? [topOf(box)]
-        : inletFromSide(box, top, gap, x + card.width / 2 < width / 2);
+    const inlet = y === top || outline.isHeatMap ? [topOf(box)] : inletFromSide(box, top, gap, isOnLeft);
     pools[pool] = { box, inlet, ...card.fill(box, pool) };
   }
   return {
     width,
     height: Math.max(height, Math.ceil(top + usedHeight + MARGIN)),
     pools,
-    coordinators: rowOf(count, width, first + (hasRoot ? ROOT_ROW : 0)),
+    coordinators: rowOf(
+      count,
+      width,
+      first + (hasRoot ? ROOT_ROW : 0),
+      blocks > 1 ? blockColumns * (card.width + gap) : undefined,
+    ),
     root: hasRoot ? rowOf(1, width, first)[0] : undefined,
   };
 }
@@ -71,8 +81,12 @@ function inletFromSide(box: Box, top: number, gap: number, isOnLeft: boolean): P
   ];
 }
 
-function rowOf(count: number, width: number, y: number): Box[] {
-  const pitch = Math.min((width - 2 * MARGIN) / count, 1.5 * COORDINATOR.width);
+function rowOf(
+  count: number,
+  width: number,
+  y: number,
+  pitch = Math.min((width - 2 * MARGIN) / count, 1.5 * COORDINATOR.width),
+): Box[] {
   const own = Math.min(COORDINATOR.width, Math.max(0.8 * pitch, pitch - COORDINATOR.gap));
   return Array.from({ length: count }, (_, index) => ({
     x: width / 2 + (index - (count - 1) / 2) * pitch - own / 2,
@@ -82,12 +96,14 @@ function rowOf(count: number, width: number, y: number): Box[] {
   }));
 }
 
-function fitTiles(count: number, room: Pick<Box, 'width' | 'height'>): Card {
+function fitTiles(count: number, room: Pick<Box, 'width' | 'height'>, groups: number): Card {
   let pitch = Math.min(LARGEST_TILE * (count < 20 ? 2 : 1), Math.floor(room.width));
-  const columnsAt = (): number => Math.min(count, Math.floor(room.width / pitch));
-  while (pitch > 6 && Math.ceil(count / columnsAt()) * pitch > room.height) pitch--;
+  const blocks = groups <= room.width / LARGEST_TILE ? groups : 1;
+  const blockTiles = count / blocks;
+  const rowsAt = (): number => Math.ceil(blockTiles / Math.floor(room.width / blocks / pitch));
+  while (pitch > 6 && rowsAt() * pitch > room.height) pitch--;
   const gap = Math.max(1, Math.round(pitch / 10));
-  const columns = Math.ceil(count / Math.ceil(count / columnsAt()));
+  const columns = blocks * Math.ceil(blockTiles / rowsAt());
   return { columns, gap, width: pitch - gap, height: pitch - gap, fill: () => ({ cells: [], nodes: [] }) };
 }
 

@@ -6,6 +6,7 @@ import { drawCoordinators, drawFlash, drawLinks, drawMessage } from './draw-coor
 import { drawTile } from './draw-heat.js';
 import { drawCard } from './draw-pool.js';
 import { drawPile, drawProcessors, drawShares } from './draw-threads.js';
+import { Fades } from './fades.js';
 import type { Point } from './geometry.js';
 import { type Layout, layOut } from './layout.js';
 import { Pen } from './pen.js';
@@ -24,6 +25,7 @@ export interface View {
 
 /** Draws frames on a canvas, which fills its parent's width and at least its parent's least height. */
 export class Painter {
+  private readonly fades = new Fades();
   private theme: Theme;
   private shown: { view: View; layout: Layout; sizes: string } | undefined;
   private flashes: { message: MessagePassed; at: number }[] = [];
@@ -55,6 +57,7 @@ export class Painter {
     const followed = colours.has(selection.job as number) ? selection.job : undefined;
     const scene: Scene = {
       pen: this.blankPage(layout),
+      fades: this.fades,
       outline,
       layout,
       frame,
@@ -97,6 +100,7 @@ export class Painter {
     const layout = isSame
       ? shown.layout
       : layOut(view.outline, sizes, Math.max(200, room.width), room.height);
+    if (!isSame || !view.isPlaying) this.fades.clear();
     this.shown = { view, layout, sizes: String(sizes) };
     return layout;
   }

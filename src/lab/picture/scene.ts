@@ -1,11 +1,13 @@
 import type { Frame, PoolFrame, Selection } from '../live/frame.js';
 import type { Outline } from '../scenario/outline.js';
+import type { Fades } from './fades.js';
 import type { Layout } from './layout.js';
 import type { Pen } from './pen.js';
 
 /** All that goes into one picture. */
 export interface Scene {
   pen: Pen;
+  fades: Fades;
   outline: Outline;
   layout: Layout;
   frame: Frame;

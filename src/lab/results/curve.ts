@@ -9,7 +9,7 @@ import { type Outcome, outcomeOf } from './outcome.js';
 
 export interface CurvePoint extends Layout {
   /** Left out until its run ends. `refused` is a layout that the rest of the scenario does not allow. */
-  result?: { mean: number; halfWidth: number } | 'saturated' | 'refused';
+  result?: { mean: number; halfWidth: number; isTooShort: boolean } | 'saturated' | 'refused';
 }
 
 export interface Curve {
@@ -18,9 +18,9 @@ export interface Curve {
   points: CurvePoint[];
 }
 
-function resultOf({ metrics }: Outcome): CurvePoint['result'] {
+function resultOf({ metrics, isTooShort }: Outcome): CurvePoint['result'] {
   const { meanResponseTime: mean, responseTimeInterval: interval } = metrics;
-  return mean === null ? 'saturated' : { mean, halfWidth: interval?.halfWidth ?? 0 };
+  return mean === null ? 'saturated' : { mean, halfWidth: interval?.halfWidth ?? 0, isTooShort };
 }
 
 /** The plan's own point has its outcome, and the others have what an earlier curve knows of them. */

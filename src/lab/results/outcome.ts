@@ -10,6 +10,7 @@ export interface Outcome extends Pick<RunResult, 'scenario' | 'fingerprint' | 's
   metrics: Metrics;
   processors: number;
   warnings: string[];
+  isTooShort: boolean;
   /** The response time of each replication. */
   samples: Sample[];
 }
@@ -34,6 +35,7 @@ export async function outcomeOf(plan: Plan, onProgress?: (fraction: number) => v
     metrics,
     processors: plan.machine.processors,
     warnings: [...describeEarlyStop(result), ...result.warnings.map(({ message }) => message)],
+    isTooShort: result.warnings.some(({ code }) => code === 'too-short'),
     samples: metrics.replications.map(({ meanResponseTime }, replication) => ({
       value: meanResponseTime ?? Number.NaN,
       batches: batches[replication]?.summary()?.mean ?? [],

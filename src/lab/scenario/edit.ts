@@ -1,5 +1,8 @@
 /** Changes values in a scenario's text, and keeps its comments and its other keys. */
-import { type Document, isAlias, isMap, isScalar, parseDocument, type YAMLMap } from 'yaml';
+
+import { type Document, isAlias, isMap, isNode, isScalar, parseDocument, type YAMLMap } from 'yaml';
+import { plainYaml } from '../../scenario/read.js';
+import { messageOf } from '../../support/errors.js';
 import type { Settings } from './input.js';
 
 /** The ways to name the pools, of which a scenario uses one. */
@@ -7,7 +10,16 @@ const LAYOUT_KEYS = ['system.poolSize', 'system.pools', 'system.nodesPerPool', '
 
 /** Text that is not valid YAML is left as it is. */
 export function withSettings(text: string, settings: Settings): string {
-  return Object.entries(settings).reduce((edited, [key, value]) => withSetting(edited, key, value), text);
+  try {
+    return Object.entries(settings).reduce(
+      (edited, [key, value]) => withSetting(edited, key, value),
+      plainYaml(text),
+    );
+  } catch (error) {
+    // An alias that has no anchor, or that expands too far, is found only now.
+    if (/alias/i.test(messageOf(error))) return text;
+    throw error;
+  }
 }
 
 function withSetting(text: string, key: string, value: unknown): string {
@@ -16,7 +28,13 @@ function withSetting(text: string, key: string, value: unknown): string {
   const path = key.split('.');
   const old = document.getIn(path, true);
   // Replacing the value's own characters leaves every other byte as the user wrote it.
-  if (isScalar(old) && old.range && old.value !== null && typeof value !== 'object') {
+  if (
+    isScalar(old) &&
+    old.range &&
+    !old.type?.startsWith('BLOCK') &&
+    old.value !== null &&
+    typeof value !== 'object'
+  ) {
     const isPlain = typeof value !== 'string' || /^[a-z-]+$/.test(value);
     return text.slice(0, old.range[0]) + (isPlain ? value : JSON.stringify(value)) + text.slice(old.range[1]);
   }
@@ -27,12 +45,10 @@ function withSetting(text: string, key: string, value: unknown): string {
     document.contents as YAMLMap,
   );
   if (LAYOUT_KEYS.includes(key)) renameLayoutKey(section, name);
-  if (value === null) section.delete(name);
-  else {
-    const node = document.createNode(value, { flow: Array.isArray(value) });
-    node.comment = (section.get(name, true) as typeof node | undefined)?.comment;
-    section.set(name, node);
-  }
+  const replaced = section.get(name, true);
+  const node = document.createNode(value, { flow: Array.isArray(value) });
+  if (isNode(replaced)) Object.assign(node, { comment: replaced.comment, anchor: replaced.anchor });
+  section.set(name, node);
   return document.toString({ lineWidth: 0, flowCollectionPadding: false });
 }
 

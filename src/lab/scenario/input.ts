@@ -20,5 +20,5 @@ export interface Embedded {
   files: [name: string, base64: string][];
 }
 
-/** New values by key. Null removes a key. */
+/** New values by key. */
 export type Settings = Record<string, unknown>;

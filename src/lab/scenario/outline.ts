@@ -1,5 +1,5 @@
 import { toTicks } from '../../kernel/ticks.js';
-import { describeMachine, describeWorkload } from '../../report/describe.js';
+import { describeCoordinators, describeMachine, describeWorkload } from '../../report/describe.js';
 import { longRunNote } from '../../scenario/long-run.js';
 import type { Plan } from '../../scenario/plan.js';
 import type { Scenario } from '../../schema/scenario.js';
@@ -55,7 +55,11 @@ export function outlineOf(plan: Plan): Outline {
   const jobTime = typicalJobTime(plan);
   return {
     scenario: plan.scenario,
-    summary: `${describeMachine(plan)}, ${describeWorkload(plan)}`,
+    summary: [
+      describeMachine(plan),
+      describeCoordinators(plan.scenario.coordination),
+      describeWorkload(plan),
+    ].join(', '),
     notes: [...plan.notes, longRunNote(plan) ?? []].flat(),
     nodeParts: plan.machine.processorsByPool?.map(nodePartsOf) ?? [],
     isHeatMap: isHeatMap(plan),

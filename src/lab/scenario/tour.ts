@@ -16,7 +16,7 @@ export const TOUR: TourStep[] = [
     question: 'Why is one big pool slow?',
     answer:
       'Each square is a processor, and each colour a job. In one pool, a job’s threads land far from their memory, ' +
-      'and all wait in one run queue. Here that adds a quarter to their work.',
+      'which here adds a quarter to their work. The extra work makes the one run queue longer for all.',
     remedy: { label: 'Split it in two', settings: { 'system.poolSize': 30 } },
     text: `name: one-big-pool
 
@@ -27,6 +27,9 @@ system:
 workload:
   load: 0.6 # utilization before overheads
   meanParallelism: 20 # threads that a job asks for, on average
+
+run:
+  seed: 11
 `,
   },
   {
@@ -69,14 +72,17 @@ workload:
 
 policy:
   spanning: unlimited # a job takes idle processors wherever they are
+
+run:
+  seed: 11
 `,
   },
   {
     title: 'Stale loads',
     question: 'How do stale loads make jobs herd?',
     answer:
-      'The coordinator knows only what the pools last reported. Until the next report, it sends every job to the ' +
-      'pool that looked emptiest. Watch each pool’s true load part from the one that is believed.',
+      'This coordinator knows only what the pools last reported. Until the next report, it sends every job to the ' +
+      'pool that looked emptiest. Compare each pool’s true load with the one that is believed.',
     remedy: { label: 'Report more often', settings: { 'coordination.loadInterval': 10 } },
     text: `name: stale-loads
 
@@ -96,22 +102,29 @@ coordination:
   },
   {
     title: 'Memory',
-    question: 'When does spreading pay?',
+    question: 'When does memory make spreading pay?',
     answer:
-      'When jobs are hungry for memory. A job that is kept on one node waits for that node’s memory, while the ' +
+      'These jobs read more than one node’s memory can deliver. Kept on one node, a job waits, while the ' +
       'memory of the others goes unused. Spread out, it is further from its data, and still faster.',
     remedy: { label: 'Spread over all nodes', settings: { 'system.nodesPerPool': 4 } },
     text: `name: memory-bound
 
 system:
-  topology: { kind: switch, nodes: 4, processorsPerNode: 16 }
+  topology:
+    kind: listed
+    numaNodes:
+      - { id: 0, cpus: 0-15, distances: [10, 12, 16, 16] }
+      - { id: 1, cpus: 16-31, distances: [12, 10, 16, 16] }
+      - { id: 2, cpus: 32-47, distances: [16, 16, 10, 12] }
+      - { id: 3, cpus: 48-63, distances: [16, 16, 12, 10] }
+    sockets: [0-31, 32-63]
   nodesPerPool: 1
   bandwidth: 240 # GB/s, of all four nodes together
 
 workload:
-  load: 0.2
-  meanParallelism: 10
-  bandwidth: 12 # GB/s for each thread; with 0, one node to a pool is best
+  load: 0.15
+  meanParallelism: 8
+  bandwidth: 12 # GB/s for each thread; with 0, spreading over all nodes does not pay
 
 policy:
   inPool: fluid # a pool's threads share its processors evenly

@@ -1,4 +1,5 @@
 /** What the page knows, apart from the moving picture, and every way in which that changes. All of it is pure. */
+import { pathOf, valueAt } from '../../scenario/document.js';
 import type { Curve } from '../results/curve.js';
 import type { Outcome } from '../results/outcome.js';
 import { withSettings } from '../scenario/edit.js';
@@ -44,10 +45,11 @@ export function linkOf({ step, input: { text } }: LabState): Link {
 }
 
 export function withInput(state: LabState, input: LabInput): LabState {
-  // Points of a curve hold only for the files that they were run with.
-  const curve = input.files === state.input.files ? state.results.curve : undefined;
-  const results = { outcome: state.results.outcome, curve };
-  return { ...state, input, results, notice: undefined, areResultsStale: true };
+  // Results name their files, but a new file may have an old one's name.
+  const { outcome, curve } = state.results;
+  const kept =
+    input.files === state.input.files ? { results: { outcome, curve } } : { results: {}, pinned: undefined };
+  return { ...state, ...kept, input, notice: undefined, areResultsStale: true };
 }
 
 export function withText(state: LabState, text: string): LabState {
@@ -56,13 +58,17 @@ export function withText(state: LabState, text: string): LabState {
 
 export function withValues(state: LabState, settings: Settings): LabState {
   const changed = withText(state, withSettings(state.input.text, settings));
-  return changed === state ? state : { ...changed, chosen: { ...state.chosen, ...settings } };
+  return { ...changed, chosen: changed === state ? state.chosen : { ...state.chosen, ...settings } };
 }
 
 export function withSliderAt(state: LabState, name: string, stop: number): LabState {
   const settings = state.outline?.sliders.find((slider) => slider.name === name)?.stops[stop]?.settings;
   const changed = withValues(state, settings ?? {});
-  return changed === state ? state : { ...changed, moved: { ...state.moved, [name]: stop } };
+  // Text that cannot be edited still gives a new state, which puts the slider back.
+  return {
+    ...changed,
+    moved: changed.input === state.input ? state.moved : { ...state.moved, [name]: stop },
+  };
 }
 
 /** The worker accepted an input, which the user may have changed again since. */
@@ -92,4 +98,9 @@ export function withPin(state: LabState): LabState {
 
 export function withoutPin(state: LabState): LabState {
   return { ...state, pinned: undefined };
+}
+
+/** A key's value as the user last set it, or else as the scenario resolves it. */
+export function valueIn({ chosen, outline }: LabState, key: string): unknown {
+  return chosen[key] ?? valueAt(outline?.scenario, pathOf(key));
 }

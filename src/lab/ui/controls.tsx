@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { RULES } from '../definitions.js';
-import { withSliderAt, withValues } from '../session/state.js';
+import { valueIn, withSliderAt, withValues } from '../session/state.js';
 import type { LabProps } from './hooks.js';
 
 export function Controls({ session, state }: LabProps): VNode {
@@ -32,18 +32,16 @@ export function Controls({ session, state }: LabProps): VNode {
 }
 
 export function Rules({ session, state }: LabProps): VNode {
-  const sections = state.outline?.scenario as Record<string, Record<string, unknown>> | undefined;
   return (
     <div class="rules">
       {RULES.map(({ key, label, description, choices }) => {
-        const [section, name] = key.split('.');
         const choose = (index: number): void =>
           session.update((now) => withValues(now, { [key]: choices[index] }));
         return (
           <label key={key} title={description}>
             <span>{label}</span>
             <select
-              value={String(state.chosen[key] ?? sections?.[section][name])}
+              value={String(valueIn(state, key))}
               onChange={({ currentTarget }) => choose(currentTarget.selectedIndex)}
             >
               {choices.map((choice) => (

@@ -4,8 +4,22 @@ import type { Curve, CurvePoint } from '../results/curve.js';
 import { meansOf, PLOT, scalesFor } from '../results/curve-scales.js';
 import type { Settings } from '../scenario/input.js';
 
+const isTooShort = ({ result }: CurvePoint): boolean => typeof result === 'object' && result.isTooShort;
+
 function describe({ label, result }: CurvePoint): string {
-  return `${label}: ${typeof result === 'object' ? formatEstimate(result.mean, result.halfWidth || null) : (result ?? 'running')}`;
+  if (typeof result !== 'object') return `${label}: ${result ?? 'running'}`;
+  return `${label}: ${formatEstimate(result.mean, result.halfWidth || null)}${result.isTooShort ? ', too short a run' : ''}`;
+}
+
+/** What the points with no sound mean stand for. */
+export function notesOn({ points }: Curve): string {
+  const notes = [
+    points.some(({ result }) => result === 'saturated') && 'A cross is a saturated run.',
+    points.some(isTooShort) && 'An orange point’s run is too short to trust.',
+    points.some(({ result }) => result === 'refused') &&
+      'Sizes with no point do not suit the other settings.',
+  ];
+  return notes.filter(Boolean).join(' ');
 }
 
 export function CurveChart({
@@ -13,18 +27,18 @@ export function CurveChart({
   pinned,
   onPick,
 }: {
-  curve?: Curve;
+  curve: Curve;
   pinned?: Curve;
   onPick(settings: Settings): void;
 }): VNode {
-  const points = curve?.points ?? [];
-  const before = pinned && pinned.basis !== curve?.basis ? pinned.points : [];
+  const { points } = curve;
+  const before = pinned && pinned.basis !== curve.basis ? pinned.points : [];
   const { x, y, xTicks, yTicks } = scalesFor([...points, ...before]);
   const lineOf = (own: CurvePoint[]): string =>
     meansOf(own)
       .map(({ meanSize, mean }) => `${x(meanSize)},${y(mean)}`)
       .join(' ');
-  const isComplete = points.length > 0 && points.every(({ result }) => result);
+  const isComplete = points.every(({ result }) => result);
   return (
     <svg
       class="curve"
@@ -53,7 +67,11 @@ export function CurveChart({
         const left = x(meanSize);
         return (
           // biome-ignore lint/a11y/noStaticElementInteractions: the slider for pool size does the same by keyboard
-          <g key={meanSize} class={isCurrent ? 'point current' : 'point'} onClick={() => onPick(settings)}>
+          <g
+            key={meanSize}
+            class={`point ${isCurrent ? 'current' : ''} ${isTooShort(point) ? 'doubtful' : ''}`}
+            onClick={() => onPick(settings)}
+          >
             <title>{describe(point)}</title>
             <rect x={left - 8} width="16" height={PLOT.bottom} rx="5" />
             {typeof result === 'object' && (
@@ -71,11 +89,6 @@ export function CurveChart({
           </g>
         );
       })}
-      {points.some(({ result }) => result === 'saturated') && (
-        <text class="saturated" x={PLOT.width} y={PLOT.bottom - 4} text-anchor="end">
-          × saturated
-        </text>
-      )}
     </svg>
   );
 }

@@ -1,10 +1,11 @@
 import type { VNode } from 'preact';
 import { JOB_COLOURS } from '../picture/theme.js';
-import { withSettings } from '../scenario/edit.js';
+import { compare } from '../results/compare.js';
 import { hashOf } from '../scenario/link.js';
 import { TOUR } from '../scenario/tour.js';
-import { type LabState, withPin, withText, withValues } from '../session/state.js';
+import { type LabState, valueIn, withPin, withText, withValues } from '../session/state.js';
 import type { LabProps } from './hooks.js';
+import { openEditor } from './workbench.js';
 
 export function Masthead({ state, hasOwn }: { state: LabState; hasOwn: boolean }): VNode {
   return (
@@ -54,7 +55,10 @@ export function Heading({ session, state }: LabProps): VNode {
     );
   }
   const { question, answer, remedy, text } = TOUR[step];
-  const isTried = withSettings(input.text, remedy.settings) === input.text;
+  const isTried = Object.entries(remedy.settings).every(([key, value]) => valueIn(state, key) === value);
+  const { pinned, results, areResultsStale } = state;
+  const comparison =
+    pinned && results.outcome && !areResultsStale && compare(results.outcome, pinned.outcome);
   const tryRemedy = (): void => session.update((now) => withValues(withPin(now), remedy.settings));
   return (
     <div class="heading">
@@ -70,12 +74,23 @@ export function Heading({ session, state }: LabProps): VNode {
         >
           {isTried ? 'Put it back' : remedy.label}
         </button>
-        {step + 1 < TOUR.length && (
+        {step + 1 < TOUR.length ? (
           <a class={isTried ? 'button primary' : 'button'} href={hashOf({ step: step + 1 })}>
             Next question
           </a>
+        ) : (
+          <button type="button" onClick={openEditor}>
+            Try your own
+          </button>
         )}
       </div>
+      {isTried && (
+        <p class="verdict">
+          {comparison
+            ? `${comparison.headline}: ${comparison.detail}.`
+            : 'The results are below the picture.'}
+        </p>
+      )}
     </div>
   );
 }

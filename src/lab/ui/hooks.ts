@@ -31,7 +31,7 @@ export function useView({ view }: Player): View | undefined {
         next?.isPlaying &&
         next.selection === shown.selection &&
         next.outline === shown.outline;
-      if (isPlayingOn && !next.frame.caption && performance.now() - shownAt < TEXT_MILLISECONDS) return;
+      if (isPlayingOn && performance.now() - shownAt < TEXT_MILLISECONDS) return;
       [shown, shownAt] = [next, performance.now()];
       setValue(next);
     });

@@ -6,7 +6,7 @@ import { capitalised, formatPercent, plural } from '../../support/words.js';
 import { compare } from '../results/compare.js';
 import type { Outcome } from '../results/outcome.js';
 import { withoutPin, withPin, withValues } from '../session/state.js';
-import { CurveChart } from './curve-chart.js';
+import { CurveChart, notesOn } from './curve-chart.js';
 import type { LabProps } from './hooks.js';
 
 export function ResultsPanel({ session, state }: LabProps): VNode {
@@ -40,12 +40,17 @@ export function ResultsPanel({ session, state }: LabProps): VNode {
             {capitalised(warning)}
           </p>
         ))}
-      <h2>By pool size</h2>
-      <CurveChart
-        curve={curve}
-        pinned={pinned?.curve}
-        onPick={(settings) => session.update((now) => withValues(now, settings))}
-      />
+      {curve && (
+        <>
+          <h2>By pool size</h2>
+          <CurveChart
+            curve={curve}
+            pinned={pinned?.curve}
+            onPick={(settings) => session.update((now) => withValues(now, settings))}
+          />
+          <p class="aside">{notesOn(curve)}</p>
+        </>
+      )}
       {outcome && <TimeSpent outcome={outcome} />}
       {outcome && !areResultsStale && (
         <p class="aside fingerprint">

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useRef } from 'preact/hooks';
+
 import type { Player } from '../session/player.js';
 import { formatClock } from './format.js';
 import { useStore, useView } from './hooks.js';
@@ -8,9 +8,8 @@ const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4, 10, 100];
 const ICONS = {
   play: 'M5 3l12 7-12 7z',
   pause: 'M5 3h4v14H5zM11 3h4v14h-4z',
-  step: 'M4 4l9 6-9 6zM13.500 4H16v12h-2.500z',
+  step: 'M4 4l9 6-9 6zM13.5 4H16v12h-2.5z',
 };
-const CAPTION_MILLISECONDS = 5000;
 
 function IconButton({
   icon,
@@ -34,13 +33,6 @@ export function Transport({ player }: { player: Player }): VNode {
   const view = useView(player);
   const speed = useStore(player.speed);
   const isPlaying = view?.isPlaying ?? false;
-  // A caption comes with one frame, and must stay long enough to be read.
-  const caption = useRef({ text: '', until: 0 });
-  if (view?.frame.caption)
-    caption.current = { text: view.frame.caption, until: performance.now() + CAPTION_MILLISECONDS };
-  const showsCaption = isPlaying
-    ? caption.current.text.endsWith('again.') && performance.now() < caption.current.until
-    : view?.frame.caption;
   return (
     <div class="transport">
       <IconButton
@@ -61,7 +53,8 @@ export function Transport({ player }: { player: Player }): VNode {
         ))}
       </select>
       <p class="caption" role="status">
-        {showsCaption ? caption.current.text : 'Click a job to follow it.'}
+        {view?.frame.caption ??
+          `Click a ${view?.outline.isHeatMap ? 'pool to see its jobs' : 'job to follow it'}.`}
       </p>
       <p class="clock" data-ticks={view?.frame.time}>
         time <b>{view ? formatClock(view.frame.time, view.outline) : 0}</b>

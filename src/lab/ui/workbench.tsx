@@ -7,6 +7,13 @@ import type { LabProps } from './hooks.js';
 import { Keeping } from './keeping.js';
 import { MachineTable } from './machine-table.js';
 
+export function openEditor(): void {
+  const fold = document.querySelector('details[data-title="Scenario"]') as HTMLDetailsElement;
+  fold.open = true;
+  fold.querySelector('summary')?.focus();
+  requestAnimationFrame(() => fold.scrollIntoView());
+}
+
 /** Its content costs nothing until it is opened. */
 function Fold({
   title,
@@ -19,7 +26,7 @@ function Fold({
 }): VNode {
   const [isOpen, setOpen] = useState(false);
   return (
-    <details onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
+    <details data-title={title} onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
       <summary>
         {title} <span class="hint">{hint}</span>
       </summary>

@@ -18,8 +18,9 @@ export function createService(report: (results: Results) => void): Service {
       const plan = await planOfInput({ ...scenario, files });
       const opened = new Playback(plan);
       const frame = await opened.next(0, {});
+      const outline = outlineOf(plan);
       playback = opened;
-      return { outline: outlineOf(plan), frame };
+      return { outline, frame };
     },
     play: (move, selection) => playback.next(move, selection),
     drop: (scenario, name, bytes) => withDroppedFile({ ...scenario, files }, name, bytes),
