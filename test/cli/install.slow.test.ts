@@ -46,6 +46,12 @@ describe('installed from npm pack', () => {
     expect(existsSync(join(cwd, 'run.html'))).toBe(true);
   });
 
+  test('lab writes its page, and none of the libraries in that is installed', async () => {
+    await installed(cwd, 'lab', `${EXAMPLES}/machines/two-sockets.yaml`);
+    expect(readFileSync(join(cwd, 'lab.html'), 'utf8')).toMatch(/"files":\[\["two-sockets.txt".*cm-editor/s);
+    expect(readdirSync(join(cwd, 'node_modules')).join()).not.toMatch(/preact|codemirror|axe-core/);
+  });
+
   test('the library runs a scenario', async () => {
     writeFileSync(
       join(cwd, 'use.js'),

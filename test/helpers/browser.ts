@@ -1,18 +1,7 @@
 import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
-import { CHROMIUM, chromiumPath, needs } from './needs.js';
-
-const QUIET = [
-  '--disable-gpu',
-  '--disable-quic',
-  '--no-first-run',
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-  // Chromium looks up its maker's hosts at start, whatever the other flags say.
-  '--host-resolver-rules=MAP * ~NOTFOUND',
-];
+import { launchChromium } from '../../scripts/chromium.mjs';
+import { CHROMIUM, needs } from './needs.js';
 
 export const PAGE_LIMIT_BYTES = 5_000_000;
 
@@ -31,18 +20,21 @@ export function browserPages() {
   const problems = [];
   beforeAll(async () => {
     if (!CHROMIUM.isMet) return;
-    browser = await chromium.launch({ executablePath: chromiumPath, args: QUIET });
+    browser = await launchChromium();
     page = await browser.newPage({ offline: true, viewport: { width: 1200, height: 900 } });
-    page.on('request', (request) => request.url() === opened || problems.push(`asked for ${request.url()}`));
+    const isOwn = (url) => url.split('#')[0] === opened || url.startsWith('blob:');
+    page.on('request', (request) => isOwn(request.url()) || problems.push(`asked for ${request.url()}`));
     page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
     page.on('pageerror', (error) => problems.push(error.message));
   });
   afterAll(() => browser?.close());
   afterEach(() => expect(problems.splice(0)).toEqual([]));
 
-  return async (file) => {
+  return async (file, hash = '') => {
     opened = pathToFileURL(file).href;
-    await page.goto(opened);
+    // An address that differs only in its hash would not load the page again.
+    if (page.url().startsWith(opened)) await page.goto('about:blank');
+    await page.goto(opened + hash);
     return page;
   };
 }

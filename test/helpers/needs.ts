@@ -12,6 +12,7 @@ import { accessSync, constants, existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { beforeEach } from 'vitest';
+import { chromiumPath } from '../../scripts/chromium.mjs';
 
 const SHARED_FOLDER = fileURLToPath(new URL('../../../shared', import.meta.url));
 // Daemons are installed here, and a user's PATH often leaves these out.
@@ -35,8 +36,6 @@ export function findProgram(name) {
   const folders = [...(process.env.PATH ?? '').split(delimiter), ...DAEMON_FOLDERS].filter(Boolean);
   return folders.map((folder) => join(folder, name)).find(isExecutable);
 }
-
-export const chromiumPath = ['chromium', 'chromium-browser', 'google-chrome'].map(findProgram).find(Boolean);
 
 function requirement(isMet, reason) {
   return { isMet, reason };

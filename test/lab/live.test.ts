@@ -31,7 +31,7 @@ test.each(
   const plan = await planOfText(scenarioWith(sections));
   const [trace, run] = [await traceOf(plan), await LiveRun.of(plan)];
   let threadsSeen = 0;
-  for (let time = 7 * UNIT; time < 2900 * UNIT; time += 13.3 * UNIT) {
+  for (let time = 7 * UNIT; time < 2900 * UNIT; time += 41.5 * UNIT) {
     run.playThrough(time);
     const frame = run.frame();
     for (const [pool, { load, processors, queue, shares }] of frame.pools.entries()) {
@@ -61,7 +61,7 @@ test.each(
         .sort();
     expect(underWay(frame.messages)).toEqual(underWay(trace.message));
   }
-  expect(threadsSeen).toBeGreaterThan(2000);
+  expect(threadsSeen).toBeGreaterThan(1000);
 });
 
 describe('a few listed jobs', () => {

@@ -55,7 +55,7 @@ test('answers about an earlier scenario never pass for the present one', async (
   const measured = withResults(withOutline(first, first.input, outline), { outcome: await outcomeWith() });
   const moved = withSliderAt(measured, 'Load', 0);
   expect([measured.areResultsStale, moved.areResultsStale]).toEqual([false, true]);
-  expect(withPin(moved).pinned).toBeUndefined();
+  expect(withPin(moved).pinned).toEqual({ input: moved.input });
   expect(withProblem(moved, first.input, 'old').problem).toBeUndefined();
   expect(withOutline(moved, first.input, outline).moved).toEqual({ Load: 0 });
   expect(withOutline(moved, moved.input, outline).moved).toEqual({});

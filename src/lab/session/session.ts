@@ -3,7 +3,15 @@ import type { Files, LabInput } from '../scenario/input.js';
 import { checkFileSize } from '../scenario/limits.js';
 import { WorkerClient } from '../worker/client.js';
 import { Player } from './player.js';
-import { type LabState, withInput, withOutline, withProblem, withResults } from './state.js';
+import {
+  type LabState,
+  withInput,
+  withOutline,
+  withoutPin,
+  withPinnedOutcome,
+  withProblem,
+  withResults,
+} from './state.js';
 import { Store } from './store.js';
 
 /** A slider that is being dragged would otherwise start a worker at each of its stops. */
@@ -91,14 +99,23 @@ export class Session {
   }
 
   private async measure(): Promise<void> {
-    const { input, results } = this.state.value;
+    const { input, results, pinned } = this.state.value;
     const { files, ...scenario } = input;
     const measurer = new WorkerClient(this.workerUrl, (news) =>
       this.update((state) => withResults(state, news)),
     );
     this.measurer = measurer;
     try {
-      await Promise.all([measurer.call('hold', files), measurer.call('measure', scenario, results.curve)]);
+      await measurer.call('hold', files);
+      if (pinned && !pinned.outcome && pinned.input !== input) {
+        const outcome = await measurer
+          .call('run', { file: pinned.input.file, text: pinned.input.text })
+          .catch(() => undefined);
+        this.update((state) =>
+          outcome ? withPinnedOutcome(state, pinned.input, outcome) : withoutPin(state),
+        );
+      }
+      await measurer.call('measure', scenario, results.curve);
     } catch (error) {
       this.update((state) => withProblem(state, input, messageOf(error)));
     }

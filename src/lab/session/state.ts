@@ -26,7 +26,8 @@ export interface LabState {
   results: Results;
   /** Whether the results are still those of an earlier scenario. */
   areResultsStale: boolean;
-  pinned?: { outcome: Outcome; curve?: Curve };
+  /** A setting that is pinned before its run ends has no outcome yet. */
+  pinned?: { input: LabInput; outcome?: Outcome; curve?: Curve };
 }
 
 const DEFAULT_FILE = 'scenario.yaml';
@@ -86,14 +87,22 @@ export function withResults(state: LabState, news: Results): LabState {
   const { pinned } = state;
   const results = { ...state.results, ...news };
   const areResultsStale = state.areResultsStale && !news.outcome;
+  const outcome = pinned?.outcome ?? (pinned?.input === state.input ? news.outcome : undefined);
   // A curve that was pinned half drawn is completed for as long as it is the one being run.
   const curve = news.curve && news.curve.basis === pinned?.curve?.basis ? news.curve : pinned?.curve;
-  return { ...state, results, areResultsStale, pinned: pinned && { ...pinned, curve } };
+  return { ...state, results, areResultsStale, pinned: pinned && { ...pinned, curve, outcome } };
 }
 
 export function withPin(state: LabState): LabState {
-  const { outcome, curve } = state.results;
-  return outcome && !state.areResultsStale ? { ...state, pinned: { outcome, curve } } : state;
+  const { input, results, areResultsStale } = state;
+  return {
+    ...state,
+    pinned: areResultsStale ? { input } : { input, outcome: results.outcome, curve: results.curve },
+  };
+}
+
+export function withPinnedOutcome(state: LabState, input: LabInput, outcome: Outcome): LabState {
+  return input === state.pinned?.input ? { ...state, pinned: { ...state.pinned, outcome } } : state;
 }
 
 export function withoutPin(state: LabState): LabState {

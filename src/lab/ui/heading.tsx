@@ -58,7 +58,7 @@ export function Heading({ session, state }: LabProps): VNode {
   const isTried = Object.entries(remedy.settings).every(([key, value]) => valueIn(state, key) === value);
   const { pinned, results, areResultsStale } = state;
   const comparison =
-    pinned && results.outcome && !areResultsStale && compare(results.outcome, pinned.outcome);
+    pinned?.outcome && results.outcome && !areResultsStale && compare(results.outcome, pinned.outcome);
   const tryRemedy = (): void => session.update((now) => withValues(withPin(now), remedy.settings));
   return (
     <div class="heading">

@@ -32,7 +32,9 @@ export function ResultsPanel({ session, state }: LabProps): VNode {
         ) : (
           <Mean outcome={outcome} />
         )}
-        {pinned && <Pinned outcome={areResultsStale ? undefined : outcome} pinned={pinned.outcome} />}
+        {pinned?.outcome && (
+          <Pinned outcome={areResultsStale ? undefined : outcome} pinned={pinned.outcome} />
+        )}
       </div>
       {!areResultsStale &&
         outcome?.warnings.map((warning) => (

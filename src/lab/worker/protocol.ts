@@ -20,6 +20,7 @@ export interface Service {
   open(scenario: ScenarioText): Promise<{ outline: Outline; frame: Frame }>;
   play(move: Move, selection: Selection): Promise<Frame>;
   drop(scenario: ScenarioText, name: string, bytes: Uint8Array): Promise<LabInput>;
+  run(scenario: ScenarioText): Promise<Outcome>;
   /** Runs the whole scenario and then its curve, and reports results as they come. */
   measure(scenario: ScenarioText, earlier?: Curve): Promise<void>;
 }

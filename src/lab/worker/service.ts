@@ -24,6 +24,7 @@ export function createService(report: (results: Results) => void): Service {
     },
     play: (move, selection) => playback.next(move, selection),
     drop: (scenario, name, bytes) => withDroppedFile({ ...scenario, files }, name, bytes),
+    run: async (scenario) => outcomeOf(await planOfInput({ ...scenario, files })),
     async measure(scenario, earlier) {
       const input = { ...scenario, files };
       const plan = await planOfInput(input);

@@ -1,0 +1,275 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import axe from 'axe-core';
+import { beforeAll, expect, test } from 'vitest';
+import { LiveRun } from '../../dist/src/lab/live/live-run.js';
+import { centreOf } from '../../dist/src/lab/picture/geometry.js';
+import { layOut } from '../../dist/src/lab/picture/layout.js';
+import { JOB_COLOURS } from '../../dist/src/lab/picture/theme.js';
+import { hashOf } from '../../dist/src/lab/scenario/link.js';
+import { outlineOf } from '../../dist/src/lab/scenario/outline.js';
+import { TOUR } from '../../dist/src/lab/scenario/tour.js';
+import { Recorder } from '../../dist/src/report/recorder.js';
+import { simulate } from '../../dist/src/run/simulate.js';
+import { AWKWARD_NAMES, browserPages, expectToFitAPhone } from '../helpers/browser.js';
+import { numapool, numapoolJson, ROOT } from '../helpers/cli.js';
+import { scratchFolders } from '../helpers/scratch-files.js';
+import { LSCPU } from '../topology/samples.js';
+import { COORDINATIONS, LOG, MACHINE, planOfText, scenarioWith } from './helpers.js';
+
+const openFile = browserPages();
+const cwd = scratchFolders()();
+const SMALL = '# mine\nsystem:\n  poolSize: 10 # kept\nrun:\n  jobs: 200\n  warmup: 50\n';
+
+beforeAll(() => numapool(['lab'], { cwd }));
+
+/** Paused, as for reduced motion, which spares the CPU. */
+async function open(link, file = 'lab.html') {
+  const page = await openFile(join(cwd, file), hashOf(link));
+  await page.emulateMedia({ reducedMotion: 'reduce', colorScheme: 'light' });
+  return page;
+}
+
+const fingerprintOn = (page) => page.textContent('.fingerprint code');
+const runJson = (file) => numapoolJson(['run', file, '--engine', 'inline'], { cwd });
+const button = (page, name) => page.getByRole('button', { name, exact: true });
+const unfold = (page, title) => page.click(`[data-title="${title}"] summary`);
+const textInEditor = async (page) => (await page.locator('.cm-line').allTextContents()).join('\n');
+const ticksOn = async (page) => Number(await page.getAttribute('.clock', 'data-ticks'));
+const soon = (read) => expect.poll(read, { timeout: 30_000 });
+
+async function seriousFaults(page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => globalThis.axe.run());
+  return violations
+    .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+    .map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html)}`);
+}
+
+function drop(page, name, content) {
+  return page.evaluate(
+    ([fileName, bytes]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([new Uint8Array(bytes)], fileName));
+      document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
+    },
+    [name, [...Buffer.from(content)]],
+  );
+}
+
+test('it moves as it opens, unless motion is to be reduced', async () => {
+  const page = await open({ text: SMALL });
+  await page.emulateMedia({ reducedMotion: 'no-preference' });
+  await page.reload();
+  await page.waitForSelector('.clock[data-ticks]');
+  const first = await ticksOn(page);
+  await soon(() => ticksOn(page)).toBeGreaterThan(first);
+  await page.emulateMedia({ reducedMotion: 'reduce' });
+  await page.reload();
+  await fingerprintOn(page);
+  expect(await button(page, 'Play').count()).toBe(1);
+});
+
+test.each([
+  'two-pools',
+  'job-list',
+  'coordination',
+  'memory-bound',
+  'machines/two-sockets',
+  'logs/synthetic',
+])("the page of %s has the command's fingerprint", async (name) => {
+  const file = `${ROOT}scenarios/${name}.yaml`;
+  const [{ fingerprint }] = await Promise.all([
+    runJson(file),
+    numapool(['lab', file, '--out', 'own.html'], { cwd }),
+  ]);
+  expect(await fingerprintOn(await open({}, 'own.html'))).toBe(fingerprint);
+});
+
+test("a link to each kind of coordination has the command's fingerprint", async () => {
+  const page = await open({ text: SMALL });
+  for (const sections of Object.values(COORDINATIONS)) {
+    const text = scenarioWith(sections);
+    const { fingerprint } = await simulate(await planOfText(text), { engine: 'sequential' });
+    await page.evaluate((hash) => location.assign(hash), hashOf({ text }));
+    await soon(() => fingerprintOn(page)).toBe(fingerprint);
+  }
+});
+
+test("at sampled instants, each processor's pixels have the colour of its job in the run's trace", async () => {
+  const text = scenarioWith(COORDINATIONS['late reports']);
+  const [page, plan, stints] = [await open({ text }), await planOfText(text), []];
+  const sink = { stint: (stint) => stints.push(stint), message() {}, decision() {}, load() {} };
+  await simulate(plan, { engine: 'inline', watcher: new Recorder(sink, undefined, Infinity) });
+  await fingerprintOn(page);
+  const { width, height } = await page.locator('canvas').boundingBox();
+  const cells = layOut(outlineOf(plan), plan.poolSizes, width, height).pools.flatMap((place) => place.cells);
+  const run = await LiveRun.of(plan);
+  let busy = 0;
+  for (let sample = 0; sample < 4; sample++) {
+    const before = await ticksOn(page);
+    await button(page, 'Play').click();
+    await soon(() => ticksOn(page)).toBeGreaterThan(before + 10e6);
+    await button(page, 'Pause').click();
+    await page.waitForTimeout(300);
+    const [time, drawn] = await page.evaluate(
+      (points) => {
+        const context = document.querySelector('canvas').getContext('2d');
+        const hex = ({ x, y }) =>
+          [...context.getImageData(x, y, 1, 1).data.slice(0, 3)]
+            .map((part) => part.toString(16).padStart(2, 0))
+            .join('');
+        return [
+          Number(document.querySelector('.clock').dataset.ticks),
+          points.map((point) => `#${hex(point)}`),
+        ];
+      },
+      cells.map((cell) => ({ ...centreOf(cell), y: cell.y + cell.height / 5 })),
+    );
+    run.playThrough(time);
+    const { jobs } = run.frame();
+    const expected = cells.map(() => '#e6e9ed');
+    for (const { pool, processor, job } of stints.filter((own) => own.time <= time && time < own.until)) {
+      expected[10 * pool + processor] = JOB_COLOURS[jobs.find((own) => own.job === job).colour];
+      busy++;
+    }
+    expect(drawn).toEqual(expected);
+  }
+  expect(busy).toBeGreaterThan(40);
+});
+
+test("the tour opens first, and each step's remedy is faster on the same jobs", async () => {
+  const page = await open({});
+  for (const [step, { question, remedy }] of TOUR.entries()) {
+    await soon(() => page.textContent('h1')).toBe(question);
+    // Every other remedy is tried before the first result is in.
+    if (step % 2 === 0) await fingerprintOn(page);
+    await button(page, remedy.label).click();
+    expect(await page.textContent('.comparison.faster', { timeout: 60_000 })).toContain('on the same jobs');
+    await expectToFitAPhone(page);
+    if (step + 1 < TOUR.length) await page.getByText('Next question').click();
+  }
+  await button(page, 'Try your own').click();
+  await soon(() => textInEditor(page)).toContain('nodesPerPool: 4');
+});
+
+test('each slider and a rule change the YAML and the result, which the link and the download repeat', async () => {
+  const page = await open({ text: SMALL });
+  await unfold(page, 'Scenario');
+  await unfold(page, 'Rules');
+  let fingerprint = await fingerprintOn(page);
+  const changes = (await page.getByRole('slider').all()).map((slider) => () => slider.press('ArrowRight'));
+  expect(changes).toHaveLength(6);
+  for (const change of [...changes, () => page.getByLabel('Home pool').selectOption('least-claimed')]) {
+    await change();
+    await soon(() => fingerprintOn(page)).not.toBe(fingerprint);
+    fingerprint = await fingerprintOn(page);
+  }
+  expect(await textInEditor(page)).toMatch(
+    /^# mine\nsystem:\n {2}poolSize: 12 # kept\n.*load: 0.65.*least-claimed/s,
+  );
+
+  await unfold(page, 'Keep it');
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    button(page, 'Download the YAML').click(),
+  ]);
+  await download.saveAs(join(cwd, download.suggestedFilename()));
+  await page.evaluate(() =>
+    Object.assign(navigator.clipboard, { writeText: (text) => Object.assign(globalThis, { copied: text }) }),
+  );
+  await button(page, 'Copy the command').click();
+  const [, ...words] = (await page.evaluate(() => globalThis.copied)).split(' ');
+  expect((await numapoolJson(words, { cwd })).fingerprint).toBe(fingerprint);
+  await soon(() => page.url()).toContain('least-claimed');
+  await page.reload();
+  expect(await fingerprintOn(page)).toBe(fingerprint);
+});
+
+test('a change cancels a long run', async () => {
+  const page = await open({
+    text: 'system: { poolSize: 60 }\npolicy: { timeSlice: 0.01 }\nrun: { jobs: 1000000 }',
+  });
+  await page.waitForSelector('progress');
+  await soon(() => page.workers().length).toBe(2);
+  await page.evaluate((hash) => location.assign(hash), hashOf({ text: SMALL }));
+  await page.waitForSelector('.curve[data-complete=true]');
+  await soon(() => page.workers().length).toBe(1);
+});
+
+test("a mistake gets the command's message at its line, and mending it moves the slider", async () => {
+  const page = await open({ text: SMALL });
+  await unfold(page, 'Scenario');
+  await page.locator('.cm-content').fill(SMALL.replace('10', '7'));
+  writeFileSync(join(cwd, 'scenario.yaml'), SMALL.replace('10', '7'));
+  const { stderr } = await numapool(['check', 'scenario.yaml'], { cwd });
+  expect(`numapool: ${await page.textContent('.faulty + .message')}\n`).toBe(stderr);
+  expect(await page.textContent('.faulty')).toContain('poolSize: 7');
+  expect(await page.locator('.fingerprint').count()).toBe(0);
+  expect(await seriousFaults(page)).toEqual([]);
+  await page.locator('.cm-content').fill(SMALL.replace('10', '6'));
+  await fingerprintOn(page);
+  expect(await page.getByRole('slider', { name: 'Pool size' }).getAttribute('aria-valuetext')).toBe(
+    '10 pools of 6',
+  );
+  expect(await page.locator('.editor .message, .problem').count()).toBe(0);
+});
+
+test('a link that names a file asks for it, and dropped files are read', async () => {
+  const page = await open({ text: readFileSync(`${ROOT}scenarios/logs/synthetic.yaml`, 'utf8') });
+  expect(await page.textContent('.problem')).toContain('this page does not hold the file "synthetic.swf"');
+  await drop(page, 'synthetic.swf', LOG);
+  expect(await fingerprintOn(page)).toBe((await runJson(`${ROOT}scenarios/logs/synthetic.yaml`)).fingerprint);
+  await drop(page, 'notes.txt', 'Dear reader');
+  expect(await page.textContent('.problem')).toContain('notes.txt: this is not a scenario');
+  await drop(page, 'lscpu.txt', LSCPU);
+  await soon(() => page.textContent('h1')).toBe('lscpu.txt');
+  await page.goBack();
+  await soon(() => page.textContent('h1')).toBe('synthetic-log');
+});
+
+test('names from a file, a link and a drop stay text', async () => {
+  const name = `</script><!--<script>${AWKWARD_NAMES.join('')}`;
+  const file = '<img src=x onerror=alert(1)>$(id).txt';
+  const workload = { classes: [{ name }] };
+  writeFileSync(join(cwd, file), MACHINE);
+  writeFileSync(join(cwd, 'odd.yaml'), scenarioWith({ name, system: { topology: file }, workload }));
+  await numapool(['lab', 'odd.yaml', '--out', 'odd.html'], { cwd });
+  const page = await open({}, 'odd.html');
+  await fingerprintOn(page);
+  for (const title of ['Scenario', 'Keep it', 'Pools and jobs']) await unfold(page, title);
+  await page.locator('.chips button').first().click();
+  expect(await page.textContent('h1')).toBe(name);
+  expect(await page.textContent('.story')).toContain(name);
+  await drop(page, file.replace('.txt', '.yaml'), '[');
+  expect(await page.textContent('.problem')).toContain('<img src=x');
+  await page.evaluate((hash) => location.assign(hash), hashOf({ text: scenarioWith({ '<img src=x>': 1 }) }));
+  expect(await page.textContent('.message')).toContain('<img src=x>');
+  expect(await page.locator('#lab :is(img, script)').count()).toBe(0);
+  await expectToFitAPhone(page);
+});
+
+test('a job is followed by mouse and by keyboard, and axe finds no serious fault in either theme', async () => {
+  const text = scenarioWith({ workload: { initWork: 0, jobs: [{ arrival: 0, parallelism: 4 }] } });
+  const [page, plan] = [await open({ step: 0, text }), await planOfText(text)];
+  await fingerprintOn(page);
+  await page.locator('canvas').press('ArrowLeft');
+  await soon(() => page.textContent('.state.lit')).toBe('idle');
+  const { width, height } = await page.locator('canvas').boundingBox();
+  const [{ cells }] = layOut(outlineOf(plan), plan.poolSizes, width, height).pools;
+  await page.locator('canvas').click({ position: centreOf(cells[1]) });
+  expect(await page.textContent('.story')).toContain('Wanted 4 threads; pool 0 had 10 idle; got 4.');
+  expect(await page.textContent('.state.lit')).toBe('at home');
+  await button(page, 'processor 1').click();
+  await soon(() => page.textContent('.state.lit')).toBe('coasting');
+  await button(page, 'Step one event').click();
+  await soon(() => page.textContent('.caption')).toContain('falls idle');
+
+  await button(page, 'Pin to compare').click();
+  for (const title of ['Rules', 'Scenario', 'Pools and jobs', 'Keep it']) await unfold(page, title);
+  for (const colorScheme of ['light', 'dark']) {
+    await page.emulateMedia({ colorScheme });
+    expect(await seriousFaults(page)).toEqual([]);
+  }
+  await expectToFitAPhone(page);
+});
