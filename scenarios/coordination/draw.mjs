@@ -1,6 +1,6 @@
 /**
  * Draws the two charts of docs/coordination.md from the folders of this study's sweeps:
- *   node draw.mjs MACHINE_SIZE_FOLDER MESSAGES_FOLDER IMAGE_FOLDER
+ *   node draw.mjs MACHINE_SIZE_FOLDER... MESSAGES_FOLDER IMAGE_FOLDER
  */
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -13,9 +13,12 @@ import { scaleOver } from '../../dist/src/report/charts/scales.js';
 
 const RESPONSE_TIME = 'Mean response time';
 
-/** A sweep's points, for each design. A variant's name is its design, and then any setting after a comma. */
-function designsIn(folder) {
-  const points = parse(readFileSync(join(folder, 'summary.csv')), { columns: true }).map((row) => ({
+/** The sweeps' points, for each design. A variant's name is its design, and then any setting after a comma. */
+function designsIn(...folders) {
+  const rows = folders.flatMap((folder) =>
+    parse(readFileSync(join(folder, 'summary.csv')), { columns: true }),
+  );
+  const points = rows.map((row) => ({
     design: row.variant.split(',')[0],
     processors: Number(row['system.processors']),
     status: row.status,
@@ -72,11 +75,12 @@ function againstMessages(designs) {
   });
 }
 
-const [sizeFolder, messagesFolder, images] = process.argv.slice(2);
-if (!images) {
-  console.error('Usage: node draw.mjs MACHINE_SIZE_FOLDER MESSAGES_FOLDER IMAGE_FOLDER');
+const sizeFolders = process.argv.slice(2, -2);
+const [messagesFolder, images] = process.argv.slice(-2);
+if (sizeFolders.length === 0) {
+  console.error('Usage: node draw.mjs MACHINE_SIZE_FOLDER... MESSAGES_FOLDER IMAGE_FOLDER');
   process.exit(2);
 }
 mkdirSync(images, { recursive: true });
-writeFileSync(join(images, 'coordination-size.svg'), againstSize(designsIn(sizeFolder)).source);
+writeFileSync(join(images, 'coordination-size.svg'), againstSize(designsIn(...sizeFolders)).source);
 writeFileSync(join(images, 'coordination-messages.svg'), againstMessages(designsIn(messagesFolder)).source);

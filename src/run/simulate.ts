@@ -132,6 +132,10 @@ function checkOptions(
   }
 }
 
+interface PolicyParts extends Pick<ControlOptions, 'makePolicy'>, Pick<PoolSetup, 'priority'> {
+  placesJobs: boolean;
+}
+
 /** A scenario's replications, one after another, on one engine. */
 class Run {
   private readonly runStatistics: RunStatistics;
@@ -173,7 +177,7 @@ class Run {
     const { parameters } = plan;
     const replication = this.replications[index];
     const source = jobSourceOf(plan, replication);
-    const { makePolicy, priority } = policy ? this.partsOf(policy) : {};
+    const { makePolicy, priority, placesJobs = false } = policy ? this.partsOf(policy) : {};
     const execution = await this.engine.deploy({ ...poolSetupOf(plan, replication), priority }, (network) =>
       controlPlaneOf(plan, {
         replication,
@@ -191,7 +195,7 @@ class Run {
       execution,
       statistics,
       watcher,
-      hasOwnPolicy: policy !== undefined,
+      hasOwnPolicy: placesJobs,
     }).run();
 
     const between = (): void => {
@@ -230,12 +234,13 @@ class Run {
   }
 
   /** The policy that is made to see whether it has a priority goes on to serve the first coordinator. */
-  private partsOf(source: PolicySource): Pick<ControlOptions, 'makePolicy'> & Pick<PoolSetup, 'priority'> {
+  private partsOf(source: PolicySource): PolicyParts {
     const first = instantiate(source);
     const unused = [first];
     this.policyName = first.name;
     return {
       makePolicy: (clock) => guard(unused.pop() ?? source, clock),
+      placesJobs: (first.home ?? first.fork) !== undefined,
       priority: first.priority && ownPriorityOf(this.plan, this.engine, source, first.name),
     };
   }

@@ -79,7 +79,7 @@ export class OverloadTest {
     return isOverloaded ? { cause: 'processors', offeredLoad } : null;
   }
 
-  /** Pools that are resized, or a policy of the user's, may yet shed any overhead that has been seen. */
+  /** Pools that are resized, or a user's own placement, may yet shed any overhead that has been seen. */
   private areOverheadsLasting(): boolean {
     return !this.hasOwnPolicy && !this.plan.scenario.policy.resizePools;
   }

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { formatEstimate } from '../../dist/src/support/words.js';
 import { numapoolJson, ROOT, start } from '../helpers/cli.js';
 import { expectCurve, readChart } from '../helpers/read-chart.js';
@@ -16,22 +16,31 @@ async function sweep(name, ...settings) {
   return { folder, ...(await numapoolJson(['sweep', `${STUDY}/${name}.yaml`, '--out', folder, ...options])) };
 }
 
-let smallest;
-beforeAll(async () => {
-  smallest = await sweep('machine-size', 'system.processors=240');
-});
+const figureOf = ({ responseTime }) => formatEstimate(responseTime.mean, responseTime.interval.halfWidth);
 
-test("the page's figures for the smallest machine are those that its scenario gives", () => {
-  const page = readFileSync(join(ROOT, 'docs/coordination.md'), 'utf8').toLowerCase().replaceAll('*', '');
-  expect([smallest.points.length, smallest.warnings]).toEqual([6, []]);
-  for (const { values, responseTime } of smallest.points) {
-    const figure = formatEstimate(responseTime.mean, responseTime.interval.halfWidth);
-    expect(page.replace(/ +/g, ' ')).toContain(`| ${values.variant} | ${figure} |`);
+test("the page's figures for the smallest machines are those that its scenarios give", async () => {
+  const page = readFileSync(join(ROOT, 'docs/coordination.md'), 'utf8')
+    .replaceAll('*', '')
+    .replace(/ +/g, ' ');
+  const rules = await sweep('home-rule', 'system.processors=60');
+  expect(page).toContain(`| 60 | ${rules.points.map(figureOf).join(' | ')} |`);
+
+  const others = ['shared', 'partitioned', 'probes', 'tokens'];
+  const designs = await sweep(
+    'machine-size',
+    'system.processors=240',
+    ...others.map((name) => `sweep.variants.${name}=null`),
+  );
+  expect([designs.points.length, designs.warnings]).toEqual([2, []]);
+  for (const point of designs.points) {
+    expect(page.toLowerCase()).toContain(`| ${point.values.variant} | ${figureOf(point)} |`);
   }
 });
 
 test('the script draws both charts, with a line for each design', async () => {
-  const messages = await sweep('messages', 'system.processors=240', 'run.jobs=100', 'run.warmup=0');
+  const short = ['system.processors=240', 'run.jobs=100', 'run.warmup=0', 'run.replications=1'];
+  const smallest = await sweep('machine-size', ...short);
+  const messages = await sweep('messages', ...short);
   const images = newFolder();
   const script = start(process.execPath, [`${STUDY}/draw.mjs`, smallest.folder, messages.folder, images]);
   expect(await script.done).toMatchObject({ code: 0, stderr: '' });

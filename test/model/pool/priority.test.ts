@@ -72,6 +72,20 @@ test("a constant priority gives round-robin's result, with every mechanism", asy
   }
 });
 
+test('it does on an overloaded machine too, which is stopped at the same point', async () => {
+  const scenario = {
+    system: { pools: [4] },
+    workload: { load: 0.7, meanParallelism: 2 },
+    policy: { timeSlice: 20 },
+    overheads: { cacheLoad: 20 },
+    run: { jobs: 2000 },
+  };
+  const plain = outcome(await simulate(scenario));
+  expect(plain.status).toBe('saturated');
+  const constant = outcome(await simulate(scenario, { policy: { priority: () => 0 } }));
+  expect(constant).toEqual({ ...plain, customPolicy: 'custom' });
+});
+
 test("a factory's state, and all that a thread tells, give one result on every engine", async () => {
   const policy = pathToFileURL(
     moduleOf(`export default () => {

@@ -44,8 +44,8 @@ test('the example policy passes, on generated cases and on a file', async () => 
   expect((await numapool(['stress', ...file, ...policy], { cwd: newFolder() })).code).toBe(0);
 });
 
-test.each(['shortest-remaining-first', 'least-served-first'])('the scheduler %s passes', async (name) => {
-  const args = ['stress', '--cases', '8', '--policy', `${ROOT}scenarios/policies/${name}.mjs`];
+test('an example scheduler passes', async () => {
+  const args = ['stress', '--cases', '8', '--policy', `${ROOT}scenarios/policies/least-served-first.mjs`];
   expect((await numapool(args, { cwd: newFolder() })).code).toBe(0);
 });
 

@@ -11,6 +11,13 @@ const SOURCE = { origin: 'site.yaml', defaultName: 'site', platform: nodePlatfor
 const studyFor = async (scenario, options) =>
   studyOf(await problemOf(ScenarioDocument.of(scenario, SOURCE)), options);
 
+test('long jobs are searched in fluid pools, unless a priority needs run queues', async () => {
+  const scenario = { system: { poolSize: 30 }, policy: { timeSlice: 1 } };
+  const problem = await problemOf(ScenarioDocument.of(scenario, SOURCE));
+  expect((await studyOf(problem)).isFluid).toBe(true);
+  expect((await studyOf(problem, false, true)).isFluid).toBe(false);
+});
+
 describe('the layouts that are tried', () => {
   const layoutsOf = async (system) => {
     const { candidates } = await studyFor({ system, workload: { meanParallelism: 2 } });
