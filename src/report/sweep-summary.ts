@@ -68,9 +68,10 @@ function pointTable(outcome: SweepOutcome): string[] {
 
 function remarks(outcome: SweepOutcome): string[] {
   const { axes, points, metric, compare, until } = outcome;
+  const hasIntervals = points.some(({ measures }) => measures?.[metric].interval);
   const others = axes.length > 1 ? ' for the same other values' : '';
   const lines = [
-    `${metricLabel(metric, outcome)} is ranked, with 90% intervals. Differences are paired on the same jobs, against the best ${compare ?? axes[0].key}${others}.`,
+    `${metricLabel(metric, outcome)} is ranked${hasIntervals ? ', with 90% intervals' : ''}. Differences are paired on the same jobs, against the best ${compare ?? axes[0].key}${others}.`,
   ];
   if (until && points.some(({ isNarrowEnough }) => isNarrowEnough === false)) {
     lines.push(

@@ -4,7 +4,7 @@ import type { Markup } from '../html/markup.js';
 import { draw, WIDTH } from './draw.js';
 import { fitted, type LegendEntry } from './legend.js';
 import { COLOURS, SERIES_STYLES } from './palette.js';
-import { isLogarithmic, scaleOver, thinned } from './scales.js';
+import { formatTick, isLogarithmic, scaleOver, thinned } from './scales.js';
 import { type ScaleKind, sweptAxis } from './swept-axis.js';
 
 export interface CurvePoint {
@@ -56,15 +56,17 @@ const LONGEST_MEASURE = 220;
 /** Values further apart than this factor are drawn on a logarithmic scale. */
 const LOG_SPREAD = { chosen: 6, log: 1, linear: Infinity };
 const MISSING = { saturated: 'triangle', failed: 'times' } as const;
+const DIGIT_WIDTH = 7;
 const MISSING_ROW_HEIGHT = 10;
 
 /** A line for each curve, with intervals. Points without a value are marked in rows above the lines. */
 export function drawCurves(chart: CurveChart): Markup {
   const width = WIDTH.narrow;
+  const marginLeft = MARGINS.marginLeft + roomForLongTicks(chart);
   const along = sweptAxis(
     chart.along.label,
     chart.along.values,
-    width - MARGINS.marginLeft - MARGINS.marginRight,
+    width - marginLeft - MARGINS.marginRight,
     chart.along.scale,
   );
   // A line between two names would suggest that something lies between them.
@@ -93,9 +95,10 @@ export function drawCurves(chart: CurveChart): Markup {
     width,
     height: PLOT_HEIGHT + insetTop + along.margin,
     ...MARGINS,
+    marginLeft,
     marginBottom: along.margin,
     x: along.scale,
-    y: { ...yScale(chart), grid: true, labelOffset: 56, insetTop, insetBottom: 10, ...chart.y },
+    y: { ...yScale(chart), grid: true, labelOffset: marginLeft - 8, insetTop, insetBottom: 10, ...chart.y },
     marks: [
       Plot.frame({ anchor: 'bottom' }),
       Plot.frame({ anchor: 'left' }),
@@ -123,6 +126,14 @@ function lowOf({ value, halfWidth = 0 }: CurvePoint): number {
 
 function highOf({ value, halfWidth = 0 }: CurvePoint): number {
   return value === null ? Number.NaN : value + halfWidth;
+}
+
+/** The usual margin holds "99,999". A makespan in seconds is often longer. */
+function roomForLongTicks({ curves, sharesScaleWith = curves }: CurveChart): number {
+  const high = sharesScaleWith
+    .flatMap(({ points }) => points)
+    .reduce((most, point) => (point?.value == null ? most : Math.max(most, highOf(point))), 0);
+  return high < 1e5 ? 0 : DIGIT_WIDTH * (formatTick(Math.round(high)).length - '9,999'.length);
 }
 
 function yScale(chart: CurveChart): Plot.ScaleOptions {
