@@ -17,8 +17,8 @@ export const chromiumPath = ['chromium', 'chromium-browser', 'google-chrome']
   .flatMap((name) => (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name)))
   .find(existsSync);
 
-export async function launchChromium() {
+export async function launchChromium(...flags) {
   if (!chromiumPath) throw new Error('This needs Chromium on the PATH.');
   const { chromium } = await import('playwright-core');
-  return chromium.launch({ executablePath: chromiumPath, args: QUIET });
+  return chromium.launch({ executablePath: chromiumPath, args: [...QUIET, ...flags] });
 }

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { LiveRun } from '../../dist/src/lab/live/live-run.js';
-import { selectionAt } from '../../dist/src/lab/picture/cells.js';
-import { centreOf } from '../../dist/src/lab/picture/geometry.js';
+import { bandsIn, selectionAt } from '../../dist/src/lab/picture/cells.js';
+import { centreOf, contains } from '../../dist/src/lab/picture/geometry.js';
 import { layOut } from '../../dist/src/lab/picture/layout.js';
 import { outlineOf } from '../../dist/src/lab/scenario/outline.js';
 import { selectionAfterKey } from '../../dist/src/lab/ui/keys.js';
@@ -53,4 +53,23 @@ test('keys reach every pool and processor, and the job on one', async () => {
   expect(after('ArrowDown', 'ArrowDown', 'ArrowLeft')).toEqual({ pool: 1, processor: 9 });
   expect(after('ArrowRight', 'ArrowRight', 'Enter')).toEqual({ pool: 0, processor: 1, job: 0 });
   expect([after('ArrowRight', 'Escape'), after('Tab')]).toEqual([{}, undefined]);
+});
+
+test("a fluid pool's shares fill it in proportion, alike on each of its nodes", async () => {
+  const system = { topology: { kind: 'switch', nodes: 2, processorsPerNode: 8 }, nodesPerPool: 2 };
+  const jobs = [16, 8].map((parallelism) => ({ arrival: 0, parallelism }));
+  const plan = await planOfText(
+    scenarioWith({ system, workload: { initWork: 0, jobs }, policy: { inPool: 'fluid', minParallelism: 1 } }),
+  );
+  const run = await LiveRun.of(plan);
+  run.playThrough(1);
+  const [place] = layOut(outlineOf(plan), plan.poolSizes, 860, 420).pools;
+  const bands = bandsIn(run.frame().pools[0], place);
+  const cellsOf = (job, node) =>
+    bands
+      .filter((band) => band.job === job && contains(node.box, band.box))
+      .reduce((cells, { box }) => cells + box.width / box.height, 0);
+  expect(place.nodes.flatMap((node) => [cellsOf(0, node), cellsOf(1, node)])).toEqual(
+    [16 / 3, 8 / 3, 16 / 3, 8 / 3].map((cells) => expect.closeTo(cells)),
+  );
 });

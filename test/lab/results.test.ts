@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { sweep } from '../../dist/src/index.js';
-import { compare } from '../../dist/src/lab/results/compare.js';
+import { compare, differencesOf } from '../../dist/src/lab/results/compare.js';
 import { curveFor, fillCurve } from '../../dist/src/lab/results/curve.js';
 import { outcomeOf } from '../../dist/src/lab/results/outcome.js';
 import { outlineOf } from '../../dist/src/lab/scenario/outline.js';
@@ -22,6 +22,8 @@ const outcomeWith = async (settings) => outcomeOf(await planOfText(TEXT, setting
 test('a comparison is paired only where that is sound, and says whether the jobs were the same', async () => {
   const pinned = await outcomeWith();
   const against = async (settings) => compare(await outcomeWith(settings), pinned);
+  const { scenario } = await planOfText(TEXT, { 'policy.spanning': 'none' });
+  expect(differencesOf(pinned.scenario, scenario)).toEqual(['spanning: 0.8']);
   expect((await against({})).headline).toBe('No change');
   expect(await against({ 'coordination.latency': 20 })).toMatchObject({
     verdict: 'slower',

@@ -10,6 +10,13 @@ import { beliefOf, type Scene } from './scene.js';
 
 const RADIUS = 10;
 
+export function drawSockets({ pen, layout }: Scene): void {
+  for (const { socket, box } of layout.sockets) {
+    pen.fill(box, RADIUS + 5, pen.theme.idle);
+    pen.text([`socket ${socket}`], { x: box.x + 8, y: box.y - 9 }, { size: 11 });
+  }
+}
+
 export function drawCard(scene: Scene, number: number, place: PoolPlace): void {
   const { pen, selection } = scene;
   const { theme } = pen;
@@ -20,7 +27,7 @@ export function drawCard(scene: Scene, number: number, place: PoolPlace): void {
   for (const { box, ...part } of place.nodes) {
     pen.fill(box, 6, theme.well);
     pen.text(
-      [...namesOf([part]), `${part.node}`],
+      [...namesOf(scene, [part]), `${part.node}`],
       { x: box.x + 6, y: box.y + 10 },
       { size: 11, room: box.width - 8 },
     );
@@ -30,7 +37,7 @@ export function drawCard(scene: Scene, number: number, place: PoolPlace): void {
 }
 
 /** Where some processors lie, from the fullest wording to the shortest. */
-function namesOf(parts: NodePart[]): string[] {
+function namesOf({ layout }: Scene, parts: NodePart[]): string[] {
   const named = (word: string, numbers: number[]): string =>
     `${word}${new Set(numbers).size > 1 ? 's' : ''} ${formatCpuList([...new Set(numbers)])}`;
   const nodes = named(
@@ -39,12 +46,13 @@ function namesOf(parts: NodePart[]): string[] {
   );
   const sockets = parts.flatMap(({ socket }) => socket ?? []);
   if (parts.length === 0) return [];
-  return sockets.length > 0
-    ? [`${named('socket', sockets)} · ${nodes}`, `s${formatCpuList([...new Set(sockets)])} · ${nodes}`, nodes]
+  return sockets.length > 0 && layout.sockets.length === 0
+    ? [`${named('socket', sockets)} · ${nodes}`, nodes]
     : [nodes];
 }
 
-function drawHeader({ pen, frame, outline }: Scene, number: number, { box, nodes, pile }: PoolPlace): void {
+function drawHeader(scene: Scene, number: number, { box, nodes, pile }: PoolPlace): void {
+  const { pen, frame, outline } = scene;
   const { load, size } = frame.pools[number];
   const queued = load - frame.pools[number].processors.filter(({ job }) => job !== null).length;
   const [left, right, y] = [box.x + CARD.padding + 2, box.x + box.width - CARD.padding - 2, box.y + 17];
@@ -57,7 +65,7 @@ function drawHeader({ pen, frame, outline }: Scene, number: number, { box, nodes
   const used = pen.text(pile ? queueing : sharing, { x: right, y }, { align: 'right', room });
   if (nodes.length === 0) {
     pen.text(
-      namesOf(outline.nodeParts[number] ?? []),
+      namesOf(scene, outline.nodeParts[number] ?? []),
       { x: left + title, y },
       { room: room - used - 8, size: 11 },
     );

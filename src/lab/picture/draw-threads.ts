@@ -1,7 +1,7 @@
 /** What is inside a pool: threads on processors and in the queue, or the shares of a fluid. */
 
 import type { PoolFrame } from '../live/frame.js';
-import { presentIn, stretchesIn } from './cells.js';
+import { bandsIn, presentIn } from './cells.js';
 import type { Look } from './fades.js';
 import { type Box, centreOf, inset } from './geometry.js';
 import type { PoolPlace } from './layout.js';
@@ -80,36 +80,20 @@ export function drawPile(scene: Scene, { queue }: PoolFrame, pile: Box, cell: nu
 }
 
 /** Each job is one band over the cells, as long as its share. Its pale end is the time that it waits for memory. */
-export function drawShares(scene: Scene, pool: PoolFrame, { cells }: PoolPlace): void {
+export function drawShares(scene: Scene, pool: PoolFrame, place: PoolPlace): void {
   const { pen } = scene;
-  for (const cell of cells) pen.fill(faceOf(cell), radiusOf(cell), pen.theme.idle);
-  for (const { job, from, to, stall } of stretchesIn(pool)) {
-    for (const band of bandsOver(cells, from, to)) {
-      const radius = Math.min(radiusOf(cells[0]), band.width / 2);
-      pen.fill(band, radius, pen.theme.card);
-      pen.withOpacity(scene.opacityOf(job), () => {
-        pen.fill(band, radius, scene.colourOf(job));
-
-        const width = band.width * stall;
-        const waiting = { ...band, x: band.x + band.width - width, width };
-        pen.withOpacity(0.64, () => pen.fill(waiting, [0, radius, radius, 0], pen.theme.card));
-        drawLabel(scene, job, { ...band, width: Math.min(band.height, band.width - width) });
-      });
-    }
+  const [first] = place.cells;
+  const margin = faceOf(first).x - first.x;
+  for (const cell of place.cells) pen.fill(faceOf(cell), radiusOf(cell), pen.theme.idle);
+  for (const { job, stall, box } of bandsIn(pool, place)) {
+    const band = { ...inset(box, margin), width: Math.max(1, box.width - 2 * margin) };
+    const working = { ...band, width: band.width * (1 - stall) };
+    const radius = radiusOf(first);
+    pen.fill(box, 0, place.nodes.length > 0 ? pen.theme.well : pen.theme.card);
+    pen.withOpacity(scene.opacityOf(job), () => {
+      pen.withOpacity(0.36, () => pen.fill(band, radius, scene.colourOf(job)));
+      pen.fill(working, stall > 0.02 ? [radius, 0, 0, radius] : radius, scene.colourOf(job));
+      drawLabel(scene, job, { ...working, width: Math.min(working.height, working.width) });
+    });
   }
-}
-
-/** The boxes that cover a stretch of cells: one for each row that it reaches into. */
-function bandsOver(cells: Box[], from: number, to: number): Box[] {
-  const bands: Box[] = [];
-  for (let index = Math.floor(from); index < Math.min(to - 1e-9, cells.length); index++) {
-    const cell = cells[index];
-    const x = cell.x + Math.max(0, from - index) * cell.width;
-    const end = cell.x + Math.min(1, to - index) * cell.width;
-    const last = bands.at(-1);
-    if (last?.y === cell.y && Math.abs(last.x + last.width - x) < 0.5) last.width = end - last.x;
-    else bands.push({ ...cell, x, width: end - x });
-  }
-  const margin = faceOf(cells[0]).x - cells[0].x;
-  return bands.map((band) => ({ ...inset(band, margin), width: Math.max(1, band.width - 2 * margin) }));
 }

@@ -1,7 +1,7 @@
 /** Where everything in the picture goes. */
 import type { NodePart, Outline } from '../scenario/outline.js';
 import { type Card, fitCards } from './card-layout.js';
-import { type Box, bottomOf, curveBetween, type Point, topOf } from './geometry.js';
+import { type Box, bottomOf, curveBetween, inset, type Point, topOf } from './geometry.js';
 
 export interface PoolPlace {
   box: Box;
@@ -18,6 +18,8 @@ export interface Layout {
   height: number;
   /** By pool. One with no processors has no place. */
   pools: (PoolPlace | undefined)[];
+  /** Empty where pools do not nest in sockets. Their cards then name the sockets. */
+  sockets: { socket: number; box: Box }[];
   coordinators: Box[];
   root?: Box;
 }
@@ -25,50 +27,69 @@ export interface Layout {
 const MARGIN = 14;
 const COORDINATOR = { width: 150, height: 30, gap: 10, below: 46 };
 const ROOT_ROW = 60;
+const SOCKET = { padding: 7, header: 12 };
+const GROUP_GAP = 12;
+const MOST_GROUPS_APART = 8;
 const LARGEST_TILE = 64;
 
 /** `sizes` are the pools' present ones, and `height` is what the picture should keep to if it can. */
 export function layOut(outline: Outline, sizes: readonly number[], width: number, height: number): Layout {
-  const { coordinators: count, structure } = outline.scenario.coordination;
-  const hasRoot = structure === 'tree';
-  const above = (hasRoot ? ROOT_ROW : 0) + COORDINATOR.height + COORDINATOR.below;
-  const room = { width: width - 2 * MARGIN, height: height - above - 2 * MARGIN };
+  const { coordinators, structure } = outline.scenario.coordination;
+  const rootRow = structure === 'tree' ? ROOT_ROW : 0;
+  const sockets = structure === 'shared' && !outline.isHeatMap ? socketsOf(outline) : [];
+  const groups = structure === 'shared' ? Math.max(1, sockets.length) : coordinators;
+  const above = rootRow + COORDINATOR.height + COORDINATOR.below + (sockets.length > 0 ? SOCKET.header : 0);
+  const groupGap = groups <= MOST_GROUPS_APART ? GROUP_GAP : 0;
+  const room = { width: width - 2 * MARGIN - (groups - 1) * groupGap, height: height - above - 2 * MARGIN };
   const shown = [...sizes.keys()].filter((pool) => sizes[pool] > 0);
-  const groups = structure === 'shared' ? 1 : count;
   const card = outline.isHeatMap
     ? fitTiles(shown.length, room, groups)
     : fitCards(outline, sizes, room, groups);
 
-  const { columns, gap } = card;
-  // Each coordinator's group stands beneath it, if the columns allow.
-  const blocks = columns % groups === 0 ? groups : 1;
-  const [blockPools, blockColumns] = [shown.length / blocks, columns / blocks];
-  const usedHeight = Math.ceil(blockPools / blockColumns) * (card.height + gap) - gap;
-  const first = MARGIN + Math.max(0, (room.height - usedHeight) / 2);
-  const top = Math.round(first + above);
-  const left = Math.round((width - columns * (card.width + gap) + gap) / 2);
+  // A coordinator's or a socket's pools stand together in a block, if the columns allow.
+  const blockCount = card.columns % groups === 0 ? groups : 1;
+  const [perBlock, columns] = [shown.length / blockCount, card.columns / blockCount];
+  const pitch = { x: card.width + card.gap, y: card.height + card.gap };
+  const size = {
+    width: columns * pitch.x - card.gap,
+    height: Math.ceil(perBlock / columns) * pitch.y - card.gap,
+  };
+  const blockPitch = columns * pitch.x + groupGap;
+  const first = Math.round(MARGIN + Math.max(0, (room.height - size.height) / 2));
+  const top = first + above;
+  const blocks = rowOf(blockCount, width, blockPitch, { ...size, y: top });
+
   const pools: Layout['pools'] = sizes.map(() => undefined);
   for (const [index, pool] of shown.entries()) {
-    const [block, place] = [Math.floor(index / blockPools), index % blockPools];
-    const x = left + (block * blockColumns + (place % blockColumns)) * (card.width + gap);
-    const y = top + Math.floor(place / blockColumns) * (card.height + gap);
-    const isOnLeft = place % blockColumns < blockColumns / 2;
-    const box = { x, y, width: card.width, height: card.height };
-    const inlet = y === top || outline.isHeatMap ? [topOf(box)] : inletFromSide(box, top, gap, isOnLeft);
+    const [column, row] = [(index % perBlock) % columns, Math.floor((index % perBlock) / columns)];
+    const x = blocks[Math.floor(index / perBlock)].x + column * pitch.x;
+    const box = { x, y: top + row * pitch.y, width: card.width, height: card.height };
+    const inlet =
+      row === 0 || outline.isHeatMap ? [topOf(box)] : inletFromSide(box, top, card.gap, column < columns / 2);
     pools[pool] = { box, inlet, ...card.fill(box, pool) };
   }
+  const isOverBlocks = blockCount > 1 && structure !== 'shared';
   return {
     width,
-    height: Math.max(height, Math.ceil(top + usedHeight + MARGIN)),
+    height: Math.max(height, Math.ceil(top + size.height + MARGIN)),
     pools,
-    coordinators: rowOf(
-      count,
-      width,
-      first + (hasRoot ? ROOT_ROW : 0),
-      blocks > 1 ? blockColumns * (card.width + gap) : undefined,
-    ),
-    root: hasRoot ? rowOf(1, width, first)[0] : undefined,
+    sockets:
+      blockCount === sockets.length
+        ? blocks.map((box, index) => ({ socket: sockets[index], box: inset(box, -SOCKET.padding) }))
+        : [],
+    coordinators: coordinatorRow(coordinators, width, first + rootRow, isOverBlocks ? blockPitch : undefined),
+    root: rootRow > 0 ? coordinatorRow(1, width, first)[0] : undefined,
   };
+}
+
+/** The sockets in order, if there are several and each holds an equal run of whole pools. */
+function socketsOf({ nodeParts }: Outline): number[] {
+  const sockets = [...new Set(nodeParts.flat().flatMap(({ socket }) => socket ?? []))];
+  const each = nodeParts.length / sockets.length;
+  const isEven = nodeParts.every((parts, pool) =>
+    parts.every(({ socket }) => socket === sockets[Math.floor(pool / each)]),
+  );
+  return sockets.length > 1 && Number.isInteger(each) && isEven ? sockets : [];
 }
 
 function inletFromSide(box: Box, top: number, gap: number, isOnLeft: boolean): Point[] {
@@ -81,19 +102,18 @@ function inletFromSide(box: Box, top: number, gap: number, isOnLeft: boolean): P
   ];
 }
 
-function rowOf(
-  count: number,
-  width: number,
-  y: number,
-  pitch = Math.min((width - 2 * MARGIN) / count, 1.5 * COORDINATOR.width),
-): Box[] {
-  const own = Math.min(COORDINATOR.width, Math.max(0.8 * pitch, pitch - COORDINATOR.gap));
+/** Equal boxes about the middle of the picture. */
+function rowOf(count: number, width: number, pitch: number, box: Omit<Box, 'x'>): Box[] {
   return Array.from({ length: count }, (_, index) => ({
-    x: width / 2 + (index - (count - 1) / 2) * pitch - own / 2,
-    y: Math.round(y),
-    width: own,
-    height: COORDINATOR.height,
+    ...box,
+    x: Math.round((width - box.width) / 2 + (index - (count - 1) / 2) * pitch),
   }));
+}
+
+function coordinatorRow(count: number, width: number, y: number, wantedPitch?: number): Box[] {
+  const pitch = wantedPitch ?? Math.min((width - 2 * MARGIN) / count, 1.5 * COORDINATOR.width);
+  const own = Math.min(COORDINATOR.width, Math.max(0.8 * pitch, pitch - COORDINATOR.gap));
+  return rowOf(count, width, pitch, { y, width: own, height: COORDINATOR.height });
 }
 
 function fitTiles(count: number, room: Pick<Box, 'width' | 'height'>, groups: number): Card {

@@ -4,7 +4,7 @@ import type { Outline } from '../scenario/outline.js';
 import { selectionAt } from './cells.js';
 import { drawCoordinators, drawFlash, drawLinks, drawMessage } from './draw-coordination.js';
 import { drawTile } from './draw-heat.js';
-import { drawCard } from './draw-pool.js';
+import { drawCard, drawSockets } from './draw-pool.js';
 import { drawPile, drawProcessors, drawShares } from './draw-threads.js';
 import { Fades } from './fades.js';
 import type { Point } from './geometry.js';
@@ -65,6 +65,7 @@ export class Painter {
       colourOf: (job) => colours.get(job) ?? this.theme.muted,
       opacityOf: (job) => (followed === undefined || job === followed ? 1 : UNFOLLOWED_OPACITY),
     };
+    drawSockets(scene);
     drawLinks(scene);
     drawPools(scene);
     drawCoordinators(scene);

@@ -1,10 +1,13 @@
-import { COLOURS, INDIGO, tint } from '../../report/charts/palette.js';
+import { COLOURS, GREY, INDIGO, tint } from '../../report/charts/palette.js';
 
 const { blue, orange, green, purple, vermilion, sky } = COLOURS;
 const STRONG = [blue, orange, green, purple, vermilion, sky, tint(INDIGO, 0.72)];
 
+/** Pale blue would pass for sky blue, so grey takes its place. */
+const PALE = [orange, green, vermilion, GREY, purple, INDIGO, sky].map((colour) => tint(colour, 0.42));
+
 /** By the number that the live run gives a job. */
-export const JOB_COLOURS = [...STRONG, ...STRONG.map((colour) => tint(colour, 0.45))];
+export const JOB_COLOURS = [...STRONG, ...PALE];
 
 /** For a job's number, on its colour. */
 export function inkOn(colour: string): string {

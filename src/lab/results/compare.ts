@@ -1,3 +1,4 @@
+import { valueAt } from '../../scenario/document.js';
 import { differenceOf, hasFreshJobs } from '../../stats/estimator.js';
 import { formatEstimate, formatPercent } from '../../support/words.js';
 import type { Outcome } from './outcome.js';
@@ -34,4 +35,12 @@ export function compare(outcome: Outcome, pinned: Outcome): Comparison {
   const percent = formatPercent(Math.abs(change) / before, Math.abs(change) < before / 100 ? 1 : 0);
   const verdict = halfWidth === undefined ? 'unclear' : change < 0 ? 'faster' : 'slower';
   return { verdict, headline: `${percent} ${change < 0 ? 'less' : 'more'} time`, detail };
+}
+
+/** The pinned scenario's values that differ from another's, as `spanning: 0.8`. */
+export function differencesOf(pinned: unknown, other: unknown, name = ''): string[] {
+  if (pinned === undefined || same(pinned, other)) return [];
+  if (typeof pinned !== 'object' || pinned === null) return [`${name}: ${pinned}`];
+  if (Array.isArray(pinned)) return [`other ${name}`];
+  return Object.entries(pinned).flatMap(([key, value]) => differencesOf(value, valueAt(other, [key]), key));
 }

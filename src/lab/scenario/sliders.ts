@@ -88,7 +88,7 @@ export function slidersFor(plan: Plan, jobTime: number): Slider[] {
     },
     {
       name: 'Spanning',
-      hint: 'A job may use this many times the pools that its threads would fill.',
+      hint: 'How many pools a job may use: at 1, as many as its threads would fill.',
       ...stopsOf('policy.spanning', SPANNINGS, policy.spanning, String),
     },
     {

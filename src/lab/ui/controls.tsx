@@ -10,7 +10,7 @@ export function Controls({ session, state }: LabProps): VNode {
         const last = stops.length - 1;
         const stop = Math.min(state.moved[name] ?? at, last);
         return (
-          <label key={name} title={hint}>
+          <label key={name}>
             <span>{name}</span>
             <b aria-hidden="true">{stops[stop].label}</b>
             <input
@@ -18,12 +18,14 @@ export function Controls({ session, state }: LabProps): VNode {
               max={last}
               value={stop}
               disabled={last === 0}
+              aria-description={hint}
               aria-valuetext={stops[stop].label}
               style={{ '--filled': stop / Math.max(1, last) }}
               onInput={({ currentTarget }) =>
                 session.update((now) => withSliderAt(now, name, currentTarget.valueAsNumber))
               }
             />
+            <small aria-hidden="true">{hint}</small>
           </label>
         );
       })}

@@ -11,9 +11,10 @@ function describe({ label, result }: CurvePoint): string {
   return `${label}: ${formatEstimate(result.mean, result.halfWidth || null)}${result.isTooShort ? ', too short a run' : ''}`;
 }
 
-/** What the points with no sound mean stand for. */
-export function notesOn({ points }: Curve): string {
+/** What the curve's unusual marks stand for. */
+export function notesOn({ points, basis }: Curve, pinned?: Curve): string {
   const notes = [
+    pinned && pinned.basis !== basis && 'The dashed line is the pinned setting.',
     points.some(({ result }) => result === 'saturated') && 'A cross is a saturated run.',
     points.some(isTooShort) && 'An orange point’s run is too short to trust.',
     points.some(({ result }) => result === 'refused') &&

@@ -1,13 +1,15 @@
 import type { VNode } from 'preact';
 import { PART_COLOURS } from '../../report/charts/palette.js';
-import { describePools, formatMean, TIME_SPLIT_LABELS } from '../../report/describe.js';
+import { formatMean, TIME_SPLIT_LABELS } from '../../report/describe.js';
 import type { TimeSplit } from '../../stats/result.js';
-import { capitalised, formatPercent, plural } from '../../support/words.js';
-import { compare } from '../results/compare.js';
+import { allOf, capitalised, formatPercent, plural } from '../../support/words.js';
+import { compare, differencesOf } from '../results/compare.js';
 import type { Outcome } from '../results/outcome.js';
 import { withoutPin, withPin, withValues } from '../session/state.js';
 import { CurveChart, notesOn } from './curve-chart.js';
 import type { LabProps } from './hooks.js';
+
+const MOST_DIFFERENCES = 3;
 
 export function ResultsPanel({ session, state }: LabProps): VNode {
   const { results, pinned, areResultsStale, problem } = state;
@@ -20,7 +22,7 @@ export function ResultsPanel({ session, state }: LabProps): VNode {
         <button
           type="button"
           class="quiet"
-          disabled={areResultsStale && !pinned}
+          disabled={problem !== undefined && !pinned}
           onClick={() => session.update(pinned ? withoutPin : withPin)}
         >
           {pinned ? 'Unpin' : 'Pin to compare'}
@@ -50,7 +52,7 @@ export function ResultsPanel({ session, state }: LabProps): VNode {
             pinned={pinned?.curve}
             onPick={(settings) => session.update((now) => withValues(now, settings))}
           />
-          <p class="aside">{notesOn(curve)}</p>
+          <p class="aside">{notesOn(curve, pinned?.curve)}</p>
         </>
       )}
       {outcome && <TimeSpent outcome={outcome} />}
@@ -107,13 +109,16 @@ function Mean({ outcome: { metrics, scenario, status } }: { outcome: Outcome }):
 
 function Pinned({ outcome, pinned }: { outcome?: Outcome; pinned: Outcome }): VNode {
   const comparison = outcome && compare(outcome, pinned);
-  const sizes = pinned.metrics.pools.map(({ size }) => Math.round(size)).filter(Boolean);
+  const differences = outcome ? differencesOf(pinned.scenario, outcome.scenario) : [];
+  const listed =
+    differences.length > MOST_DIFFERENCES ? [...differences.slice(0, MOST_DIFFERENCES), 'more'] : differences;
   return (
     <div class={`comparison ${comparison?.verdict ?? ''}`}>
       <b>{comparison?.headline ?? 'Comparing'}</b>
       <p>{comparison?.detail}</p>
       <p>
-        Pinned: {formatMean(pinned.metrics)}, {describePools(sizes)}
+        Pinned: {formatMean(pinned.metrics)}
+        {listed.length > 0 && `, with ${allOf(listed)}`}
       </p>
     </div>
   );

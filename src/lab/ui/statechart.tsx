@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { inWords } from '../../report/describe.js';
+import { eitherOf } from '../../support/words.js';
 import { CHARTS, type StateOutline } from '../definitions.js';
 
 const [WIDTH, ROW] = [300, 31];
@@ -83,7 +84,8 @@ export function Statechart({ name, present }: { name: keyof typeof CHARTS; prese
       <figcaption class="aside">
         {state?.description}{' '}
         {leaving.map(
-          ({ to, events }) => `On “${events.join('” or “')}” it can go to “${inWords(states[to].name)}”. `,
+          ({ to, events }) =>
+            `On ${eitherOf(events.map((event) => `“${event}”`))} it can go to “${inWords(states[to].name)}”. `,
         )}
       </figcaption>
     </figure>
