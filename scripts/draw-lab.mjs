@@ -10,7 +10,7 @@ import { TOUR } from '../dist/src/lab/scenario/tour.js';
 import { launchChromium } from './chromium.mjs';
 
 const STEP = 3;
-const SETTINGS = { 'workload.meanParallelism': 6, 'workload.load': 0.7, 'run.seed': 4 };
+const SETTINGS = { 'workload.meanParallelism': 6, 'workload.load': 0.7, 'run.jobs': 40_000, 'run.seed': 4 };
 /** The instant that is shown. */
 const TICKS = 1_264_825_125;
 
@@ -23,7 +23,7 @@ try {
   const page = await browser.newPage({
     offline: true,
     viewport,
-    deviceScaleFactor: 1.5,
+    deviceScaleFactor: 1.25,
     reducedMotion: 'reduce',
   });
   await page.goto(

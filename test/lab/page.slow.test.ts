@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import axe from 'axe-core';
 import { beforeAll, expect, test } from 'vitest';
@@ -6,6 +6,7 @@ import { LiveRun } from '../../dist/src/lab/live/live-run.js';
 import { centreOf } from '../../dist/src/lab/picture/geometry.js';
 import { layOut } from '../../dist/src/lab/picture/layout.js';
 import { JOB_COLOURS } from '../../dist/src/lab/picture/theme.js';
+import { withSettings } from '../../dist/src/lab/scenario/edit.js';
 import { hashOf } from '../../dist/src/lab/scenario/link.js';
 import { outlineOf } from '../../dist/src/lab/scenario/outline.js';
 import { TOUR } from '../../dist/src/lab/scenario/tour.js';
@@ -15,7 +16,7 @@ import { AWKWARD_NAMES, browserPages, expectToFitAPhone } from '../helpers/brows
 import { numapool, numapoolJson, ROOT } from '../helpers/cli.js';
 import { scratchFolders } from '../helpers/scratch-files.js';
 import { LSCPU } from '../topology/samples.js';
-import { COORDINATIONS, LOG, MACHINE, planOfText, scenarioWith } from './helpers.js';
+import { COORDINATIONS, MACHINE, planOfText, scenarioWith } from './helpers.js';
 
 const openFile = browserPages();
 const cwd = scratchFolders()();
@@ -70,26 +71,31 @@ test('it moves as it opens, unless motion is to be reduced', async () => {
   expect(await button(page, 'Play').count()).toBe(1);
 });
 
-test.each([
-  'two-pools',
-  'job-list',
-  'coordination',
-  'memory-bound',
-  'machines/two-sockets',
-  'logs/synthetic',
-])("the page of %s has the command's fingerprint", async (name) => {
-  const file = `${ROOT}scenarios/${name}.yaml`;
-  const [{ fingerprint }] = await Promise.all([
-    runJson(file),
-    numapool(['lab', file, '--out', 'own.html'], { cwd }),
-  ]);
-  expect(await fingerprintOn(await open({}, 'own.html'))).toBe(fingerprint);
-});
+test.each(['two-pools', 'job-list', 'memory-bound', 'machines/two-sockets', 'logs/synthetic'])(
+  "the page of %s has the command's fingerprint",
+  async (name) => {
+    const file = `${ROOT}scenarios/${name}.yaml`;
+    const [{ fingerprint }] = await Promise.all([
+      runJson(file),
+      numapool(['lab', file, '--out', 'own.html'], { cwd }),
+    ]);
+    expect(await fingerprintOn(await open({}, 'own.html'))).toBe(fingerprint);
+  },
+);
 
-test("a link to each kind of coordination has the command's fingerprint", async () => {
+/** The examples that name no file, cut short. */
+const examplesIn = (folder) =>
+  readdirSync(`${ROOT}scenarios/${folder}`)
+    .filter((name) => name.endsWith('.yaml') && name !== 'two-sockets.yaml')
+    .map((name) => readFileSync(`${ROOT}scenarios/${folder}/${name}`, 'utf8'))
+    .map((text) => withSettings(text, { 'run.jobs': 150, 'run.warmup': 0, 'run.replications': 1 }));
+
+test("links to each kind of coordination, mechanism and machine have the reference engine's fingerprint", async () => {
   const page = await open({ text: SMALL });
-  for (const sections of Object.values(COORDINATIONS)) {
-    const text = scenarioWith(sections);
+  for (const text of [
+    ...Object.values(COORDINATIONS).map(scenarioWith),
+    ...['beyond', 'machines'].flatMap(examplesIn),
+  ]) {
     const { fingerprint } = await simulate(await planOfText(text), { engine: 'sequential' });
     await page.evaluate((hash) => location.assign(hash), hashOf({ text }));
     await soon(() => fingerprintOn(page)).toBe(fingerprint);
@@ -218,10 +224,11 @@ test("a mistake gets the command's message at its line, and mending it moves the
 test('a link that names a file asks for it, and dropped files are read', async () => {
   const page = await open({ text: readFileSync(`${ROOT}scenarios/logs/synthetic.yaml`, 'utf8') });
   expect(await page.textContent('.problem')).toContain('this page does not hold the file "synthetic.swf"');
-  await drop(page, 'synthetic.swf', LOG);
+  await page.getByLabel('Open a file').setInputFiles(`${ROOT}scenarios/logs/synthetic.swf`);
   expect(await fingerprintOn(page)).toBe((await runJson(`${ROOT}scenarios/logs/synthetic.yaml`)).fingerprint);
   await drop(page, 'notes.txt', 'Dear reader');
   expect(await page.textContent('.problem')).toContain('notes.txt: this is not a scenario');
+  await button(page, 'Dismiss').click();
   await drop(page, 'lscpu.txt', LSCPU);
   await soon(() => page.textContent('h1')).toBe('lscpu.txt');
   await page.goBack();

@@ -95,7 +95,10 @@ export function fitCards(outline: Outline, sizes: readonly number[], room: Size,
     width: 2 * Math.floor(Math.max(content, Math.min(CARD.wantedWidth, widthOfCard(columns))) / 2),
     height: grid.height + CARD.header + CARD.footer,
     fill(box, pool) {
-      const origin = { x: box.x + CARD.padding, y: box.y + CARD.header };
+      const origin = {
+        x: box.x + (hasPile ? CARD.padding : Math.round((box.width - grid.width) / 2)),
+        y: box.y + CARD.header,
+      };
       const blockAt = (index: number): Box => ({
         x: origin.x + (index % across) * pitch.x,
         y: origin.y + Math.floor(index / across) * pitch.y,

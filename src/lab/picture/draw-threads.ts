@@ -44,6 +44,8 @@ export function drawProcessors(scene: Scene, number: number, { cells }: PoolPlac
     if (before && progress < 1) pen.withOpacity(1 - progress ** 2, () => drawThread(scene, cell, before));
     if (look) pen.withOpacity(progress, () => drawThread(scene, cell, look));
     if (job !== null) pen.withOpacity(progress, () => drawLabel(scene, job, face));
+    if (job === selection.job)
+      pen.outline(inset(face, 0.5), look?.isRound ? face.width / 2 : radiusOf(cell), pen.theme.ink);
     if (selection.pool === number && selection.processor === processor) {
       pen.outline(inset(face, -1.5), radiusOf(cell) + 1, pen.theme.ink, 2);
     }
@@ -55,7 +57,7 @@ export function drawPile(scene: Scene, { queue }: PoolFrame, pile: Box, cell: nu
   const { pen } = scene;
   const fit = (pitch: number): number =>
     Math.floor(pile.width / pitch) * Math.floor((pile.height - 4) / pitch);
-  let pitch = Math.min(Math.max(6, cell / 2.4), pile.width);
+  let pitch = Math.min(Math.max(6, Math.min(cell / 2.4, pile.width / 3.01)), pile.width);
   while (pitch > 3.5 && fit(pitch) < queue.length) pitch *= 0.85;
   const columns = Math.max(1, Math.floor(pile.width / pitch));
   const [left, floor] = [pile.x + (pile.width - columns * pitch) / 2, pile.y + pile.height - 3];

@@ -5,7 +5,7 @@ export interface Look {
   isRound: boolean;
 }
 
-const FADE_MILLISECONDS = 180;
+const FADE_MILLISECONDS = 100;
 
 /** Lets each processor's last thread fade into its next, so that threads which take turns do not flicker. */
 export class Fades {

@@ -61,7 +61,7 @@ export function scalesFor(points: CurvePoint[]): Scales {
 
   const low = 0.95 * Math.min(...means.map(({ mean, halfWidth }) => Math.max(mean / 2, mean - halfWidth)));
   const high = 1.02 * Math.max(...means.map(({ mean, halfWidth }) => mean + halfWidth));
-  const isWide = high > 5 * low;
+  const isWide = high > 8 * low;
   const y = scale(low, high, PLOT.bottom, PLOT.top, isWide ? Math.log : undefined);
   const step = roundValues((high - low) / 5, 2).find((own) => own >= (high - low) / 5) as number;
   const candidates = isWide

@@ -1,4 +1,5 @@
 /** From the page's text and files to a plan, as the command gets there, and within the lab's limits. */
+
 import { namedFiles, type ScenarioDocument } from '../../scenario/document.js';
 import { memoryPlatform } from '../../scenario/memory-platform.js';
 import { type Plan, planOf } from '../../scenario/plan.js';
@@ -8,6 +9,7 @@ import type { Resources } from '../../support/resources.js';
 import { quote } from '../../support/words.js';
 import type { LabInput, Settings } from './input.js';
 import { checkFileSize, checkLimit, LAB_LIMITS } from './limits.js';
+import { LACKS_FILE } from './problems.js';
 
 export async function documentOf({ file, text, files }: LabInput): Promise<ScenarioDocument> {
   checkLimit('characters of YAML', text.length, file);
@@ -20,7 +22,7 @@ export async function planOfInput(input: LabInput, settings: Settings = {}): Pro
   const missing = namedFiles(document.data).find(({ file }) => !input.files.has(file));
   if (missing) {
     throw new InputError(
-      `${document.locate(missing.path)}: this page does not hold the file ${quote(missing.file)}; ` +
+      `${document.locate(missing.path)}: ${LACKS_FILE} ${quote(missing.file)}; ` +
         'drop it on the page, or make a page that holds it with "numapool lab"',
     );
   }

@@ -12,3 +12,6 @@ export function problemsIn(message: string, file: string): Problem[] {
     return place ? { message: own, line: Number(place[1]), column: Number(place[2]) } : { message: own };
   });
 }
+
+/** Begins the cause in a message about a file that the user can still supply. */
+export const LACKS_FILE = 'this page does not hold the file';

@@ -129,6 +129,9 @@ workload:
 policy:
   inPool: fluid # a pool's threads share its processors evenly
   spanning: none
+
+run:
+  seed: 5
 `,
   },
 ];

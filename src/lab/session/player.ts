@@ -6,7 +6,7 @@ import type { WorkerClient } from '../worker/client.js';
 import { Store } from './store.js';
 
 /** At a speed of 1, a typical job runs for this long. */
-const JOB_MILLISECONDS = 4000;
+const JOB_MILLISECONDS = 5000;
 /** After a longer gap, as when the tab was hidden, the run does not try to catch up. */
 const LONGEST_FRAME_MILLISECONDS = 100;
 

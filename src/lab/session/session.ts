@@ -6,6 +6,7 @@ import { Player } from './player.js';
 import {
   type LabState,
   withInput,
+  withNotice,
   withOutline,
   withoutPin,
   withPinnedOutcome,
@@ -70,7 +71,7 @@ export class Session {
   }
 
   private notify(notice: string): void {
-    this.update((state) => ({ ...state, notice }));
+    this.update((state) => withNotice(state, notice));
   }
 
   /** Gives the live worker an input's files if it lacks them, and returns the rest. */

@@ -17,7 +17,7 @@ export interface LabState {
   outline?: Outline;
   /** Why the present scenario is refused, in the command's words. */
   problem?: string;
-  /** Why a dropped file was not taken. */
+  /** Why a dropped file was not taken, or the picture stopped. */
   notice?: string;
   /** By name, the stops of sliders that are ahead of the outline. */
   moved: Record<string, number>;
@@ -81,6 +81,10 @@ export function withOutline(state: LabState, input: LabInput, outline: Outline):
 
 export function withProblem(state: LabState, input: LabInput, problem: string): LabState {
   return input === state.input ? { ...state, problem } : state;
+}
+
+export function withNotice(state: LabState, notice: string | undefined): LabState {
+  return { ...state, notice };
 }
 
 export function withResults(state: LabState, news: Results): LabState {

@@ -4,13 +4,28 @@ import { addressOf } from '../session/address.js';
 import type { Session } from '../session/session.js';
 
 /** A file may replace the scenario, so the browser's Back button is given the one before. */
-export async function takeFiles(session: Session, files: FileList | null | undefined): Promise<void> {
+async function takeFiles(session: Session, files: FileList | null | undefined): Promise<void> {
   const before = addressOf(session);
   if (await session.drop([...(files ?? [])])) {
     history.replaceState(null, '', before);
     history.pushState(null, '', addressOf(session));
   }
   scrollTo(0, 0);
+}
+
+/** For those who cannot drag. */
+export function FileButton({ session }: { session: Session }): VNode {
+  async function onChange({ currentTarget: chooser }: { currentTarget: HTMLInputElement }): Promise<void> {
+    await takeFiles(session, chooser.files);
+    // Otherwise the same file, once mended, could not be chosen again.
+    chooser.value = '';
+  }
+  return (
+    <label class="button">
+      Open a file
+      <input type="file" class="unseen" multiple onChange={onChange} />
+    </label>
+  );
 }
 
 export function DropZone({ session, children }: { session: Session; children: ComponentChildren }): VNode {

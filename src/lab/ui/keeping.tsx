@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import { shellWord } from '../../support/shell-word.js';
 import { allOf } from '../../support/words.js';
 import { addressOf } from '../session/address.js';
-import { takeFiles } from './drop-zone.js';
+import { FileButton } from './drop-zone.js';
 import type { LabProps } from './hooks.js';
 
 /** Not the original's name, so that the command cannot run the unchanged file by mistake. */
@@ -44,15 +44,7 @@ export function Keeping({ session, state: { input, outline } }: LabProps): VNode
         <button type="button" onClick={() => copy('command', command)}>
           Copy the command
         </button>
-        <label class="button">
-          Open a file
-          <input
-            type="file"
-            class="unseen"
-            multiple
-            onChange={({ currentTarget }) => takeFiles(session, currentTarget.files)}
-          />
-        </label>
+        <FileButton session={session} />
       </div>
       <p role="status" class="aside">
         {news}

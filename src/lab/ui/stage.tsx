@@ -1,22 +1,34 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { Painter } from '../picture/painter.js';
+import { LACKS_FILE } from '../scenario/problems.js';
 import type { Player } from '../session/player.js';
+import { withNotice } from '../session/state.js';
+import { FileButton } from './drop-zone.js';
 import type { LabProps } from './hooks.js';
 import { selectionAfterKey } from './keys.js';
 import { Legend } from './legend.js';
 import { Transport } from './transport.js';
 
-export function Stage({ session: { player }, state }: LabProps): VNode {
+export function Stage({ session, state }: LabProps): VNode {
+  const { player } = session;
   const { problem, notice, outline } = state;
   return (
     <section class="stage" aria-label="The machine">
       <div role="alert">
-        {notice && <p class="problem">{notice}</p>}
+        {notice && (
+          <p class="problem">
+            {notice}
+            <button type="button" onClick={() => session.update((now) => withNotice(now, undefined))}>
+              Dismiss
+            </button>
+          </p>
+        )}
         {problem && (
           <p class="problem">
             {problem}
             {outline && <span>The picture shows the last scenario that could run.</span>}
+            {problem.includes(LACKS_FILE) && <FileButton session={session} />}
           </p>
         )}
       </div>

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import type { View } from '../picture/painter.js';
 
 import type { Player } from '../session/player.js';
 import { formatClock } from './format.js';
@@ -29,6 +30,13 @@ function IconButton({
   );
 }
 
+function hintFor(view: View | undefined): string {
+  if (!view) return '';
+  if (view.selection.job !== undefined)
+    return `Following job ${view.selection.job}. Click the background to let go.`;
+  return view.outline.isHeatMap ? 'Click a pool to see its jobs.' : 'Click a job to follow it.';
+}
+
 export function Transport({ player }: { player: Player }): VNode {
   const view = useView(player);
   const speed = useStore(player.speed);
@@ -53,8 +61,7 @@ export function Transport({ player }: { player: Player }): VNode {
         ))}
       </select>
       <p class="caption" role="status">
-        {view?.frame.caption ??
-          `Click a ${view?.outline.isHeatMap ? 'pool to see its jobs' : 'job to follow it'}.`}
+        {view?.frame.caption ?? hintFor(view)}
       </p>
       <p class="clock" data-ticks={view?.frame.time}>
         time <b>{view ? formatClock(view.frame.time, view.outline) : 0}</b>
