@@ -105,20 +105,29 @@ function lab({ folder, show }) {
   });
 }
 
-/** The live heaps of the page and of each of its workers, after a collection. Playwright has no session for a worker. */
+/** Playwright has no session for a worker, so the browser's own carries the call. */
+function askTarget(session, sessionId, method) {
+  return new Promise((resolve, reject) => {
+    session.on('Target.receivedMessageFromTarget', function hear(event) {
+      const { id, result, error } = JSON.parse(event.message);
+      if (event.sessionId !== sessionId || id === undefined) return;
+      session.off('Target.receivedMessageFromTarget', hear);
+      if (error) reject(new Error(`${method}: ${error.message}`));
+      else resolve(result);
+    });
+    const message = JSON.stringify({ id: 1, method });
+    session.send('Target.sendMessageToTarget', { sessionId, message }).catch(reject);
+  });
+}
+
+/** The live heaps of the page and of each of its workers, after a collection. */
 async function heapMegabytes(browser) {
   const session = await browser.newBrowserCDPSession();
   const { targetInfos } = await session.send('Target.getTargets');
   const heaps = { page: 0, worker: 0 };
   for (const { targetId, type } of targetInfos.filter((target) => target.type in heaps)) {
     const { sessionId } = await session.send('Target.attachToTarget', { targetId, flatten: false });
-    const ask = (method) =>
-      new Promise((resolve) => {
-        session.once('Target.receivedMessageFromTarget', ({ message }) =>
-          resolve(JSON.parse(message).result),
-        );
-        session.send('Target.sendMessageToTarget', { sessionId, message: JSON.stringify({ id: 1, method }) });
-      });
+    const ask = (method) => askTarget(session, sessionId, method);
     await ask('HeapProfiler.collectGarbage');
     const { usedSize, embedderHeapUsedSize = 0, backingStorageSize = 0 } = await ask('Runtime.getHeapUsage');
     heaps[type] += (usedSize + embedderHeapUsedSize + backingStorageSize) / 1e6;

@@ -15,7 +15,7 @@ function drawHeat({ pen }: Scene, box: Box, loadPerProcessor: number): void {
 export function drawTile(scene: Scene, number: number, box: Box): void {
   const { pen, frame, selection } = scene;
   const { load, size, believed } = frame.pools[number];
-  const followed = frame.followed?.pools ?? [];
+  const followed = frame.followed && frame.followed.state !== 'ended' ? frame.followed.pools : [];
   pen.withOpacity(followed.length === 0 || followed.includes(number) ? 1 : 0.3, () => {
     drawHeat(scene, box, load / size);
     const furthest =
