@@ -52,6 +52,14 @@ export async function endSessions(jobs: readonly JobSession[]): Promise<void> {
   }
 }
 
+/** Whether anything but its leader is in the session, or writes to its pipes. */
+export function hasJobProcesses({ leader, pipes }: JobSession): boolean {
+  const others = liveProcesses().filter(({ id }) => id !== leader);
+  return (
+    others.some(({ session }) => session === leader) || sessionsWritingTo(new Set(pipes), others).length > 0
+  );
+}
+
 /**
  * The processes of these sessions, and of any session that one of their children has made. No process can join
  * a session from outside, so all of them descend from the leaders.

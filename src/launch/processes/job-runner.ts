@@ -3,7 +3,7 @@ import { constants } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { codeOf, fileProblem, RunError } from '../../support/errors.js';
 import { plural } from '../../support/words.js';
-import { endSessions } from './end-sessions.js';
+import { endSessions, hasJobProcesses } from './end-sessions.js';
 import { type Exit, JobShell } from './job-shell.js';
 import { OrphanGuard } from './orphan-guard.js';
 import { OutputPipes, type PipeWriter } from './output-pipes.js';
@@ -100,9 +100,13 @@ export class JobRunner {
       const reading = shell.pipes.read(write);
       const { status, cpuSeconds } = await shell.run(commandLine);
       shell.pipes.expectEnd();
-      backgroundTimer = setTimeout(() => isEnding() || onBackground(), BACKGROUND_MILLISECONDS);
-      await reading;
-      await this.sessions.untilAlone(shell.id, isEnded);
+      const rest = reading.then(() => this.sessions.untilAlone(shell.id, isEnded));
+      const late = new Promise((resolve) => {
+        backgroundTimer = setTimeout(resolve, BACKGROUND_MILLISECONDS, true);
+      });
+      // On a crowded machine it may be only the launcher that is late.
+      if ((await Promise.race([rest, late])) && !isEnding() && hasJobProcesses(shell.session)) onBackground();
+      await rest;
       if (hasTimedOut) return { status: TIMED_OUT_STATUS, cpuSeconds, hasTimedOut };
       if (isEnding()) return { status: status || CUT_SHORT_STATUS, cpuSeconds, hasTimedOut };
       this.idle.add(shell);
