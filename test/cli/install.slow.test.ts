@@ -92,7 +92,7 @@ describe('installed from npm pack', () => {
        const priority: PriorityDecision = (thread) => thread.served;
        export const policy: PolicySource = () => ({ home, priority });
        const shipped = new URL('node_modules/numapool/scenarios/policies/least-served-first.mjs', import.meta.url);
-       console.log((await run({ run: { jobs: 20 } }, { policy: shipped })).customPolicy);
+       console.log((await run({ system: { poolSize: 30 }, run: { jobs: 20 } }, { policy: shipped })).customPolicy);
        const { points } = await sweep({ run: { jobs: 20 }, sweep: { 'system.poolSize': [10, 30] } });
        console.log(points.map(({ status }) => status).join());`,
     );
