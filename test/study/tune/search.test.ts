@@ -13,9 +13,8 @@ const studyFor = async (scenario, options) =>
 
 test('long jobs are searched in fluid pools, unless a priority needs run queues', async () => {
   const scenario = { system: { poolSize: 30 }, policy: { timeSlice: 1 } };
-  const problem = await problemOf(ScenarioDocument.of(scenario, SOURCE));
-  expect((await studyOf(problem)).isFluid).toBe(true);
-  expect((await studyOf(problem, false, true)).isFluid).toBe(false);
+  expect((await studyFor(scenario)).isFluid).toBe(true);
+  expect((await studyFor(scenario, { policy: { priority: () => 0 } })).isFluid).toBe(false);
 });
 
 describe('the layouts that are tried', () => {
