@@ -18,7 +18,7 @@ export type {
   PriorityDecision,
   QueuedThread,
 } from './placement/policy.js';
-export type { Progress, RunOptions } from './run/simulate.js';
+export type { Progress, RunOptions } from './run/options.js';
 export type { Scenario, ScenarioInput } from './schema/scenario.js';
 export type { JobRecord, RunResult } from './stats/result.js';
 export type { Metric } from './study/sweep/metrics.js';

@@ -1,7 +1,7 @@
 import { toUnits } from '../kernel/ticks.js';
 import type { Report } from '../report/html/figure.js';
 import type { Recorder, TimeWindow } from '../report/recorder.js';
-import type { SimulateOptions } from '../run/simulate.js';
+import type { SimulateOptions } from '../run/options.js';
 import { together, type Watcher } from '../run/watch.js';
 import { inputFilesOf } from '../scenario/input-files.js';
 import type { Plan } from '../scenario/plan.js';

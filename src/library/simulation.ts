@@ -1,7 +1,7 @@
 import { EventEmitter } from 'eventemitter3';
 import type { PolicySource } from '../placement/policy.js';
+import type { Progress, RunOptions } from '../run/options.js';
 import { runPlan } from '../run/precision.js';
-import type { Progress, RunOptions } from '../run/simulate.js';
 import type { ScenarioInput } from '../schema/scenario.js';
 import { loadPolicy } from '../shell/load-policy.js';
 import { planOfData } from '../shell/scenarios.js';

@@ -6,7 +6,8 @@ import { hasFreshJobs } from '../stats/estimator.js';
 import type { RunResult } from '../stats/result.js';
 import { LIMITS } from '../support/limits.js';
 import { formatPercent, plural } from '../support/words.js';
-import { type SimulateOptions, simulate } from './simulate.js';
+import type { SimulateOptions } from './options.js';
+import { simulate } from './simulate.js';
 
 /** An interval is a rough guide to the length needed, so each attempt is this many times as long as the last. */
 const GROWTH = { least: 2, whenTooShort: 4, most: 16 };
