@@ -5,7 +5,7 @@ import { build } from 'esbuild';
 import { licenceOf } from './licences.mjs';
 import { precompileCharts } from './precompile-charts.mjs';
 
-/** Puts the values of definitions.ts in place of its code, which keeps xstate and zod out of the page. */
+/** Puts the values of definitions.ts in place of its code, which keeps xstate out of the page. */
 const inlineDefinitions = {
   name: 'inline-definitions',
   setup(build) {

@@ -130,6 +130,7 @@ describe('a dropped file', () => {
       bytesOf('Dear reader'),
       'notes.txt: this is not a scenario, a machine description or a job log',
     ],
+    ['data.json', bytesOf('{"version": 1}'), 'data.json: this is not a scenario'],
     ['empty.yaml', bytesOf(''), 'the file is empty'],
     [
       'big.swf.gz',

@@ -7,10 +7,17 @@ import { LiveRun } from './live-run.js';
 /** So many ticks, or one event. */
 export type Move = number | 'step';
 
-/** Generated jobs are joined this many job times in, when the machine has filled. */
-const OPENING_JOB_TIMES = 10;
+/** A run is joined when the machine has filled: after so many job times, or at a job some way into a log. */
+const OPENING = { jobTimes: 10, partOfLog: 0.1, mostLoggedJobs: 500 };
 /** A run that cannot keep up is played more slowly, so that the worker still answers at once. */
 const BUDGET_MILLISECONDS = { opening: 80, frame: 12 };
+
+/** In units. A list is shown from its first job. */
+function openingOf(plan: Plan): number {
+  const { jobs, log } = plan;
+  if (!jobs) return OPENING.jobTimes * typicalJobTime(plan);
+  return jobs.arrival[log ? Math.min(OPENING.mostLoggedJobs, Math.floor(OPENING.partOfLog * jobs.count)) : 0];
+}
 
 /** Plays a plan for ever: from a moment worth seeing, and again whenever there is no more. */
 export class Playback {
@@ -42,8 +49,8 @@ export class Playback {
   private async open(): Promise<LiveRun> {
     const { plan } = this;
     const run = await LiveRun.of(plan);
-    const opening = plan.jobs?.arrival[0] ?? OPENING_JOB_TIMES * typicalJobTime(plan);
-    run.playThrough(toTicks(opening), performance.now() + BUDGET_MILLISECONDS.opening);
+
+    run.playThrough(toTicks(openingOf(plan)), performance.now() + BUDGET_MILLISECONDS.opening);
     return run;
   }
 }

@@ -3,7 +3,7 @@ import { formatPercent } from '../../support/words.js';
 import { formatCpuList } from '../../topology/cpu-list.js';
 import type { PoolFrame } from '../live/frame.js';
 import type { NodePart } from '../scenario/outline.js';
-import { CARD } from './card-layout.js';
+import { CARD } from './arrange.js';
 import { inset } from './geometry.js';
 import type { PoolPlace } from './layout.js';
 import { beliefOf, type Scene } from './scene.js';

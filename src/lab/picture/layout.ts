@@ -1,7 +1,7 @@
 /** Where everything in the picture goes. */
 import type { NodePart, Outline } from '../scenario/outline.js';
 import { type Card, fitCards } from './card-layout.js';
-import { type Box, bottomOf, curveBetween, inset, type Point, topOf } from './geometry.js';
+import { type Box, bottomOf, curveBetween, inset, type Point, type Size, topOf } from './geometry.js';
 
 export interface PoolPlace {
   box: Box;
@@ -116,7 +116,7 @@ function coordinatorRow(count: number, width: number, y: number, wantedPitch?: n
   return rowOf(count, width, pitch, { y, width: own, height: COORDINATOR.height });
 }
 
-function fitTiles(count: number, room: Pick<Box, 'width' | 'height'>, groups: number): Card {
+function fitTiles(count: number, room: Size, groups: number): Card {
   let pitch = Math.min(LARGEST_TILE * (count < 20 ? 2 : 1), Math.floor(room.width));
   const blocks = groups <= room.width / LARGEST_TILE ? groups : 1;
   const blockTiles = count / blocks;

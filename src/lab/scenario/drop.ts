@@ -1,4 +1,4 @@
-import { namedFiles } from '../../scenario/document.js';
+import { namedFiles, valueAt } from '../../scenario/document.js';
 import { logTemplate } from '../../scenario/log-template.js';
 import { memoryPlatform } from '../../scenario/memory-platform.js';
 import { keyForFile, mistakenName } from '../../scenario/recognise.js';
@@ -27,7 +27,9 @@ export async function withDroppedFile(input: LabInput, name: string, bytes: Uint
   if (key === 'system.distances') return { ...input, files, text: withSettings(input.text, { [key]: name }) };
   if (!key) {
     const { scenario, document } = await editableScenario(name, bytes, platform);
-    if (typeof document.data === 'object') return { ...scenario, files: input.files };
+    // A YAML file with mistakes is opened, so that they can be mended.
+    const isMeant = /\.ya?ml$/i.test(name) || valueAt(document.data, ['system']) !== undefined;
+    if (isMeant) return { ...scenario, files: input.files };
     throw new InputError(`${name}: this is not a scenario, a machine description or a job log`);
   }
 

@@ -1,12 +1,10 @@
 /** Changes values in a scenario's text, and keeps its comments and its other keys. */
 
 import { type Document, isAlias, isMap, isNode, isScalar, parseDocument, type YAMLMap } from 'yaml';
+import { LAYOUT_KEYS } from '../../scenario/document.js';
 import { plainYaml } from '../../scenario/read.js';
 import { messageOf } from '../../support/errors.js';
 import type { Settings } from './input.js';
-
-/** The ways to name the pools, of which a scenario uses one. */
-const LAYOUT_KEYS = ['system.poolSize', 'system.pools', 'system.nodesPerPool', 'system.poolBy'];
 
 /** Text that is not valid YAML is left as it is. */
 export function withSettings(text: string, settings: Settings): string {
@@ -28,13 +26,8 @@ function withSetting(text: string, key: string, value: unknown): string {
   const path = key.split('.');
   const old = document.getIn(path, true);
   // Replacing the value's own characters leaves every other byte as the user wrote it.
-  if (
-    isScalar(old) &&
-    old.range &&
-    !old.type?.startsWith('BLOCK') &&
-    old.value !== null &&
-    typeof value !== 'object'
-  ) {
+  const isInline = isScalar(old) && old.value !== null && !old.type?.startsWith('BLOCK');
+  if (isInline && old.range && typeof value !== 'object') {
     const isPlain = typeof value !== 'string' || /^[a-z-]+$/.test(value);
     return text.slice(0, old.range[0]) + (isPlain ? value : JSON.stringify(value)) + text.slice(old.range[1]);
   }

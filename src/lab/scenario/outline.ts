@@ -30,17 +30,19 @@ export interface Outline {
 /** Past these, single processors are too small to see. */
 const MOST_DRAWN = { processors: 1024, pools: 48 };
 
+const LOGGED_ARRIVALS_IN_A_JOB_TIME = 4;
+
 export function isHeatMap({ machine, poolSizes }: Plan): boolean {
   return machine.processors > MOST_DRAWN.processors || poolSizes.length > MOST_DRAWN.pools;
 }
 
-/** In units. Of a list or a log it is the median, but no less than the time between two arrivals. */
-export function typicalJobTime({ jobs, classes, scenario: { workload } }: Plan): number {
+/** In units. Of a list or a log it is the median, unless arrivals would then be too rare to watch. */
+export function typicalJobTime({ jobs, log, classes, scenario: { workload } }: Plan): number {
   const serial = workload.initWork + workload.finalWork;
   if (!jobs) return serial + Math.max(...classes.map(({ threadWork }) => threadWork));
   const times = jobs.work.map((work, job) => work / jobs.parallelism[job]).sort();
   const gap = (jobs.arrival[jobs.count - 1] - jobs.arrival[0]) / jobs.count;
-  return Math.max(serial + times[jobs.count >> 1], gap, 1e-3);
+  return Math.max(serial + times[jobs.count >> 1], (log ? LOGGED_ARRIVALS_IN_A_JOB_TIME : 1) * gap, 1e-3);
 }
 
 function nodePartsOf(pool: Processor[]): NodePart[] {
