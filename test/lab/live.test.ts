@@ -88,7 +88,7 @@ describe('a few listed jobs', () => {
       'Arrived, asking for 20 threads.',
       'Its home is pool 1, which had a load of 0.',
       'Wanted 20 threads; pools 1 and 0 had 10 and 6 idle; got 16, as 10 and 6.',
-      expect.stringMatching(/^Its threads began. In pool \d, distance from memory adds 10% to their work.$/),
+      expect.stringMatching(/^Its threads began. In pool \d, spanning and distance add 10% to their work.$/),
       'Its threads are done. It finishes on one, in pool 1.',
       'Ended, with a response time of 157.5.',
     ]);

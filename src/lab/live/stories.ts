@@ -79,12 +79,9 @@ export class Stories {
     if (phase !== 'para' || !told || told.hasBegunPara) return;
     told.hasBegunPara = true;
     const overhead = work > 0 ? toUnits(workTicks) / work - 1 : 0;
+    const cause = told.actor.shares.length > 1 ? 'spanning and distance add' : 'distance from memory adds';
     const cost = overhead < 0.005 ? 'nothing' : formatPercent(overhead, 0);
-    this.tell(
-      job,
-      time,
-      `Its threads began. In pool ${pool}, distance from memory adds ${cost} to their work.`,
-    );
+    this.tell(job, time, `Its threads began. In pool ${pool}, ${cause} ${cost} to their work.`);
   }
 
   private end(job: number, time: number): void {

@@ -41,7 +41,7 @@ function drawCoordinator({ pen }: Scene, box: Box, names: string[], waiting: num
   pen.outline(inset(box, 0.5), radius, waiting > 0 ? theme.alert : theme.line);
   const wordings =
     waiting > 0
-      ? [...names.map((name) => `${name} · ${waiting} waiting`), `${waiting} waiting`, `+${waiting}`]
+      ? [...names.flatMap((name) => [`${name} · ${waiting} waiting`, `${name} +${waiting}`]), `+${waiting}`]
       : names;
   pen.text(wordings, centreOf(box), {
     colour: theme.ink,
