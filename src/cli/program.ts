@@ -30,7 +30,7 @@ export async function buildProgram(words: readonly string[], signal: AbortSignal
     throw new InputError(`${garbled}: this argument is not in UTF-8; rename the file, or retype the text`);
   const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
   const program = new Command('numapool')
-    .description('Emulates processor pool-based scheduling on a large NUMA machine.')
+    .description('A simulator of processor pools on large NUMA machines.')
     .version(version)
     .exitOverride()
     .addHelpText('after', "\nSee a command's arguments with: numapool COMMAND --help")
