@@ -29,3 +29,12 @@ export const COORDINATIONS = {
   'when idle': { coordination: SLOW, policy: { admission: 'when-idle' } },
   backfilling: { coordination: { latency: 2 }, policy: { admission: 'easy' } },
 };
+
+export const MECHANISMS = {
+  'free coordination': {},
+  fluid: { policy: { inPool: 'fluid' } },
+  gangs: { policy: { inPool: 'gang' } },
+  'I/O': { workload: { io: {} }, policy: { inPool: 'per-processor' } },
+  'process control': { policy: { dynamicParallelism: true } },
+  resizing: { policy: { resizePools: true, resizing: { interval: 300, recentJobs: 5 } } },
+};

@@ -4,7 +4,7 @@ import { LiveRun } from '../../dist/src/lab/live/live-run.js';
 import { Playback } from '../../dist/src/lab/live/playback.js';
 import { Recorder } from '../../dist/src/report/recorder.js';
 import { simulate } from '../../dist/src/run/simulate.js';
-import { COORDINATIONS, planOfText, scenarioWith } from './helpers.js';
+import { COORDINATIONS, MECHANISMS, planOfText, scenarioWith } from './helpers.js';
 
 const UNIT = 1e6;
 const liveRunOf = async (sections) => LiveRun.of(await planOfText(scenarioWith(sections)));
@@ -20,12 +20,7 @@ async function traceOf(plan) {
 test.each(
   Object.entries({
     ...COORDINATIONS,
-    'free coordination': {},
-    fluid: { policy: { inPool: 'fluid' } },
-    gangs: { policy: { inPool: 'gang' } },
-    'I/O': { workload: { io: {} }, policy: { inPool: 'per-processor' } },
-    'process control': { policy: { dynamicParallelism: true } },
-    resizing: { policy: { resizePools: true, resizing: { interval: 300, recentJobs: 5 } } },
+    ...MECHANISMS,
   }),
 )("each frame equals the run's own trace: %s", async (_, sections) => {
   const plan = await planOfText(scenarioWith(sections));

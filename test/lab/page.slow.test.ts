@@ -9,14 +9,16 @@ import { JOB_COLOURS } from '../../dist/src/lab/picture/theme.js';
 import { withSettings } from '../../dist/src/lab/scenario/edit.js';
 import { hashOf } from '../../dist/src/lab/scenario/link.js';
 import { outlineOf } from '../../dist/src/lab/scenario/outline.js';
+import { packScenario } from '../../dist/src/lab/scenario/pack.js';
 import { TOUR } from '../../dist/src/lab/scenario/tour.js';
 import { Recorder } from '../../dist/src/report/recorder.js';
 import { simulate } from '../../dist/src/run/simulate.js';
+import { nodePlatform } from '../../dist/src/shell/node-platform.js';
 import { AWKWARD_NAMES, browserPages, expectToFitAPhone } from '../helpers/browser.js';
 import { numapool, numapoolJson, ROOT } from '../helpers/cli.js';
 import { scratchFolders } from '../helpers/scratch-files.js';
 import { LSCPU } from '../topology/samples.js';
-import { COORDINATIONS, MACHINE, planOfText, scenarioWith } from './helpers.js';
+import { COORDINATIONS, MACHINE, MECHANISMS, planOfText, scenarioWith } from './helpers.js';
 
 const openFile = browserPages();
 const cwd = scratchFolders()();
@@ -87,15 +89,16 @@ test.each(['two-pools', 'job-list', 'memory-bound', 'machines/two-sockets', 'log
 const examplesIn = (folder) =>
   readdirSync(`${ROOT}scenarios/${folder}`)
     .filter((name) => name.endsWith('.yaml') && name !== 'two-sockets.yaml')
-    .map((name) => readFileSync(`${ROOT}scenarios/${folder}/${name}`, 'utf8'))
-    .map((text) => withSettings(text, { 'run.jobs': 150, 'run.warmup': 0, 'run.replications': 1 }));
+    .map(async (name) => {
+      const { input } = await packScenario(`${ROOT}scenarios/${folder}/${name}`, nodePlatform);
+      return withSettings(input.text, { 'run.jobs': 150, 'run.warmup': 0, 'run.replications': 1 });
+    });
 
 test("links to each kind of coordination, mechanism and machine have the reference engine's fingerprint", async () => {
   const page = await open({ text: SMALL });
-  for (const text of [
-    ...Object.values(COORDINATIONS).map(scenarioWith),
-    ...['beyond', 'machines'].flatMap(examplesIn),
-  ]) {
+  const examples = await Promise.all(examplesIn('machines'));
+  const mechanisms = Object.values(MECHANISMS).map(scenarioWith);
+  for (const text of [...Object.values(COORDINATIONS).map(scenarioWith), ...mechanisms, ...examples]) {
     const { fingerprint } = await simulate(await planOfText(text), { engine: 'sequential' });
     await page.evaluate((hash) => location.assign(hash), hashOf({ text }));
     await soon(() => fingerprintOn(page)).toBe(fingerprint);

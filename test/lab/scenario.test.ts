@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
@@ -154,6 +154,17 @@ describe('the command', () => {
       const { input, plan } = await packScenario(join(cwd, file), nodePlatform);
       expect((await planOfInput(input)).scenario).toEqual(plan.scenario);
       expect(input.text).toMatch(/^system:/m);
+    }
+  });
+
+  test('opens every example, also where only its sweep names the pools', async () => {
+    const examples = readdirSync(`${ROOT}scenarios`, { recursive: true }).filter((name) =>
+      /(?<!kth|nasa)\.yaml$/.test(name),
+    );
+    expect(examples).toContain('sweep-pool-size.yaml');
+    for (const name of examples) {
+      const { input, plan } = await packScenario(`${ROOT}scenarios/${name}`, nodePlatform);
+      expect((await planOfInput(input)).poolSizes, name).toEqual(plan.poolSizes);
     }
   });
 

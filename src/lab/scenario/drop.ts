@@ -8,8 +8,8 @@ import { InputError } from '../../support/errors.js';
 import { buildMachine } from '../../topology/build-machine.js';
 import { type MachineTemplate, templateOf } from '../../topology/template.js';
 import { withSettings } from './edit.js';
+import { editableScenario } from './editable.js';
 import type { LabInput } from './input.js';
-import { editableScenario } from './pack.js';
 import { documentOf, unpacked } from './plan.js';
 
 /**
