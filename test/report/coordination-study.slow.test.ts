@@ -23,7 +23,9 @@ test("the page's figures for the smallest machines are those that its scenarios 
     .replaceAll('*', '')
     .replace(/ +/g, ' ');
   const rules = await sweep('home-rule', 'system.processors=60');
-  expect(page).toContain(`| 60 | ${rules.points.map(figureOf).join(' | ')} |`);
+  const [loaded, claimed] = rules.points;
+  const gain = (loaded.responseTime.mean - claimed.responseTime.mean).toFixed(2);
+  expect(page).toContain(`| 60 | ${figureOf(claimed)} | ${gain} ±`);
 
   const others = ['shared', 'partitioned', 'probes', 'tokens'];
   const designs = await sweep(
