@@ -17,6 +17,8 @@ export class Staleness {
   /** The latest changes, oldest first, as pairs of a time and the load after it. */
   private readonly changes = [-Infinity, 0];
   private pairs = 1;
+  /** Whatever comes before this pair is more than one latency old. It is dropped when the pairs reach `forgetAt`. */
+  private oldest = 0;
   private forgetAt = 8;
   private lastSender = -1;
   /** The number of the latest placement that did not come from `lastSender`. */
@@ -62,14 +64,15 @@ export class Staleness {
 
   private lastOneLatencyAgo(): number {
     const { changes, context } = this;
-    let pair = this.pairs - 1;
-    while (changes[2 * pair] > context.now - context.parameters.latencyTicks) pair--;
-    return pair;
+    const time = context.now - context.parameters.latencyTicks;
+    while (this.oldest + 1 < this.pairs && changes[2 * this.oldest + 2] <= time) this.oldest++;
+    return this.oldest;
   }
 
   private forgetOld(): void {
     const { changes } = this;
     const old = this.lastOneLatencyAgo();
+    this.oldest = 0;
     this.pairs -= old;
     for (let index = 0; index < 2 * this.pairs; index++) changes[index] = changes[2 * old + index];
     this.forgetAt = 2 * this.pairs + 6;
