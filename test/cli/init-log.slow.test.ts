@@ -68,8 +68,8 @@ test.each([
 ])('--log reads a table headed as that of %s', async (name, sizes, totalWork) => {
   const cwd = newFolder();
   await numapool(['init', '--log', `${ROOT}test/faults/init-other-headings/${name}-like.csv`], { cwd });
-  const { jobs, trace } = await planAt(cwd, 'scenario.yaml');
-  expect([[...jobs.parallelism], trace.totalWork]).toEqual([sizes, totalWork]);
+  const { jobs, log } = await planAt(cwd, 'scenario.yaml');
+  expect([[...jobs.parallelism], log.totalWork]).toEqual([sizes, totalWork]);
 });
 
 test.each([
@@ -87,7 +87,7 @@ test.each([
     readFileSync(file, 'utf8').replace(/: FILL_IN/g, () => `: ${answers.shift()}`),
   );
   expect(await planAt(file)).toMatchObject({
-    trace: { totalWork: 20 },
+    log: { totalWork: 20 },
     scenario: { overheads: { model: 'none' } },
   });
 });

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { nodePlatform } from '../../dist/src/shell/node-platform.js';
 import { readTopology } from '../../dist/src/topology/readers/read-topology.js';
 import { buildMachine } from '../helpers/machine.js';
 import { needs, SHARED, sharedFile } from '../helpers/needs.js';
@@ -12,10 +13,12 @@ const factsOf = (name) => JSON.parse(readFileSync(sharedFile('data/facts.json'),
 test.each(SHARED.isMet ? readdirSync(machineFile('')) : [])('%s gives its known facts', async (name) => {
   const facts = factsOf(name);
   if (facts.cpusPerNode === null) {
-    await expect(readTopology(machineFile(name))).rejects.toThrow(/:1: .*CPUs of its nodes are unknown/);
+    await expect(readTopology(machineFile(name), nodePlatform)).rejects.toThrow(
+      /:1: .*CPUs of its nodes are unknown/,
+    );
     return;
   }
-  const { nodes, coreOfCpu, distances } = await readTopology(machineFile(name));
+  const { nodes, coreOfCpu, distances } = await readTopology(machineFile(name), nodePlatform);
   const coresIn = ({ cpus }) => new Set(cpus.map((cpu) => coreOfCpu.get(cpu))).size;
   expect({
     nodeIds: nodes.map(({ id }) => id),

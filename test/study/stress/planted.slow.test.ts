@@ -75,7 +75,7 @@ const FAULTS = [
     'model/pool/time-slicing/schedulers/round-robin',
     'RoundRobin.admit',
     function (real, thread) {
-      if (thread.number === 1 && this.processors.size === 4) this.queue.add(thread);
+      if (thread.number === 1 && this.processors.size === 4) this.sharedQueue.add(thread);
       else real(thread);
     },
   ],
