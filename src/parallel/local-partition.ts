@@ -6,7 +6,7 @@ import type { PoolOutbox } from '../model/pool/context.js';
 import type { Pool } from '../model/pool/pool.js';
 import { MinTree } from '../structures/min-tree.js';
 import { sum } from '../support/sum.js';
-import { type Lookahead, NoLookahead } from './lookahead/lookahead.js';
+import type { Lookahead } from './lookahead/lookahead.js';
 import { lookaheadOf } from './lookahead/lookahead-of.js';
 import { OnDemandReports } from './on-demand-reports.js';
 import { BoundCalculator, type OutputBounds } from './output-bounds.js';
@@ -24,7 +24,7 @@ const FEWEST_POOLS_ON_DEMAND = 32;
 /** Pools that share a thread. The inline engine has one of these, and so does each worker. */
 export class LocalPartition implements Partition, PoolOutbox {
   isPaused = false;
-  readonly hasLookahead: boolean;
+  readonly coversNewThreads: boolean;
   private readonly pools: Pool[];
   private readonly lookaheads: Lookahead[];
   private readonly calculator: BoundCalculator;
@@ -55,11 +55,11 @@ export class LocalPartition implements Partition, PoolOutbox {
     this.onDemand = sizes.length >= FEWEST_POOLS_ON_DEMAND && control?.useLoadSource(source) ? source : null;
     const isThorough = this.onDemand === null && (partitions > 1 || sizes.length > FEW_POOLS);
     this.lookaheads = this.pools.map(({ context, parts }) => lookaheadOf(context, parts, isThorough));
-    this.hasLookahead = !this.lookaheads.some((lookahead) => lookahead instanceof NoLookahead);
+    this.coversNewThreads = this.lookaheads.every(({ coversNewThreads }) => coversNewThreads);
     this.bounds = {
       earliestOutputTime: Infinity,
       earliestRequestTime: Infinity,
-      hasLookahead: this.hasLookahead,
+      coversNewThreads: this.coversNewThreads,
     };
     this.prefetcher = sum(sizes) / partitions >= FEWEST_PROCESSORS_TO_PREFETCH ? new Prefetcher() : null;
     this.calculator = new BoundCalculator(setup.parameters);

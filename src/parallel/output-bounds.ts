@@ -11,8 +11,8 @@ export interface OutputBounds {
   earliestOutputTime: number;
   /** It will send no message that a coordinator may answer before this tick. */
   earliestRequestTime: number;
-  /** Whether a new thread is known to take at least its work, and to hasten no other thread. */
-  hasLookahead: boolean;
+  /** See `Lookahead`. */
+  coversNewThreads: boolean;
 }
 
 /** Commands further back arrive no sooner than the last one looked at, which keeps a long inbox cheap. */
@@ -68,8 +68,8 @@ export class BoundCalculator {
   allowFor(command: Command, bounds: OutputBounds): void {
     const { latencyTicks, io } = this.parameters;
     const arrival = command.time + latencyTicks;
-    const end = bounds.hasLookahead ? arrival + this.leastTicksOf(command) : arrival;
-    const isRequest = !bounds.hasLookahead || this.endsInRequest(command);
+    const end = bounds.coversNewThreads ? arrival + this.leastTicksOf(command) : arrival;
+    const isRequest = !bounds.coversNewThreads || this.endsInRequest(command);
     const changeAt = this.awaitsArrivals ? arrival : Math.max(arrival + 1, io ? 0 : end);
     this.lower(bounds, isRequest ? end : Infinity, this.updateOfChangeAt(changeAt));
   }

@@ -34,7 +34,7 @@ export async function serve(assignment: Assignment, runChart: ChartRunner): Prom
     answers.write(partition.isPaused ? Outcome.paused : Outcome.done);
     answers.write(partition.earliestOutputTime);
     answers.write(partition.earliestRequestTime);
-    answers.write(+partition.hasLookahead);
+    answers.write(+partition.coversNewThreads);
     return true;
   }
 

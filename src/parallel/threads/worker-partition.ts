@@ -19,7 +19,7 @@ export class WorkerPartition implements Partition {
   /** Nothing is known of the pools until the worker first answers. */
   earliestOutputTime = 0;
   earliestRequestTime = 0;
-  hasLookahead = false;
+  coversNewThreads = false;
   isPaused = false;
   readonly time: WorkerTime = { workingSeconds: 0, waitingSeconds: 0 };
   failure: RunError | null = null;
@@ -76,7 +76,7 @@ export class WorkerPartition implements Partition {
     this.isPaused = outcome === Outcome.paused;
     this.earliestOutputTime = answers.read();
     this.earliestRequestTime = answers.read();
-    this.hasLookahead = answers.read() === 1;
+    this.coversNewThreads = answers.read() === 1;
     this.time.workingSeconds = answers.read();
     this.time.waitingSeconds = answers.read();
     return true;

@@ -356,3 +356,28 @@ describe('too little bandwidth', () => {
     ]);
   });
 });
+
+// A thread with a large demand takes most of the wait upon itself, so it can speed up many with small ones.
+test.each(ENGINES)('on %s, a job that a newcomer hastens is seen to end', async (_name, options) => {
+  const jobs = [
+    [0, 100, 10_000, 0.04],
+    [0, 1, 1000, 0],
+    // These two make an engine visit pool 0, and work out when the first job will end.
+    [0.5, 1, 0.1, 0],
+    [0.7, 1, 1000, 0],
+    [1, 1, 1000, 1],
+    [2, 1, 1000, 0],
+    [101.2, 50, 50, 0],
+    [1e6, 1, 1, 0],
+  ].map(([arrival, parallelism, work, bandwidth]) => ({ arrival, parallelism, work, bandwidth }));
+  const scenario = {
+    system: { pools: [101, 101], bandwidth: 16 },
+    workload: { initWork: 0, finalWork: 0, spread: 0, jobs },
+    policy: { inPool: 'fluid', home: 'round-robin', spanning: 'none', minParallelism: 0 },
+    overheads: { model: 'none' },
+  };
+  const { 0: first, 6: late } = (await simulate(scenario, options)).jobs;
+  // Without the newcomer, the first job would end at 101.53.
+  expect(first.finish).toBeLessThan(101);
+  expect(late.actual).toBe(50);
+});
