@@ -6,6 +6,8 @@ export function tuneV8(): void {
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=4000');
   // On a large machine jobs outlive a young collection, and V8 would take their messages to be long-lived too.
   setFlagsFromString('--no-allocation-site-pretenuring');
+  // Ended jobs would otherwise pile up to three times the live heap between two full collections.
+  setFlagsFromString('--heap-growing-percent=100');
 }
 
 /** In a run of fewer jobs than this, compiling more takes longer than it saves. */
