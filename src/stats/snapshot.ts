@@ -16,7 +16,9 @@ export interface Snapshot extends Glance {
 
 export function glanceAt(time: number, statuses: readonly PoolStatus[], control: ControlPlane): Glance {
   const { arrived, ended } = control.jobs;
-  return { ...control.totalsAt(time), time, statuses: [...statuses], arrived, ended };
+  // Not spread, for which V8 would make a hidden class at every sample, and keep it until a full collection.
+  const { servers, messages, awaitingAdmission } = control.totalsAt(time);
+  return { servers, messages, awaitingAdmission, time, statuses: [...statuses], arrived, ended };
 }
 
 export function snapshotOf(
@@ -30,5 +32,5 @@ export function snapshotOf(
     const { first, count } = control.addresses.poolsOf(coordinator);
     for (let pool = first; pool < first + count; pool++) messages.loadReport += pools[pool].loadReports;
   }
-  return { ...glance, pools };
+  return Object.assign(glance, { pools });
 }

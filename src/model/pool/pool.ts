@@ -71,11 +71,8 @@ export class Pool implements LogicalProcess<Command> {
   /** Nothing may be due between now and the time. */
   totalsAt(time: number): PoolTotals {
     const { sharing, localJobs } = this.parts;
-    return {
-      ...sharing.totalsAt(time, localJobs.all()),
-      ...this.staleness.totals,
-      loadReports: this.publisher.reportCount,
-    };
+    const totals = sharing.totalsAt(time, localJobs.all());
+    return Object.assign(totals, this.staleness.totals, { loadReports: this.publisher.reportCount });
   }
 
   /** Begins or ends being watched. A new watcher is first shown what is running. */
