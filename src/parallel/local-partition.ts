@@ -47,12 +47,7 @@ export class LocalPartition implements Partition, PoolOutbox {
     const { sizes, partition, partitions } = setup;
     const numbers = [...sizes.keys()].filter((number) => number % partitions === partition);
     this.pools = makePools(numbers, this);
-    const source = new OnDemandReports(
-      this.pools,
-      (pool) => this.lookaheads[pool],
-      (pool) => this.setBounds(pool, this.lookaheads[pool].changeAt),
-    );
-    this.onDemand = sizes.length >= FEWEST_POOLS_ON_DEMAND && control?.useLoadSource(source) ? source : null;
+    this.onDemand = control && sizes.length >= FEWEST_POOLS_ON_DEMAND ? this.offerLoadsTo(control) : null;
     const isThorough = this.onDemand === null && (partitions > 1 || sizes.length > FEW_POOLS);
     this.lookaheads = this.pools.map(({ context, parts }) => lookaheadOf(context, parts, isThorough));
     this.coversNewThreads = this.lookaheads.every(({ coversNewThreads }) => coversNewThreads);
@@ -111,6 +106,16 @@ export class LocalPartition implements Partition, PoolOutbox {
 
   collect(): boolean {
     return true;
+  }
+
+  /** Null if the coordinators need every report as it comes. */
+  private offerLoadsTo(control: ControlPlane): OnDemandReports | null {
+    const source = new OnDemandReports(
+      this.pools,
+      (pool) => this.lookaheads[pool],
+      (pool) => this.setBounds(pool, this.lookaheads[pool].changeAt),
+    );
+    return control.useLoadSource(source) ? source : null;
   }
 
   /** Pools within the partition wait for each other's requests here, at no cost in rounds. */

@@ -21,8 +21,8 @@ export function mechanismBoundOf(mechanism: Mechanism): MechanismBound | undefin
   // While a pool shrinks, any event may free a processor.
   if (isExactly(mechanism, Lending))
     return { mechanism, earliestEffect: () => (mechanism.isShrinking ? 0 : Infinity) };
-  const onlyDelaysWork = [Io, GangScheduler, FluidSharing, BandwidthSharing].some((Class) =>
+  const neverOutpacesWork = [Io, GangScheduler, FluidSharing, BandwidthSharing].some((Class) =>
     isExactly<unknown>(mechanism, Class),
   );
-  return onlyDelaysWork ? { mechanism, earliestEffect: never } : undefined;
+  return neverOutpacesWork ? { mechanism, earliestEffect: never } : undefined;
 }
