@@ -25,6 +25,7 @@ export const processorChart = createMachine({
     | 'park'
     | 'leavePool',
     | 'othersWait'
+    | 'hasDoneWork'
     | 'isPlainRotation'
     | 'mustCompete'
     | 'hasLost'
@@ -49,9 +50,11 @@ export const processorChart = createMachine({
       ],
     },
     slicing: {
-      description: 'Runs until its slice ends.',
+      description:
+        'Runs until its slice ends. Within a stretch of rotations, the last slice is cut to the work.',
       on: {
         timeUp: [
+          { guard: 'hasDoneWork', target: 'free', actions: 'finishWork' },
           { guard: 'isRecalled', target: 'away', actions: ['requeue', 'leavePool'] },
           // A short cut, for a stretch of rotations that would each come back to this state.
           { guard: 'isPlainRotation', actions: 'rotateWhilePlain' },

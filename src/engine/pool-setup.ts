@@ -2,6 +2,7 @@ import { AddressMap } from '../model/address-map.js';
 import type { ModelParameters } from '../model/parameters.js';
 import { buildPool } from '../model/pool/build-pool.js';
 import { PoolContext, type PoolOutbox } from '../model/pool/context.js';
+import { SpareThreads } from '../model/pool/entities.js';
 import { LoadReporter } from '../model/pool/information/load-reporter.js';
 import { type LoadPublisher, SilentPublisher } from '../model/pool/information/publisher.js';
 import { TokenIssuer } from '../model/pool/information/token-issuer.js';
@@ -45,7 +46,14 @@ export function poolMakerOf(
   }
 
   return (numbers, outbox) => {
-    const environment = { parameters, addresses, runChart, outbox, takesShortCuts, spareThreads: [] };
+    const environment = {
+      parameters,
+      addresses,
+      runChart,
+      outbox,
+      takesShortCuts,
+      spareThreads: new SpareThreads(),
+    };
     return numbers.map((number) => {
       const context = new PoolContext(number, environment);
       const parts = buildPool(context, sizes[number], priority && ruleFor(context, priority));

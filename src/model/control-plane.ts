@@ -61,7 +61,7 @@ export class ControlPlane {
     const { servers, coordinators } = this;
     return {
       servers: servers.map((server) => server.totalsAt(time)),
-      messages: coordinators.map(({ context }) => ({ ...context.messages })),
+      messages: coordinators.map(({ context }) => context.messages),
       awaitingAdmission: coordinators.reduce((sum, { awaitingAdmission }) => sum + awaitingAdmission, 0),
     };
   }

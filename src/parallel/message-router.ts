@@ -10,7 +10,7 @@ import type { Forecast, Measurement, Partition, PartitionOutbox } from './partit
 export type PartitionMaker = (outbox: PartitionOutbox, control: ControlPlane) => readonly Partition[];
 
 /** Takes each message to its receiver, in a partition or in the control plane, and keeps the latest measurements. */
-export class MessageRouter implements Network<ModelMessage>, PartitionOutbox {
+export class MessageRouter implements Network<ModelMessage> {
   readonly control: ControlPlane;
   /** The control plane's processes share a thread, so they need no lookahead among themselves. */
   readonly scheduler: SequentialScheduler<ModelMessage>;
@@ -26,7 +26,11 @@ export class MessageRouter implements Network<ModelMessage>, PartitionOutbox {
     this.control = makeControl(this);
     const { processes, addresses } = this.control;
     this.scheduler = new SequentialScheduler(processes, addresses, addresses.pools);
-    this.partitions = makePartitions(this, this.control);
+    const outbox: PartitionOutbox = {
+      send: (message) => this.scheduler.send(message),
+      measure: (measurement) => this.measure(measurement),
+    };
+    this.partitions = makePartitions(outbox, this.control);
     this.statuses = sizes.map((size) => ({ load: 0, size }));
     this.totals = Array.from({ length: addresses.pools });
   }
@@ -37,7 +41,7 @@ export class MessageRouter implements Network<ModelMessage>, PartitionOutbox {
     else partitions[message.to % partitions.length].deliver(message as Command);
   }
 
-  measure(measurement: Measurement): void {
+  private measure(measurement: Measurement): void {
     if (measurement.kind === 'jobEnded') this.control.measure(measurement);
     else if (measurement.kind === 'status') this.statuses[measurement.pool] = measurement;
     else if (measurement.kind === 'totals') this.totals[measurement.pool] = measurement.totals;

@@ -14,8 +14,10 @@ export class Prefetcher {
   sumRead = 0;
 
   beforeVisit({ context, parts: { localJobs, sharing } }: Pool, limit: number): void {
+    const slices = (limit - context.now) / context.parameters.sliceTicks;
+    // Where threads wait, a slice moves them all. Elsewhere only those that end are read.
     const readsMost =
-      4 * context.load > sharing.size && 2 * (limit - context.now) >= context.parameters.sliceTicks;
+      context.load > sharing.size ? slices >= 0.5 : slices >= 3 && 4 * context.load > sharing.size;
     if (!readsMost || !(sharing instanceof Processors)) return;
     let sum = readThreads(localJobs.awaited) + readThreads(localJobs.unawaited);
     // The fields lie far enough apart to touch every cache line of an object.

@@ -3,16 +3,17 @@ import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import type { Sha256 } from '../scenario/platform.js';
 
 const HEX_DIGITS = 16;
+const BYTES_GATHERED = 32_768;
 
 /** A running hash of numbers. They are gathered first, since a call into the hash costs more than a job's worth. */
 export class Fingerprint {
-  private readonly gathered = new DataView(new ArrayBuffer(32_768));
+  private readonly gathered = new DataView(new ArrayBuffer(BYTES_GATHERED));
   private bytes = 0;
 
   constructor(private readonly hash: Sha256) {}
 
   add(value: number): void {
-    if (this.bytes === this.gathered.byteLength) this.flush();
+    if (this.bytes === BYTES_GATHERED) this.flush();
     // Adding 0 turns -0 into 0, which have different bits.
     this.gathered.setFloat64(this.bytes, value + 0, true);
     this.bytes += 8;

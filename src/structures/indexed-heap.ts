@@ -2,8 +2,6 @@ export interface HeapItem<Item> {
   /** Its place in the heap, or -1. */
   heapIndex: number;
   precedes(other: Item): boolean;
-  /** The same as 1 or 0, without a branch. For where the answer is a toss-up, which a CPU cannot predict. */
-  precedesAsNumber(other: Item): number;
 }
 
 /** A binary heap of items, each of which knows its own place in it and so can be removed from anywhere. */
@@ -40,7 +38,8 @@ export class IndexedHeap<Item extends HeapItem<Item>> {
     if (items.length === 0) this.top = null;
     if (last === item) return;
     for (let left = 2 * hole + 1; left < items.length; left = 2 * hole + 1) {
-      const child = left + 1 < items.length ? left + items[left + 1].precedesAsNumber(items[left]) : left;
+      // Arithmetic in place of a branch, which the CPU could not predict.
+      const child = left + 1 < items.length ? left + +items[left + 1].precedes(items[left]) : left;
       items[hole] = items[child];
       items[hole].heapIndex = hole;
       hole = child;

@@ -3,27 +3,22 @@ const NEAR_THE_ROOT = 8;
 
 /** A fixed row of numbers that always knows its least, the lowest position on a tie. */
 export class MinTree {
+  least = Infinity;
   private readonly leaves: number;
-  /** A complete binary tree whose leaves are the row. Each node holds the least value below it, and its position. */
+  /** A complete binary tree whose leaves are the row. Each node holds the least value below it. */
   private readonly values: Float64Array;
-  private readonly positions: Int32Array;
 
   /** Every value starts as Infinity. */
   constructor(size: number) {
     this.leaves = 1 << (32 - Math.clz32(size - 1));
     this.values = new Float64Array(2 * this.leaves).fill(Infinity);
-    this.positions = new Int32Array(2 * this.leaves);
-    for (let node = 2 * this.leaves - 1; node > 0; node--) {
-      this.positions[node] = node >= this.leaves ? node - this.leaves : this.positions[2 * node];
-    }
   }
 
   get leastPosition(): number {
-    return this.positions[1];
-  }
-
-  get least(): number {
-    return this.values[1];
+    const { values, leaves, least } = this;
+    let node = 1;
+    while (node < leaves) node = (node << 1) | +(values[node << 1] > least);
+    return node - leaves;
   }
 
   get(position: number): number {
@@ -31,16 +26,16 @@ export class MinTree {
   }
 
   set(position: number, value: number): void {
-    const { values, positions } = this;
-    let node = this.leaves + position;
-    values[node] = value;
-    for (node >>= 1; node > 0; node >>= 1) {
+    const { values } = this;
+    if (values[this.leaves + position] === value) return;
+    let least = value;
+    for (let node = this.leaves + position; node > 1; node >>= 1) {
+      if (node >= NEAR_THE_ROOT && values[node] === least) return;
+      values[node] = least;
       // Arithmetic in place of a branch, which the CPU could not predict.
-      const winner = 2 * node + +(values[2 * node + 1] < values[2 * node]);
-      if (node >= NEAR_THE_ROOT && values[node] === values[winner] && positions[node] === positions[winner])
-        return;
-      values[node] = values[winner];
-      positions[node] = positions[winner];
+      least = values[node ^ +(values[node ^ 1] < least)];
     }
+    this.least = least;
+    values[1] = least;
   }
 }

@@ -1,7 +1,7 @@
 import type { Address, Network } from '../../kernel/logical-process.js';
 import type { ChartRunner } from '../../statechart/chart.js';
 import type { AddressMap } from '../address-map.js';
-import { noMessages } from '../measurements.js';
+import { type MessageCounts, noMessages } from '../measurements.js';
 import {
   type Command,
   type MessageKind,
@@ -30,8 +30,8 @@ export class CoordinatorContext implements ControlEnvironment {
   now = -1;
   /** Set only while somebody watches. */
   observer: Observer | null = null;
-  /** Messages about measured jobs, and those about no job. Pools count their own load reports. */
-  readonly messages = noMessages();
+  /** A map, because V8 is slow to look up a property by a name that varies. */
+  private readonly counters = new Map(Object.keys(noMessages()).map((kind) => [kind, { count: 0 }]));
   readonly parameters: ModelParameters;
   readonly addresses: AddressMap;
   readonly runChart: ChartRunner;
@@ -54,6 +54,11 @@ export class CoordinatorContext implements ControlEnvironment {
     return this.address - this.addresses.firstCoordinator;
   }
 
+  /** Messages about measured jobs, and those about no job. Pools count their own load reports. */
+  get messages(): MessageCounts {
+    return Object.fromEntries([...this.counters].map(([kind, { count }]) => [kind, count])) as MessageCounts;
+  }
+
   send(message: Command | Summary, job: Job | null): void {
     this.count(message.kind, job);
     this.network.send(message);
@@ -67,7 +72,8 @@ export class CoordinatorContext implements ControlEnvironment {
   }
 
   count(kind: MessageKind, job: Job | null): void {
-    if (job) job.messages++;
-    if (!job || isMeasured(job.number, this.parameters)) this.messages[kind]++;
+    if (job !== null) job.messages++;
+    if (job !== null && !isMeasured(job.number, this.parameters)) return;
+    (this.counters.get(kind) as { count: number }).count++;
   }
 }

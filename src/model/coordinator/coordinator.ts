@@ -145,7 +145,9 @@ export class Coordinator implements LogicalProcess<PoolMessage | Handover> {
         break;
       default:
         information.hear?.(message, job);
-        this.placement.chart[message.kind](job);
+        // By name for the usual request, since V8 is slow to look up a method by a string that varies.
+        if (message.kind === 'forkRequest') this.placement.chart.forkRequest(job);
+        else this.placement.chart[message.kind](job);
     }
   }
 

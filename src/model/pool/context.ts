@@ -5,7 +5,7 @@ import type { JobEnded } from '../measurements.js';
 import { NO_JOB, type PoolMessage, type Request } from '../messages.js';
 import type { Observer } from '../observations.js';
 import { holdsProcessors, type ModelParameters } from '../parameters.js';
-import type { LocalJob, Thread } from './entities.js';
+import type { LocalJob, SpareThreads } from './entities.js';
 
 /** Where a pool puts its messages and its measurements. */
 export interface PoolOutbox extends Network<PoolMessage> {
@@ -20,8 +20,7 @@ export interface PoolEnvironment {
   outbox: PoolOutbox;
   /** Whether a stretch of steps that nothing outside can see may be taken as one. */
   takesShortCuts: boolean;
-  /** Retired threads. Sharing them keeps the next one to be used in the CPU's cache. */
-  spareThreads: Thread[];
+  spareThreads: SpareThreads;
 }
 
 /** What the parts of one pool have in common: its clock, its load and its links to the coordinators. */
@@ -44,7 +43,7 @@ export class PoolContext implements PoolEnvironment {
   readonly runChart: ChartRunner;
   readonly outbox: PoolOutbox;
   readonly takesShortCuts: boolean;
-  readonly spareThreads: Thread[];
+  readonly spareThreads: SpareThreads;
 
   constructor(
     readonly number: number,

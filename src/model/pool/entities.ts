@@ -1,5 +1,6 @@
 import { type JobOrigin, NO_JOB, type SpawnCommand } from '../messages.js';
 import type { Phase } from '../observations.js';
+import { Timer } from './timers/timer.js';
 
 /** A job's stay in one pool. */
 export class LocalJob {
@@ -58,9 +59,10 @@ export class Thread {
   /** Its place in `localJob.threads`. */
   index = 0;
 
-  /** Under time slicing: its processor, or else the number of its run queue and the next thread in that. */
+  /** Under time slicing: its processor, or else the number of its run queue. */
   processor: Processor | null = null;
   queue = 0;
+  /** The next thread in that queue, or among the spare threads. */
   behind: Thread | null = null;
 
   /** Made when a fluid pool first serves it, and kept for reuse. */
@@ -69,48 +71,59 @@ export class Thread {
   constructor(public localJob: LocalJob) {}
 }
 
-/** One processor of a time-sliced pool. Processors are ordered by their timers, then by number. */
-export class Processor {
+/** Retired threads. The latest is used first, since it is still in the CPU's cache. */
+export class SpareThreads {
+  private first: Thread | null = null;
+
+  takeFor(localJob: LocalJob): Thread {
+    const { first } = this;
+    if (first === null) return new Thread(localJob);
+    this.first = first.behind;
+    first.localJob = localJob;
+    return first;
+  }
+
+  add(thread: Thread): void {
+    thread.behind = this.first;
+    this.first = thread;
+  }
+}
+
+/** One processor of a time-sliced pool. It is due at the end of its slice or of its work, and ranks by number. */
+export class Processor extends Timer {
   state = 0;
   thread: Thread | null = null;
   lastJob = NO_JOB;
   /** When the switch to its thread ends and the work begins. */
   workFrom = 0;
-  /** When its timer goes off. */
-  dueAt = 0;
-  /** Its place in the timer queue's heap, or -1. */
-  heapIndex = -1;
-  /** Its neighbours in the timer queue's circle, while it is in that. */
-  earlier: Processor = this;
-  later: Processor = this;
   busySince = 0;
 
-  constructor(readonly number: number) {}
-
-  precedes(other: Processor): boolean {
-    return this.dueAt < other.dueAt || (this.dueAt === other.dueAt && this.number < other.number);
-  }
-
-  precedesAsNumber(other: Processor): number {
-    return +(this.dueAt < other.dueAt) | (+(this.dueAt === other.dueAt) & +(this.number < other.number));
+  get number(): number {
+    return this.rank;
   }
 }
 
 /** The virtual time at which a thread in a fluid pool will have had its work: whole ticks, and a part of one. */
-export class FinishTag {
-  whole = 0;
-  fraction = 0;
-  /** Its place in the pool's heap, or -1 while the thread is not being served. */
-  heapIndex = -1;
+export class FinishTag extends Timer {
+  /** Whether the thread is being served. */
+  isSet = false;
 
-  constructor(readonly thread: Thread) {}
-
-  precedes(other: FinishTag): boolean {
-    return this.whole < other.whole || (this.whole === other.whole && this.fraction < other.fraction);
+  constructor(readonly thread: Thread) {
+    super(0);
   }
 
-  precedesAsNumber(other: FinishTag): number {
-    return +(this.whole < other.whole) | (+(this.whole === other.whole) & +(this.fraction < other.fraction));
+  get whole(): number {
+    return this.dueAt;
+  }
+
+  get fraction(): number {
+    return this.rank;
+  }
+
+  set(whole: number, fraction: number): void {
+    this.dueAt = whole;
+    this.rank = fraction;
+    this.isSet = true;
   }
 }
 

@@ -22,6 +22,8 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
   private readonly chart: Chart<Statechart, LocalJob>;
   private readonly forking: LocalJob[] = [];
   private readonly resuming: LocalJob[] = [];
+  /** Whether either of those two lists has a job. */
+  private hasFollowUps = false;
   private atBarrier: Map<number, LocalJob> | undefined;
 
   constructor(
@@ -67,7 +69,12 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
    * on the order of the ends. Then the jobs go on that joined, or passed a barrier, within this pool.
    */
   afterEnds(): void {
+    if (this.hasFollowUps === true) this.followUp();
+  }
+
+  private followUp(): void {
     const { forking, resuming } = this;
+    this.hasFollowUps = false;
     while (forking.length > 0) this.context.request('forkRequest', forking.pop() as LocalJob);
     if (resuming.length > 1) resuming.sort((one, other) => other.job - one.job);
     while (resuming.length > 0) this.chart.resumed(resuming.pop() as LocalJob);
@@ -119,6 +126,7 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
   requestFork(localJob: LocalJob): void {
     this.context.jobs--;
     this.forking.push(localJob);
+    this.hasFollowUps = true;
   }
 
   reportShareDone(localJob: LocalJob): void {
@@ -139,6 +147,7 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
 
   resumeInJobOrder(localJob: LocalJob): void {
     this.resuming.push(localJob);
+    this.hasFollowUps = true;
   }
 
   leave(localJob: LocalJob): void {

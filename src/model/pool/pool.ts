@@ -7,12 +7,19 @@ import type { Observer } from '../observations.js';
 import type { PoolParts } from './build-pool.js';
 import type { PoolContext } from './context.js';
 import type { LoadPublisher } from './information/publisher.js';
+import type { Mechanism } from './interfaces.js';
+import type { LocalJobs } from './local-jobs.js';
+import { asOne } from './mechanisms/as-one.js';
+import type { ProcessorSharing } from './processor-sharing.js';
 import { Staleness } from './staleness.js';
 
 /** The pool actor. It keeps the order within an instant, and leaves the rest to its parts. */
 export class Pool implements LogicalProcess<Command> {
   /** All of a pool's links have one latency, so commands arrive in the order in which they were received. */
   readonly inbox = new Ring<Command>();
+  private readonly sharing: ProcessorSharing;
+  private readonly localJobs: LocalJobs;
+  private readonly mechanisms: Mechanism;
   private readonly staleness: Staleness;
   private nextCommandAt = Infinity;
   /** The next instant that needs more than the processors' timers. */
@@ -23,12 +30,15 @@ export class Pool implements LogicalProcess<Command> {
     readonly parts: PoolParts,
     readonly publisher: LoadPublisher,
   ) {
+    this.sharing = parts.sharing;
+    this.localJobs = parts.localJobs;
+    this.mechanisms = asOne(parts.mechanisms);
     this.staleness = new Staleness(context);
     this.nextActionAt = publisher.dueAt;
   }
 
   get nextEventAt(): number {
-    return Math.min(this.parts.sharing.nextDue, this.nextActionAt);
+    return Math.min(this.sharing.nextDue, this.nextActionAt);
   }
 
   receive(command: Command, arrivesAt: number): void {
@@ -44,15 +54,14 @@ export class Pool implements LogicalProcess<Command> {
 
   /** Runs through the limit, or stops short after an allowance of events. Returns what is left of that. */
   advance(limit: number, allowance: number): number {
-    const { context } = this;
-    const { sharing } = this.parts;
+    const { context, sharing } = this;
     let left = allowance;
     while (left > 0) {
       const { nextActionAt } = this;
       const until = Math.min(nextActionAt, limit);
       left = sharing.runUntil(until, left) - 1;
-      if (!context.changed && (left >= 0 || sharing.nextDue > until)) context.now = until;
-      if (context.changed || context.now === nextActionAt) this.completeInstant();
+      if (context.changed === false && (left >= 0 || sharing.nextDue > until)) context.now = until;
+      if (context.changed === true || context.now === nextActionAt) this.completeInstant();
       else if (context.now === limit) break;
     }
     if (context.now === limit) this.publisher.flush();
@@ -65,12 +74,12 @@ export class Pool implements LogicalProcess<Command> {
   }
 
   status(): PoolStatus {
-    return { load: this.context.load, size: this.parts.sharing.size };
+    return { load: this.context.load, size: this.sharing.size };
   }
 
   /** Nothing may be due between now and the time. */
   totalsAt(time: number): PoolTotals {
-    const { sharing, localJobs } = this.parts;
+    const { sharing, localJobs } = this;
     const totals = sharing.totalsAt(time, localJobs.all());
     return Object.assign(totals, this.staleness.totals, { loadReports: this.publisher.reportCount });
   }
@@ -79,13 +88,13 @@ export class Pool implements LogicalProcess<Command> {
   watch(observer: Observer | null): void {
     this.context.observer = observer;
     this.showLoad();
-    this.parts.sharing.showRunning();
+    this.sharing.showRunning();
   }
 
   /** The order within one instant, after the slices and threads that end in it. */
   private completeInstant(): void {
     const { now, parameters } = this.context;
-    const { localJobs, mechanisms, sharing } = this.parts;
+    const { localJobs, mechanisms, sharing } = this;
     localJobs.afterEnds();
     if (parameters.latencyTicks > 0) {
       while (this.nextCommandAt === now) this.obeyNext();
@@ -97,8 +106,7 @@ export class Pool implements LogicalProcess<Command> {
       this.obeyNext();
       this.settle(now + 1);
     }
-    this.nextActionAt = Math.min(this.nextCommandAt, this.publisher.dueAt);
-    for (const { dueAt } of mechanisms) this.nextActionAt = Math.min(this.nextActionAt, dueAt);
+    this.nextActionAt = Math.min(this.nextCommandAt, this.publisher.dueAt, mechanisms.dueAt);
   }
 
   private obeyNext(): void {
@@ -113,22 +121,22 @@ export class Pool implements LogicalProcess<Command> {
       case 'release':
         this.staleness.noteSender(command);
         this.countPlacement(command, command.processors, 0);
-        this.parts.localJobs.release(command.job);
+        this.localJobs.release(command.job);
         break;
       case 'probe':
         this.context.send('probeAnswer', command.from, command.job);
         break;
       default:
-        for (const mechanism of this.parts.mechanisms) mechanism.hear?.(command);
+        this.mechanisms.hear?.(command);
     }
   }
 
   private takeJob(command: MasterCommand | SpawnCommand): void {
     const threads = command.kind === 'spawn' ? command.threads : 1;
     this.staleness.noteSender(command);
-    if (command.kind !== 'wake') this.staleness.judge(command, threads, this.parts.sharing.size);
+    if (command.kind !== 'wake') this.staleness.judge(command, threads, this.sharing.size);
     this.countPlacement(command, threads, 1);
-    this.parts.localJobs.receive(command);
+    this.localJobs.receive(command);
   }
 
   private countPlacement(command: Command, threads: number, jobs: number): void {
@@ -138,11 +146,11 @@ export class Pool implements LogicalProcess<Command> {
   }
 
   private settle(reportFrom: number): void {
-    const { context, parts } = this;
-    for (const mechanism of parts.mechanisms) mechanism.settle();
-    if (!context.changed) return;
+    const { context } = this;
+    this.mechanisms.settle();
+    if (context.changed === false) return;
     context.changed = false;
-    this.publisher.noteChange(reportFrom, parts.sharing.size);
+    this.publisher.noteChange(reportFrom, this.sharing.size);
     context.loadChanged = false;
     this.staleness.noteLoad();
     if (context.observer !== null) this.showLoad();

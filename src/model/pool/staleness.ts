@@ -28,10 +28,7 @@ export class Staleness {
 
   noteLoad(): void {
     const { now, load, parameters } = this.context;
-    if (parameters.latencyTicks === 0) {
-      this.changes[1] = load;
-      return;
-    }
+    if (parameters.latencyTicks === 0) return;
     if (this.pairs >= this.forgetAt) this.forgetOld();
     this.changes[2 * this.pairs] = now;
     this.changes[2 * this.pairs++ + 1] = load;
@@ -51,7 +48,7 @@ export class Staleness {
   ): void {
     const { totals, context } = this;
     if (!isMeasured(job, context.parameters) || context.parameters.information === 'none') return;
-    const error = seenLoad - this.changes[2 * this.lastOneLatencyAgo() + 1];
+    const error = seenLoad - this.loadOneLatencyAgo();
     totals.placements++;
     if (error !== 0) totals.misjudgedPlacements++;
     totals.loadError += error;
@@ -60,6 +57,11 @@ export class Staleness {
     const missedRival = this.lastRivalPlacement > seenPlacements;
     if (missedRival && Math.min(threads, size - seenLoad) > Math.max(0, size - context.load))
       totals.conflicts++;
+  }
+
+  private loadOneLatencyAgo(): number {
+    const { load, parameters } = this.context;
+    return parameters.latencyTicks === 0 ? load : this.changes[2 * this.lastOneLatencyAgo() + 1];
   }
 
   private lastOneLatencyAgo(): number {

@@ -1,5 +1,5 @@
 import type { PoolContext } from './context.js';
-import { type LocalJob, removeUnordered, Thread } from './entities.js';
+import { type LocalJob, removeUnordered, type Thread } from './entities.js';
 import type { ThreadSink } from './interfaces.js';
 import type { TimeTotals } from './time-totals.js';
 
@@ -15,7 +15,7 @@ export class Threads {
 
   /** Starts threads with equal work, numbered from `first`. */
   start(localJob: LocalJob, first: number, count: number, workTicks: number): void {
-    if (this.mergesEqual) this.startOne(localJob, first, count, workTicks);
+    if (count === 1 || this.mergesEqual) this.startOne(localJob, first, count, workTicks);
     else
       for (let number = first; number < first + count; number++)
         this.startOne(localJob, number, 1, workTicks);
@@ -26,12 +26,11 @@ export class Threads {
     this.booked.addWork(thread, thread.remaining);
     this.context.changeLoad(-thread.count);
     removeUnordered(thread.localJob.threads, thread);
-    this.context.spareThreads.push(thread);
+    this.context.spareThreads.add(thread);
   }
 
   private startOne(localJob: LocalJob, number: number, count: number, workTicks: number): void {
-    const thread = this.context.spareThreads.pop() ?? new Thread(localJob);
-    thread.localJob = localJob;
+    const thread = this.context.spareThreads.takeFor(localJob);
     thread.job = localJob.job;
     thread.number = number;
     thread.count = count;

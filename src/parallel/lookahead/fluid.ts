@@ -10,7 +10,7 @@ export class FluidLookahead extends RemainingWorkLookahead<FluidPool> {
   /** Virtual time never runs faster than real time. The tick that is taken off covers the fractions. */
   protected earliestStop(thread: Thread): number {
     const { tag, remaining } = thread;
-    if (tag === null || tag.heapIndex < 0) return this.context.now + remaining;
+    if (tag === null || tag.isSet === false) return this.context.now + remaining;
     const { asOf, whole } = this.sharing.groupOf(thread).virtualTime;
     return asOf + (tag.whole - whole - 1);
   }

@@ -1,12 +1,14 @@
 /** Each of a pool's queues against a plain array, over random operations. */
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { MAX_TICKS } from '../../../dist/src/kernel/ticks.js';
 import { FinishTag, Processor, Thread } from '../../../dist/src/model/pool/entities.js';
 import { RunQueue } from '../../../dist/src/model/pool/time-slicing/run-queue.js';
-import { TimerQueue } from '../../../dist/src/model/pool/time-slicing/timer-queue.js';
+import { TimerQueue } from '../../../dist/src/model/pool/timers/timer-queue.js';
 import { runCompiled } from '../../../dist/src/statechart/compiled.js';
 import { IndexedHeap } from '../../../dist/src/structures/indexed-heap.js';
 import { NumberSet } from '../../../dist/src/structures/number-set.js';
+import { LIMITS } from '../../../dist/src/support/limits.js';
 
 /** Each step is the name of an operation, and two numbers for it to use. */
 function forAllSteps(operations, check) {
@@ -44,22 +46,23 @@ test('a run queue keeps its order, and says when it stops being empty', () => {
   });
 });
 
-test.each([8, 100])('the timers of a pool of %i go off by time, then by processor', (size) => {
+test.each([0, 60, 100])('timers go off by time, then by processor, beside %i distant ones', (distant) => {
   forAllSteps(['slice', 'work', 'work', 'renew', 'end', 'forward', 'cancel'], (steps) => {
-    const timers = new TimerQueue(size);
-    const idle = Array.from({ length: size }, (_, number) => new Processor(number));
+    const timers = new TimerQueue();
+    const idle = Array.from({ length: 20 + distant }, (_, number) => new Processor(number));
     const busy = [];
-    const mayBeBroughtForward = new Set();
     let now = 0;
 
     function set(processor, isSlice, delay) {
       processor.dueAt = now + 1 + delay;
       busy.push(processor);
-      mayBeBroughtForward[isSlice ? 'delete' : 'add'](processor);
       if (isSlice) timers.circle.place(processor);
       else timers.add(processor);
     }
 
+    const byTime = (one, other) => one.dueAt - other.dueAt || one.number - other.number;
+    for (const processor of idle.splice(20)) set(processor, false, 30 + (processor.number % 7));
+    busy.sort(byTime);
     for (const [operation, pick, delay] of steps) {
       if (operation === 'slice' || operation === 'work') {
         if (idle.length > 0) set(takeAny(idle, pick), operation === 'slice', delay);
@@ -68,7 +71,6 @@ test.each([8, 100])('the timers of a pool of %i go off by time, then by processo
         timers.remove(idle.at(-1));
       } else if (busy.length > 0 && operation === 'forward') {
         const processor = busy[pick % busy.length];
-        if (!mayBeBroughtForward.has(processor)) continue;
         processor.dueAt = Math.max(now, processor.dueAt - delay);
         timers.bringForward(processor);
       } else if (busy.length > 0) {
@@ -79,9 +81,11 @@ test.each([8, 100])('the timers of a pool of %i go off by time, then by processo
         else idle.push(first);
         timers.circle.dropSpent();
       }
-      busy.sort((one, other) => one.dueAt - other.dueAt || one.number - other.number);
+      busy.sort(byTime);
       expect(timers.first()?.number).toBe(busy[0]?.number);
     }
+    const numbers = (processors) => processors.map(({ number }) => number);
+    expect(numbers(timers.all().sort(byTime))).toEqual(numbers(busy));
   });
 });
 
@@ -91,7 +95,8 @@ test('a heap of finish tags has the earliest on top, whichever are removed', () 
     const tags = [];
     for (const [operation, pick, tenths] of steps) {
       if (operation === 'add') {
-        tags.push(Object.assign(new FinishTag(null), { whole: pick % 7, fraction: tenths / 10 }));
+        tags.push(new FinishTag(null));
+        tags.at(-1).set(pick % 7, tenths / 10);
         heap.add(tags.at(-1));
       } else if (tags.length > 0) {
         heap.remove(takeAny(tags, pick));
@@ -100,6 +105,16 @@ test('a heap of finish tags has the earliest on top, whichever are removed', () 
       expect(value(heap.top)).toBe(Math.min(...tags.map(value)));
     }
   });
+});
+
+test('a tick outweighs any rank, and a rank decides a tie, up to the last exact time', () => {
+  const due = (number, dueAt) => Object.assign(new Processor(number), { dueAt });
+  for (const time of [0, MAX_TICKS]) {
+    expect(due(LIMITS.processors, time).precedes(due(0, time + 1))).toBe(true);
+    expect(due(0, time + 1).precedes(due(LIMITS.processors, time))).toBe(false);
+    expect(due(0, time).precedes(due(1, time))).toBe(true);
+    expect(due(1, time).precedes(due(1, time))).toBe(false);
+  }
 });
 
 test('a set of idle processors finds its lowest', () => {

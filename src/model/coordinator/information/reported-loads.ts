@@ -9,7 +9,10 @@ import { type LoadSource, OnDemandLoads } from './on-demand-loads.js';
 /** Keeps a table of every pool's last report. */
 export class ReportedLoads implements LoadInformation {
   readonly token = NO_TOKEN;
-  private readonly underWay = new EventQueue<LoadReport>();
+  /** Periodic reports arrive together, so they wait in batches. */
+  private readonly underWay = new EventQueue<LoadReport[]>();
+  private lastBatch: LoadReport[] = [];
+  private lastBatchAt = -1;
   private readonly placements: number[];
   private views: readonly ClaimableLoads[];
 
@@ -29,7 +32,12 @@ export class ReportedLoads implements LoadInformation {
   receive(report: LoadReport, arrivesAt: number): void {
     // Without latency no pool runs past the coordinator's next instant, so the report is already due.
     if (arrivesAt === report.time) this.takeIn(report);
-    else this.underWay.push(arrivesAt, 0, report);
+    else if (arrivesAt === this.lastBatchAt) this.lastBatch.push(report);
+    else {
+      this.lastBatch = [report];
+      this.lastBatchAt = arrivesAt;
+      this.underWay.push(arrivesAt, 0, this.lastBatch);
+    }
   }
 
   useSource(source: LoadSource, clock: { readonly now: number }): boolean {
@@ -41,7 +49,9 @@ export class ReportedLoads implements LoadInformation {
   }
 
   catchUp(now: number): void {
-    while (this.underWay.nextTime <= now) this.takeIn(this.underWay.pop());
+    while (this.underWay.nextTime <= now) {
+      for (const report of this.underWay.pop()) this.takeIn(report);
+    }
   }
 
   loadsFor(job: Job): ClaimableLoads {

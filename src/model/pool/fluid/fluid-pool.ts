@@ -76,7 +76,7 @@ export abstract class FluidPool
 
   remainingAt(thread: Thread, time: number): number {
     const { tag, remaining } = thread;
-    return tag === null || tag.heapIndex < 0
+    return tag === null || !tag.isSet
       ? remaining
       : Math.max(0, this.groupOf(thread).virtualTime.at(time).workUntil(tag));
   }
@@ -125,7 +125,7 @@ export abstract class FluidPool
   /** Ends the group's first thread, whatever the last bit of the arithmetic says, and all that have had their work. */
   protected endFirstThreads(group: RateGroup): void {
     do {
-      const { thread } = group.tags.top as FinishTag;
+      const { thread } = group.tags.first() as FinishTag;
       group.remove(thread);
       thread.remaining = 0;
       this.count(thread.localJob, -thread.count);

@@ -47,7 +47,7 @@ export class LoadReporter implements LoadPublisher {
       if ((size === 0) !== (this.firstPeriod === Infinity)) this.toggleDormancy(from, size);
       return;
     }
-    if (!this.context.loadChanged) return;
+    if (this.context.loadChanged === false) return;
     this.counted++;
     if (latencyTicks > 0) this.send();
     else this.isHoldingBack = true;

@@ -1,20 +1,20 @@
 import type { PoolContext } from '../context.js';
 import type { Processor, Thread } from '../entities.js';
+import type { TimerQueue } from '../timers/timer-queue.js';
 import type { RunQueue } from './run-queue.js';
 import type { TimeAccount } from './time-account.js';
-import type { TimerQueue } from './timer-queue.js';
 
 /** Keeps one transition short, so that a pool's allowance of events still bounds its real time. */
 const MOST_IN_A_STRETCH = 128;
 
 /**
  * The short cut through most of a round-robin pool's events. In a plain rotation, a processor swaps its thread for
- * the head of the queue, which needs more than a slice. That changes no load, and the state of no chart.
+ * the head of the queue and starts another slice. That changes no load, and the state of no chart.
  */
 export class PlainRotations {
   constructor(
     private readonly context: PoolContext,
-    private readonly timers: TimerQueue,
+    private readonly timers: TimerQueue<Processor>,
     private readonly queue: RunQueue,
     private readonly account: TimeAccount,
   ) {}
@@ -22,18 +22,22 @@ export class PlainRotations {
   /** Whether the slice that ends now is followed by a plain rotation, which nobody watches. */
   beginWith(processor: Processor): boolean {
     const { head } = this.queue;
-    const { parameters, observer } = this.context;
     return (
       head !== null &&
-      head.remaining > parameters.sliceTicks &&
-      observer === null &&
+      head.remaining > this.shortestWork &&
+      this.context.observer === null &&
       processor === this.timers.circle.head
     );
   }
 
+  /** A thread with less than a slice of work is due out of turn, which is cheap only in a short circle. */
+  private get shortestWork(): number {
+    return this.timers.isCircleShort ? 0 : this.context.parameters.sliceTicks;
+  }
+
   /** Plays that rotation, and then the pool's next events for as long as they are plain rotations too. */
   play(first: Processor, horizon: number): void {
-    const { context, queue, account } = this;
+    const { context, queue, account, shortestWork } = this;
     const { circle } = this.timers;
     const { sliceTicks } = context.parameters;
     const { otherJob, sameJob } = account.costs;
@@ -58,14 +62,15 @@ export class PlainRotations {
       const isSameJob = +(head.job === processor.lastJob);
       sameJobSwitches += isSameJob;
       processor.workFrom = now + (otherJob + isSameJob * (sameJob - otherJob));
-      processor.dueAt = processor.workFrom + sliceTicks;
+      processor.dueAt = processor.workFrom + Math.min(head.remaining, sliceTicks);
       processor.lastJob = head.job;
       processor.thread = head;
       head.processor = processor;
       head = head.behind as Thread;
 
       processor = circle.passOn(processor);
-      if (++switches === MOST_IN_A_STRETCH || processor.dueAt > limit || head.remaining <= sliceTicks) break;
+      if (++switches === MOST_IN_A_STRETCH || processor.dueAt > limit || head.remaining <= shortestWork)
+        break;
     }
     circle.resumeAt(processor);
     queue.relink(head, tail);

@@ -7,11 +7,11 @@ import { type LocalJob, Processor, type Thread } from '../entities.js';
 import type { Mechanism, OnWorkDone } from '../interfaces.js';
 import type { ProcessorSharing } from '../processor-sharing.js';
 import type { TimeTotals } from '../time-totals.js';
+import { TimerQueue } from '../timers/timer-queue.js';
 import { showDispatch, showVacated } from './observe.js';
 import { PlainRotations } from './plain-rotations.js';
 import type { Dispatcher, Scheduler, SchedulerMaker } from './scheduler.js';
 import { TimeAccount } from './time-account.js';
-import { TimerQueue } from './timer-queue.js';
 
 type Statechart = typeof processorChart;
 
@@ -26,7 +26,7 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
   readonly booked: TimeTotals;
   private readonly chart: Chart<Statechart, Processor, Thread>;
   private readonly account: TimeAccount;
-  private readonly timers: TimerQueue;
+  private readonly timers = new TimerQueue<Processor>();
   private readonly plainRotations: PlainRotations | null;
   private readonly sliceTicks: number;
   /** The last tick that `runUntil` may play. */
@@ -46,7 +46,6 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
     this.chart = context.runChart<Statechart, Processor, Thread>(processorChart, this);
     this.account = new TimeAccount(size, parameters);
     this.booked = this.account.booked;
-    this.timers = new TimerQueue(Math.max(size, parameters.growsTo));
     this.sliceTicks = parameters.sliceTicks;
     while (this.all.length < size) this.addIdle();
     this.scheduler = makeScheduler(this, context);
@@ -60,7 +59,8 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
   }
 
   get nextDue(): number {
-    return this.timers.first()?.dueAt ?? Infinity;
+    const first = this.timers.first();
+    return first === null ? Infinity : first.dueAt;
   }
 
   runUntil(limit: number, allowance: number): number {
@@ -139,6 +139,10 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
 
   othersWait(processor: Processor): boolean {
     return this.scheduler.next(processor) !== null;
+  }
+
+  hasDoneWork(processor: Processor): boolean {
+    return threadOf(processor).remaining === processor.dueAt - processor.workFrom;
   }
 
   isPlainRotation(processor: Processor): boolean {

@@ -25,10 +25,6 @@ class QueueEntry {
   precedes(other: QueueEntry): boolean {
     return this.priority < other.priority || (this.priority === other.priority && this.serial < other.serial);
   }
-
-  precedesAsNumber(other: QueueEntry): number {
-    return +this.precedes(other);
-  }
 }
 
 /** One queue for the whole pool, in the order of a user's priorities. The least goes first. */
