@@ -119,7 +119,7 @@ async function run(file: string, flags: RunFlags, signal: AbortSignal): Promise<
   const policy = flags.policy === undefined ? undefined : await loadPolicy(flags.policy);
   const outputs = new RunOutputs(plan, flags);
   if (!plan.scenario.run.precision)
-    tuneV8ForRun(plan.parameters.endMeasured * plan.scenario.run.replications);
+    tuneV8ForRun(plan.parameters.endMeasured * plan.scenario.run.replications, plan.machine.processors);
   const bar = new ProgressBar();
   let hasAdvised = false;
   try {

@@ -54,7 +54,8 @@ export function controlPlaneOf(plan: Plan, options: ControlOptions): ControlPlan
   const { replication, source, network, runChart, makePolicy, sendsOrigin = false } = options;
   const stream = streamsOf(plan, replication);
   const addresses = new AddressMap(poolSizes.length, parameters);
-  const environment = { parameters, addresses, runChart, network, jobs: new JobTable(parameters) };
+  const jobs = new JobTable(parameters, machine.processors);
+  const environment = { parameters, addresses, runChart, network, jobs };
   const common = {
     plan,
     sendsOrigin,

@@ -37,9 +37,10 @@ export class Replication {
   private watching: 'not yet' | 'now' | 'over' = 'not yet';
 
   constructor(private readonly parts: ReplicationParts) {
-    const { plan, statistics, hasOwnPolicy } = parts;
+    const { plan, execution, statistics, hasOwnPolicy } = parts;
     this.samples = new SampleSchedule(plan);
-    this.order = new JobOrder(plan.parameters, (job) => statistics.add(job));
+    this.order = new JobOrder(plan.parameters.endMeasured, (job) => statistics.add(job));
+    execution.control.jobs.onRetired = (job) => this.order.add(job);
     this.overloadTest = new OverloadTest(plan, hasOwnPolicy);
   }
 
@@ -60,8 +61,8 @@ export class Replication {
     }
 
     if (this.watching === 'now') watcher?.runEnded(this.time);
-    this.order.take(jobs.takeOldest(true), this.time);
-    this.order.flush();
+    jobs.retireBefore(Infinity);
+    this.order.flush(jobs.arrived);
     // A run that is stopped in or just after its warm-up is measured over the congestion that stopped it.
     const spellStart = overload && this.overloadTest.spellStart;
     const isSpellLonger = spellStart && spellStart.time < (this.opening?.time ?? Infinity);
@@ -94,7 +95,7 @@ export class Replication {
     const { execution, statistics } = this.parts;
     const ticks = this.samples.take();
     if (this.opening) statistics.imbalance.sample(execution.statuses, ticks);
-    this.order.take(execution.control.jobs.takeOldest(), this.time);
+    execution.control.jobs.retireBefore(this.time);
   }
 
   private *findOverload(): Steps<Overload | null> {

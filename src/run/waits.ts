@@ -15,7 +15,7 @@ export function describeWaits(execution: Execution): string[] {
     );
   }
 
-  const unfinished = control.jobs.remaining().filter((job) => !job.hasEnded);
+  const unfinished = control.jobs.unfinished();
   for (const job of unfinished.slice(0, JOBS_SHOWN)) {
     lines.push(`job ${job.number} waits for ${awaitedBy(job, control.stateOf(job))}`);
   }

@@ -14,7 +14,12 @@ export function tuneV8(): void {
 const FEWEST_JOBS_FOR_INLINING = 100_000;
 const DEFAULT_INLINING_BUDGET = 920;
 
-export function tuneV8ForRun(jobs: number): void {
-  if (jobs >= FEWEST_JOBS_FOR_INLINING) return;
-  setFlagsFromString(`--max-inlined-bytecode-size-cumulative=${DEFAULT_INLINING_BUDGET}`);
+/** On a machine up to this size almost nothing outlives a young collection, so room for more only costs memory. */
+const MOST_PROCESSORS_FOR_SMALL_HEAP = 256;
+
+export function tuneV8ForRun(jobs: number, processors: number): void {
+  if (jobs < FEWEST_JOBS_FOR_INLINING) {
+    setFlagsFromString(`--max-inlined-bytecode-size-cumulative=${DEFAULT_INLINING_BUDGET}`);
+  }
+  if (processors <= MOST_PROCESSORS_FOR_SMALL_HEAP) setFlagsFromString('--semi-space-growth-factor=1');
 }

@@ -1,44 +1,53 @@
 import { Ring } from './ring.js';
 
-const CHUNK_BYTES = 65_536;
+const CHUNK_BYTES = 2048;
 /** A first byte below these is the number itself. These say what follows. */
-const UINT32 = 254;
+const INT32 = 254;
 const FLOAT64 = 255;
 const LONGEST = 9;
 
 /** A first-in, first-out queue of numbers that keeps each exactly, in one, five or nine bytes. */
 export class NumberQueue {
-  private readonly chunks = new Ring<DataView>();
-  private writeAt = CHUNK_BYTES;
+  length = 0;
+  private readonly unread = new Ring<DataView>();
+  private writing: DataView = new DataView(new ArrayBuffer(CHUNK_BYTES));
+  private reading = this.writing;
+  private writeAt = 0;
   private readAt = 0;
 
   push(value: number): void {
-    if (this.writeAt + LONGEST > CHUNK_BYTES) {
-      this.chunks.push(new DataView(new ArrayBuffer(CHUNK_BYTES)));
-      this.writeAt = 0;
-    }
-    const chunk = this.chunks.at(this.chunks.length - 1);
-    const tag = Object.is(value >>> 0, value) ? Math.min(value, UINT32) : FLOAT64;
-    chunk.setUint8(this.writeAt, tag);
-    if (tag === UINT32) chunk.setUint32(this.writeAt + 1, value);
-    if (tag === FLOAT64) chunk.setFloat64(this.writeAt + 1, value);
+    if (this.writeAt + LONGEST > CHUNK_BYTES) this.addChunk();
+    const { writing, writeAt } = this;
+    const isInteger = Object.is(value | 0, value);
+    const tag = isInteger ? Math.min(value >>> 0, INT32) : FLOAT64;
+    writing.setUint8(writeAt, tag);
+    if (tag === INT32) writing.setInt32(writeAt + 1, value, true);
+    if (tag === FLOAT64) writing.setFloat64(writeAt + 1, value, true);
     this.writeAt += bytesOf(tag);
+    this.length++;
   }
 
   /** The caller makes sure that there is one. */
   shift(): number {
     if (this.readAt + LONGEST > CHUNK_BYTES) {
-      this.chunks.shift();
+      this.reading = this.unread.shift();
       this.readAt = 0;
     }
-    const chunk = this.chunks.at(0);
-    const tag = chunk.getUint8(this.readAt);
-    const at = this.readAt + 1;
+    const { reading, readAt } = this;
+    const tag = reading.getUint8(readAt);
     this.readAt += bytesOf(tag);
-    return tag === FLOAT64 ? chunk.getFloat64(at) : tag === UINT32 ? chunk.getUint32(at) : tag;
+    this.length--;
+    if (tag === FLOAT64) return reading.getFloat64(readAt + 1, true);
+    return tag === INT32 ? reading.getInt32(readAt + 1, true) : tag;
+  }
+
+  private addChunk(): void {
+    this.writing = new DataView(new ArrayBuffer(CHUNK_BYTES));
+    this.writeAt = 0;
+    this.unread.push(this.writing);
   }
 }
 
 function bytesOf(tag: number): number {
-  return tag === FLOAT64 ? LONGEST : tag === UINT32 ? 5 : 1;
+  return tag === FLOAT64 ? LONGEST : tag === INT32 ? 5 : 1;
 }

@@ -1,7 +1,9 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { JobTable } from '../../dist/src/model/coordinator/job-table.js';
 import { simulate } from '../../dist/src/run/simulate.js';
 import { planOfData } from '../../dist/src/shell/scenarios.js';
+import { JobOrder } from '../../dist/src/stats/job-order.js';
 import { NumberQueue } from '../../dist/src/structures/number-queue.js';
 
 /** The first job outlasts thousands of others. The figures are those of release 0.2.0, which packed none. */
@@ -36,16 +38,48 @@ test.each(['sequential', 'inline'])(
   },
 );
 
-test('the table lets go of the jobs behind a long one, and still finds that one', () => {
-  const table = new JobTable({ firstMeasured: 0, endMeasured: 10_000 });
-  for (let number = 0; number < 10_000; number++) {
-    const job = { number, hasEnded: number > 0, inTransitUntil: 7 };
+test('the table lets go of the jobs behind a long one, once their ends are known, and still finds that one', () => {
+  const table = new JobTable({ firstMeasured: 0, endMeasured: 100, latencyTicks: 3 }, 4);
+  const retired = [];
+  table.onRetired = ({ number }) => retired.push(number);
+  for (let number = 0; number < 100; number++) {
+    const job = { number, arrival: number, finish: number + 1, hasEnded: number > 0, inTransitUntil: 7 };
     table.add(job);
     if (job.hasEnded) table.countEnded(job);
   }
-  expect([...table.takeOldest()]).toHaveLength(10_000);
-  expect(table.remaining()).toEqual([table.get(0)]);
+  expect([retired.length, retired.at(-1)]).toEqual([94, 94]);
+  expect(() => table.get(94)).toThrow('after it had ended');
+  expect(table.unfinished()).toEqual([table.get(0)]);
   expect(table.measuredInTransitUntil()).toBe(7);
+});
+
+test('jobs that end in any order are passed on whole, by number, without those that never end', () => {
+  const jobOf = (number) => ({
+    number,
+    arrival: 1e12 + number,
+    finish: 2e12 + number,
+    parallelism: 300,
+    threads: 7,
+    work: number / 3,
+    jobClass: 2,
+    home: 4,
+    messages: 5,
+    admissionTicks: 6,
+    coordinationTicks: 8,
+    initTicks: 9,
+    finalTicks: 10,
+    shares: Array.from({ length: 1 + (number % 3) }, (_, pool) => ({ pool, threads: number })),
+  });
+  const numbers = fc.shuffledSubarray([...Array(900).keys()], { minLength: 895 });
+  const property = fc.property(numbers, (ended) => {
+    const passed = [];
+    const order = new JobOrder(800, (job) => passed.push(job));
+    for (const number of ended) order.add(jobOf(number));
+    order.flush(900);
+    const expected = ended.filter((number) => number < 800).sort((one, other) => one - other);
+    expect(passed).toEqual(expected.map(jobOf));
+  });
+  fc.assert(property, { seed: 1, numRuns: 10 });
 });
 
 test('packed numbers come back exactly, across chunks', () => {

@@ -91,8 +91,6 @@ export class LiveRun {
     const { servers, awaitingAdmission } = execution.control.totalsAt(time);
     const showsAll = !isHeatMap(this.plan);
     this.messages = messages.filter(({ arrivesAt }) => arrivesAt > time);
-    // The table keeps each job until it is asked for it.
-    Array.from(execution.control.jobs.takeOldest());
     return {
       time,
       pools: execution.pools.map((pool, number) => ({

@@ -1,24 +1,27 @@
+import { NumberedItems } from '../../structures/numbered-items.js';
 import { Ring } from '../../structures/ring.js';
 import { RunError } from '../../support/errors.js';
 import { isMeasured, type ModelParameters } from '../parameters.js';
 import type { Job } from './job.js';
 
-/** Ended jobs that may wait behind an older one, and how many more for each job in the system. */
-const MOST_WAITING = { fixed: 1024, forEachJob: 12 };
-
 /**
- * The jobs that have arrived and have not been handed on to the statistics. It hears of an end as soon as the
- * engine does, which no decision may, so decisions never read its counts.
+ * The jobs that have arrived and have not been retired. It hears of an end as soon as the engine does, which no
+ * decision may, so decisions never read its counts.
  */
 export class JobTable {
   arrived = 0;
   ended = 0;
+  /** Hears of each job whose measurements are final, in an order that depends on the engine. */
+  onRetired: ((job: Job) => void) | null = null;
   private measuredLeft: number;
-  private readonly jobs = new Ring<Job>();
-  /** By number, the jobs that were handed on before they ended. */
-  private readonly overtaken = new Map<number, Job>();
+  private readonly byNumber: NumberedItems<Job>;
+  private readonly ending = new Ring<Job>();
 
-  constructor(private readonly parameters: ModelParameters) {
+  constructor(
+    private readonly parameters: ModelParameters,
+    processors: number,
+  ) {
+    this.byNumber = new NumberedItems(Math.max(64, processors / 4));
     this.measuredLeft = parameters.endMeasured - parameters.firstMeasured;
   }
 
@@ -27,52 +30,49 @@ export class JobTable {
   }
 
   add(job: Job): void {
-    this.jobs.push(job);
+    this.byNumber.add(job);
     this.arrived++;
+    // Jobs that are let go this early mostly die young, which costs the garbage collector nothing.
+    this.retireBefore(job.arrival);
   }
 
   get(number: number): Job {
-    const index = number - (this.arrived - this.jobs.length);
-    if (index >= 0) return this.jobs.at(index);
-    const job = this.overtaken.get(number);
-    if (!job) throw new RunError(`a pool spoke of job ${number} after it had ended`);
+    const job = this.byNumber.get(number);
+    if (job === undefined) throw new RunError(`a pool spoke of job ${number} after it had ended`);
     return job;
   }
 
   countEnded(job: Job): void {
     this.ended++;
+    this.ending.push(job);
     if (isMeasured(job.number, this.parameters)) this.measuredLeft--;
   }
 
-  /**
-   * Hands on the oldest jobs in number order, which is the same on every engine: those that have ended, and any that
-   * would keep too many others here. With `all`, it hands on every job.
-   */
-  *takeOldest(all = false): Generator<Job> {
-    const { jobs, overtaken } = this;
-    for (const job of overtaken.values()) if (job.hasEnded) overtaken.delete(job.number);
-    const most = all ? 0 : MOST_WAITING.fixed + MOST_WAITING.forEachJob * (this.arrived - this.ended);
-    while (jobs.length > most || (jobs.length > 0 && jobs.at(0).hasEnded)) {
-      const job = jobs.shift();
-      if (!job.hasEnded) overtaken.set(job.number, job);
-      yield job;
+  /** The control plane must have run up to the time, since a job is charged for messages until its end is known there. */
+  retireBefore(time: number): void {
+    const { ending, parameters } = this;
+    while (ending.length > 0 && ending.at(0).finish + parameters.latencyTicks < time) {
+      const job = ending.shift();
+      this.byNumber.delete(job);
+      this.onRetired?.(job);
     }
   }
 
-  remaining(): Job[] {
-    return [...this.overtaken.values(), ...this.jobs.toArray()];
+  /** In order of arrival. */
+  unfinished(): Job[] {
+    return this.byNumber
+      .values()
+      .filter((job) => !job.hasEnded)
+      .sort((one, other) => one.number - other.number);
   }
 
   /** The measured jobs cannot all have ended before this. */
   measuredInTransitUntil(): number {
     let latest = 0;
-    for (const job of this.overtaken.values()) latest = Math.max(latest, this.awaitedUntil(job));
-    for (let index = 0; index < this.jobs.length; index++)
-      latest = Math.max(latest, this.awaitedUntil(this.jobs.at(index)));
+    for (const job of this.byNumber.values()) {
+      if (!job.hasEnded && isMeasured(job.number, this.parameters))
+        latest = Math.max(latest, job.inTransitUntil);
+    }
     return latest;
-  }
-
-  private awaitedUntil(job: Job): number {
-    return !job.hasEnded && isMeasured(job.number, this.parameters) ? job.inTransitUntil : 0;
   }
 }

@@ -73,12 +73,16 @@ export abstract class RemainingWorkLookahead<Sharing extends ProcessorSharing> i
     return parameters.processControlTicks > 0 ? allBusyUntil : Math.max(lastEnd, allBusyUntil);
   }
 
-  /** The load stays that high for as long as the last so many threads to stop are all there. */
   keepsLoadUntil(load: number): number {
+    const { io, processControlTicks } = this.context.parameters;
+    return io || processControlTicks > 0 ? this.changeAt : this.firstOfLastStops(load);
+  }
+
+  /** The load stays that high for as long as the last so many threads to stop are all there. */
+  protected firstOfLastStops(load: number): number {
     const { context, localJobs } = this;
-    const { io, processControlTicks } = context.parameters;
     const isCostly = load > MOST_LAST_STOPS || context.load > MOST_THREADS_A_PROCESSOR * this.sharing.size;
-    if (io || processControlTicks > 0 || isCostly) return this.changeAt;
+    if (isCostly) return this.changeAt;
     for (let index = 0; index < load; index++) lastStops[index] = this.changeAt;
     this.noteLastStops(localJobs.awaited, load);
     this.noteLastStops(localJobs.unawaited, load);

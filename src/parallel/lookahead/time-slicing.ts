@@ -47,6 +47,13 @@ export class TimeSlicingLookahead extends RemainingWorkLookahead<Processors> {
     );
   }
 
+  /** Where every thread has a timer, those are in order already, and none stops before its own. */
+  protected override firstOfLastStops(load: number): number {
+    const { circle } = this.sharing.timers;
+    if (circle.length !== this.context.load) return super.firstOfLastStops(load);
+    return Math.max(this.changeAt, circle.at(circle.length - load).dueAt);
+  }
+
   /** A bound stays true through a phase, unless process control replaces the threads. */
   private firstStopAmong(localJobs: readonly LocalJob[], bounds: KnownBound[]): number {
     const { now, parameters } = this.context;

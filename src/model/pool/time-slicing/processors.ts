@@ -21,12 +21,12 @@ type Statechart = typeof processorChart;
  */
 export class Processors implements ProcessorSharing, Dispatcher, Behaviour<Statechart, Processor, Thread> {
   readonly all: Processor[] = [];
+  readonly timers = new TimerQueue<Processor>();
   readonly scheduler: Scheduler;
   readonly mechanism: Mechanism | undefined;
   readonly booked: TimeTotals;
   private readonly chart: Chart<Statechart, Processor, Thread>;
   private readonly account: TimeAccount;
-  private readonly timers = new TimerQueue<Processor>();
   private readonly plainRotations: PlainRotations | null;
   private readonly sliceTicks: number;
   /** The last tick that `runUntil` may play. */
