@@ -17,6 +17,10 @@ export class Claims {
     this.threads = new Int32Array(count);
   }
 
+  get poolCount(): number {
+    return this.threads.length;
+  }
+
   on(pool: number): number {
     return this.threads[pool - this.firstPool];
   }

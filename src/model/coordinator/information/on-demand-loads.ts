@@ -7,8 +7,8 @@ import type { ClaimableLoads, Claims } from '../../../placement/claims.js';
 export interface LoadSource {
   /** Makes a pool report its load as it is now. */
   update(pool: number, now: number): void;
-  /** The same for every pool whose load may be at most this. Returns whether any was behind. */
-  updateUpTo(load: number, now: number): boolean;
+  /** The same for every pool whose load, plus any claims, may be at most this. Returns whether any was behind. */
+  updateUpTo(value: number, now: number, claims?: Claims): boolean;
 }
 
 /** A view of a table of loads that asks for each report before it reads it. */
@@ -57,11 +57,11 @@ export class OnDemandLoads implements ClaimableLoads {
     return this.view.fewestJobs();
   }
 
-  /** No claim is negative, so a pool can win only if its load is at most the best load plus claims. */
   leastClaimed(claims: Claims): number {
     const { view, source, clock } = this;
     let pool = view.leastClaimed(claims);
-    while (source.updateUpTo(view.load(pool) + claims.on(pool), clock.now)) pool = view.leastClaimed(claims);
+    while (source.updateUpTo(view.load(pool) + claims.on(pool), clock.now, claims))
+      pool = view.leastClaimed(claims);
     return pool;
   }
 
