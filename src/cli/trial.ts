@@ -82,7 +82,10 @@ async function run(jobs: string, flags: TrialFlags, signal: AbortSignal): Promis
     await trial.check(signal);
     const running = trial.run(flags.rounds, signal);
     // After Ctrl-C the report comes at once, since ending the jobs may take all the time that is left.
-    await Promise.race([running, once(signal, 'abort')]);
+    await Promise.race([running, once(signal, 'abort')]).catch((error) => {
+      // A failure is thrown below, once the finished rounds have been reported.
+      if (trial.timed[0].rounds.length === 0) throw error;
+    });
     try {
       report(resultOf(metric, trial), rivals, jobs, flags, file);
     } finally {

@@ -46,6 +46,15 @@ describe('trial', () => {
     );
   });
 
+  test('reports the rounds that were finished before a job failed', async () => {
+    const { run } = newFolder({ ...ONE_PROCESSOR, jobs: ['echo >>runs; [ $(wc -l <runs) -lt 6 ]'] });
+    expect(await run('trial jobs --scenario one.yaml')).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining('Means of 1 round.'),
+      stderr: expect.stringMatching(/the trial stopped under .* status 1\n$/),
+    });
+  });
+
   test('on Ctrl-C reports the finished rounds, and leaves no process', async () => {
     const { begin, read } = newFolder({
       ...ONE_PROCESSOR,
