@@ -111,9 +111,13 @@ function shortfall(result: RunResult, precision: number): RunResult['warnings'] 
   const reached = precisionOf(result);
   if (result.status === 'saturated' || reached <= precision) return [];
   const { jobs } = result.scenario.run;
-  const remedy = Number.isFinite(reached)
-    ? `the interval is ±${formatPercent(reached, 2)}; set run.jobs to at least ${roundedJobs(jobs * (reached / precision) ** 2)}`
+  const needed = jobs * (reached / precision) ** 2;
+  // Such a warning has its own advice, and says that the interval is no guide.
+  const advice =
+    isTooShort(result) || needed > LIMITS.jobs ? '' : `; set run.jobs to at least ${roundedJobs(needed)}`;
+  const outcome = Number.isFinite(reached)
+    ? `the interval is ±${formatPercent(reached, 2)}${advice}`
     : 'there is no interval; use a larger unit of time';
-  const message = `run.precision was not reached in ${plural(result.metrics.jobs, 'job')}, where lengthening stops, and ${remedy}`;
+  const message = `run.precision was not reached in ${plural(result.metrics.jobs, 'job')}, where lengthening stops, and ${outcome}`;
   return [{ code: 'too-short', message }];
 }

@@ -44,6 +44,13 @@ describe('run.precision', () => {
     });
   });
 
+  test('gives no second remedy beside a warning that the run is too short', async () => {
+    const heavyTail = { load: 0.4, threadWork: 5e6, workCv: 10 };
+    const { warnings } = await inline({ ...scenario, workload: heavyTail, policy: { timeSlice: 'none' } });
+    expect(warnings.at(-2).message).toContain('the interval may miss the true mean');
+    expect(warnings.at(-1).message).toMatch(/was not reached.*the interval is ±[\d.,]+%$/);
+  });
+
   test('leaves a saturated run alone', async () => {
     const result = await inline({ ...scenario, workload: { load: 1.2 } });
     expect(result).toMatchObject({
