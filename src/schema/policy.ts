@@ -2,16 +2,18 @@ import type * as z from 'zod';
 import { LIMITS } from '../support/limits.js';
 import { duration, flag, number, numberOrWord, period, positive, section, whole, word } from './fields.js';
 
+export const HOME_RULES = [
+  'least-loaded',
+  'least-claimed',
+  'fewest-jobs',
+  'two-choices',
+  'random',
+  'round-robin',
+  'best-fit',
+] as const;
+
 export const policySchema = section({
-  home: word(
-    'least-loaded',
-    'least-claimed',
-    'fewest-jobs',
-    'two-choices',
-    'random',
-    'round-robin',
-    'best-fit',
-  )
+  home: word(...HOME_RULES)
     .default('least-loaded')
     .describe(
       "How a job's home pool is chosen. `least-claimed` also counts the threads that jobs in INIT will want.",

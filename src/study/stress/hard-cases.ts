@@ -1,6 +1,7 @@
 /** Small scenarios that are hard on synchronisation and placement. Each depends on the seed and its number alone. */
 
 import { randomStream } from '../../kernel/random.js';
+import { HOME_RULES } from '../../schema/policy.js';
 import type { ScenarioInput } from '../../schema/scenario.js';
 import { sum } from '../../support/sum.js';
 import { withBandwidth } from './cases/bandwidth.js';
@@ -50,17 +51,7 @@ export function hardCase(
       ...mechanisms.workload,
     },
     policy: {
-      home: dice.pick(
-        'least-loaded',
-        'least-loaded',
-        'least-claimed',
-        'least-claimed',
-        'fewest-jobs',
-        'two-choices',
-        'random',
-        'round-robin',
-        'best-fit',
-      ),
+      home: dice.pick('least-loaded', 'least-claimed', ...HOME_RULES),
       spanning: dice.pick('none', 0.4, 0.8, 1.5, 'unlimited'),
       ...(machine.system.topology && { spanTo: dice.pick('least-loaded', 'nearest', 'nearest') }),
       minParallelism: dice.pick(0, 0.3, 0.5, 1),
