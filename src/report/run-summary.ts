@@ -72,7 +72,8 @@ function remedy({ metrics, scenario }: RunResult, decidingUtilization: number): 
 function responseTimes({ metrics, scenario }: RunResult): string[] {
   const time = (units: number): string => withUnit(formatTime(units), scenario);
   const { responseTimeInterval: interval, meanActualParallelism, meanDesiredParallelism } = metrics;
-  const method = interval ? `90% confidence, by ${interval.method}` : 'too few jobs for an interval';
+  const lack = metrics.makespan === null ? 'too few jobs for an interval' : 'for these jobs alone';
+  const method = interval ? `90% confidence, by ${interval.method}` : lack;
   const makespan: [string, string][] =
     metrics.makespan === null ? [] : [['Makespan', formatMakespan(metrics.makespan, scenario)]];
   return labelled([

@@ -2,7 +2,7 @@ import { type ModelParameters, parametersOf } from '../model/parameters.js';
 import type { Scenario, ScenarioInput } from '../schema/scenario.js';
 import { SettingError } from '../support/errors.js';
 import type { Machine } from '../topology/machine.js';
-import { overloadWarnings } from '../workload/overload.js';
+import { arriveTogether, overloadWarnings } from '../workload/overload.js';
 import { checkCoordination } from './conflicts/coordination.js';
 import { checkGangSlots, checkMechanisms } from './conflicts/mechanisms.js';
 import { checkMemory } from './conflicts/memory.js';
@@ -89,4 +89,9 @@ function poolSizesOf({ policy }: Scenario, { pools, processors }: Machine): numb
     policy.resizePools ? Math.floor(processors / policy.resizing.minSize) : 0,
   );
   return Array.from({ length: actors }, (_, pool) => pools[pool]?.size ?? 0);
+}
+
+/** Whether the plan is of a list or a log whose jobs arrive together. */
+export function isBatch({ jobs, scenario, machine }: Plan): boolean {
+  return jobs ? arriveTogether(jobs, scenario.workload, machine.processors) : false;
 }

@@ -1,10 +1,17 @@
 import { toTicks, toUnits } from '../kernel/ticks.js';
 import type { ModelParameters } from '../model/parameters.js';
+import { isBatch, type Plan } from '../scenario/plan.js';
 import { Histogram } from './histogram.js';
 import type { JobRecord } from './result.js';
 
 export const BATCHES = 20;
 export const FEWEST_JOBS_FOR_BATCHES = 100;
+
+/** Jobs that arrive together wait longer the later they start, so their stretches are no samples of one mean. */
+export function hasBatchMeans(plan: Plan): boolean {
+  const { firstMeasured, endMeasured } = plan.parameters;
+  return endMeasured - firstMeasured >= FEWEST_JOBS_FOR_BATCHES && !isBatch(plan);
+}
 
 /** Which of so many equal stretches of the measured jobs holds a job. */
 export function batchOf(
@@ -32,21 +39,19 @@ export class FigureBatches {
   private histogram = new Histogram();
   private totals = { mean: 0, slowdown: 0, messages: 0 };
 
-  constructor(private readonly parameters: ModelParameters) {}
+  constructor(private readonly plan: Plan) {}
 
   add({ job, response, slowdown, messages }: JobRecord): void {
     this.histogram.add(toTicks(response));
     this.totals.mean += response;
     this.totals.slowdown += slowdown;
     this.totals.messages += messages;
-    if (batchOf(job + 1, BATCHES, this.parameters) > this.figures.mean.length) this.endBatch();
+    if (batchOf(job + 1, BATCHES, this.plan.parameters) > this.figures.mean.length) this.endBatch();
   }
 
-  /** Undefined if the run had too few jobs, or stopped early. */
+  /** Undefined if the run has no batch means, or stopped early. */
   summary(): BatchFigures | undefined {
-    const { firstMeasured, endMeasured } = this.parameters;
-    const isWhole = this.figures.mean.length === BATCHES;
-    return isWhole && endMeasured - firstMeasured >= FEWEST_JOBS_FOR_BATCHES ? this.figures : undefined;
+    return this.figures.mean.length === BATCHES && hasBatchMeans(this.plan) ? this.figures : undefined;
   }
 
   private endBatch(): void {

@@ -23,7 +23,10 @@ export class JobStatistics {
   /** The mean response time of each replication that had a job. */
   readonly samples: Sample[] = [];
 
-  constructor(private readonly areJobsFresh: boolean) {}
+  constructor(
+    private readonly areJobsFresh: boolean,
+    private readonly hasBatchMeans: boolean,
+  ) {}
 
   add(job: EndedJob, batch: number, slowdown: number): void {
     const response = job.finish - job.arrival;
@@ -49,7 +52,10 @@ export class JobStatistics {
     const value = toUnits(sum(ticks) / count);
     // A rare class may be missing from some stretches of the run.
     const batches = counts.flatMap((jobs, batch) => (jobs > 0 ? toUnits(ticks[batch] / jobs) : []));
-    this.samples.push({ value, batches: count < FEWEST_JOBS_FOR_BATCHES ? [] : batches });
+    this.samples.push({
+      value,
+      batches: this.hasBatchMeans && count >= FEWEST_JOBS_FOR_BATCHES ? batches : [],
+    });
     return value;
   }
 

@@ -61,7 +61,7 @@ export interface JobMetrics {
   /** Measured jobs that ended, over all replications. */
   jobs: number;
   meanResponseTime: number | null;
-  /** Null too when there are too few jobs for one. */
+  /** Null too when there are too few jobs for one, or they arrive together. */
   responseTimeInterval: Interval | null;
   /** Within 0.1%. */
   responseTimePercentiles: { p50: number; p90: number; p95: number; p99: number; max: number } | null;

@@ -1,7 +1,7 @@
 import { toTicks, toUnits } from '../kernel/ticks.js';
 import { isMeasured } from '../model/parameters.js';
 import type { Plan } from '../scenario/plan.js';
-import { BATCHES, batchOf } from './batches.js';
+import { BATCHES, batchOf, hasBatchMeans } from './batches.js';
 import type { EndedJob } from './ended-job.js';
 import { hasFreshJobs } from './estimator.js';
 import { Fingerprint } from './fingerprint.js';
@@ -32,8 +32,10 @@ export class RunStatistics {
   ) {
     this.fingerprint = new Fingerprint(plan.platform.sha256());
     const areJobsFresh = hasFreshJobs(plan.scenario);
-    this.all = new JobStatistics(areJobsFresh);
-    this.byClass = plan.scenario.workload.classes?.map(() => new JobStatistics(areJobsFresh)) ?? [];
+    const usesBatches = hasBatchMeans(plan);
+    this.all = new JobStatistics(areJobsFresh, usesBatches);
+    this.byClass =
+      plan.scenario.workload.classes?.map(() => new JobStatistics(areJobsFresh, usesBatches)) ?? [];
   }
 
   /** Summed over the replications that have ended, of which there must be one. */

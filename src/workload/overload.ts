@@ -7,6 +7,8 @@ import type { JobList } from './job-list.js';
 export const FULL_LOAD = 1 - 1e-9;
 /** A shorter list is an example that is worked through, and no sample of a stream of jobs. */
 const FEWEST_LISTED = 20;
+/** From this load on, the last job has arrived within a twentieth of the time that the work needs. */
+const BATCH_LOAD = 20;
 
 /** The jobs' work ÷ (processors × time from the first arrival to the last). Null if all arrive at once. */
 export function loadOfJobs(
@@ -19,7 +21,12 @@ export function loadOfJobs(
   return span > 0 ? total / (processors * span) : null;
 }
 
-/** The same, or null for a list that is too short to have a load. */
+/** Whether the jobs arrive together. Those of an array or a loop of submissions are a few seconds apart. */
+export function arriveTogether(jobs: JobList, workload: WorkloadSettings, processors: number): boolean {
+  return (loadOfJobs(jobs, workload, processors) ?? Infinity) >= BATCH_LOAD;
+}
+
+/** The load, or null for a list that is too short to have a load. */
 export function steadyLoadOf(jobs: JobList, workload: WorkloadSettings, processors: number): number | null {
   return workload.trace || jobs.count >= FEWEST_LISTED ? loadOfJobs(jobs, workload, processors) : null;
 }

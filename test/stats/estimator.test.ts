@@ -39,7 +39,7 @@ test('replications of a list repeat its jobs, and leave its interval as it was',
 });
 
 test('each batch of jobs has its own mean and percentiles', () => {
-  const batches = new FigureBatches({ firstMeasured: 7, endMeasured: 207 });
+  const batches = new FigureBatches({ parameters: { firstMeasured: 7, endMeasured: 207 } });
   for (let job = 0; job < 200; job++)
     batches.add({ job: job + 7, response: job + 1, slowdown: 2, messages: 3 });
   const { mean, p50, p99, slowdown } = batches.summary();

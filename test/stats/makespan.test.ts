@@ -26,9 +26,9 @@ const LIST = {
 };
 const GENERATED = { system: { poolSize: 30 }, run: { jobs: 20, warmup: 0 } };
 
-async function byMakespan(scenario, sizes) {
+async function sweepBy(metric, scenario, sizes) {
   const { file, out } = newFile({ ...scenario, sweep: { 'system.poolSize': sizes } });
-  return runSweep(await readDocument(file), { out, metric: 'makespan', runner: onThisThread });
+  return runSweep(await readDocument(file), { out, metric, runner: onThisThread });
 }
 
 test.each(['sequential', 'inline', 'threads'])(
@@ -40,7 +40,7 @@ test.each(['sequential', 'inline', 'threads'])(
 );
 
 test('ranks a sweep, and is in both of its tables', async () => {
-  const outcome = await byMakespan(LIST, [2, 4]);
+  const outcome = await sweepBy('makespan', LIST, [2, 4]);
   for (const csv of [resultsCsv(outcome), summaryCsv(outcome)]) {
     expect(parse(csv, { columns: true }).map(({ makespan }) => makespan)).toEqual(['40', '35']);
   }
@@ -49,10 +49,35 @@ test('ranks a sweep, and is in both of its tables', async () => {
 
 test('is no figure of generated jobs', async () => {
   expect((await run(GENERATED, { engine: 'inline' })).metrics.makespan).toBeNull();
-  await expect(byMakespan(GENERATED, [30])).rejects.toThrow('makespan needs a list or a log');
+  await expect(sweepBy('makespan', GENERATED, [30])).rejects.toThrow('makespan needs a list or a log');
 });
 
 test('is also given in the unit that one would say', () => {
   expect(formatMakespan(30_960_000, { timeUnit: 'ms' })).toBe('30,960,000 ms (8.6 h)');
   expect(formatMakespan(30_960, {})).toBe('30,960');
+});
+
+test.each([
+  [0, false],
+  [50, true],
+])('200 jobs that arrive %i apart have an interval: %s', async (gap, hasInterval) => {
+  const jobs = Array.from({ length: 200 }, (_, job) => ({
+    arrival: gap * job,
+    parallelism: 4,
+    work: 80 + job,
+  }));
+  const scenario = { ...LIST, workload: { ...LIST.workload, jobs } };
+  const { metrics } = await run(scenario, { engine: 'inline' });
+  const [{ measures }] = (await sweepBy('mean', scenario, [2, 4])).points;
+  const intervals = [metrics.responseTimeInterval, measures.mean.interval, measures.p99.interval];
+  expect(intervals.map((interval) => interval !== null)).toEqual(Array(3).fill(hasInterval));
+});
+
+test('a sweep of a short list names the best for those jobs, and one of a few generated jobs does not', async () => {
+  expect(verdicts(await sweepBy('mean', LIST, [2, 4]))).toEqual([
+    expect.stringMatching(/by 10(\.0+)? \(44\.4%\) over .*, for these jobs and this seed\.$/),
+  ]);
+  expect(verdicts(await sweepBy('mean', GENERATED, [10, 30]))).toEqual([
+    expect.stringContaining('cannot be told'),
+  ]);
 });

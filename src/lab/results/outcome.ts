@@ -20,9 +20,9 @@ export async function outcomeOf(plan: Plan, onProgress?: (fraction: number) => v
   const result = await runPlan(plan, {
     engine: 'inline',
     onProgress: ({ fraction }) => onProgress?.(fraction),
-    listenersFor: ({ parameters }) => ({
+    listenersFor: (counted) => ({
       onJob(job) {
-        batches[job.replication] ??= new FigureBatches(parameters);
+        batches[job.replication] ??= new FigureBatches(counted);
         batches[job.replication].add(job);
       },
     }),

@@ -137,16 +137,14 @@ function outcomeOf(result: RunResult): Content {
       describeEarlyStop(result).map((sentence) => aside(sentence)),
     ];
   }
+  const lack =
+    metrics.makespan === null ? 'Too few jobs for an interval.' : 'The mean holds for these jobs alone.';
   return [
     headlines({
       'Mean response time': withUnit(formatMean(metrics), scenario),
       ...(metrics.makespan !== null && { Makespan: formatDuration(metrics.makespan, scenario) }),
       ...figures,
     }),
-    aside(
-      interval
-        ? `The interval is for 90% confidence, by ${interval.method}.`
-        : 'Too few jobs for an interval.',
-    ),
+    aside(interval ? `The interval is for 90% confidence, by ${interval.method}.` : lack),
   ];
 }

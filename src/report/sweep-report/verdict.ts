@@ -1,5 +1,6 @@
 /** What a sweep found, in sentences, for the terminal and the page. */
 
+import { hasFreshJobs } from '../../stats/estimator.js';
 import { describePoint, firstVariedKey, groupsOf } from '../../study/sweep/groups.js';
 import { METRICS, type Metric } from '../../study/sweep/metrics.js';
 import type { Measure, SweepAxis, SweepOutcome, SweepPoint } from '../../study/sweep/types.js';
@@ -75,9 +76,9 @@ function verdictOn(rivals: SweepPoint[], { axes, metric, opening, behindOf }: Co
   const best = opening(first.point);
   if (others.length === 0) return `${best}, the only point with a result`;
   if (areTied(rivals.map(behindOf))) return 'no point is best: all give the same result';
-  // A makespan is no estimate for other jobs, so a difference in it needs no interval.
-  const leastOf = ({ mean, interval }: Measure): number =>
-    interval?.low ?? (metric === 'makespan' ? mean : 0);
+  // A figure of given jobs that has no interval is no estimate for others, so a difference in it needs none.
+  const areJobsGiven = rivals.every(({ scenario }) => !hasFreshJobs(scenario));
+  const leastOf = ({ mean, interval }: Measure): number => interval?.low ?? (areJobsGiven ? mean : 0);
   const close = others.filter(({ behind }) => leastOf(behind) <= 0);
   if (close.length > 0) {
     const which = close.length > 1 ? plural(close.length, 'other point') : nameOf(close[0].point, axes);
@@ -87,7 +88,8 @@ function verdictOn(rivals: SweepPoint[], { axes, metric, opening, behindOf }: Co
   const { timeUnit } = next.scenario;
   const unit = METRICS[metric].isTime && timeUnit ? ` ${timeUnit}` : '';
   const share = formatPercent(behind.mean / (next.measures?.[metric].mean as number));
-  return `${best}, by ${formatMeasure(behind)}${unit} (${share}) over ${nameOf(next, axes)}`;
+  const scope = behind.interval || metric === 'makespan' ? '' : ', for these jobs and this seed';
+  return `${best}, by ${formatMeasure(behind)}${unit} (${share}) over ${nameOf(next, axes)}${scope}`;
 }
 
 /** Of a single key, the value alone. */

@@ -36,7 +36,7 @@ async function planFor({ scenario, policy, digest }: RunTask): Promise<Plan> {
 }
 
 async function replicate(plan: Plan, { replication, policy }: RunTask): Promise<FinishedRun> {
-  const figures = new FigureBatches(plan.parameters);
+  const figures = new FigureBatches(plan);
   const result = await simulate(plan, {
     engine: 'inline',
     replication,

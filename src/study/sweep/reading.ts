@@ -2,7 +2,7 @@
  * A file can stay the same while a corrected reader takes something else from it. A run's own figures show
  * whether it had the machine and the jobs that are read today.
  */
-import type { Plan } from '../../scenario/plan.js';
+import { isBatch, type Plan } from '../../scenario/plan.js';
 import type { Scenario } from '../../schema/scenario.js';
 import type { FinishedRun } from './types.js';
 
@@ -12,6 +12,7 @@ const ROUNDING = 1e-6;
 
 export interface Reading {
   processors: number;
+  isBatch: boolean;
   log?: LogTotals;
 }
 
@@ -23,11 +24,13 @@ interface LogTotals {
   span: number;
 }
 
-export function readingOf({ machine: { processors }, jobs, log }: Plan): Reading {
-  if (!jobs || !log) return { processors };
+export function readingOf(plan: Plan): Reading {
+  const { machine, jobs, log } = plan;
+  const reading = { processors: machine.processors, isBatch: isBatch(plan) };
+  if (!jobs || !log) return reading;
   const threads = jobs.parallelism.reduce((total, own) => total + own, 0);
   const span = jobs.arrival[jobs.count - 1] - jobs.arrival[0];
-  return { processors, log: { jobs: jobs.count, threads, work: log.totalWork, span } };
+  return { ...reading, log: { jobs: jobs.count, threads, work: log.totalWork, span } };
 }
 
 export function isRunOfMachine({ metrics }: FinishedRun, processors: number): boolean {

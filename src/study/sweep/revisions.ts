@@ -55,6 +55,8 @@ const LATER_REVISIONS: Revision[] = [
       'the cost of caches in a crowded pool': ({ overheads }) => overheads.cacheShare > 0,
       'the load reports of resized pools': ({ policy, coordination }) =>
         policy.resizePools && coordination.loadInterval === 0,
+      'the intervals of jobs that arrive together': (_scenario, run, { isBatch }) =>
+        isBatch && run.batchMeans.length > 0,
       'the messages of spanning gangs': ({ policy, workload, coordination }) =>
         policy.inPool === 'gang' && workload.finalWork === 0 && coordination.latency > 0,
       'the test of saturation': mayBeSaturated,

@@ -1,8 +1,7 @@
 /** Without bandwidth, spreading a job can only slow it. This asks whether the advice rests on that. */
-import type { Plan } from '../../scenario/plan.js';
+import { isBatch, type Plan } from '../../scenario/plan.js';
 import type { WorkloadSettings } from '../../schema/workload.js';
 import { FLUID } from './fluid.js';
-import { isBatch } from './goal.js';
 import type { Settings } from './layouts.js';
 import { planWith } from './problem.js';
 import type { Trial } from './ranking.js';

@@ -1,9 +1,8 @@
 /** Turns a finished race into plain data. */
-import { type Plan, planOf } from '../../scenario/plan.js';
+import { isBatch, type Plan, planOf } from '../../scenario/plan.js';
 import type { Warning } from '../../support/warning.js';
 import { isOnePool } from './candidates.js';
 import { FLUID } from './fluid.js';
-import { isBatch } from './goal.js';
 import { withCpuLists } from './layouts.js';
 import { withSettings } from './problem.js';
 import type { Race } from './race.js';

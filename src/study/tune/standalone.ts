@@ -1,11 +1,11 @@
 /** Writes into the recommended scenario what it would read from files, so that it can be copied alone. */
 import { isDeepStrictEqual } from 'node:util';
 import { valueAt } from '../../scenario/document.js';
-import type { Plan } from '../../scenario/plan.js';
+import { isBatch, type Plan } from '../../scenario/plan.js';
 import { isHost } from '../../schema/system.js';
 import { buildMachine, describedTopology } from '../../topology/build-machine.js';
 import { listedSettings } from '../../topology/listed.js';
-import { isBatch, isRealMachine } from './goal.js';
+import { isRealMachine } from './goal.js';
 import type { Settings } from './layouts.js';
 
 const MOST_JOBS_LISTED = 5000;

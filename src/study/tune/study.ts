@@ -1,10 +1,12 @@
 /** Settles what is searched, and how. */
+
 import type { Policy } from '../../placement/policy.js';
+import { isBatch } from '../../scenario/plan.js';
 import type { Metric } from '../sweep/metrics.js';
 import { REVISION } from '../sweep/revisions.js';
 import { type Candidate, candidatesOf, withClaims } from './candidates.js';
 import { shouldSearchWithFluid } from './fluid.js';
-import { isBatch, isForLaunch, withLaunchRule } from './goal.js';
+import { isForLaunch, withLaunchRule } from './goal.js';
 import { type OverheadLevel, type OverheadRange, overheadRangeOf } from './overhead-range.js';
 import type { Problem } from './problem.js';
 import { type Stages, stagesOf, wholeList } from './stages.js';
