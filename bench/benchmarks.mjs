@@ -109,7 +109,7 @@ export const BENCHMARKS = {
     const machine = { 'system.processors': 120_000, 'system.poolSize': 30, ...lengthOf(300_000) };
     for (const [name, coordination] of Object.entries({ 'free coordination': {}, latency: LATENCY })) {
       const under = (home) => example({ ...machine, ...coordination, 'policy.home': home }, INLINE);
-      const { paper, claims } = medians({ paper: under('least-loaded'), claims: under('least-claimed') }, 3);
+      const { paper, claims } = medians({ paper: under('least-loaded'), claims: under('least-claimed') }, 5);
       show(`120,000 processors, ${name}: claims ÷ the paper's rule`, claims.seconds / paper.seconds, '', {
         atMost: 1.1,
       });

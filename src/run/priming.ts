@@ -13,7 +13,7 @@ export async function primingPlanFor(plan: Plan): Promise<Plan | null> {
   return replan(plan, {
     system: { processors: 256, poolSize: 8 },
     workload: { meanParallelism: 12, threadWork: 3000, initWork: 300, finalWork: 300 },
-    policy: { inPool, timeSlice: 300 },
+    policy: { inPool, home: plan.scenario.policy.home, timeSlice: 300 },
     coordination: { latency: latencyTicks > 0 ? 100 : 0, loadInterval: reportTicks > 0 ? 300 : 0 },
     run: { jobs: 150, warmup: 0 },
   });
