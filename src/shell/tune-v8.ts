@@ -21,5 +21,8 @@ export function tuneV8ForRun(jobs: number, processors: number): void {
   if (jobs < FEWEST_JOBS_FOR_INLINING) {
     setFlagsFromString(`--max-inlined-bytecode-size-cumulative=${DEFAULT_INLINING_BUDGET}`);
   }
-  if (processors <= MOST_PROCESSORS_FOR_SMALL_HEAP) setFlagsFromString('--semi-space-growth-factor=1');
+  if (processors <= MOST_PROCESSORS_FOR_SMALL_HEAP) {
+    // With so little to copy, waking the collector's helper threads takes longer than the collection.
+    setFlagsFromString('--semi-space-growth-factor=1 --no-parallel-scavenge');
+  }
 }

@@ -9,6 +9,9 @@ import { WorkerPartition } from './worker-partition.js';
 /** With more workers than this, the idle ones would take longer to pass a core round than a wake-up takes. */
 const MOST_AWAKE_ON_A_CORE = 8;
 
+/** Pools make little that lasts, so V8's usual 48 would only cost memory, in every worker. */
+const YOUNG_HEAP_MEGABYTES = 12;
+
 export interface ThreadOptions {
   /** How many of the workers to use. All by default, but never more than there are pools. */
   workers?: number;
@@ -28,6 +31,7 @@ export class ThreadEngine {
       maxThreads: size,
       atomics: 'disabled',
       recordTiming: false,
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MEGABYTES },
     });
     // A worker that is lost while it has a task rejects that task, and piscina replaces one that has none.
     this.workers.on('error', () => {});
