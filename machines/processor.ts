@@ -50,10 +50,10 @@ export const processorChart = createMachine({
       ],
     },
     slicing: {
-      description:
-        'Runs until its slice ends. Within a stretch of rotations, the last slice is cut to the work.',
+      description: 'Runs until its slice ends.',
       on: {
         timeUp: [
+          // Only the short cut below leaves a thread here with no more than a slice of work.
           { guard: 'hasDoneWork', target: 'free', actions: 'finishWork' },
           { guard: 'isRecalled', target: 'away', actions: ['requeue', 'leavePool'] },
           // A short cut, for a stretch of rotations that would each come back to this state.

@@ -16,7 +16,12 @@ function arrowPath(from: number, to: number): string {
   return `M${x} ${start + 4 * side}C${bulge} ${start + 4 * side} ${bulge} ${end - 4 * side} ${x} ${end - 4 * side}`;
 }
 
-function exitsOf(states: StateOutline[], from: number): { to: number; events: string[] }[] {
+interface Exit {
+  to: number;
+  events: string[];
+}
+
+function exitsOf(states: StateOutline[], from: number): Exit[] {
   const { transitions } = states[from];
   const targets = [...new Set(transitions.map(({ target }) => target))].filter((to) => to !== from);
   return targets.map((to) => ({
@@ -29,6 +34,16 @@ function exitsOf(states: StateOutline[], from: number): { to: number; events: st
       ),
     ],
   }));
+}
+
+/** A sentence for each event. */
+function describeExits(states: StateOutline[], exits: Exit[]): string {
+  const events = [...new Set(exits.flatMap((exit) => exit.events))];
+  const sentences = events.map((event) => {
+    const targets = exits.filter((exit) => exit.events.includes(event));
+    return `On “${event}” it can go to ${eitherOf(targets.map(({ to }) => `“${inWords(states[to].name)}”`))}.`;
+  });
+  return sentences.join(' ');
 }
 
 /** `present` is the position of the state to light, or -1. */
@@ -82,11 +97,7 @@ export function Statechart({ name, present }: { name: keyof typeof CHARTS; prese
         ))}
       </svg>
       <figcaption class="aside">
-        {state?.description}{' '}
-        {leaving.map(
-          ({ to, events }) =>
-            `On ${eitherOf(events.map((event) => `“${event}”`))} it can go to “${inWords(states[to].name)}”. `,
-        )}
+        {state?.description} {describeExits(states, leaving)}
       </figcaption>
     </figure>
   );

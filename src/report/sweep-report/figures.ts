@@ -1,3 +1,4 @@
+import { hasFreshJobs } from '../../stats/estimator.js';
 import { estimate } from '../../stats/interval.js';
 import { METRICS, type Metric } from '../../study/sweep/metrics.js';
 import type { SweepOutcome, SweepPoint } from '../../study/sweep/types.js';
@@ -66,9 +67,9 @@ function metricPanels(outcome: SweepOutcome, metric: Metric): Figure[] {
     isResponseTime(metric) ? 'response-time' : metric,
     hasIntervals
       ? 'Bars and bands are 90% confidence intervals.'
-      : metric === 'makespan'
-        ? 'Each figure is that of one run of these jobs.'
-        : 'There are too few samples for intervals.',
+      : points.some(({ scenario }) => hasFreshJobs(scenario))
+        ? 'There are too few samples for intervals.'
+        : 'Each figure holds for these jobs alone.',
     {
       ...layoutOf(outcome),
       title: chart.title ?? metricName(metric),
