@@ -56,7 +56,8 @@ export class LocalPartition implements Partition, PoolOutbox {
       earliestRequestTime: Infinity,
       coversNewThreads: this.coversNewThreads,
     };
-    this.prefetcher = sum(sizes) / partitions >= FEWEST_PROCESSORS_TO_PREFETCH ? new Prefetcher() : null;
+    const isLarge = sum(sizes) / partitions >= FEWEST_PROCESSORS_TO_PREFETCH;
+    this.prefetcher = isLarge ? new Prefetcher(this.onDemand !== null) : null;
     this.calculator = new BoundCalculator(setup.parameters);
     this.outputTimes = new MinTree(numbers.length);
     this.requestTimes = new MinTree(numbers.length);

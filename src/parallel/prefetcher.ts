@@ -13,11 +13,14 @@ export class Prefetcher {
   /** Of no use, but without it V8 would drop the reads. */
   sumRead = 0;
 
+  /** `poolsMayLag` says that a visit may have many ends of threads to catch up with. */
+  constructor(private readonly poolsMayLag: boolean) {}
+
   beforeVisit({ context, parts: { localJobs, sharing } }: Pool, limit: number): void {
     const slices = (limit - context.now) / context.parameters.sliceTicks;
     // Where threads wait, a slice moves them all. Elsewhere only those that end are read.
-    const readsMost =
-      context.load > sharing.size ? slices >= 0.5 : slices >= 3 && 4 * context.load > sharing.size;
+    const leastSlices = context.load > sharing.size || this.poolsMayLag ? 0.5 : 3;
+    const readsMost = slices >= leastSlices && 4 * context.load > sharing.size;
     if (!readsMost || !(sharing instanceof Processors)) return;
     let sum = readThreads(localJobs.awaited) + readThreads(localJobs.unawaited);
     // The fields lie far enough apart to touch every cache line of an object.
