@@ -137,6 +137,25 @@ describe('runs that a correction may have changed', () => {
     expect(notes.join()).toMatch(/2 stored runs .* tokens.* resized pools/);
   });
 
+  test('include a batch that has batch means, and gangs that end before their coordinator knows', async () => {
+    const [{ scenario, replications }] = (await copyOf('sweep-log', 'log.yaml').sweep()).points;
+    const reading = readingOf(await planOfData(scenario));
+    const run = { ...replications[0], batchMeans: [1, 2] };
+    const batch = { ...reading, isBatch: true };
+    expect(correctionSince(2, scenario, run, reading)).toBeUndefined();
+    expect(correctionSince(2, scenario, run, batch)).toMatch('arrive together');
+    expect(correctionSince(2, scenario, { ...run, batchMeans: [] }, batch)).toBeUndefined();
+
+    const gangs = (latency) => ({
+      ...scenario,
+      workload: { ...scenario.workload, finalWork: 0 },
+      policy: { ...scenario.policy, inPool: 'gang' },
+      coordination: { ...scenario.coordination, latency },
+    });
+    expect(correctionSince(2, gangs(1), run, reading)).toMatch('spanning gangs');
+    expect(correctionSince(2, gangs(0), run, { ...reading, log: undefined })).toBeUndefined();
+  });
+
   test('include those of a log or a machine that was read differently', async () => {
     const [{ scenario, replications }] = (await copyOf('sweep-log', 'log.yaml').sweep()).points;
     const [run] = replications;
