@@ -26,6 +26,7 @@ export class MessageRouter implements Network<ModelMessage> {
     this.control = makeControl(this);
     const { processes, addresses } = this.control;
     this.scheduler = new SequentialScheduler(processes, addresses, addresses.pools);
+    // Pools bypass `send`, since V8 is slow to read a field of more than four kinds of message.
     const outbox: PartitionOutbox = {
       send: (message) => this.scheduler.send(message),
       measure: (measurement) => this.measure(measurement),

@@ -1,5 +1,6 @@
 import type { Random } from '../kernel/random.js';
 import { MinTree } from '../structures/min-tree.js';
+import { powerOfTwoFor } from '../structures/power-of-two.js';
 
 /** A fixed row of numbers that knows its least. Every value starts as Infinity. */
 export interface Ranking {
@@ -36,7 +37,7 @@ class RandomTieTree implements Ranking {
     size: number,
     private readonly random: Random,
   ) {
-    this.leaves = 1 << (32 - Math.clz32(size - 1));
+    this.leaves = powerOfTwoFor(size);
     this.values = new Float64Array(2 * this.leaves).fill(Infinity);
     this.counts = new Int32Array(2 * this.leaves).fill(1, this.leaves);
   }

@@ -1,3 +1,5 @@
+import { powerOfTwoFor } from './power-of-two.js';
+
 /** From here up, going on to the root costs less than a guess at whether that is needed. */
 const NEAR_THE_ROOT = 8;
 
@@ -10,7 +12,7 @@ export class MinTree {
 
   /** Every value starts as Infinity. */
   constructor(size: number) {
-    this.leaves = 1 << (32 - Math.clz32(size - 1));
+    this.leaves = powerOfTwoFor(size);
     this.values = new Float64Array(2 * this.leaves).fill(Infinity);
   }
 

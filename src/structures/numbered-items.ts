@@ -1,3 +1,5 @@
+import { powerOfTwoFor } from './power-of-two.js';
+
 /**
  * Items with rising numbers, most of which are soon deleted. Each has a slot by its number, and one that is still
  * there when its slot comes round again moves to a map. A map alone would keep its deleted items from V8's collector.
@@ -9,7 +11,7 @@ export class NumberedItems<Item extends { readonly number: number }> {
 
   /** It is quickest while the numbers that it holds lie within this span. */
   constructor(span: number) {
-    this.slots = Array.from({ length: 1 << (32 - Math.clz32(span - 1)) }, () => null);
+    this.slots = Array.from({ length: powerOfTwoFor(span) }, () => null);
     this.mask = this.slots.length - 1;
   }
 

@@ -36,10 +36,6 @@ export class Ring<Item> {
     return true;
   }
 
-  toArray(): Item[] {
-    return Array.from({ length: this.length }, (_, index) => this.at(index));
-  }
-
   private grow(): void {
     const items: (Item | undefined)[] = [];
     for (let index = 0; index < 2 * this.length; index++) {

@@ -36,7 +36,7 @@ test('a ring keeps the order of an array as it wraps and grows', () => {
           array.push(item);
         } else if (array.length > 0) expect(ring.shift()).toBe(array.shift());
       }
-      expect(ring.toArray()).toEqual(array);
+      expect(Array.from({ length: ring.length }, (_, index) => ring.at(index))).toEqual(array);
     }),
     { seed: 2, numRuns: 40 },
   );
