@@ -8,7 +8,7 @@ import { MinTree } from '../structures/min-tree.js';
 import { sum } from '../support/sum.js';
 import type { Lookahead } from './lookahead/lookahead.js';
 import { lookaheadOf } from './lookahead/lookahead-of.js';
-import { OnDemandReports } from './on-demand-reports.js';
+import { OnDemandReports } from './on-demand/on-demand-reports.js';
 import { BoundCalculator, type OutputBounds } from './output-bounds.js';
 import type { Partition, PartitionOutbox, PartitionSetup, Task } from './partition.js';
 import { FEWEST_PROCESSORS_TO_PREFETCH, Prefetcher } from './prefetcher.js';
@@ -20,6 +20,8 @@ const ALLOWANCE = 20_000;
 const FEW_POOLS = 4;
 /** With fewer pools, most of them are read by every decision anyway. */
 const FEWEST_POOLS_ON_DEMAND = 32;
+/** On a smaller machine a pool is still in the CPU's cache when its next visit is due, so an early one is wasted. */
+const FEWEST_PROCESSORS_TO_VISIT_EARLY = 50_000;
 
 /** Pools that share a thread. The inline engine has one of these, and so does each worker. */
 export class LocalPartition implements Partition, PoolOutbox {
@@ -35,6 +37,8 @@ export class LocalPartition implements Partition, PoolOutbox {
   private readonly bounds: OutputBounds;
   private readonly prefetcher: Prefetcher | null;
   private readonly onDemand: OnDemandReports | null;
+  /** A visit right after a command gives a pool that may fall behind a floor that counts its new threads. */
+  private readonly visitsEarly: boolean;
   private horizon = 0;
 
   /** `control` is given if the partition has every pool, on the control plane's own thread. */
@@ -48,6 +52,7 @@ export class LocalPartition implements Partition, PoolOutbox {
     const numbers = [...sizes.keys()].filter((number) => number % partitions === partition);
     this.pools = makePools(numbers, this);
     this.onDemand = control && sizes.length >= FEWEST_POOLS_ON_DEMAND ? this.offerLoadsTo(control) : null;
+    this.visitsEarly = this.onDemand !== null && sum(sizes) >= FEWEST_PROCESSORS_TO_VISIT_EARLY;
     const isThorough = this.onDemand === null && (partitions > 1 || sizes.length > FEW_POOLS);
     this.lookaheads = this.pools.map(({ context, parts }) => lookaheadOf(context, parts, isThorough));
     this.coversNewThreads = this.lookaheads.every(({ coversNewThreads }) => coversNewThreads);
@@ -91,6 +96,7 @@ export class LocalPartition implements Partition, PoolOutbox {
     bounds.earliestOutputTime = this.outputTimes.get(index);
     bounds.earliestRequestTime = this.requestTimes.get(index);
     this.calculator.allowFor(command, bounds);
+    if (this.visitsEarly) bounds.earliestOutputTime = Math.min(bounds.earliestOutputTime, command.time + 1);
     this.storeBounds(index);
   }
 
@@ -111,11 +117,15 @@ export class LocalPartition implements Partition, PoolOutbox {
 
   /** Null if the coordinators need every report as it comes. */
   private offerLoadsTo(control: ControlPlane): OnDemandReports | null {
-    const source = new OnDemandReports(
-      this.pools,
-      (pool) => this.lookaheads[pool],
-      (pool) => this.setBounds(pool, this.lookaheads[pool].changeAt),
-    );
+    const source = new OnDemandReports(this.pools, {
+      lookaheadOf: (pool) => this.lookaheads[pool],
+      catchUp: (pool, now) => {
+        this.prefetcher?.beforeVisit(this.pools[pool], now);
+        this.pools[pool].runUntil(now);
+        this.lookaheads[pool].update(this.pools[pool].nextEventAt);
+      },
+      expectReportAt: (pool, time) => this.setBounds(pool, time),
+    });
     return control.useLoadSource(source) ? source : null;
   }
 

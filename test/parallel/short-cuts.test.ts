@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { PlainRotations } from '../../dist/src/model/pool/time-slicing/plain-rotations.js';
-import { OnDemandReports } from '../../dist/src/parallel/on-demand-reports.js';
+import { OnDemandReports } from '../../dist/src/parallel/on-demand/on-demand-reports.js';
 import { outcome, simulate } from '../helpers/simulate.js';
 
 const oneOf = (...values) => fc.constantFrom(...values);
@@ -67,10 +67,10 @@ test.each([
   expect(await callsWhileEqual(PlainRotations, 'play', scenarios)).toBeGreaterThan(1000);
 });
 
-const manyPoolsWith = (home) =>
+const manyPoolsWith = (home, size = 6) =>
   scenarioOf({
     pools: 32,
-    size: 6,
+    size,
     policy: {
       inPool: oneOf('round-robin', 'fluid', 'per-processor'),
       home,
@@ -88,23 +88,29 @@ const manyPools = manyPoolsWith(
 );
 
 test('loads that are asked for equal loads that are reported', async () => {
-  expect(await callsWhileEqual(OnDemandReports, 'update', manyPools)).toBeGreaterThan(1000);
+  expect(await callsWhileEqual(OnDemandReports, 'catchUp', manyPools)).toBeGreaterThan(1000);
 });
 
 test('they do with claims', async () => {
   const scenarios = manyPoolsWith(oneOf('least-claimed')).filter(({ workload }) => workload.initWork > 0);
-  expect(await callsWhileEqual(OnDemandReports, 'update', scenarios)).toBeGreaterThan(1000);
+  expect(await callsWhileEqual(OnDemandReports, 'catchUp', scenarios)).toBeGreaterThan(1000);
+});
+
+test('they do on a machine so large that a pool is visited right after each command', async () => {
+  const scenarios = manyPoolsWith(oneOf('least-loaded', 'least-claimed'), 1600);
+  expect(await callsWhileEqual(OnDemandReports, 'catchUp', scenarios)).toBeGreaterThan(100);
 });
 
 test('they do for a policy of your own, whatever it reads', async () => {
+  // No pool falls behind once a decision has read them all, so `fewestJobs` comes late.
   const home = ({ number }, loads) =>
     [
       loads.leastLoaded(3)[2],
-      loads.fewestJobs(),
+      number > 55 ? loads.fewestJobs() : loads.leastLoaded(1)[0],
       loads.pools[loads.jobs(loads.pools[5]) % 8],
       loads.pools[loads.idle(loads.pools[number % 8])],
     ][number % 4];
-  expect(await callsWhileEqual(OnDemandReports, 'update', manyPools, { policy: { home } })).toBeGreaterThan(
+  expect(await callsWhileEqual(OnDemandReports, 'catchUp', manyPools, { policy: { home } })).toBeGreaterThan(
     1000,
   );
 });

@@ -10,8 +10,11 @@ export interface Lookahead {
   update(nextEventAt: number): void;
   /** The measured jobs that are in the pool cannot all have ended before this. */
   measuredUntil(): number;
-  /** The load, which is now at least so high, cannot fall below that before the time given. */
-  keepsLoadUntil(load: number): number;
+  /**
+   * When the last so many threads can stop at the earliest, latest first: the load stays above `n` until entry `n`.
+   * The count is at most the load, and the next call overwrites the answer. Null if nothing is known past `changeAt`.
+   */
+  lastStops(count: number): Float64Array | null;
 }
 
 /** Holds for any pool, since nothing happens in one before its next event. */
@@ -29,7 +32,7 @@ export class NoLookahead implements Lookahead {
     return 0;
   }
 
-  keepsLoadUntil(): number {
-    return this.changeAt;
+  lastStops(): null {
+    return null;
   }
 }

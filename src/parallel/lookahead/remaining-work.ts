@@ -73,30 +73,28 @@ export abstract class RemainingWorkLookahead<Sharing extends ProcessorSharing> i
     return parameters.processControlTicks > 0 ? allBusyUntil : Math.max(lastEnd, allBusyUntil);
   }
 
-  keepsLoadUntil(load: number): number {
-    const { io, processControlTicks } = this.context.parameters;
-    return io || processControlTicks > 0 ? this.changeAt : this.firstOfLastStops(load);
+  lastStops(count: number): Float64Array | null {
+    const { load, parameters } = this.context;
+    const isCostly = count > MOST_LAST_STOPS || load > MOST_THREADS_A_PROCESSOR * this.sharing.size;
+    if (isCostly || load === 0 || parameters.io || parameters.processControlTicks > 0) return null;
+    if (count > 0) this.findLastStops(lastStops, count);
+    return lastStops;
   }
 
-  /** The load stays that high for as long as the last so many threads to stop are all there. */
-  protected firstOfLastStops(load: number): number {
-    const { context, localJobs } = this;
-    const isCostly = load > MOST_LAST_STOPS || context.load > MOST_THREADS_A_PROCESSOR * this.sharing.size;
-    if (isCostly) return this.changeAt;
-    for (let index = 0; index < load; index++) lastStops[index] = this.changeAt;
-    this.noteLastStops(localJobs.awaited, load);
-    this.noteLastStops(localJobs.unawaited, load);
-    return lastStops[load - 1];
+  protected findLastStops(stops: Float64Array, count: number): void {
+    for (let index = 0; index < count; index++) stops[index] = this.changeAt;
+    this.noteLastStops(this.localJobs.awaited, stops, count);
+    this.noteLastStops(this.localJobs.unawaited, stops, count);
   }
 
-  private noteLastStops(localJobs: LocalJob[], count: number): void {
+  private noteLastStops(localJobs: LocalJob[], stops: Float64Array, count: number): void {
     for (const { threads } of localJobs) {
       for (const thread of threads) {
         const stop = this.earliestStop(thread);
-        for (let copies = thread.count; copies > 0 && stop > lastStops[count - 1]; copies--) {
+        for (let copies = thread.count; copies > 0 && stop > stops[count - 1]; copies--) {
           let index = count - 1;
-          for (; index > 0 && stop > lastStops[index - 1]; index--) lastStops[index] = lastStops[index - 1];
-          lastStops[index] = stop;
+          for (; index > 0 && stop > stops[index - 1]; index--) stops[index] = stops[index - 1];
+          stops[index] = stop;
         }
       }
     }

@@ -48,10 +48,11 @@ export class TimeSlicingLookahead extends RemainingWorkLookahead<Processors> {
   }
 
   /** Where every thread has a timer, those are in order already, and none stops before its own. */
-  protected override firstOfLastStops(load: number): number {
+  protected override findLastStops(stops: Float64Array, count: number): void {
     const { circle } = this.sharing.timers;
-    if (circle.length !== this.context.load) return super.firstOfLastStops(load);
-    return Math.max(this.changeAt, circle.at(circle.length - load).dueAt);
+    if (circle.length !== this.context.load) super.findLastStops(stops, count);
+    else
+      for (let index = 0; index < count; index++) stops[index] = circle.at(circle.length - 1 - index).dueAt;
   }
 
   /** A bound stays true through a phase, unless process control replaces the threads. */

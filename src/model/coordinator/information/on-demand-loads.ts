@@ -7,8 +7,11 @@ import type { ClaimableLoads, Claims } from '../../../placement/claims.js';
 export interface LoadSource {
   /** Makes a pool report its load as it is now. */
   update(pool: number, now: number): void;
-  /** The same for every pool whose load, plus any claims, may be at most this. Returns whether any was behind. */
-  updateUpTo(value: number, now: number, claims?: Claims): boolean;
+  /**
+   * Renews what is known of one pool whose load, plus any claims, may be less than a chosen pool's value, or may win
+   * a tie with it. Returns false if there is none, so that the choice stands.
+   */
+  updateRival(pool: number, value: number, now: number, claims?: Claims): boolean;
 }
 
 /** A view of a table of loads that asks for each report before it reads it. */
@@ -45,24 +48,26 @@ export class OnDemandLoads implements ClaimableLoads {
 
   leastLoaded(count: number): number[] {
     const { view, source, clock } = this;
-    let pools = view.leastLoaded(count);
-    while (pools.length > 0 && source.updateUpTo(view.load(pools[pools.length - 1]), clock.now)) {
-      pools = view.leastLoaded(count);
+    for (;;) {
+      const pools = view.leastLoaded(count);
+      if (pools.length === 0) return pools;
+      const last = pools[pools.length - 1];
+      if (!source.updateRival(last, view.load(last), clock.now)) return pools;
     }
-    return pools;
   }
 
   fewestJobs(): number {
-    this.source.updateUpTo(Number.MAX_VALUE, this.clock.now);
+    // A floor says nothing of jobs, so every pool is a rival, and from then on none falls behind.
+    while (this.source.updateRival(0, Infinity, this.clock.now));
     return this.view.fewestJobs();
   }
 
   leastClaimed(claims: Claims): number {
     const { view, source, clock } = this;
-    let pool = view.leastClaimed(claims);
-    while (source.updateUpTo(view.load(pool) + claims.on(pool), clock.now, claims))
-      pool = view.leastClaimed(claims);
-    return pool;
+    for (;;) {
+      const pool = view.leastClaimed(claims);
+      if (!source.updateRival(pool, view.load(pool) + claims.on(pool), clock.now, claims)) return pool;
+    }
   }
 
   private updated(pool: number): ClaimableLoads {
