@@ -1,6 +1,6 @@
 import { mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { example, medians, numapool, peakMegabytes } from './measure.mjs';
+import { example, medians, numapool, peakMegabytes, secondsInTurns } from './measure.mjs';
 import { AGREEMENT, meansOnSameJobs } from './peers.mjs';
 
 const INLINE = '--engine=inline';
@@ -105,14 +105,19 @@ export const BENCHMARKS = {
     show('131,072 processors ÷ 60', runs.large.seconds / runs.small.seconds, '', { atMost: 4 });
   },
 
-  claims({ show }) {
+  async claims({ show }) {
     const machine = { 'system.processors': 120_000, 'system.poolSize': 30, ...lengthOf(300_000) };
     for (const [name, coordination] of Object.entries({ 'free coordination': {}, latency: LATENCY })) {
       const under = (home) => example({ ...machine, ...coordination, 'policy.home': home }, INLINE);
-      const { paper, claims } = medians({ paper: under('least-loaded'), claims: under('least-claimed') }, 5);
-      show(`120,000 processors, ${name}: claims ÷ the paper's rule`, claims.seconds / paper.seconds, '', {
-        atMost: 1.1,
-      });
+      const ratios = [];
+      while (ratios.length < 7) {
+        const [paper, claims] = await secondsInTurns([under('least-loaded'), under('least-claimed')]);
+        ratios.push(claims / paper);
+      }
+      ratios.sort((one, other) => one - other);
+      show(`120,000 processors, ${name}: claims ÷ the paper's rule`, ratios[3], '', { atMost: 1.1 });
+      show('  the lowest of the seven pairs', ratios[0], '');
+      show('  the highest', ratios[6], '');
     }
   },
 

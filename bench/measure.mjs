@@ -1,7 +1,10 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
+const TURN_MILLISECONDS = 200;
 
 /** The command line that runs the built product. */
 export function numapool(...args) {
@@ -36,6 +39,43 @@ export function medians(commands, repeats, measure = timed) {
   }
   const middle = (list) => list.sort((one, other) => one.seconds - other.seconds)[list.length >> 1];
   return Object.fromEntries(Object.entries(runs).map(([name, list]) => [name, middle(list)]));
+}
+
+/** A command that runs only during its turns, and adds up their time. */
+function paused([program, ...args]) {
+  const child = spawn(program, args, { cwd: ROOT, stdio: 'ignore' });
+  const ended = once(child, 'exit');
+  child.kill('SIGSTOP');
+  return {
+    child,
+    seconds: 0,
+    async takeTurn() {
+      const startedAt = performance.now();
+      child.kill('SIGCONT');
+      const ending = await Promise.race([ended, setTimeout(TURN_MILLISECONDS)]);
+      child.kill('SIGSTOP');
+      this.seconds += (performance.now() - startedAt) / 1000;
+      if (ending && ending[0] !== 0) throw new Error(`${[program, ...args].join(' ')} failed.`);
+      return ending !== undefined;
+    },
+  };
+}
+
+/**
+ * The seconds that each command takes, when they run in short turns. A shared machine's speed changes within one run,
+ * which would hide a difference of a tenth between whole runs.
+ */
+export async function secondsInTurns(commands) {
+  const runs = commands.map(paused);
+  const unfinished = new Set(runs);
+  try {
+    while (unfinished.size > 0) {
+      for (const run of unfinished) if (await run.takeTurn()) unfinished.delete(run);
+    }
+  } finally {
+    for (const { child } of unfinished) child.kill('SIGKILL');
+  }
+  return runs.map(({ seconds }) => seconds);
 }
 
 /** The peak resident memory of one of the product's commands. `before` is a program that runs it. */
