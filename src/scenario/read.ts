@@ -183,8 +183,8 @@ export async function readScenario(
 /** Reads `path=value` from the command line. The value is YAML, and an empty one removes the key. */
 export function parseSetting(argument: string): Setting {
   const origin = `--set ${argument}`;
-  const [, key, text] = /^\s*([^=\s]+)\s*=(.*)$/s.exec(argument) ?? [];
+  const [, key, text] = /^\s*([^=\s][^=]*)=(.*)$/s.exec(argument) ?? [];
   if (!key) throw new InputError(`${origin}: expected path=value, such as workload.load=0.8`);
   const value = new YamlText(text).toData((_position, cause) => new InputError(`${origin}: ${cause}`));
-  return { key, value, origin, directory: '.' };
+  return { key: key.trimEnd(), value, origin, directory: '.' };
 }

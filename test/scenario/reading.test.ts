@@ -146,6 +146,12 @@ describe('--set', () => {
     expect(scenario.system).toEqual({ processors: 60, pools: [40, 20] });
   });
 
+  test('keeps the spaces inside a path, and drops those around it', async () => {
+    expect(parseSetting(' sweep.variants.one coordinator = null').key).toBe('sweep.variants.one coordinator');
+    expect(await complaint(CLEAN, 'run seed=1')).toContain('unknown key');
+    expect(await complaint(CLEAN, ' =1')).toContain('expected path=value');
+  });
+
   test('is named as the place of its own errors', async () => {
     expect(await complaint(CLEAN, 'workload.lod=1')).toBe(
       'FILE (--set workload.lod=1): workload.lod: unknown key; did you mean "load"?',
