@@ -1,9 +1,9 @@
-import { setImmediate } from 'node:timers/promises';
 import type { Command } from 'commander';
 import { checkFacts, checkSummary } from '../report/check-summary.js';
 import { type ScenarioDocument, type Setting, valueAt } from '../scenario/document.js';
 import { type Plan, planOf } from '../scenario/plan.js';
 import { parseSetting } from '../scenario/read.js';
+import { receiveSignals } from '../shell/interruptibly.js';
 import { planOfData, readDocument } from '../shell/scenarios.js';
 import { InputError } from '../support/errors.js';
 import { plural } from '../support/words.js';
@@ -34,8 +34,7 @@ async function check(file: string, flags: CheckFlags, signal: AbortSignal): Prom
   const document = asWritten.with(settings);
   const isSweep = valueAt(document.data, ['sweep']) !== undefined;
   const plan = isSweep ? await planOfSweep(asWritten, settings, signal) : await planOf(document);
-  // Ctrl-C is seen only when the event loop turns.
-  await setImmediate(undefined, { signal });
+  await receiveSignals();
   printNotes(plan);
   warn(plan.warnings);
   if (flags.json) printJson(checkFacts(plan));

@@ -1,6 +1,6 @@
 import { constants } from 'node:os';
 import { CommanderError } from 'commander';
-import { isInterruption } from '../shell/interruptibly.js';
+import { interruption, isInterruption } from '../shell/interruptibly.js';
 import { tuneV8 } from '../shell/tune-v8.js';
 import { codeOf, fileProblem, HangUp, InputError, messageOf, RunError } from '../support/errors.js';
 import { onHangUp } from './hang-up.js';
@@ -13,8 +13,6 @@ type StopSignal = 'SIGHUP' | 'SIGINT' | 'SIGTERM';
 
 /** A command that has not tidied up this long after Ctrl-C is ended anyway. */
 const GRACE_MILLISECONDS = 1500;
-
-const interruption = new AbortController();
 
 function fail(message: string, exitCode: number): void {
   printMessage(`numapool: ${message}`);

@@ -6,6 +6,7 @@ import { planOf } from '../scenario/plan.js';
 import type { Template } from '../scenario/template.js';
 import { isStream } from '../shell/files/destination.js';
 import { folderOfNewFile, writeAtomically } from '../shell/files/output-file.js';
+import { receiveSignals } from '../shell/interruptibly.js';
 import { nodePlatform } from '../shell/node-platform.js';
 import { InputError } from '../support/errors.js';
 import { shellWord } from '../support/shell-word.js';
@@ -49,6 +50,7 @@ async function init(file: string, flags: InitFlags): Promise<void> {
           platform: nodePlatform,
         }),
       );
+  await receiveSignals();
   writeAtomically(file, text);
 
   const name = shellWord(file.startsWith('-') ? `./${file}` : file);

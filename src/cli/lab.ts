@@ -9,6 +9,7 @@ import { isStream } from '../shell/files/destination.js';
 import { writeAtomically } from '../shell/files/output-file.js';
 import { builtFile } from '../shell/files/package-files.js';
 import { protectFiles } from '../shell/files/protect-files.js';
+import { receiveSignals } from '../shell/interruptibly.js';
 import { nodePlatform } from '../shell/node-platform.js';
 import { examples } from './options.js';
 import { print } from './terminal.js';
@@ -31,6 +32,7 @@ async function lab(file: string | undefined, { out }: { out: string }): Promise<
     style: built('style.css'),
     licences: built('LICENSES.txt'),
   };
+  await receiveSignals();
   writeAtomically(out, labHtml(bundle, packed?.input));
   if (!isStream(out)) print(`Wrote ${out}. Open it in a browser:\n  ${pathToFileURL(resolve(out))}`);
 }

@@ -44,6 +44,10 @@ export class RunOutputs {
     return this.files.length === 0;
   }
 
+  get hasStream(): boolean {
+    return this.files.some(({ path }) => isStream(path));
+  }
+
   /** Returns the hooks through which a run fills the files. */
   async listenTo(plan: Plan): Promise<Pick<SimulateOptions, 'onJob' | 'watcher'>> {
     const { jobsCsv: csvFile, poolsCsv: poolsFile, trace: traceFile, report: reportFile } = this.named;

@@ -130,7 +130,8 @@ async function run(file: string, flags: RunFlags, signal: AbortSignal): Promise<
       liveActors: flags.liveActors,
       policy,
       signal,
-      watchdog: policy && new Watchdog(),
+      // A policy may never answer, and a pipe may never be read.
+      watchdog: policy || outputs.hasStream ? new Watchdog() : undefined,
       onProgress: ({ fraction, jobsEnded }: Progress) => bar.show(fraction, plural(jobsEnded, 'job')),
       onIdleWorkers() {
         bar.clear();

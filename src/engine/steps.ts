@@ -20,6 +20,8 @@ export async function runInBursts<Result>(steps: Steps<Result>, pacing: Pacing):
     while (!step.done && performance.now() < deadline) step = steps.next();
     return step;
   };
+  // A shield sees only the signals that come while it is up.
+  if (pacing.shield) await pacing.pause();
   for (;;) {
     const step = pacing.shield ? pacing.shield(burst) : burst();
     if (!step.done) await pacing.pause();

@@ -5,8 +5,6 @@ import type { MachineSources } from '../topology/build-machine.js';
 export interface Platform extends MachineSources {
   /** The name by which to read a file that is named relative to a folder. */
   resolve(folder: string, path: string): string;
-  /** Lets the event loop turn. */
-  pause(): Promise<void>;
   /** Begins a hash. Every job of a run goes into one, so the computer's own is worth having. */
   sha256(): Sha256;
   /** How many threads can run at once. */

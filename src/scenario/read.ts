@@ -106,12 +106,14 @@ function parseYaml(
   onSlow?: (note: string) => void,
 ): YamlText {
   if (text.length <= LARGE_CHARACTERS) return new YamlText(text);
-  const shortage = shortageForYaml(text, resources);
-  const quicker = 'save the file as JSON, or give its jobs as a CSV log in workload.trace';
-  if (shortage) throw new InputError(`${file}: reading this much YAML takes ${shortage}, or ${quicker}`);
-  if (text.length > SLOW_YAML_CHARACTERS)
-    onSlow?.(`reading ${file} takes a while; to speed it up, ${quicker}`);
-  return resources.interruptibly(() => new YamlText(text));
+  return resources.interruptibly(() => {
+    const shortage = shortageForYaml(text, resources);
+    const quicker = 'save the file as JSON, or give its jobs as a CSV log in workload.trace';
+    if (shortage) throw new InputError(`${file}: reading this much YAML takes ${shortage}, or ${quicker}`);
+    if (text.length > SLOW_YAML_CHARACTERS)
+      onSlow?.(`reading ${file} takes a while; to speed it up, ${quicker}`);
+    return new YamlText(text);
+  });
 }
 
 /** Text pasted from a web page or a word processor is often indented with no-break spaces, or fenced. */
@@ -161,8 +163,9 @@ export async function readScenario(
     parsed ??= parseYaml(text, file, platform, onSlow);
     return parsed;
   };
-  const data =
-    largeJson(text) ?? yaml().toData((position, cause) => new InputError(`${file}:${position}: ${cause}`));
+  const json = largeJson(text);
+  if (text.length > LARGE_CHARACTERS) await platform.pause();
+  const data = json ?? yaml().toData((position, cause) => new InputError(`${file}:${position}: ${cause}`));
   if (data === null) {
     throw new InputError(`${file}:1:1: the file is empty; a scenario needs at least system.poolSize`);
   }

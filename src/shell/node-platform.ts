@@ -3,11 +3,10 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import { getHeapStatistics } from 'node:v8';
 import type { Platform } from '../scenario/platform.js';
 import { fileProblem, InputError } from '../support/errors.js';
-import { interruptibly } from './interruptibly.js';
+import { interruptibly, receiveSignals } from './interruptibly.js';
 
 export const nodePlatform: Platform = {
   async readStart(file, count) {
@@ -32,7 +31,7 @@ export const nodePlatform: Platform = {
   resolve,
   heapBytes: () => getHeapStatistics().heap_size_limit,
   interruptibly,
-  pause: () => setImmediate(),
+  pause: receiveSignals,
   describeHost: async () => (await import('./host.js')).describeHost(),
   sha256: () => createHash('sha256'),
   cores: availableParallelism,

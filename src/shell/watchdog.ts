@@ -1,5 +1,5 @@
 import { StallError } from '../engine/engine.js';
-import { interruptibly, isTimeout } from './interruptibly.js';
+import { interruptibly, isTimeout, type withTimeLimit } from './interruptibly.js';
 
 /** A burst's limit by the wall clock, over the time in which it should use up the patience. */
 const HEADROOM = 1.25;
@@ -30,7 +30,10 @@ export class Watchdog {
   private wasIdle = false;
 
   /** By default it only listens for Ctrl-C. */
-  constructor(private readonly patience: Patience = { seconds: Infinity, clock: () => 0 }) {
+  constructor(
+    private readonly patience: Patience = { seconds: Infinity, clock: () => 0 },
+    private readonly runBurst: typeof withTimeLimit = interruptibly,
+  ) {
     this.burstSeconds = HEADROOM * patience.seconds;
   }
 
@@ -38,7 +41,7 @@ export class Watchdog {
     const startedAt = this.patience.clock();
     this.progressAt ??= startedAt;
     try {
-      return interruptibly(burst, this.burstSeconds);
+      return this.runBurst(burst, this.burstSeconds);
     } catch (error) {
       if (!isTimeout(error)) throw error;
       throw this.judgeCut(this.patience.clock() - startedAt);

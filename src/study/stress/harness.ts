@@ -6,9 +6,10 @@ import type { Policy, PolicySource } from '../../placement/policy.js';
 import type { SimulateOptions } from '../../run/options.js';
 import { simulate } from '../../run/simulate.js';
 import type { Plan } from '../../scenario/plan.js';
+import { interruptibly, isInterruption, withTimeLimit } from '../../shell/interruptibly.js';
 import { CutShortError, Watchdog } from '../../shell/watchdog.js';
 import type { RunResult } from '../../stats/result.js';
-import { codeOf, InputError, messageOf } from '../../support/errors.js';
+import { InputError, messageOf } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import { plural } from '../../support/words.js';
 import { Violation } from './checkers/checker.js';
@@ -62,7 +63,7 @@ export class StressHarness {
         checkSameResult(first, result);
       } catch (error) {
         if (trial.workers > 0) await this.close();
-        const isInterrupt = this.signal?.aborted || codeOf(error) === 'ERR_SCRIPT_EXECUTION_INTERRUPTED';
+        const isInterrupt = this.signal?.aborted || isInterruption(error);
         if (isInterrupt || error instanceof InputError) throw error;
         return {
           invariant: invariantOf(error),
@@ -81,7 +82,9 @@ export class StressHarness {
   }
 
   private async runToVerdict(plan: Plan, trial: Trial, patienceSeconds: number): Promise<RunResult> {
-    const watchdog = new Watchdog({ seconds: patienceSeconds, clock: this.clock });
+    // Only a user's policy is likely to keep Ctrl-C waiting.
+    const runBurst = this.policy ? interruptibly : withTimeLimit;
+    const watchdog = new Watchdog({ seconds: patienceSeconds, clock: this.clock }, runBurst);
     for (;;) {
       try {
         return await this.run(plan, trial, watchdog);

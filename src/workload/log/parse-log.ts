@@ -24,9 +24,19 @@ export async function parseLog(file: string, options: LogOptions, resources: Res
   const shortage = heapShortage(heapBytes, resources);
   if (shortage)
     throw new InputError(`${file}: reading its ${plural(source.lineCount, 'line')} takes ${shortage}`);
-  if (!header) return resources.interruptibly(() => readSwf(source));
+  const read = await readerOf(source, header, options);
+  await resources.pause();
+  return resources.interruptibly(read);
+}
+
+async function readerOf(
+  source: LogText,
+  header: Header | undefined,
+  options: LogOptions,
+): Promise<() => JobLog> {
+  if (!header) return () => readSwf(source);
   const { readTable } = await import('./table/read-table.js');
-  return resources.interruptibly(() => readTable(source, header, options));
+  return () => readTable(source, header, options);
 }
 
 /** Nothing if the log is SWF. */
