@@ -58,7 +58,7 @@ export const DASH = programs('both shells', 'dash', 'bash');
 export const TERMINAL = programs('a maker of pseudo-terminals', 'script');
 export const LINUX = requirement(process.platform === 'linux', 'needs Linux');
 export const NUMA_VM = existsSync(sharedFile('tools/numa-vm'))
-  ? programs('QEMU and the tools of its guest', 'qemu-system-x86_64', 'busybox', 'cpio', 'numactl')
+  ? programs('QEMU and the tools of its guest', 'qemu-system-x86_64', 'busybox', 'cpio', 'numactl', 'flock')
   : inSharedFolder('tools/numa-vm', 'needs the emulated machine, ../shared/tools/numa-vm');
 
 /** Applies to every test of the enclosing `describe`, or file. Guard a `beforeAll` with `isMet`. */

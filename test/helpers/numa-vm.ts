@@ -5,7 +5,7 @@
  *   needs(NUMA_VM);
  *   beforeAll(async () => {
  *     if (NUMA_VM.isMet) seen = await onNumaVm({ nodes: 'numactl --hardware', plan: 'numapool check host.yaml' }, folder);
- *   });
+ *   }, NUMA_VM_TIMEOUT);
  */
 import { readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -17,6 +17,12 @@ const MODULES = join(ROOT, 'node_modules');
 /** These are large, so a command that draws a chart cannot run in the guest. */
 const LEFT_OUT = ['@observablehq/plot', 'linkedom'];
 const END_MARK = '-- end of command, with code';
+/** It goes to the guest's console, whose last lines the tool shows if time runs out. */
+const START_MARK = '-- start of command';
+const MOST_BOOTS = 3;
+
+/** In milliseconds. A call may wait for the guests of other files, and may boot more than once. */
+export const NUMA_VM_TIMEOUT = 1_200_000;
 
 function dependenciesOf(folder) {
   return Object.keys(JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')).dependencies ?? {});
@@ -35,23 +41,41 @@ function libraryFolders() {
   return [...names].map((name) => join(MODULES, name));
 }
 
+/** Under emulation the kernel now and then stalls as it boots. A command that hangs gets no second chance. */
+async function runGuest(args, cwd, seconds) {
+  const tool = sharedFile('tools/numa-vm');
+  const options = { cwd, env: { NUMA_VM_SECONDS: String(seconds) } };
+  for (let boots = 1; ; boots++) {
+    // One at a time, since guests starve each other, and the first call unpacks the kernel for all.
+    const { code, stdout, stderr } = await start('flock', [tool, tool, ...args], options).done;
+    if (code === 0) return stdout;
+    const hasStalled = stderr.includes('the command did not end') && !stderr.includes(START_MARK);
+    if (!hasStalled || boots === MOST_BOOTS)
+      throw new Error(`the emulated machine failed: ${stderr}${stdout}`);
+    console.warn(`The emulated machine stalled, so it is booted again: ${stderr}`);
+  }
+}
+
 /**
  * Runs each command in turn, as root in a copy of `folder`, with the built `numapool` on the PATH.
  * Gives `{ code, output }` under each command's name; the output holds both streams.
+ * A stalled boot wastes all of `seconds`, so give no more than the commands may need.
  */
-export async function onNumaVm(commands, folder) {
+export async function onNumaVm(commands, folder, { seconds = 120 } = {}) {
   const main = realpathSync(MAIN);
   const modules = join(dirname(main), '../../../node_modules');
   const script = [
     // The guest gets each path with its links resolved, and node_modules may be a link.
     `[ -e ${shellWord(modules)} ] || ln -s ${shellWord(realpathSync(MODULES))} ${shellWord(modules)}`,
     `chmod +x ${shellWord(main)}; ln -s ${shellWord(main)} /usr/bin/numapool`,
-    ...Object.values(commands).map((command) => `bash -c ${shellWord(command)}; echo "${END_MARK} $?"`),
+    ...Object.entries(commands).flatMap(([name, command]) => [
+      `echo ${shellWord(`${START_MARK} ${name}`)} >/dev/console`,
+      `bash -c ${shellWord(command)}; echo "${END_MARK} $?"`,
+    ]),
   ].join('\n');
   const paths = [folder, join(ROOT, 'package.json'), join(ROOT, 'dist/bundle'), ...libraryFolders()];
   const args = [...paths.flatMap((path) => ['--with', path]), script];
-  const { code, stdout, stderr } = await start(sharedFile('tools/numa-vm'), args, { cwd: folder }).done;
-  if (code !== 0) throw new Error(`the emulated machine failed: ${stderr}${stdout}`);
+  const stdout = await runGuest(args, folder, seconds);
 
   const parts = stdout.split(new RegExp(`${END_MARK} (\\d+)\\n`));
   return Object.fromEntries(

@@ -1,7 +1,7 @@
 /** One boot of the emulated machine: nodes of CPUs 0-3 and 4-7 at distance 21, with a cache for each two CPUs. */
 import { beforeAll, expect, test } from 'vitest';
 import { NUMA_VM, needs } from '../helpers/needs.js';
-import { onNumaVm } from '../helpers/numa-vm.js';
+import { NUMA_VM_TIMEOUT, onNumaVm } from '../helpers/numa-vm.js';
 import { READ_CPUS, READ_POLICY, SLEEP } from './guest-lines.js';
 import { launchFolders } from './launching.js';
 import { simulatedList } from './simulated-list.js';
@@ -67,8 +67,8 @@ beforeAll(async () => {
     'mkdir small; mount -t tmpfs -o size=16k none small',
     "echo 'seq 40000' | TMPDIR=small numapool launch - --log full.csv >/dev/null; echo exit $?; cat full.csv",
   ].join('\n');
-  seen = await onNumaVm(commands, folder);
-}, 400_000);
+  seen = await onNumaVm(commands, folder, { seconds: 400 });
+}, NUMA_VM_TIMEOUT);
 
 test.each(Object.keys(LAYOUTS))(
   'with a pool for each %s, jobs are bound where the simulator puts them',

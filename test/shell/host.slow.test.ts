@@ -4,7 +4,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { distanceTable } from '../../dist/src/topology/pool-distances.js';
 import { buildMachine } from '../helpers/machine.js';
 import { NUMA_VM, needs } from '../helpers/needs.js';
-import { onNumaVm } from '../helpers/numa-vm.js';
+import { NUMA_VM_TIMEOUT, onNumaVm } from '../helpers/numa-vm.js';
 import { scratchFiles, scratchFolders } from '../helpers/scratch-files.js';
 
 needs(NUMA_VM);
@@ -27,7 +27,7 @@ beforeAll(async () => {
     },
     folder,
   );
-}, 300_000);
+}, NUMA_VM_TIMEOUT);
 
 const poolsOf = (topology, poolBy) => buildMachine({ topology, poolBy });
 

@@ -1,7 +1,7 @@
 /** One boot of the emulated machine: nodes of CPUs 0-3 and 4-7, with a cache for each two CPUs. */
 import { beforeAll, expect, test } from 'vitest';
 import { NUMA_VM, needs } from '../../helpers/needs.js';
-import { onNumaVm } from '../../helpers/numa-vm.js';
+import { NUMA_VM_TIMEOUT, onNumaVm } from '../../helpers/numa-vm.js';
 import { READ_CPUS, READ_POLICY, SLEEP } from '../guest-lines.js';
 import { launchFolders } from '../launching.js';
 
@@ -28,8 +28,8 @@ beforeAll(async () => {
     bindings: 'sort -u bindings',
     best: 'cat best.yaml',
   };
-  seen = await onNumaVm(commands, newFolder({ tried: TRIED }).folder);
-}, 400_000);
+  seen = await onNumaVm(commands, newFolder({ tried: TRIED }).folder, { seconds: 250 });
+}, NUMA_VM_TIMEOUT);
 
 test('trial finds a planted gain and a planted loss, and writes the winner', () => {
   const { arms, winner } = JSON.parse(seen.trial.output);

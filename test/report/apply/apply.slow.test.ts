@@ -5,7 +5,7 @@ import { applyFiles } from '../../../dist/src/report/apply/apply-files.js';
 import { planOfData } from '../../../dist/src/shell/scenarios.js';
 import { start } from '../../helpers/cli.js';
 import { NUMA_VM, needs, SYSTEMD_ANALYZE } from '../../helpers/needs.js';
-import { onNumaVm } from '../../helpers/numa-vm.js';
+import { NUMA_VM_TIMEOUT, onNumaVm } from '../../helpers/numa-vm.js';
 import { scratchFolders } from '../../helpers/scratch-files.js';
 import { SMALL_SITE, TWO_SOCKETS } from '../../study/tune/scenarios.js';
 
@@ -71,7 +71,7 @@ describe('on an emulated NUMA machine', () => {
       },
       folder,
     );
-  }, 300_000);
+  }, NUMA_VM_TIMEOUT);
 
   test('the script confines a command to its pool, and gives back its exit status', () => {
     expect(seen.create).toEqual({ code: 0, output: '' });
