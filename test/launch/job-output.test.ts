@@ -106,7 +106,7 @@ test.each([0, 14])('running out of descriptors, with %i left, is a clear error',
   const { code, stderr } = await inShell('ulimit -n 256; numapool launch jobs --policy greedy.mjs');
   expect([code, stderr]).toEqual([
     1,
-    expect.stringMatching(/^numapool: .*too many open files.*ulimit -n\n$/),
+    expect.stringMatching(/^(note: numactl .*\n)?numapool: .*too many open files.*ulimit -n\n$/),
   ]);
 });
 
@@ -114,6 +114,6 @@ test('too few descriptors even to load the command is a clear error', async () =
   const { code, stderr } = await newFolder({ jobs: ['true'] }).inShell('ulimit -n 24; numapool launch jobs');
   expect([code, stderr]).toEqual([
     1,
-    expect.stringMatching(/^numapool: .*too many open files.*ulimit -n\n$/),
+    expect.stringMatching(/^(note: numactl .*\n)?numapool: .*too many open files.*ulimit -n\n$/),
   ]);
 });
