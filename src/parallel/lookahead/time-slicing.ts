@@ -1,4 +1,4 @@
-import type { LocalJob, Thread } from '../../model/pool/entities.js';
+import type { LocalJob, Processor, Thread } from '../../model/pool/entities.js';
 import type { Processors } from '../../model/pool/time-slicing/processors.js';
 import { type BoundedPool, RemainingWorkLookahead } from './remaining-work.js';
 import type { WaitingBound } from './schedulers.js';
@@ -50,9 +50,15 @@ export class TimeSlicingLookahead extends RemainingWorkLookahead<Processors> {
   /** Where every thread has a timer, those are in order already, and none stops before its own. */
   protected override findLastStops(stops: Float64Array, count: number): void {
     const { circle } = this.sharing.timers;
-    if (circle.length !== this.context.load) super.findLastStops(stops, count);
-    else
-      for (let index = 0; index < count; index++) stops[index] = circle.at(circle.length - 1 - index).dueAt;
+    if (circle.length !== this.context.load) {
+      super.findLastStops(stops, count);
+      return;
+    }
+    let timer = circle.head as Processor;
+    for (let index = 0; index < count; index++) {
+      timer = timer.earlier;
+      stops[index] = timer.dueAt;
+    }
   }
 
   /** A bound stays true through a phase, unless process control replaces the threads. */

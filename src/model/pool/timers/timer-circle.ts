@@ -7,13 +7,6 @@ export class TimerCircle<Item extends Timer> {
   /** The head has gone off. It stays where it is in case it is set again. */
   private isHeadSpent = false;
 
-  /** The timer at a distance from the head. The caller makes sure that there is one. */
-  at(index: number): Item {
-    let timer = this.head as Item;
-    for (let left = index; left > 0; left--) timer = timer.later;
-    return timer;
-  }
-
   *[Symbol.iterator](): Iterator<Item> {
     let timer = this.head as Item;
     for (let left = this.length; left > 0; left--, timer = timer.later) yield timer;
