@@ -1,4 +1,4 @@
-import type { LocalJob } from '../model/pool/entities.js';
+import type { LocalJob, Processor, Thread } from '../model/pool/entities.js';
 import type { Pool } from '../model/pool/pool.js';
 import { Processors } from '../model/pool/time-slicing/processors.js';
 
@@ -19,20 +19,40 @@ export class Prefetcher {
   beforeVisit({ context, parts: { localJobs, sharing } }: Pool, limit: number): void {
     const slices = (limit - context.now) / context.parameters.sliceTicks;
     // Where threads wait, a slice moves them all. Elsewhere only those that end are read.
-    const leastSlices = context.load > sharing.size || this.poolsMayLag ? 0.5 : 3;
+    const hasQueue = context.load > sharing.size;
+    const leastSlices = hasQueue || this.poolsMayLag ? 0.5 : 3;
     const readsMost = slices >= leastSlices && 4 * context.load > sharing.size;
     if (!readsMost || !(sharing instanceof Processors)) return;
-    let sum = readThreads(localJobs.awaited) + readThreads(localJobs.unawaited);
-    // The fields lie far enough apart to touch every cache line of an object.
-    for (const { workFrom, dueAt, heapIndex } of sharing.all) sum += workFrom + dueAt + heapIndex;
+    let sum = readProcessors(sharing.all);
+    if (hasQueue) sum += readThreads(localJobs.awaited) + readThreads(localJobs.unawaited);
+    else sum += readThreadsDueBy(sharing.all, limit);
     this.sumRead = sum;
   }
+}
+
+/** The fields lie far enough apart to touch every cache line of an object, as do those of a thread. */
+function readProcessors(processors: readonly Processor[]): number {
+  let sum = 0;
+  for (const { workFrom, dueAt, heapIndex } of processors) sum += workFrom + dueAt + heapIndex;
+  return sum;
+}
+
+function readThread({ work, remaining, index }: Thread): number {
+  return work + remaining + index;
 }
 
 function readThreads(localJobs: readonly LocalJob[]): number {
   let sum = 0;
   for (const { threads } of localJobs) {
-    for (const { work, remaining, index } of threads) sum += work + remaining + index;
+    for (const thread of threads) sum += readThread(thread);
+  }
+  return sum;
+}
+
+function readThreadsDueBy(processors: readonly Processor[], limit: number): number {
+  let sum = 0;
+  for (const { thread, dueAt } of processors) {
+    if (thread !== null && dueAt <= limit) sum += readThread(thread);
   }
   return sum;
 }
