@@ -195,7 +195,9 @@ test.each([
 });
 
 test('killing the shells again and again fails some jobs, but loses none and stops nothing', async () => {
-  const { begin, read, rows } = newFolder({ ...ONE_PROCESSOR, jobs: Array(200).fill('echo $PPID >>shells') });
+  // The first job waits to be killed, since every later kill may come just after its job has ended.
+  const jobs = ['echo $PPID >>shells; exec sleep 100', ...Array(199).fill('echo $PPID >>shells')];
+  const { begin, read, rows } = newFolder({ ...ONE_PROCESSOR, jobs });
   const { child, done } = begin(LOGGED);
   for (let killed = 0; killed < 10 && child.exitCode === null; await sleep(1)) {
     const shell = liveProcess(idsIn(read('shells')).at(-1));
@@ -205,7 +207,7 @@ test('killing the shells again and again fails some jobs, but loses none and sto
   }
   expect((await done).stderr).toContain('200 jobs ran');
   expect(new Set(rows().map(({ line }) => line)).size).toBe(200);
-  expect(rows().map(({ exit_status }) => exit_status)).toContain('137');
+  expect(rows()[0].exit_status).toBe('137');
 });
 
 test('an interrupt is heeded while nobody reads the output, and that job does not count as done', async () => {
