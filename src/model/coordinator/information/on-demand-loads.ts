@@ -52,7 +52,11 @@ export class OnDemandLoads implements ClaimableLoads {
       const pools = view.leastLoaded(count);
       if (pools.length === 0) return pools;
       const last = pools[pools.length - 1];
-      if (!source.updateRival(last, view.load(last), clock.now)) return pools;
+      const load = view.load(last);
+      // Ranking again after each rival would take quadratic time for a wide job.
+      let rivals = 0;
+      while (rivals < pools.length && source.updateRival(last, load, clock.now)) rivals++;
+      if (rivals === 0) return pools;
     }
   }
 
