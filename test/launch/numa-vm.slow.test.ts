@@ -2,8 +2,9 @@
 import { beforeAll, expect, test } from 'vitest';
 import { NUMA_VM, needs } from '../helpers/needs.js';
 import { NUMA_VM_TIMEOUT, onNumaVm } from '../helpers/numa-vm.js';
-import { READ_CPUS, READ_POLICY, SLEEP } from './guest-lines.js';
+import { READ_CPUS, READ_POLICY } from './guest-lines.js';
 import { launchFolders } from './launching.js';
+import { CLOCK_FILES, TAKE_SECONDS, WITH_CLOCK } from './planted-time.js';
 import { simulatedList } from './simulated-list.js';
 
 needs(NUMA_VM);
@@ -14,7 +15,10 @@ const LAYOUTS = {
   cache: { poolSize: 2, policy: { spanning: 'none', minParallelism: 0.5 } },
 };
 
-/** Prints what the kernel has for it, and ends after as many others as it did in the simulation. */
+/**
+ * Prints what the kernel has for it, and ends after as many others as it did in the simulation.
+ * A read of the pipe `silent` is a sleep with no fork.
+ */
 const JOB = [
   READ_CPUS,
   READ_POLICY,
@@ -25,8 +29,8 @@ const JOB = [
 /** Its two threads are 30% slower in two caches. On two nodes, at a mean distance of 1.55, they lose 0.6 × 0.55 more. */
 const PLANTED = [
   READ_CPUS,
-  'case $cpus in 0-1) time=400 ;; 0,2) time=520 ;; 0,4) time=652 ;; *) exit 1 ;; esac',
-  ...SLEEP,
+  'case $cpus in 0-1) seconds=4000 ;; 0,2) seconds=5200 ;; 0,4) seconds=6520 ;; *) exit 1 ;; esac',
+  TAKE_SECONDS,
 ];
 
 /** The last two are killed, one of them for want of memory. */
@@ -37,10 +41,10 @@ let seen;
 
 beforeAll(async () => {
   if (!NUMA_VM.isMet) return;
-  const { folder, write } = newFolder({ job: JOB, planted: PLANTED, limited: LIMITED });
+  const { folder, write } = newFolder({ ...CLOCK_FILES, job: JOB, planted: PLANTED, limited: LIMITED });
   const commands = {
     pipe: 'mkfifo silent',
-    calibrate: 'numapool calibrate --rounds 3 --no-copies --json 2>/dev/null -- bash planted',
+    calibrate: `${WITH_CLOCK} numapool calibrate --rounds 3 --no-copies --json 2>/dev/null -- bash planted`,
     scenario: 'cat calibrated.yaml',
   };
   for (const [poolBy, { policy }] of Object.entries(LAYOUTS)) {
@@ -113,7 +117,7 @@ test('a full disk is named, and fails the job and the launch', () => {
 test('calibrate recovers planted slowdowns, and writes them for tune', () => {
   const { overheads } = JSON.parse(seen.calibrate.output);
   for (const [share, planted] of Object.entries({ cacheShare: 0.3, memoryShare: 0.6 })) {
-    expect(Math.abs(overheads[share] / planted - 1), seen.calibrate.output).toBeLessThan(0.25);
+    expect(Math.abs(overheads[share] / planted - 1), seen.calibrate.output).toBeLessThan(0.02);
     expect(seen.scenario.output).toContain(`\n  ${share}: ${overheads[share]} # Measured`);
   }
 });

@@ -2,8 +2,9 @@
 import { beforeAll, expect, test } from 'vitest';
 import { NUMA_VM, needs } from '../../helpers/needs.js';
 import { NUMA_VM_TIMEOUT, onNumaVm } from '../../helpers/numa-vm.js';
-import { READ_CPUS, READ_POLICY, SLEEP } from '../guest-lines.js';
+import { READ_CPUS, READ_POLICY } from '../guest-lines.js';
 import { launchFolders } from '../launching.js';
+import { CLOCK_FILES, TAKE_SECONDS, WITH_CLOCK } from '../planted-time.js';
 
 needs(NUMA_VM);
 
@@ -14,8 +15,8 @@ const TRIED = [
   READ_CPUS,
   READ_POLICY,
   'echo "$cpus $BASH_REMATCH" >>bindings',
-  'case $cpus in 0-7) time=300 ;; 0-3) time=50 ;; *) time=550 ;; esac',
-  ...SLEEP,
+  'case $cpus in 0-7) seconds=4000 ;; 0-3) seconds=3000 ;; *) seconds=4400 ;; esac',
+  TAKE_SECONDS,
 ];
 
 let seen;
@@ -23,12 +24,11 @@ let seen;
 beforeAll(async () => {
   if (!NUMA_VM.isMet) return;
   const commands = {
-    pipe: 'mkfifo silent',
-    trial: "echo '. ./tried' | numapool trial - --rounds 4 --out best.yaml --json 2>/dev/null",
+    trial: `echo '. ./tried' | ${WITH_CLOCK} numapool trial - --rounds 4 --out best.yaml --json 2>/dev/null`,
     bindings: 'sort -u bindings',
     best: 'cat best.yaml',
   };
-  seen = await onNumaVm(commands, newFolder({ tried: TRIED }).folder, { seconds: 250 });
+  seen = await onNumaVm(commands, newFolder({ ...CLOCK_FILES, tried: TRIED }).folder, { seconds: 250 });
 }, NUMA_VM_TIMEOUT);
 
 test('trial finds a planted gain and a planted loss, and writes the winner', () => {
@@ -36,7 +36,7 @@ test('trial finds a planted gain and a planted loss, and writes the winner', () 
   const [, node, cache] = arms;
   expect(arms.map(({ name }) => name)).toEqual(['linux', 'node', 'cache']);
   expect(winner, seen.trial.output).toBe('node');
-  expect(node.gain).toBeGreaterThan(0.3);
+  expect([node.gain, cache.gain]).toEqual([expect.closeTo(0.25, 2), expect.closeTo(-0.1, 2)]);
   expect(cache.gain + cache.halfWidth, seen.trial.output).toBeLessThan(0);
   expect(seen.best.output).toContain('poolBy: node');
 });
