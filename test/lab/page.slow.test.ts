@@ -49,6 +49,17 @@ async function seriousFaults(page) {
     .map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html)}`);
 }
 
+function coloursAt(page, points) {
+  return page.evaluate((places) => {
+    const context = document.querySelector('canvas').getContext('2d');
+    const hex = ({ x, y }) =>
+      [...context.getImageData(x, y, 1, 1).data.slice(0, 3)]
+        .map((part) => part.toString(16).padStart(2, 0))
+        .join('');
+    return places.map((place) => `#${hex(place)}`);
+  }, points);
+}
+
 function drop(page, name, content) {
   return page.evaluate(
     ([fileName, bytes]) => {
@@ -113,6 +124,7 @@ test("at sampled instants, each processor's pixels have the colour of its job in
   await fingerprintOn(page);
   const { width, height } = await page.locator('canvas').boundingBox();
   const cells = layOut(outlineOf(plan), plan.poolSizes, width, height).pools.flatMap((place) => place.cells);
+  const points = cells.map((cell) => ({ ...centreOf(cell), y: cell.y + cell.height / 5 }));
   const run = await LiveRun.of(plan);
   let busy = 0;
   for (let sample = 0; sample < 4; sample++) {
@@ -120,21 +132,8 @@ test("at sampled instants, each processor's pixels have the colour of its job in
     await button(page, 'Play').click();
     await soon(() => ticksOn(page)).toBeGreaterThan(before + 10e6);
     await button(page, 'Pause').click();
-    await page.waitForTimeout(300);
-    const [time, drawn] = await page.evaluate(
-      (points) => {
-        const context = document.querySelector('canvas').getContext('2d');
-        const hex = ({ x, y }) =>
-          [...context.getImageData(x, y, 1, 1).data.slice(0, 3)]
-            .map((part) => part.toString(16).padStart(2, 0))
-            .join('');
-        return [
-          Number(document.querySelector('.clock').dataset.ticks),
-          points.map((point) => `#${hex(point)}`),
-        ];
-      },
-      cells.map((cell) => ({ ...centreOf(cell), y: cell.y + cell.height / 5 })),
-    );
+    await button(page, 'Play').waitFor();
+    const time = await ticksOn(page);
     run.playThrough(time);
     const { jobs } = run.frame();
     const expected = cells.map(() => '#e6e9ed');
@@ -142,7 +141,8 @@ test("at sampled instants, each processor's pixels have the colour of its job in
       expected[10 * pool + processor] = JOB_COLOURS[jobs.find((own) => own.job === job).colour];
       busy++;
     }
-    expect(drawn).toEqual(expected);
+    // The last threads are still fading in.
+    await soon(() => coloursAt(page, points)).toEqual(expected);
   }
   expect(busy).toBeGreaterThan(40);
 });
