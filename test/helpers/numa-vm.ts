@@ -10,16 +10,13 @@
 import { readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { shellWord } from '../../dist/src/support/shell-word.js';
-import { MAIN, ROOT, start } from './cli.js';
-import { sharedFile } from './needs.js';
+import { runGuest, START_MARK } from './boot-guest.js';
+import { MAIN, ROOT } from './cli.js';
 
 const MODULES = join(ROOT, 'node_modules');
 /** These are large, so a command that draws a chart cannot run in the guest. */
 const LEFT_OUT = ['@observablehq/plot', 'linkedom'];
 const END_MARK = '-- end of command, with code';
-/** It goes to the guest's console, whose last lines the tool shows if time runs out. */
-const START_MARK = '-- start of command';
-const MOST_BOOTS = 3;
 
 /** In milliseconds. A call may wait for the guests of other files, and may boot more than once. */
 export const NUMA_VM_TIMEOUT = 1_200_000;
@@ -41,27 +38,11 @@ function libraryFolders() {
   return [...names].map((name) => join(MODULES, name));
 }
 
-/** Under emulation the kernel now and then stalls as it boots. A command that hangs gets no second chance. */
-async function runGuest(args, cwd, seconds) {
-  const tool = sharedFile('tools/numa-vm');
-  const options = { cwd, env: { NUMA_VM_SECONDS: String(seconds) } };
-  for (let boots = 1; ; boots++) {
-    // One at a time, since guests starve each other, and the first call unpacks the kernel for all.
-    const { code, stdout, stderr } = await start('flock', [tool, tool, ...args], options).done;
-    if (code === 0) return stdout;
-    const hasStalled = stderr.includes('the command did not end') && !stderr.includes(START_MARK);
-    if (!hasStalled || boots === MOST_BOOTS)
-      throw new Error(`the emulated machine failed: ${stderr}${stdout}`);
-    console.warn(`The emulated machine stalled, so it is booted again: ${stderr}`);
-  }
-}
-
 /**
  * Runs each command in turn, as root in a copy of `folder`, with the built `numapool` on the PATH.
  * Gives `{ code, output }` under each command's name; the output holds both streams.
- * A stalled boot wastes all of `seconds`, so give no more than the commands may need.
  */
-export async function onNumaVm(commands, folder, { seconds = 120 } = {}) {
+export async function onNumaVm(commands, folder) {
   const main = realpathSync(MAIN);
   const modules = join(dirname(main), '../../../node_modules');
   const script = [
@@ -75,7 +56,7 @@ export async function onNumaVm(commands, folder, { seconds = 120 } = {}) {
   ].join('\n');
   const paths = [folder, join(ROOT, 'package.json'), join(ROOT, 'dist/bundle'), ...libraryFolders()];
   const args = [...paths.flatMap((path) => ['--with', path]), script];
-  const stdout = await runGuest(args, folder, seconds);
+  const stdout = await runGuest(args, folder);
 
   const parts = stdout.split(new RegExp(`${END_MARK} (\\d+)\\n`));
   return Object.fromEntries(

@@ -71,7 +71,7 @@ beforeAll(async () => {
     'mkdir small; mount -t tmpfs -o size=16k none small',
     "echo 'seq 40000' | TMPDIR=small numapool launch - --log full.csv >/dev/null; echo exit $?; cat full.csv",
   ].join('\n');
-  seen = await onNumaVm(commands, folder, { seconds: 400 });
+  seen = await onNumaVm(commands, folder);
 }, NUMA_VM_TIMEOUT);
 
 test.each(Object.keys(LAYOUTS))(

@@ -28,7 +28,7 @@ beforeAll(async () => {
     bindings: 'sort -u bindings',
     best: 'cat best.yaml',
   };
-  seen = await onNumaVm(commands, newFolder({ ...CLOCK_FILES, tried: TRIED }).folder, { seconds: 250 });
+  seen = await onNumaVm(commands, newFolder({ ...CLOCK_FILES, tried: TRIED }).folder);
 }, NUMA_VM_TIMEOUT);
 
 test('trial finds a planted gain and a planted loss, and writes the winner', () => {
