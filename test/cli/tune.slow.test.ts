@@ -224,8 +224,9 @@ describe.each(RELEASES)('a folder of release %s', (release) => {
     expect(after).toMatchObject(stored);
     expect(Object.keys(after).sort()).toEqual(Object.keys(filesIn(RELEASED, RESULTS)).sort());
     expect(after['tuned.yaml']).toBe(readFileSync(join(RELEASED, 'tuned.yaml'), 'utf8'));
-    expect(readdirSync(out)).not.toContain('bandwidth');
+    const hasBandwidth = readdirSync(RELEASED).includes('bandwidth');
+    expect(readdirSync(out).includes('bandwidth')).toBe(hasBandwidth);
     expect(result.sensitivity).toHaveLength(3);
-    expect(result.notes.join().includes(`${release} began this folder`)).toBe(true);
+    expect(result.notes.join().includes(`${release} began this folder`)).toBe(!hasBandwidth);
   });
 });

@@ -85,6 +85,15 @@ describe('launch', () => {
     expect(await trace()).toMatchObject({ usedJobs: 4, skipped: { 'earlier attempt': 2 } });
   });
 
+  test('resumes a log of 0.3.0, with its retries and its time limits', async () => {
+    const stored = (name) => readFileSync(join(fixturesOf('0.3.0'), name), 'utf8');
+    const { run, read, rows } = newFolder({ jobs: stored('jobs.txt'), 'log.csv': stored('launch.csv') });
+    expect((await run('launch jobs --log log.csv --resume')).code).toBe(1);
+    expect(read('log.csv').startsWith(stored('launch.csv'))).toBe(true);
+    const added = rows().slice(6);
+    expect(added.map((row) => `${row.line}:${row.exit_status}`).sort()).toEqual(['3:3', '4:124']);
+  });
+
   test('retries a job until it succeeds or has had its attempts, each with a row and its own files', async () => {
     const { run, rows, read, path } = newFolder({
       ...ONE_PROCESSOR,
