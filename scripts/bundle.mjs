@@ -10,7 +10,7 @@ import { precompileCharts } from './precompile-charts.mjs';
 
 const PROGRAMS = [
   'cli/main',
-  'parallel/threads/xstate-worker',
+  'shell/threads/xstate-worker',
   'study/sweep/perform-run',
   'study/slurm/array-task',
   'launch/processes/end-orphans',
@@ -51,8 +51,8 @@ await build({
 
 // As CommonJS, which a new thread loads sooner than a module.
 await build({
-  entryPoints: ['dist/src/parallel/threads/worker.js'],
-  outfile: `${OUT}/parallel/threads/worker.cjs`,
+  entryPoints: ['dist/src/shell/threads/worker.js'],
+  outfile: `${OUT}/shell/threads/worker.cjs`,
   bundle: true,
   minifySyntax: true,
   format: 'cjs',

@@ -1,6 +1,6 @@
 /** Describes each statechart in Markdown, as a Mermaid diagram and a list of its transitions. */
 import { readdirSync, readFileSync } from 'node:fs';
-import { tabulate } from '../dist/src/statechart/table.js';
+import { tabulate } from '../dist/src/core/statechart/table.js';
 
 const fromRoot = (path) => new URL(`../${path}`, import.meta.url);
 const MAIN_CHARTS = ['job', 'coordinator', 'local-job', 'processor', 'run-queue'];

@@ -1,8 +1,8 @@
 /**
- * The loader takes values as people type them (src/schema/fields.ts). This widens the JSON Schema to match,
+ * The loader takes values as people type them (src/core/schema/fields.ts). This widens the JSON Schema to match,
  * so that an editor does not mark a good file as bad. JSON Schema cannot put limits on a number written as text.
  */
-import { WRITTEN_TIME } from '../dist/src/schema/written-time.js';
+import { WRITTEN_TIME } from '../dist/src/core/schema/written-time.js';
 
 const NUMBER = '[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?\\s*%?';
 const SWITCHES = ['true', 'false', 'yes', 'no', 'on', 'off'];

@@ -1,6 +1,6 @@
 /** The files that are made from the code, by path. `npm run generate` writes them, and a test keeps them current. */
 import { readFileSync } from 'node:fs';
-import { propertiesOf, scenarioJsonSchema } from '../dist/src/scenario/json-schema.js';
+import { propertiesOf, scenarioJsonSchema } from '../dist/src/core/scenario/json-schema.js';
 import { diagrams } from './generate-diagrams.mjs';
 import { withSpellings } from './generate-spellings.mjs';
 

@@ -1,6 +1,6 @@
 /** An esbuild plugin that puts each chart's compiled class in place of its definition, which leaves xstate out. */
 import { pathToFileURL } from 'node:url';
-import { classSourceOf } from '../dist/src/statechart/compiled.js';
+import { classSourceOf } from '../dist/src/core/statechart/compiled.js';
 
 export const precompileCharts = {
   name: 'precompile-charts',
@@ -9,7 +9,7 @@ export const precompileCharts = {
       const charts = Object.entries(await import(pathToFileURL(path)));
       const classes = charts.map(([name, chart]) => `export const ${name} = ${classSourceOf(chart)};`);
       return {
-        contents: ["import { refuseEvent } from '../src/statechart/chart.js';", ...classes].join('\n'),
+        contents: ["import { refuseEvent } from '../src/core/statechart/chart.js';", ...classes].join('\n'),
       };
     });
     build.onLoad({ filter: /statechart[\\/]compiled\.js$/ }, () => ({

@@ -5,9 +5,9 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { groupBy } from '../dist/src/structures/group-by.js';
-import { sum } from '../dist/src/support/sum.js';
-import { formatPercent } from '../dist/src/support/words.js';
+import { groupBy } from '../dist/src/core/structures/group-by.js';
+import { sum } from '../dist/src/core/support/sum.js';
+import { formatPercent } from '../dist/src/core/support/words.js';
 import { chartOf } from './validation/chart.mjs';
 import { predictCurve, predictPair, predictSpreading, predictUnpinned } from './validation/predict.mjs';
 

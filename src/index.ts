@@ -1,10 +1,5 @@
 /** The library. Whatever is exported here must keep working in every later release. */
-export type { LoadOptions } from './library/load-scenario.js';
-export { loadScenario } from './library/load-scenario.js';
-export type { SimulationEvents } from './library/simulation.js';
-export { run, Simulation } from './library/simulation.js';
-export type { SweepEvents, SweepOptions } from './library/sweep.js';
-export { Sweep, sweep } from './library/sweep.js';
+
 export type {
   Allocation,
   Allocation as Share,
@@ -17,12 +12,18 @@ export type {
   PolicySource,
   PriorityDecision,
   QueuedThread,
-} from './placement/policy.js';
-export type { Progress, RunOptions } from './run/options.js';
-export type { Scenario, ScenarioInput } from './schema/scenario.js';
-export type { JobRecord, RunResult } from './stats/result.js';
+} from './core/placement/policy.js';
+export type { Progress, RunOptions } from './core/run/options.js';
+export type { Scenario, ScenarioInput } from './core/schema/scenario.js';
+export type { JobRecord, RunResult } from './core/statistics/result.js';
+export { InputError, RunError } from './core/support/errors.js';
+export type { Warning } from './core/support/warning.js';
+export type { LoadOptions } from './library/load-scenario.js';
+export { loadScenario } from './library/load-scenario.js';
+export type { SimulationEvents } from './library/simulation.js';
+export { run, Simulation } from './library/simulation.js';
+export type { SweepEvents, SweepOptions } from './library/sweep.js';
+export { Sweep, sweep } from './library/sweep.js';
 export type { Metric } from './study/sweep/metrics.js';
 export type { SweepProgress } from './study/sweep/run-sweep.js';
 export type { SweepOutcome, SweepPoint } from './study/sweep/types.js';
-export { InputError, RunError } from './support/errors.js';
-export type { Warning } from './support/warning.js';

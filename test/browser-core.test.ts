@@ -4,17 +4,17 @@ import { runInNewContext } from 'node:vm';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { beforeAll, expect, test } from 'vitest';
+import { HWLOC_2, LSCPU } from './core/topology/samples.js';
 import { numapool, numapoolJson, ROOT } from './helpers/cli.js';
 import { scratchFolders } from './helpers/scratch-files.js';
-import { HWLOC_2, LSCPU } from './topology/samples.js';
 
 const PAGE = `
   import { RunReport } from './dist/src/report/run-report/run-report.js';
-  import { runPlan } from './dist/src/run/precision.js';
-  import { together } from './dist/src/run/watch.js';
-  import { memoryPlatform } from './dist/src/scenario/memory-platform.js';
-  import { planOf } from './dist/src/scenario/plan.js';
-  import { readScenario } from './dist/src/scenario/read.js';
+  import { runPlan } from './dist/src/core/run/precision.js';
+  import { together } from './dist/src/core/run/watch.js';
+  import { memoryPlatform } from './dist/src/core/scenario/memory-platform.js';
+  import { planOf } from './dist/src/core/scenario/plan.js';
+  import { readScenario } from './dist/src/core/scenario/read.js';
 
   export async function run(files) {
     const { document } = await readScenario('s.yaml', memoryPlatform(new Map(Object.entries(files))));

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { planOf } from '../dist/src/scenario/plan.js';
+import { planOf } from '../dist/src/core/scenario/plan.js';
 import { readDocument } from '../dist/src/shell/scenarios.js';
 import { gridOf } from '../dist/src/study/sweep/grid.js';
 import { generatedFiles } from '../scripts/generated.mjs';

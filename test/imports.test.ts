@@ -13,20 +13,20 @@ const LAYERS = [
   ['src/report'],
   ['src/study', 'src/launch'],
   ['src/shell'],
-  ['src/parallel/threads'],
+  ['src/shell/threads'],
   ['src/shell/files/package-files.ts'],
-  ['src/run'],
-  ['src/stats'],
-  ['src/scenario'],
-  ['src/parallel'],
-  ['src/engine'],
-  ['src/model'],
-  ['src/topology', 'src/workload', 'src/statechart', 'machines'],
-  ['src/placement'],
-  ['src/schema'],
-  ['src/support'],
-  ['src/kernel'],
-  ['src/structures'],
+  ['src/core/run'],
+  ['src/core/statistics'],
+  ['src/core/scenario'],
+  ['src/core/engines/conservative'],
+  ['src/core/engines'],
+  ['src/core/model'],
+  ['src/core/topology', 'src/core/workload', 'src/core/statechart', 'machines'],
+  ['src/core/placement'],
+  ['src/core/schema'],
+  ['src/core/support'],
+  ['src/core/kernel'],
+  ['src/core/structures'],
 ];
 
 const INNERMOST_FIRST = LAYERS.flat().sort((one, other) => other.length - one.length);
@@ -79,10 +79,10 @@ test('no file imports itself through others, even for a type', () => {
 });
 
 test.each([
-  ['src/kernel', /^(?!src\/(kernel|structures)|seedrandom|@noble)/],
-  ['src/placement', /^(machines|src\/(model|engine|parallel|run|stats|statechart|workload))/],
-  ['src/model', /^(src\/(engine|parallel)|piscina|node:)/],
-  ['src/engine', /^(src\/parallel|piscina|node:worker_threads)/],
+  ['src/core/kernel', /^(?!src\/core\/(kernel|structures)|seedrandom|@noble)/],
+  ['src/core/placement', /^(machines|src\/core\/(model|engines|run|statistics|statechart|workload))/],
+  ['src/core/model', /^(src\/core\/engines|piscina|node:)/],
+  ['src/core', /^src\/(?!core)/],
 ])('%s does not depend, even indirectly, on %s', (folder, forbidden) => {
   const reached = reachedFrom(filesIn(folder));
   expect(reached.length).toBeGreaterThan(0);
@@ -90,7 +90,7 @@ test.each([
 });
 
 describe('the core', () => {
-  const core = [...graph.keys()].filter((file) => depthOf(file) >= depthOf('src/run'));
+  const core = [...graph.keys()].filter((file) => /^(src\/core|machines)\//.test(file));
   const PAGES = /^src\/report\/(charts|run-report|html\/(?!write-report))/;
   const NODE_GLOBALS = 'process Buffer global setImmediate clearImmediate require __dirname __filename'.split(
     ' ',

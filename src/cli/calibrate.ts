@@ -1,4 +1,10 @@
 import type { Command } from 'commander';
+import { meanOf } from '../core/statistics/interval.js';
+import { InputError } from '../core/support/errors.js';
+import { LIMITS } from '../core/support/limits.js';
+import { shellWord } from '../core/support/shell-word.js';
+import { plural } from '../core/support/words.js';
+import type { Processor } from '../core/topology/machine.js';
 import { chooseBinder, jobEnvironment } from '../launch/binding.js';
 import { fit } from '../launch/calibrate/fit.js';
 import { type FittedBandwidth, fitBandwidth, unknownBandwidth } from '../launch/calibrate/fit-bandwidth.js';
@@ -22,12 +28,6 @@ import {
   withBandwidth,
 } from '../report/calibration-summary.js';
 import { otherLoadText } from '../report/launch-summary.js';
-import { meanOf } from '../stats/interval.js';
-import { InputError } from '../support/errors.js';
-import { LIMITS } from '../support/limits.js';
-import { shellWord } from '../support/shell-word.js';
-import { plural } from '../support/words.js';
-import type { Processor } from '../topology/machine.js';
 import { machineTemplate } from './init/machine.js';
 import { scenarioText } from './init/template.js';
 import { newScenarioFile } from './new-scenario-file.js';

@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
+import { type ScenarioDocument, type Setting, valueAt } from '../core/scenario/document.js';
+import { type Plan, planOf } from '../core/scenario/plan.js';
+import { parseSetting } from '../core/scenario/read.js';
+import { InputError } from '../core/support/errors.js';
+import { plural } from '../core/support/words.js';
 import { checkFacts, checkSummary } from '../report/check-summary.js';
-import { type ScenarioDocument, type Setting, valueAt } from '../scenario/document.js';
-import { type Plan, planOf } from '../scenario/plan.js';
-import { parseSetting } from '../scenario/read.js';
 import { receiveSignals } from '../shell/interruptibly.js';
 import { planOfData, readDocument } from '../shell/scenarios.js';
-import { InputError } from '../support/errors.js';
-import { plural } from '../support/words.js';
 import { examples, fileArgument, jsonOption, setOption } from './options.js';
 import { printNotes } from './scenario-argument.js';
 import { note, print, printJson, warn } from './terminal.js';

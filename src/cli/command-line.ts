@@ -1,8 +1,8 @@
 import { constants } from 'node:os';
 import { CommanderError } from 'commander';
+import { codeOf, fileProblem, HangUp, InputError, messageOf, RunError } from '../core/support/errors.js';
 import { interruption, isInterruption } from '../shell/interruptibly.js';
 import { tuneV8 } from '../shell/tune-v8.js';
-import { codeOf, fileProblem, HangUp, InputError, messageOf, RunError } from '../support/errors.js';
 import { onHangUp } from './hang-up.js';
 import { buildProgram } from './program.js';
 import { printMessage } from './terminal.js';

@@ -1,10 +1,10 @@
 import { fstatSync, writeFileSync } from 'node:fs';
+import { codeOf, fileProblem, messageOf, RunError } from '../core/support/errors.js';
+import type { Warning } from '../core/support/warning.js';
 import type { LaunchReporter } from '../launch/launch.js';
 import type { EndedAttempt, WaitingJob } from '../launch/launched-job.js';
 import type { StreamName } from '../launch/output/job-output.js';
 import { backgroundText, failureText } from '../report/launch-summary.js';
-import { codeOf, fileProblem, messageOf, RunError } from '../support/errors.js';
-import type { Warning } from '../support/warning.js';
 import { note, ProgressBar, warn } from './terminal.js';
 
 export interface LaunchStatus {

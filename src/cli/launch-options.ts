@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
+import { LIMITS } from '../core/support/limits.js';
 import { formatSize, JOB_OPTIONS, type JobOption, optionValue } from '../launch/job-options.js';
 import type { JobDefaults } from '../launch/pending-jobs.js';
-import { LIMITS } from '../support/limits.js';
 import { wholeNumber } from './options.js';
 
 /** Adds the job list, and the options that say how to read its lines. */

@@ -1,6 +1,8 @@
 import { existsSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
+import { InputError } from '../core/support/errors.js';
+import { plural } from '../core/support/words.js';
 import { JobFile } from '../launch/job-file.js';
 import { Launch, type LaunchSettings } from '../launch/launch.js';
 import { launchLayoutOf, previewLayoutOf, requireLinux } from '../launch/layout.js';
@@ -9,8 +11,6 @@ import { launchProgress, launchSummary, placementText, poolLoadLines } from '../
 import { moduleFilesOf } from '../shell/files/module-files.js';
 import { protectFiles } from '../shell/files/protect-files.js';
 import { loadPolicy } from '../shell/load-policy.js';
-import { InputError } from '../support/errors.js';
-import { plural } from '../support/words.js';
 import { LaunchDisplay } from './launch-display.js';
 import { withJobList } from './launch-options.js';
 import { examples, wholeNumber } from './options.js';

@@ -1,5 +1,5 @@
+import { InputError } from '../core/support/errors.js';
 import { folderOfNewFile, OutputFile } from '../shell/files/output-file.js';
-import { InputError } from '../support/errors.js';
 
 /** Open it before measuring, so that a long measurement is not lost to a bad name. */
 export function newScenarioFile(path: string, command: string): { file: OutputFile; folder: string } {

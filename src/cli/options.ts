@@ -1,6 +1,6 @@
 /** Arguments and options that several commands take. */
 import { Argument, InvalidArgumentError, Option } from 'commander';
-import { LIMITS } from '../support/limits.js';
+import { LIMITS } from '../core/support/limits.js';
 
 export function wholeNumber(min: number, max: number): (text: string) => number {
   return (text) => {

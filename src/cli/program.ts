@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
+import { InputError } from '../core/support/errors.js';
 import { packageFile } from '../shell/files/package-files.js';
-import { InputError } from '../support/errors.js';
 
 /** Each command's file adds its arguments, options and action. */
 interface CommandFile {

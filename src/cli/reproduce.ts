@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
+import { RunError } from '../core/support/errors.js';
+import type { Warning } from '../core/support/warning.js';
+import { formatNumber, plural } from '../core/support/words.js';
 import { claimSummary } from '../report/paper-report/claim-text.js';
 import { writeSweepFiles } from '../report/sweep-files.js';
 import { sweepFailures } from '../report/sweep-summary.js';
 import { reproduce } from '../study/reproduce/reproduce.js';
 import type { PaperSweeps } from '../study/reproduce/types.js';
-import { RunError } from '../support/errors.js';
-import type { Warning } from '../support/warning.js';
-import { formatNumber, plural } from '../support/words.js';
 import { examples, jsonOption, workersOption } from './options.js';
 import { note, ProgressBar, print, printJson, warn } from './terminal.js';
 

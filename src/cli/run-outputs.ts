@@ -1,15 +1,15 @@
-import { toUnits } from '../kernel/ticks.js';
+import { toUnits } from '../core/kernel/ticks.js';
+import type { SimulateOptions } from '../core/run/options.js';
+import { together, type Watcher } from '../core/run/watch.js';
+import { inputFilesOf } from '../core/scenario/input-files.js';
+import type { Plan } from '../core/scenario/plan.js';
+import type { JobRecord, RunResult } from '../core/statistics/result.js';
 import type { Report } from '../report/html/figure.js';
 import type { Recorder, TimeWindow } from '../report/recorder.js';
-import type { SimulateOptions } from '../run/options.js';
-import { together, type Watcher } from '../run/watch.js';
-import { inputFilesOf } from '../scenario/input-files.js';
-import type { Plan } from '../scenario/plan.js';
 import { isStream } from '../shell/files/destination.js';
 import { moduleFilesOf } from '../shell/files/module-files.js';
 import { OutputFile } from '../shell/files/output-file.js';
 import { protectFiles } from '../shell/files/protect-files.js';
-import type { JobRecord, RunResult } from '../stats/result.js';
 import { note } from './terminal.js';
 
 export interface OutputFlags {

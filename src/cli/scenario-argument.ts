@@ -1,7 +1,7 @@
-import type { ScenarioDocument } from '../scenario/document.js';
-import { longRunNote } from '../scenario/long-run.js';
-import { type Plan, planOf } from '../scenario/plan.js';
-import { parseSetting } from '../scenario/read.js';
+import type { ScenarioDocument } from '../core/scenario/document.js';
+import { longRunNote } from '../core/scenario/long-run.js';
+import { type Plan, planOf } from '../core/scenario/plan.js';
+import { parseSetting } from '../core/scenario/read.js';
 import { readDocument } from '../shell/scenarios.js';
 import { note } from './terminal.js';
 

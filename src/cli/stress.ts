@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import { stringify } from 'yaml';
+import { RunError } from '../core/support/errors.js';
+import { shellWord } from '../core/support/shell-word.js';
+import { plural } from '../core/support/words.js';
 import { writeAtomically } from '../shell/files/output-file.js';
 import { loadPolicy } from '../shell/load-policy.js';
 import { type Finding, stress } from '../study/stress/stress.js';
-import { RunError } from '../support/errors.js';
-import { shellWord } from '../support/shell-word.js';
-import { plural } from '../support/words.js';
 import { examples, setOption, wholeNumber } from './options.js';
 import { planFrom } from './scenario-argument.js';
 import { ProgressBar, print } from './terminal.js';

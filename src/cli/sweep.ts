@@ -1,14 +1,14 @@
 import type { Command } from 'commander';
+import type { ScenarioDocument } from '../core/scenario/document.js';
+import { parseSetting } from '../core/scenario/read.js';
+import { InputError, RunError } from '../core/support/errors.js';
+import { eitherOf, formatNumber, plural, quote } from '../core/support/words.js';
 import { sweepAndReport } from '../report/sweep-and-report.js';
 import { sweepFailures, sweepSummary } from '../report/sweep-summary.js';
-import type { ScenarioDocument } from '../scenario/document.js';
-import { parseSetting } from '../scenario/read.js';
 import { readDocument } from '../shell/scenarios.js';
 import { withPinned } from '../study/sweep/axes.js';
 import { METRIC_NAMES, metricNamed } from '../study/sweep/metrics.js';
 import type { Runner } from '../study/sweep/runner.js';
-import { InputError, RunError } from '../support/errors.js';
-import { eitherOf, formatNumber, plural, quote } from '../support/words.js';
 import {
   collect,
   examples,

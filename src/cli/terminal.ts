@@ -1,7 +1,8 @@
 /** Results go to standard output. Progress and notes go to standard error. */
+
+import type { Warning } from '../core/support/warning.js';
+import { formatNumber, printable } from '../core/support/words.js';
 import { BREAKS, indented, wrapped } from '../report/text-table.js';
-import type { Warning } from '../support/warning.js';
-import { formatNumber, printable } from '../support/words.js';
 
 export function print(text: string): void {
   process.stdout.write(`${printable(text)}\n`);

@@ -1,16 +1,16 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import type { Command } from 'commander';
+import { inputFilesOf } from '../core/scenario/input-files.js';
+import { eitherOf, formatNumber, plural } from '../core/support/words.js';
 import { writeTuneFiles } from '../report/tune-files.js';
 import { SCREEN_LINES, tuneMessages, tuneSummary } from '../report/tune-summary.js';
-import { inputFilesOf } from '../scenario/input-files.js';
 import { moduleFilesOf } from '../shell/files/module-files.js';
 import { protectFiles } from '../shell/files/protect-files.js';
 import { METRIC_NAMES, metricNamed } from '../study/sweep/metrics.js';
 import { readPolicyFile } from '../study/sweep/policy-file.js';
 import { problemFor } from '../study/tune/problem.js';
 import { TUNE_FILES, tune } from '../study/tune/tune.js';
-import { eitherOf, formatNumber, plural } from '../support/words.js';
 import { examples, fileArgument, jsonOption, setOption, workersOption } from './options.js';
 import { documentFrom } from './scenario-argument.js';
 import { note, ProgressBar, print, printJson, printMessage } from './terminal.js';

@@ -3,8 +3,8 @@ import type { AnyStateMachine } from 'xstate';
 import { fluidChart } from '../../machines/fluid.js';
 import { jobChart } from '../../machines/job.js';
 import { processorChart } from '../../machines/processor.js';
-import { propertiesOf, scenarioJsonSchema } from '../scenario/json-schema.js';
-import { tabulate } from '../statechart/table.js';
+import { propertiesOf, scenarioJsonSchema } from '../core/scenario/json-schema.js';
+import { tabulate } from '../core/statechart/table.js';
 
 export interface StateOutline {
   name: string;

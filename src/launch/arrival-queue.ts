@@ -1,4 +1,4 @@
-import { EventQueue } from '../kernel/event-queue.js';
+import { EventQueue } from '../core/kernel/event-queue.js';
 import type { WaitingJob } from './launched-job.js';
 
 /** How far reading runs ahead of starting, which bounds the memory that a list of any length takes. */

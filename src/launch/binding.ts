@@ -1,10 +1,10 @@
 /** The command line that runs a job on given CPUs, near given memory. */
 import { spawnSync } from 'node:child_process';
-import { codeOf, InputError } from '../support/errors.js';
-import { shellWord } from '../support/shell-word.js';
-import { allOf } from '../support/words.js';
-import { formatCpuList } from '../topology/cpu-list.js';
-import type { Processor } from '../topology/machine.js';
+import { codeOf, InputError } from '../core/support/errors.js';
+import { shellWord } from '../core/support/shell-word.js';
+import { allOf } from '../core/support/words.js';
+import { formatCpuList } from '../core/topology/cpu-list.js';
+import type { Processor } from '../core/topology/machine.js';
 import type { MemoryNode } from './host/memory-nodes.js';
 import { SHELL_PATH } from './processes/shell.js';
 

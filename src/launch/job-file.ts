@@ -1,8 +1,8 @@
 import { constants, createReadStream, openSync, type Stats, statSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { addAbortSignal, type Readable } from 'node:stream';
-import { detectEncoding } from '../support/decode-text.js';
-import { fileProblem, InputError } from '../support/errors.js';
+import { detectEncoding } from '../core/support/decode-text.js';
+import { fileProblem, InputError } from '../core/support/errors.js';
 import { type JobLine, MAX_JOB_LINE_BYTES, parseJobLine } from './job-line.js';
 
 const STANDARD_INPUT = ['-', '/dev/stdin'];

@@ -1,5 +1,5 @@
-import { InputError } from '../support/errors.js';
-import { allOf, formatNumber, quote } from '../support/words.js';
+import { InputError } from '../core/support/errors.js';
+import { allOf, formatNumber, quote } from '../core/support/words.js';
 import { JOB_OPTIONS, optionValue } from './job-options.js';
 
 /** One line of a job file. */

@@ -1,8 +1,8 @@
 /** The values that a line may set in brackets. All but `at` have a flag too, for the lines that do not. */
 import parseDuration from 'parse-duration';
-import { WRITTEN_TIME } from '../schema/written-time.js';
-import { LIMITS } from '../support/limits.js';
-import { formatNumber } from '../support/words.js';
+import { WRITTEN_TIME } from '../core/schema/written-time.js';
+import { LIMITS } from '../core/support/limits.js';
+import { formatNumber } from '../core/support/words.js';
 
 export interface JobOption {
   /** NaN if the text is not a number of this kind. */

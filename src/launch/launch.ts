@@ -1,7 +1,7 @@
 /** One launch of a job list, with no terminal: what it prints and tells goes to the caller. */
-import type { PolicySource } from '../placement/policy.js';
-import type { Warning } from '../support/warning.js';
-import { plural } from '../support/words.js';
+import type { PolicySource } from '../core/placement/policy.js';
+import type { Warning } from '../core/support/warning.js';
+import { plural } from '../core/support/words.js';
 import { chooseBinder, jobEnvironment } from './binding.js';
 import { firstPlacements } from './dry-run.js';
 import { OomKills } from './host/oom-kills.js';

@@ -1,5 +1,5 @@
 /** A job at each stage of a launch. Times are seconds on the launch's clock. */
-import type { Allocation } from '../placement/policy.js';
+import type { Allocation } from '../core/placement/policy.js';
 import type { OomVictim } from './host/oom-kills.js';
 import type { JobLine } from './job-line.js';
 import type { Reservation } from './memory-ledger.js';

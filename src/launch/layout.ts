@@ -1,17 +1,17 @@
 /** The pools that a launch uses. */
 
-import { ScenarioDocument, valueAt } from '../scenario/document.js';
-import { planOf } from '../scenario/plan.js';
-import type { PolicySettings } from '../schema/policy.js';
-import type { Scenario, ScenarioInput } from '../schema/scenario.js';
-import type { SystemSettings } from '../schema/system.js';
+import { ScenarioDocument, valueAt } from '../core/scenario/document.js';
+import { planOf } from '../core/scenario/plan.js';
+import type { PolicySettings } from '../core/schema/policy.js';
+import type { Scenario, ScenarioInput } from '../core/schema/scenario.js';
+import type { SystemSettings } from '../core/schema/system.js';
+import { InputError } from '../core/support/errors.js';
+import type { Warning } from '../core/support/warning.js';
+import { plural } from '../core/support/words.js';
+import { buildMachine } from '../core/topology/build-machine.js';
+import { formatCpuList } from '../core/topology/cpu-list.js';
+import type { Machine, Processor } from '../core/topology/machine.js';
 import { nodePlatform } from '../shell/node-platform.js';
-import { InputError } from '../support/errors.js';
-import type { Warning } from '../support/warning.js';
-import { plural } from '../support/words.js';
-import { buildMachine } from '../topology/build-machine.js';
-import { formatCpuList } from '../topology/cpu-list.js';
-import type { Machine, Processor } from '../topology/machine.js';
 import { type Binder, numactl, unbound } from './binding.js';
 import { Cgroup } from './host/cgroup.js';
 import { type MemoryNode, memoryNodes } from './host/memory-nodes.js';

@@ -1,4 +1,4 @@
-import { sum } from '../support/sum.js';
+import { sum } from '../core/support/sum.js';
 import type { MemoryNode } from './host/memory-nodes.js';
 
 /** The bytes that a job is promised on each node, by the node's number. */

@@ -1,5 +1,5 @@
-import { InputError } from '../support/errors.js';
-import { plural } from '../support/words.js';
+import { InputError } from '../core/support/errors.js';
+import { plural } from '../core/support/words.js';
 import type { JobLines } from './job-file.js';
 import type { JobLine } from './job-line.js';
 import { formatSize } from './job-options.js';

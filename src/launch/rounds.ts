@@ -1,8 +1,8 @@
 /** Timing several things against each other: the order in which to run them, and the error of a comparison. */
-import { randomStream } from '../kernel/random.js';
-import { inTieOrder } from '../placement/ranking.js';
-import { type Estimate, meanOf } from '../stats/interval.js';
-import { sum } from '../support/sum.js';
+import { randomStream } from '../core/kernel/random.js';
+import { inTieOrder } from '../core/placement/ranking.js';
+import { type Estimate, meanOf } from '../core/statistics/interval.js';
+import { sum } from '../core/support/sum.js';
 
 /** Averages one value for each round, over the rounds that are in use. */
 export type RoundMean = (byRound: readonly number[]) => number;

@@ -1,5 +1,5 @@
-import type { Allocation, Loads } from '../placement/policy.js';
-import { sum } from '../support/sum.js';
+import type { Allocation, Loads } from '../core/placement/policy.js';
+import { sum } from '../core/support/sum.js';
 
 /**
  * Measures the processor time that jobs hold, with each pool shared equally among its threads. Run time times

@@ -1,8 +1,8 @@
-import type { Setting } from '../scenario/document.js';
-import { planOf } from '../scenario/plan.js';
-import type { Scenario } from '../schema/scenario.js';
+import type { Setting } from '../core/scenario/document.js';
+import { planOf } from '../core/scenario/plan.js';
+import type { Scenario } from '../core/schema/scenario.js';
+import type { Warning } from '../core/support/warning.js';
 import { readDocument } from '../shell/scenarios.js';
-import type { Warning } from '../support/warning.js';
 import { unknownOptions } from './unknown-options.js';
 
 export interface LoadOptions {

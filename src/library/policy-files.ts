@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { InputError } from '../support/errors.js';
+import { InputError } from '../core/support/errors.js';
 
 export function isFile(policy: unknown): policy is string | URL {
   return typeof policy === 'string' || policy instanceof URL;

@@ -1,11 +1,11 @@
 import { EventEmitter } from 'eventemitter3';
-import type { PolicySource } from '../placement/policy.js';
-import type { Progress, RunOptions } from '../run/options.js';
-import { runPlan } from '../run/precision.js';
-import type { ScenarioInput } from '../schema/scenario.js';
+import type { PolicySource } from '../core/placement/policy.js';
+import type { Progress, RunOptions } from '../core/run/options.js';
+import { runPlan } from '../core/run/precision.js';
+import type { ScenarioInput } from '../core/schema/scenario.js';
+import type { JobRecord, RunResult } from '../core/statistics/result.js';
 import { loadPolicy } from '../shell/load-policy.js';
 import { planOfData } from '../shell/scenarios.js';
-import type { JobRecord, RunResult } from '../stats/result.js';
 import { ignoredInFile } from './load-scenario.js';
 import { isFile, pathOf } from './policy-files.js';
 import { unknownOptions } from './unknown-options.js';

@@ -1,6 +1,6 @@
-import { likelyWord } from '../scenario/suggest.js';
-import type { Warning } from '../support/warning.js';
-import { quote } from '../support/words.js';
+import { likelyWord } from '../core/scenario/suggest.js';
+import type { Warning } from '../core/support/warning.js';
+import { quote } from '../core/support/words.js';
 
 /** A warning for each option of a library call that would else be dropped in silence. */
 export function unknownOptions(options: object, known: readonly string[]): Warning[] {

@@ -1,10 +1,10 @@
+import { estimate } from '../core/statistics/interval.js';
+import { formatEstimate, plural } from '../core/support/words.js';
+import { formatCpuList } from '../core/topology/cpu-list.js';
+import type { MeasuredShares } from '../core/topology/template.js';
 import type { Fits, FittedShare, TimedSpread } from '../launch/calibrate/fit.js';
 import type { FittedBandwidth, TimedCrowding } from '../launch/calibrate/fit-bandwidth.js';
 import { MACHINE_BANDWIDTH, SHARES } from '../launch/calibrate/spreads.js';
-import { estimate } from '../stats/interval.js';
-import { formatEstimate, plural } from '../support/words.js';
-import { formatCpuList } from '../topology/cpu-list.js';
-import type { MeasuredShares } from '../topology/template.js';
 import { indented, paragraphs, textTable, wrapped } from './text-table.js';
 
 export interface Calibration {

@@ -1,13 +1,13 @@
-import { overheadModelName } from '../model/overheads.js';
-import { holdsProcessors, modelsBandwidth } from '../model/parameters.js';
-import { memoryLoadOf } from '../scenario/memory-load.js';
-import type { Plan } from '../scenario/plan.js';
-import { withUnit } from '../scenario/time-unit.js';
-import { formatNumber, formatPercent, plural } from '../support/words.js';
-import { formatCpuList } from '../topology/cpu-list.js';
-import type { Machine, PoolLayout } from '../topology/machine.js';
-import { distanceTable } from '../topology/pool-distances.js';
-import { arrivalRate } from '../workload/classes.js';
+import { overheadModelName } from '../core/model/overheads.js';
+import { holdsProcessors, modelsBandwidth } from '../core/model/parameters.js';
+import { memoryLoadOf } from '../core/scenario/memory-load.js';
+import type { Plan } from '../core/scenario/plan.js';
+import { withUnit } from '../core/scenario/time-unit.js';
+import { formatNumber, formatPercent, plural } from '../core/support/words.js';
+import { formatCpuList } from '../core/topology/cpu-list.js';
+import type { Machine, PoolLayout } from '../core/topology/machine.js';
+import { distanceTable } from '../core/topology/pool-distances.js';
+import { arrivalRate } from '../core/workload/classes.js';
 import { describeCoordinators, describeMachine, describeWorkload } from './describe.js';
 import { indented, labelled, leftOut, paragraphs, textTable, wrapped } from './text-table.js';
 

@@ -1,8 +1,8 @@
 /** The simulated cost of coordination, for the terminal. */
-import { timeLabel, withUnit } from '../scenario/time-unit.js';
-import type { ServerCost } from '../stats/coordination-cost.js';
-import type { RunResult } from '../stats/result.js';
-import { formatNumber, formatPercent } from '../support/words.js';
+import { timeLabel, withUnit } from '../core/scenario/time-unit.js';
+import type { ServerCost } from '../core/statistics/coordination-cost.js';
+import type { RunResult } from '../core/statistics/result.js';
+import { formatNumber, formatPercent } from '../core/support/words.js';
 import { canConflict, formatTime, messagesByKind } from './describe.js';
 import { labelled, leftOut, textTable } from './text-table.js';
 

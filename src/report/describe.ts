@@ -1,12 +1,12 @@
 /** Phrases that the terminal and the HTML reports share. */
 
-import { toTicks } from '../kernel/ticks.js';
-import type { Plan } from '../scenario/plan.js';
-import { unitsPerSecond, withUnit } from '../scenario/time-unit.js';
-import type { Scenario } from '../schema/scenario.js';
-import type { CoordinationCost } from '../stats/coordination-cost.js';
-import type { JobMetrics, RunResult, TimeSplit } from '../stats/result.js';
-import { formatEstimate, formatNumber, formatPercent, plural } from '../support/words.js';
+import { toTicks } from '../core/kernel/ticks.js';
+import type { Plan } from '../core/scenario/plan.js';
+import { unitsPerSecond, withUnit } from '../core/scenario/time-unit.js';
+import type { Scenario } from '../core/schema/scenario.js';
+import type { CoordinationCost } from '../core/statistics/coordination-cost.js';
+import type { JobMetrics, RunResult, TimeSplit } from '../core/statistics/result.js';
+import { formatEstimate, formatNumber, formatPercent, plural } from '../core/support/words.js';
 
 /** About four digits, which is all that a simulated time can claim. */
 export function formatTime(units: number): string {

@@ -1,6 +1,6 @@
 /** What a run cost on this computer, in words. */
-import { type HostCost, mostlyWait, SECONDS_TO_JUDGE_WORKERS, secondsOf } from '../engine/host-cost.js';
-import { formatNumber, plural } from '../support/words.js';
+import { type HostCost, mostlyWait, SECONDS_TO_JUDGE_WORKERS, secondsOf } from '../core/engines/host-cost.js';
+import { formatNumber, plural } from '../core/support/words.js';
 import { leftOut, wrapped } from './text-table.js';
 
 const WORKERS_SHOWN = 8;

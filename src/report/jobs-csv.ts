@@ -1,5 +1,5 @@
+import type { JobRecord } from '../core/statistics/result.js';
 import type { OutputFile } from '../shell/files/output-file.js';
-import type { JobRecord } from '../stats/result.js';
 import { type Cell, csvLines } from './csv.js';
 
 const COLUMNS = [

@@ -1,9 +1,9 @@
+import type { Loads } from '../core/placement/policy.js';
+import { shellWord } from '../core/support/shell-word.js';
+import { formatNumber, plural, quote } from '../core/support/words.js';
 import type { EndedAttempt, Grant, WaitingJob } from '../launch/launched-job.js';
 import type { PendingJobs } from '../launch/pending-jobs.js';
 import type { LaunchTotals } from '../launch/totals.js';
-import type { Loads } from '../placement/policy.js';
-import { shellWord } from '../support/shell-word.js';
-import { formatNumber, plural, quote } from '../support/words.js';
 
 export function launchSummary(totals: LaunchTotals, { skipped }: PendingJobs): string {
   const { ended, failed, retries } = totals;

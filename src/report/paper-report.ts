@@ -1,7 +1,7 @@
 import { join } from 'node:path';
+import { formatNumber } from '../core/support/words.js';
 import { writeAtomically } from '../shell/files/output-file.js';
 import { EXPERIMENTS, type JudgedClaim, type Reproduction } from '../study/reproduce/types.js';
-import { formatNumber } from '../support/words.js';
 import { beside } from './html/figure.js';
 import { type Markup, markup } from './html/markup.js';
 import { aside, headlines, page, section, warning } from './html/page.js';

@@ -1,16 +1,16 @@
 /** Writes a run as a trace for Perfetto or chrome://tracing, with a process for each pool and coordinator. */
 
-import { TICKS_PER_UNIT } from '../kernel/ticks.js';
-import { NO_JOB } from '../model/messages.js';
+import { TICKS_PER_UNIT } from '../core/kernel/ticks.js';
+import { NO_JOB } from '../core/model/messages.js';
 import {
   COORDINATOR,
   type Decided,
   type LoadChanged,
   type MessagePassed,
   ROOT,
-} from '../model/observations.js';
-import type { Plan } from '../scenario/plan.js';
-import { unitsPerSecond } from '../scenario/time-unit.js';
+} from '../core/model/observations.js';
+import type { Plan } from '../core/scenario/plan.js';
+import { unitsPerSecond } from '../core/scenario/time-unit.js';
 import type { OutputFile } from '../shell/files/output-file.js';
 import { type FluidStay, Recorder, type RecordingSink, type Stint, type TimeWindow } from './recorder.js';
 import { type Process, TraceEvents } from './trace-events.js';

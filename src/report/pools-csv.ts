@@ -1,4 +1,4 @@
-import type { Metrics, PoolMetrics } from '../stats/result.js';
+import type { Metrics, PoolMetrics } from '../core/statistics/result.js';
 import { csvLines } from './csv.js';
 import { TIME_SPLIT_LABELS } from './describe.js';
 

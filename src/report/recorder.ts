@@ -1,4 +1,4 @@
-import { MAX_TICKS, toTicks } from '../kernel/ticks.js';
+import { MAX_TICKS, toTicks } from '../core/kernel/ticks.js';
 import type {
   Decided,
   Dispatched,
@@ -6,8 +6,8 @@ import type {
   LoadChanged,
   MessagePassed,
   Observation,
-} from '../model/observations.js';
-import type { Watcher } from '../run/watch.js';
+} from '../core/model/observations.js';
+import type { Watcher } from '../core/run/watch.js';
 
 /** In units. */
 export interface TimeWindow {

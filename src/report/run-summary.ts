@@ -1,9 +1,9 @@
-import { holdsProcessors } from '../model/parameters.js';
-import type { Plan } from '../scenario/plan.js';
-import { timeLabel, withUnit } from '../scenario/time-unit.js';
-import { isMemoryBound } from '../stats/offered-load.js';
-import type { Metrics, RunResult, TimeSplit } from '../stats/result.js';
-import { formatNumber, formatPercent } from '../support/words.js';
+import { holdsProcessors } from '../core/model/parameters.js';
+import type { Plan } from '../core/scenario/plan.js';
+import { timeLabel, withUnit } from '../core/scenario/time-unit.js';
+import { isMemoryBound } from '../core/statistics/offered-load.js';
+import type { Metrics, RunResult, TimeSplit } from '../core/statistics/result.js';
+import { formatNumber, formatPercent } from '../core/support/words.js';
 import { coordinationSummary } from './coordination-summary.js';
 import {
   describeEarlyStop,

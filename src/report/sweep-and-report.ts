@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { ScenarioDocument } from '../scenario/document.js';
-import { inputFilesOf } from '../scenario/input-files.js';
+import type { ScenarioDocument } from '../core/scenario/document.js';
+import { inputFilesOf } from '../core/scenario/input-files.js';
 import { moduleFilesOf } from '../shell/files/module-files.js';
 import { protectFiles } from '../shell/files/protect-files.js';
 import { type PolicyFile, readPolicyFile } from '../study/sweep/policy-file.js';

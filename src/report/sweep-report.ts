@@ -1,9 +1,9 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { formatNumber, plural } from '../core/support/words.js';
 import { describePoint } from '../study/sweep/groups.js';
 import { METRICS } from '../study/sweep/metrics.js';
 import type { SweepOutcome } from '../study/sweep/types.js';
-import { formatNumber, plural } from '../support/words.js';
 import { beside } from './html/figure.js';
 import { type Content, markup, shortened } from './html/markup.js';
 import { aside, headlines, page, section, warning, warningList } from './html/page.js';

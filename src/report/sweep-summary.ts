@@ -1,7 +1,7 @@
+import { formatNumber, formatPercent, plural } from '../core/support/words.js';
 import { describePoint } from '../study/sweep/groups.js';
 import { METRICS } from '../study/sweep/metrics.js';
 import type { SweepOutcome, SweepPoint } from '../study/sweep/types.js';
-import { formatNumber, formatPercent, plural } from '../support/words.js';
 import { formatTime } from './describe.js';
 import { axisLabel, formatMeasure, metricLabel, valuesOf } from './sweep-report/labels.js';
 import { behindTheBest, hasMemoryStalls, MEMORY_COLUMNS } from './sweep-report/point-table.js';

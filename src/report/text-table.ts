@@ -1,6 +1,6 @@
 /** Text for a terminal of 80 columns. */
-import { sum } from '../support/sum.js';
-import { plural } from '../support/words.js';
+import { sum } from '../core/support/sum.js';
+import { plural } from '../core/support/words.js';
 
 const INDENT = '  ';
 const GAP = '  ';

@@ -1,6 +1,6 @@
+import { capitalised, formatEstimate, formatNumber, formatPercent, plural } from '../core/support/words.js';
 import { isNotableLoad } from '../launch/host/other-load.js';
 import type { ArmResult, TrialMetric } from '../launch/trial/gains.js';
-import { capitalised, formatEstimate, formatNumber, formatPercent, plural } from '../support/words.js';
 import { otherLoadText } from './launch-summary.js';
 import { indented, paragraphs, textTable, wrapped } from './text-table.js';
 

@@ -1,5 +1,5 @@
+import { formatPercent } from '../core/support/words.js';
 import type { Standing, TuneOutcome } from '../study/tune/types.js';
-import { formatPercent } from '../support/words.js';
 import { beside, figure } from './html/figure.js';
 import { type Content, markup } from './html/markup.js';
 import { aside, folded, page, section, warningList } from './html/page.js';

@@ -1,9 +1,9 @@
 /** The outcome of tuning on one screen: the advice, how sure it is, and the next command. The report has the rest. */
 import { join } from 'node:path';
+import { shellWord } from '../core/support/shell-word.js';
+import { plural, shortened } from '../core/support/words.js';
 import { isRealMachine } from '../study/tune/goal.js';
 import type { TuneOutcome } from '../study/tune/types.js';
-import { shellWord } from '../support/shell-word.js';
-import { plural, shortened } from '../support/words.js';
 import { BREAKS, paragraphs, wrapped } from './text-table.js';
 import { briefCertainty } from './tune-report/findings.js';
 import { headline } from './tune-report/headline.js';

@@ -2,9 +2,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import type { InlineTopologySettings, ListedNode } from '../schema/system.js';
-import { codeOf } from '../support/errors.js';
-import { formatCpuList, parseCpuList } from '../topology/cpu-list.js';
+import type { InlineTopologySettings, ListedNode } from '../core/schema/system.js';
+import { codeOf } from '../core/support/errors.js';
+import { formatCpuList, parseCpuList } from '../core/topology/cpu-list.js';
 
 const LOCAL_DISTANCE = 10;
 

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { Script } from 'node:vm';
 import { isMainThread } from 'node:worker_threads';
-import { codeOf } from '../support/errors.js';
+import { codeOf } from '../core/support/errors.js';
 
 /** The command line aborts it when a signal asks the command to stop. The library never does. */
 export const interruption = new AbortController();

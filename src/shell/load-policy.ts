@@ -1,10 +1,10 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { importPolicy } from '../parallel/threads/import-policy.js';
-import type { LoadedPolicy } from '../placement/guarded.js';
-import { codeOf, fileProblem, InputError, messageOf } from '../support/errors.js';
-import { shellWord } from '../support/shell-word.js';
+import type { LoadedPolicy } from '../core/placement/guarded.js';
+import { codeOf, fileProblem, InputError, messageOf } from '../core/support/errors.js';
+import { shellWord } from '../core/support/shell-word.js';
+import { importPolicy } from './threads/import-policy.js';
 
 let imports = 0;
 

@@ -4,8 +4,8 @@ import { stat } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import { getHeapStatistics } from 'node:v8';
-import type { Platform } from '../scenario/platform.js';
-import { fileProblem, InputError } from '../support/errors.js';
+import type { Platform } from '../core/scenario/platform.js';
+import { fileProblem, InputError } from '../core/support/errors.js';
 import { interruptibly, receiveSignals } from './interruptibly.js';
 
 export const nodePlatform: Platform = {
@@ -35,6 +35,5 @@ export const nodePlatform: Platform = {
   describeHost: async () => (await import('./host.js')).describeHost(),
   sha256: () => createHash('sha256'),
   cores: availableParallelism,
-  startWorkers: async (count) =>
-    new (await import('../parallel/threads/thread-engine.js')).ThreadEngine(count),
+  startWorkers: async (count) => new (await import('./threads/thread-engine.js')).ThreadEngine(count),
 };

@@ -1,7 +1,7 @@
 /** Scenarios whose files are on this computer. */
-import { ScenarioDocument } from '../scenario/document.js';
-import { type Plan, planOf } from '../scenario/plan.js';
-import { readScenario, type ScenarioFile } from '../scenario/read.js';
+import { ScenarioDocument } from '../core/scenario/document.js';
+import { type Plan, planOf } from '../core/scenario/plan.js';
+import { readScenario, type ScenarioFile } from '../core/scenario/read.js';
 import { nodePlatform } from './node-platform.js';
 
 export function readScenarioFile(file: string, onSlow?: (note: string) => void): Promise<ScenarioFile> {

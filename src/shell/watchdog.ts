@@ -1,4 +1,4 @@
-import { StallError } from '../engine/engine.js';
+import { StallError } from '../core/engines/engine.js';
 import { interruptibly, isTimeout, type withTimeLimit } from './interruptibly.js';
 
 /** A burst's limit by the wall clock, over the time in which it should use up the patience. */

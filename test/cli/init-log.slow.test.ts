@@ -1,12 +1,12 @@
 import { copyFileSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { planOf } from '../../dist/src/scenario/plan.js';
+import { planOf } from '../../dist/src/core/scenario/plan.js';
 import { readDocument } from '../../dist/src/shell/scenarios.js';
+import { swfOf } from '../core/workload/log/logs.js';
 import { numapool, ROOT } from '../helpers/cli.js';
 import { scratchFolders } from '../helpers/scratch-files.js';
 import { simulate } from '../helpers/simulate.js';
-import { swfOf } from '../workload/log/logs.js';
 
 const newFolder = scratchFolders();
 const planAt = async (...path) => planOf(await readDocument(join(...path)));

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
+import { simulate } from '../../dist/src/core/run/simulate.js';
 import { PerfettoTrace } from '../../dist/src/report/perfetto.js';
-import { simulate } from '../../dist/src/run/simulate.js';
 import { planOfData } from '../../dist/src/shell/scenarios.js';
 import { numapool, numapoolJson } from '../helpers/cli.js';
 import { scratchFolders } from '../helpers/scratch-files.js';

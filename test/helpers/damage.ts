@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { InputError } from '../../dist/src/support/errors.js';
+import { InputError } from '../../dist/src/core/support/errors.js';
 
 const SCRAPS = [
   ...['', ' ', '\n', '\t', ',', ';', ':', '-', '.', '"', '<', '>', '/', '#', '\0', '\r', 'é'],

@@ -1,4 +1,4 @@
+import { buildMachine as build } from '../../dist/src/core/topology/build-machine.js';
 import { nodePlatform } from '../../dist/src/shell/node-platform.js';
-import { buildMachine as build } from '../../dist/src/topology/build-machine.js';
 
 export const buildMachine = (system) => build(system, nodePlatform);

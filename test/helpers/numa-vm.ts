@@ -9,7 +9,7 @@
  */
 import { readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { shellWord } from '../../dist/src/support/shell-word.js';
+import { shellWord } from '../../dist/src/core/support/shell-word.js';
 import { runGuest, START_MARK } from './boot-guest.js';
 import { MAIN, ROOT } from './cli.js';
 

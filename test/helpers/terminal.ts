@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { vi } from 'vitest';
-import { shellWord } from '../../dist/src/support/shell-word.js';
+import { shellWord } from '../../dist/src/core/support/shell-word.js';
 import { MAIN, start } from './cli.js';
 
 export const NUMAPOOL = [process.execPath, MAIN].map(shellWord).join(' ');

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
+import { simulate } from '../../dist/src/core/run/simulate.js';
 import { CHARTS } from '../../dist/src/lab/definitions.js';
 import { LiveRun } from '../../dist/src/lab/live/live-run.js';
 import { Playback } from '../../dist/src/lab/live/playback.js';
 import { Recorder } from '../../dist/src/report/recorder.js';
-import { simulate } from '../../dist/src/run/simulate.js';
 import { COORDINATIONS, MECHANISMS, planOfText, scenarioWith } from './helpers.js';
 
 const UNIT = 1e6;

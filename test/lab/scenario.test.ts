@@ -11,9 +11,9 @@ import { packScenario } from '../../dist/src/lab/scenario/pack.js';
 import { planOfInput } from '../../dist/src/lab/scenario/plan.js';
 import { problemsIn } from '../../dist/src/lab/scenario/problems.js';
 import { nodePlatform } from '../../dist/src/shell/node-platform.js';
+import { HWLOC_2, LSCPU } from '../core/topology/samples.js';
 import { numapool, ROOT } from '../helpers/cli.js';
 import { scratchFolders } from '../helpers/scratch-files.js';
-import { HWLOC_2, LSCPU } from '../topology/samples.js';
 import { bytesOf, inputOf, LOG, MACHINE, planOfText, scenarioWith } from './helpers.js';
 
 const newFolder = scratchFolders();

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { closeSync, openSync, readdirSync, readlinkSync, realpathSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test, vi } from 'vitest';
-import { randomStream } from '../../dist/src/kernel/random.js';
+import { randomStream } from '../../dist/src/core/kernel/random.js';
 import { liveProcess, liveProcesses } from '../../dist/src/launch/processes/process-table.js';
 import { start } from '../helpers/cli.js';
 import { LINUX, needs } from '../helpers/needs.js';

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { randomStream } from '../../dist/src/kernel/random.js';
+import { randomStream } from '../../dist/src/core/kernel/random.js';
+import { sum } from '../../dist/src/core/support/sum.js';
 import { Placer } from '../../dist/src/launch/placer.js';
 import { ServiceMeter } from '../../dist/src/launch/service-meter.js';
 import { planOfData } from '../../dist/src/shell/scenarios.js';
-import { sum } from '../../dist/src/support/sum.js';
 import { simulatedList } from './simulated-list.js';
 
 async function placerOf(scenario, custom, { memoryNodes = [], ...limits } = {}) {

@@ -1,4 +1,4 @@
-import { randomStream } from '../../dist/src/kernel/random.js';
+import { randomStream } from '../../dist/src/core/kernel/random.js';
 import { simulate } from '../helpers/simulate.js';
 
 /** Two nodes of two caches, as on the emulated machine. */

@@ -2,8 +2,8 @@ import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } 
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
+import { parseSetting } from '../../dist/src/core/scenario/read.js';
 import { resultsCsv } from '../../dist/src/report/sweep-csv.js';
-import { parseSetting } from '../../dist/src/scenario/read.js';
 import { planOfData, readDocument } from '../../dist/src/shell/scenarios.js';
 import { readingOf } from '../../dist/src/study/sweep/reading.js';
 import { correctionSince } from '../../dist/src/study/sweep/revisions.js';

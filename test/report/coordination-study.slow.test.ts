@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { formatEstimate } from '../../dist/src/support/words.js';
+import { formatEstimate } from '../../dist/src/core/support/words.js';
 import { numapoolJson, ROOT, start } from '../helpers/cli.js';
 import { expectCurve, readChart } from '../helpers/read-chart.js';
 import { scratchFolders } from '../helpers/scratch-files.js';

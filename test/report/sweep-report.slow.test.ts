@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { ScenarioDocument } from '../../dist/src/core/scenario/document.js';
 import { writeSweepReport } from '../../dist/src/report/sweep-report.js';
-import { ScenarioDocument } from '../../dist/src/scenario/document.js';
 import { nodePlatform } from '../../dist/src/shell/node-platform.js';
 import performRun from '../../dist/src/study/sweep/perform-run.js';
 import { runSweep } from '../../dist/src/study/sweep/run-sweep.js';

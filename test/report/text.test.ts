@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
+import { simulate } from '../../dist/src/core/run/simulate.js';
 import { checkFacts, checkSummary } from '../../dist/src/report/check-summary.js';
 import { engineAdvice } from '../../dist/src/report/host-summary.js';
 import { runSummary } from '../../dist/src/report/run-summary.js';
 import { labelled, textTable } from '../../dist/src/report/text-table.js';
-import { simulate } from '../../dist/src/run/simulate.js';
 import { planOfData } from '../../dist/src/shell/scenarios.js';
 import { ROOT } from '../helpers/cli.js';
 

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { distanceTable } from '../../dist/src/topology/pool-distances.js';
+import { distanceTable } from '../../dist/src/core/topology/pool-distances.js';
 import { buildMachine } from '../helpers/machine.js';
 import { NUMA_VM, needs } from '../helpers/needs.js';
 import { NUMA_VM_TIMEOUT, onNumaVm } from '../helpers/numa-vm.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { StallError } from '../../dist/src/engine/engine.js';
+import { StallError } from '../../dist/src/core/engines/engine.js';
 import { CutShortError, Watchdog } from '../../dist/src/shell/watchdog.js';
 
 /** What ends each try of an endless loop that gets so many seconds of work done. The patience is 0.02. */

@@ -1,4 +1,4 @@
-import type { Template } from '../../scenario/template.js';
+import type { Template } from '../../core/scenario/template.js';
 
 /** The paper's machine and workload, in its best layout. */
 export const EXAMPLE: Template = {

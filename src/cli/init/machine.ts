@@ -1,8 +1,8 @@
 import { isAbsolute, relative, resolve } from 'node:path';
-import { isHost } from '../../schema/system.js';
+import { isHost } from '../../core/schema/system.js';
+import { buildMachine } from '../../core/topology/build-machine.js';
+import { type MachineTemplate, type MeasuredShares, templateOf } from '../../core/topology/template.js';
 import { nodePlatform } from '../../shell/node-platform.js';
-import { buildMachine } from '../../topology/build-machine.js';
-import { type MachineTemplate, type MeasuredShares, templateOf } from '../../topology/template.js';
 
 /** `source` is `host` or a file, and `folder` is where the scenario will be saved. */
 export async function machineTemplate(

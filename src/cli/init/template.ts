@@ -1,6 +1,6 @@
 import { relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { type Template, textOf } from '../../scenario/template.js';
+import { type Template, textOf } from '../../core/scenario/template.js';
 import { packageFile } from '../../shell/files/package-files.js';
 
 export function scenarioText(template: Pick<Template, 'sections'>, folder: string): string {

@@ -1,5 +1,5 @@
 /** One instant of the live run, as plain data. Times are in ticks. */
-import type { MessagePassed, Phase } from '../../model/observations.js';
+import type { MessagePassed, Phase } from '../../core/model/observations.js';
 
 /** What the user has picked. A processor comes with its pool. */
 export interface Selection {

@@ -1,10 +1,10 @@
-import { poolMakerOf } from '../../engine/pool-setup.js';
-import { SequentialExecution } from '../../engine/sequential-engine.js';
-import { MAX_TICKS } from '../../kernel/ticks.js';
-import type { MessagePassed, Observation } from '../../model/observations.js';
-import { controlPlaneOf, jobSourceOf, poolSetupOf } from '../../run/assemble.js';
-import type { Plan } from '../../scenario/plan.js';
-import { runCompiled } from '../../statechart/compiled.js';
+import { poolMakerOf } from '../../core/engines/pool-setup.js';
+import { SequentialExecution } from '../../core/engines/sequential-engine.js';
+import { MAX_TICKS } from '../../core/kernel/ticks.js';
+import type { MessagePassed, Observation } from '../../core/model/observations.js';
+import { controlPlaneOf, jobSourceOf, poolSetupOf } from '../../core/run/assemble.js';
+import type { Plan } from '../../core/scenario/plan.js';
+import { runCompiled } from '../../core/statechart/compiled.js';
 import { isHeatMap } from '../scenario/outline.js';
 import type { Frame, PoolFrame, Selection } from './frame.js';
 import { contentsOf, NO_CONTENTS } from './pool-frame.js';

@@ -1,5 +1,5 @@
-import { toTicks } from '../../kernel/ticks.js';
-import type { Plan } from '../../scenario/plan.js';
+import { toTicks } from '../../core/kernel/ticks.js';
+import type { Plan } from '../../core/scenario/plan.js';
 import { typicalJobTime } from '../scenario/outline.js';
 import type { Frame, Selection } from './frame.js';
 import { LiveRun } from './live-run.js';

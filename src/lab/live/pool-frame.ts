@@ -1,7 +1,7 @@
 /** Reads a pool actor's present state. */
-import type { Pool } from '../../model/pool/pool.js';
-import { Processors } from '../../model/pool/time-slicing/processors.js';
-import type { Stateful } from '../../statechart/chart.js';
+import type { Pool } from '../../core/model/pool/pool.js';
+import { Processors } from '../../core/model/pool/time-slicing/processors.js';
+import type { Stateful } from '../../core/statechart/chart.js';
 import type { PoolFrame, Share } from './frame.js';
 
 /** No pile has room for more. */

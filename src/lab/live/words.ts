@@ -1,7 +1,7 @@
 /** Observations as sentences. */
-import { COORDINATOR, type Decided, type Observation, ROOT } from '../../model/observations.js';
+import { COORDINATOR, type Decided, type Observation, ROOT } from '../../core/model/observations.js';
+import { allOf, capitalised, plural } from '../../core/support/words.js';
 import { inWords } from '../../report/describe.js';
-import { allOf, capitalised, plural } from '../../support/words.js';
 
 /** A pool that a decision chose: its load as the decision saw it, and as it was. */
 export interface ChosenPool {

@@ -1,6 +1,6 @@
 /** The coordinators, their links, and the messages on those. */
-import { NO_JOB } from '../../model/messages.js';
-import { COORDINATOR, type MessagePassed } from '../../model/observations.js';
+import { NO_JOB } from '../../core/model/messages.js';
+import { COORDINATOR, type MessagePassed } from '../../core/model/observations.js';
 import { type Box, centreOf, inset, type Point, pointAlong } from './geometry.js';
 import { linkFromRoot, linkToPool } from './layout.js';
 import type { Scene } from './scene.js';

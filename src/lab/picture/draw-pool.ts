@@ -1,6 +1,6 @@
 /** A pool's card: its name, its nodes, and its true and believed loads. */
-import { formatPercent } from '../../support/words.js';
-import { formatCpuList } from '../../topology/cpu-list.js';
+import { formatPercent } from '../../core/support/words.js';
+import { formatCpuList } from '../../core/topology/cpu-list.js';
 import type { PoolFrame } from '../live/frame.js';
 import type { NodePart } from '../scenario/outline.js';
 import { CARD } from './arrange.js';

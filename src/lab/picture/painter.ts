@@ -1,4 +1,4 @@
-import type { MessagePassed } from '../../model/observations.js';
+import type { MessagePassed } from '../../core/model/observations.js';
 import type { Frame, Selection } from '../live/frame.js';
 import type { Outline } from '../scenario/outline.js';
 import { selectionAt } from './cells.js';

@@ -1,6 +1,6 @@
-import { valueAt } from '../../scenario/document.js';
-import { differenceOf, hasFreshJobs } from '../../stats/estimator.js';
-import { formatEstimate, formatPercent } from '../../support/words.js';
+import { valueAt } from '../../core/scenario/document.js';
+import { differenceOf, hasFreshJobs } from '../../core/statistics/estimator.js';
+import { formatEstimate, formatPercent } from '../../core/support/words.js';
 import type { Outcome } from './outcome.js';
 
 export interface Comparison {

@@ -1,7 +1,7 @@
 /** Response time against pool size. */
-import type { Plan } from '../../scenario/plan.js';
-import { LAYOUT_KEYS } from '../../schema/system.js';
-import { InputError } from '../../support/errors.js';
+import type { Plan } from '../../core/scenario/plan.js';
+import { LAYOUT_KEYS } from '../../core/schema/system.js';
+import { InputError } from '../../core/support/errors.js';
 import type { LabInput } from '../scenario/input.js';
 import { type Layout, layoutsFor } from '../scenario/layouts.js';
 import { planOfInput } from '../scenario/plan.js';

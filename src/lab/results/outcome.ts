@@ -1,9 +1,9 @@
+import { runPlan } from '../../core/run/precision.js';
+import type { Plan } from '../../core/scenario/plan.js';
+import { FigureBatches } from '../../core/statistics/batches.js';
+import type { Sample } from '../../core/statistics/estimator.js';
+import type { Metrics, RunResult } from '../../core/statistics/result.js';
 import { describeEarlyStop } from '../../report/describe.js';
-import { runPlan } from '../../run/precision.js';
-import type { Plan } from '../../scenario/plan.js';
-import { FigureBatches } from '../../stats/batches.js';
-import type { Sample } from '../../stats/estimator.js';
-import type { Metrics, RunResult } from '../../stats/result.js';
 
 /** What the page shows of a whole run, and needs to compare it with another. */
 export interface Outcome extends Pick<RunResult, 'scenario' | 'fingerprint' | 'status'> {

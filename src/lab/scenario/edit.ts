@@ -1,9 +1,9 @@
 /** Changes values in a scenario's text, and keeps its comments and its other keys. */
 
 import { type Document, isAlias, isMap, isNode, isScalar, parseDocument, type YAMLMap } from 'yaml';
-import { LAYOUT_KEYS } from '../../scenario/document.js';
-import { plainYaml } from '../../scenario/read.js';
-import { messageOf } from '../../support/errors.js';
+import { LAYOUT_KEYS } from '../../core/scenario/document.js';
+import { plainYaml } from '../../core/scenario/read.js';
+import { messageOf } from '../../core/support/errors.js';
 import type { Settings } from './input.js';
 
 /** Text that is not valid YAML is left as it is. */

@@ -1,10 +1,10 @@
 import { parse, stringify } from 'yaml';
-import type { ScenarioDocument } from '../../scenario/document.js';
-import type { Platform } from '../../scenario/platform.js';
-import { plainYaml, readScenario } from '../../scenario/read.js';
-import { scenarioPathIn } from '../../scenario/recognise.js';
-import { decodeText } from '../../support/decode-text.js';
-import { InputError } from '../../support/errors.js';
+import type { ScenarioDocument } from '../../core/scenario/document.js';
+import type { Platform } from '../../core/scenario/platform.js';
+import { plainYaml, readScenario } from '../../core/scenario/read.js';
+import { scenarioPathIn } from '../../core/scenario/recognise.js';
+import { decodeText } from '../../core/support/decode-text.js';
+import { InputError } from '../../core/support/errors.js';
 import type { ScenarioText } from './input.js';
 import { checkLimit } from './limits.js';
 

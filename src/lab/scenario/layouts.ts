@@ -1,6 +1,6 @@
+import type { Plan } from '../../core/scenario/plan.js';
+import { LAYOUT_KEYS } from '../../core/schema/system.js';
 import { describePools } from '../../report/describe.js';
-import type { Plan } from '../../scenario/plan.js';
-import { LAYOUT_KEYS } from '../../schema/system.js';
 import { layoutsOf } from '../../study/tune/layouts.js';
 import type { Settings } from './input.js';
 

@@ -1,6 +1,6 @@
-import { InputError } from '../../support/errors.js';
-import { shellWord } from '../../support/shell-word.js';
-import { formatNumber } from '../../support/words.js';
+import { InputError } from '../../core/support/errors.js';
+import { shellWord } from '../../core/support/shell-word.js';
+import { formatNumber } from '../../core/support/words.js';
 
 /** What a page can hold and still answer at once. docs/lab.md lists these for users. */
 export const LAB_LIMITS = {

@@ -1,10 +1,10 @@
-import { toTicks } from '../../kernel/ticks.js';
+import { toTicks } from '../../core/kernel/ticks.js';
+import { longRunNote } from '../../core/scenario/long-run.js';
+import type { Plan } from '../../core/scenario/plan.js';
+import type { Scenario } from '../../core/schema/scenario.js';
+import { groupBy } from '../../core/structures/group-by.js';
+import type { Processor } from '../../core/topology/machine.js';
 import { describeCoordinators, describeMachine, describeWorkload } from '../../report/describe.js';
-import { longRunNote } from '../../scenario/long-run.js';
-import type { Plan } from '../../scenario/plan.js';
-import type { Scenario } from '../../schema/scenario.js';
-import { groupBy } from '../../structures/group-by.js';
-import type { Processor } from '../../topology/machine.js';
 import { type Slider, slidersFor } from './sliders.js';
 
 /** A pool's processors in one NUMA node. */

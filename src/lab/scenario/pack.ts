@@ -4,15 +4,15 @@ import {
   type ScenarioDocument,
   type Setting,
   valueAt,
-} from '../../scenario/document.js';
-import { inputFilesOf } from '../../scenario/input-files.js';
-import { type Plan, planOf } from '../../scenario/plan.js';
-import type { Platform } from '../../scenario/platform.js';
-import { isHost } from '../../schema/system.js';
+} from '../../core/scenario/document.js';
+import { inputFilesOf } from '../../core/scenario/input-files.js';
+import { type Plan, planOf } from '../../core/scenario/plan.js';
+import type { Platform } from '../../core/scenario/platform.js';
+import { isHost } from '../../core/schema/system.js';
+import { InputError } from '../../core/support/errors.js';
+import { LIMITS } from '../../core/support/limits.js';
+import { readBytes } from '../../core/support/resources.js';
 import { readAxes } from '../../study/sweep/axes.js';
-import { InputError } from '../../support/errors.js';
-import { LIMITS } from '../../support/limits.js';
-import { readBytes } from '../../support/resources.js';
 import { withSettings } from './edit.js';
 import { editableScenario, nameOf } from './editable.js';
 import type { LabInput, Settings } from './input.js';

@@ -1,12 +1,12 @@
 /** From the page's text and files to a plan, as the command gets there, and within the lab's limits. */
 
-import { namedFiles, type ScenarioDocument } from '../../scenario/document.js';
-import { memoryPlatform } from '../../scenario/memory-platform.js';
-import { type Plan, planOf } from '../../scenario/plan.js';
-import { readScenario } from '../../scenario/read.js';
-import { InputError } from '../../support/errors.js';
-import type { Resources } from '../../support/resources.js';
-import { quote } from '../../support/words.js';
+import { namedFiles, type ScenarioDocument } from '../../core/scenario/document.js';
+import { memoryPlatform } from '../../core/scenario/memory-platform.js';
+import { type Plan, planOf } from '../../core/scenario/plan.js';
+import { readScenario } from '../../core/scenario/read.js';
+import { InputError } from '../../core/support/errors.js';
+import type { Resources } from '../../core/support/resources.js';
+import { quote } from '../../core/support/words.js';
 import type { LabInput, Settings } from './input.js';
 import { checkFileSize, checkLimit, LAB_LIMITS } from './limits.js';
 import { LACKS_FILE } from './problems.js';

@@ -1,6 +1,6 @@
-import type { Plan } from '../../scenario/plan.js';
-import { withUnit } from '../../scenario/time-unit.js';
-import { formatPercent, plural } from '../../support/words.js';
+import type { Plan } from '../../core/scenario/plan.js';
+import { withUnit } from '../../core/scenario/time-unit.js';
+import { formatPercent, plural } from '../../core/support/words.js';
 import type { Settings } from './input.js';
 import { layoutsFor } from './layouts.js';
 

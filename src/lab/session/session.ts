@@ -1,4 +1,4 @@
-import { messageOf } from '../../support/errors.js';
+import { messageOf } from '../../core/support/errors.js';
 import type { Files, LabInput } from '../scenario/input.js';
 import { checkFileSize } from '../scenario/limits.js';
 import { WorkerClient } from '../worker/client.js';

@@ -1,5 +1,5 @@
 /** What the page knows, apart from the moving picture, and every way in which that changes. All of it is pure. */
-import { pathOf, valueAt } from '../../scenario/document.js';
+import { pathOf, valueAt } from '../../core/scenario/document.js';
 import type { Curve } from '../results/curve.js';
 import type { Outcome } from '../results/outcome.js';
 import { withSettings } from '../scenario/edit.js';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { formatEstimate } from '../../support/words.js';
+import { formatEstimate } from '../../core/support/words.js';
 import type { Curve, CurvePoint } from '../results/curve.js';
 import { meansOf, PLOT, scalesFor } from '../results/curve-scales.js';
 import type { Settings } from '../scenario/input.js';

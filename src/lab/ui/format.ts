@@ -1,5 +1,5 @@
-import { toUnits } from '../../kernel/ticks.js';
-import { formatNumber } from '../../support/words.js';
+import { toUnits } from '../../core/kernel/ticks.js';
+import { formatNumber } from '../../core/support/words.js';
 import type { Outline } from '../scenario/outline.js';
 
 /** A time on the run's clock, to about a thousandth of a job's length. */

@@ -1,7 +1,7 @@
 /** Whatever the user has picked: a job's story, or a pool or a processor, each with its statechart. */
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { formatPercent, plural } from '../../support/words.js';
+import { formatPercent, plural } from '../../core/support/words.js';
 import { CHARTS } from '../definitions.js';
 import type { Selection, Story } from '../live/frame.js';
 import { presentIn } from '../picture/cells.js';

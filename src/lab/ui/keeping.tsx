@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { shellWord } from '../../support/shell-word.js';
-import { allOf } from '../../support/words.js';
+import { shellWord } from '../../core/support/shell-word.js';
+import { allOf } from '../../core/support/words.js';
 import { addressOf } from '../session/address.js';
 import { FileButton } from './drop-zone.js';
 import type { LabProps } from './hooks.js';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { plural } from '../../support/words.js';
+import { plural } from '../../core/support/words.js';
 import type { Selection } from '../live/frame.js';
 import { beliefOf } from '../picture/scene.js';
 import type { Player } from '../session/player.js';

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
+import type { TimeSplit } from '../../core/statistics/result.js';
+import { allOf, capitalised, formatPercent, plural } from '../../core/support/words.js';
 import { PART_COLOURS } from '../../report/charts/palette.js';
 import { formatMean, TIME_SPLIT_LABELS } from '../../report/describe.js';
-import type { TimeSplit } from '../../stats/result.js';
-import { allOf, capitalised, formatPercent, plural } from '../../support/words.js';
 import { compare, differencesOf } from '../results/compare.js';
 import type { Outcome } from '../results/outcome.js';
 import { withoutPin, withPin, withValues } from '../session/state.js';

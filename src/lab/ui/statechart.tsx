@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
+import { eitherOf } from '../../core/support/words.js';
 import { inWords } from '../../report/describe.js';
-import { eitherOf } from '../../support/words.js';
 import { CHARTS, type StateOutline } from '../definitions.js';
 
 const [WIDTH, ROW] = [300, 31];

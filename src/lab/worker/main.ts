@@ -1,6 +1,6 @@
 /** The program of both workers: the one that plays the live run, and the one that measures whole runs. */
 import './no-eval.js';
-import { messageOf } from '../../support/errors.js';
+import { messageOf } from '../../core/support/errors.js';
 import type { Call, Reply } from './protocol.js';
 import { createService } from './service.js';
 

@@ -1,7 +1,7 @@
 /** Finds the demand for bandwidth at which the model slows a crowded run as much as was measured. */
-import { memorySlowdown } from '../../model/bandwidth.js';
-import { type Estimate, meanOf } from '../../stats/interval.js';
-import { formatEstimate } from '../../support/words.js';
+import { memorySlowdown } from '../../core/model/bandwidth.js';
+import { type Estimate, meanOf } from '../../core/statistics/interval.js';
+import { formatEstimate } from '../../core/support/words.js';
 import { inverse, jackknife, type RoundMean } from '../rounds.js';
 import type { Crowding } from './spreads.js';
 

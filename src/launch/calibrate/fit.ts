@@ -2,9 +2,9 @@
  * Finds the shares in: time = base time × (1 + overhead) × the slowdown by memory, where
  * overhead = cacheShare × its weight + memoryShare × its weight.
  */
-import { memorySlowdown } from '../../model/bandwidth.js';
-import type { Estimate } from '../../stats/interval.js';
-import { formatEstimate } from '../../support/words.js';
+import { memorySlowdown } from '../../core/model/bandwidth.js';
+import type { Estimate } from '../../core/statistics/interval.js';
+import { formatEstimate } from '../../core/support/words.js';
 import { inverse, jackknife, type RoundMean } from '../rounds.js';
 import { type FittedBandwidth, fitBandwidth, type RunTimes, unknownBandwidth } from './fit-bandwidth.js';
 import type { ShareName, Spread, SpreadName } from './spreads.js';

@@ -1,9 +1,9 @@
 /** The ways to run a program whose times calibration compares: spread over a machine, and among copies. */
-import { overheadModelOf } from '../../model/overheads.js';
-import { PoolView } from '../../placement/pool-view.js';
-import { overheadsSchema } from '../../schema/overheads.js';
-import { groupBy } from '../../structures/group-by.js';
-import type { Processor } from '../../topology/machine.js';
+import { overheadModelOf } from '../../core/model/overheads.js';
+import { PoolView } from '../../core/placement/pool-view.js';
+import { overheadsSchema } from '../../core/schema/overheads.js';
+import { groupBy } from '../../core/structures/group-by.js';
+import type { Processor } from '../../core/topology/machine.js';
 import type { KnownMachine } from '../layout.js';
 
 export const SHARES = ['cacheShare', 'memoryShare'] as const;

@@ -1,6 +1,6 @@
-import { RunError } from '../../support/errors.js';
-import { shellWord } from '../../support/shell-word.js';
-import type { Processor } from '../../topology/machine.js';
+import { RunError } from '../../core/support/errors.js';
+import { shellWord } from '../../core/support/shell-word.js';
+import type { Processor } from '../../core/topology/machine.js';
 import { type Binder, bindingOf, commandLine, withThreadCount } from '../binding.js';
 import type { MemoryNode } from '../host/memory-nodes.js';
 import type { OtherLoad } from '../host/other-load.js';

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { sum } from '../../core/support/sum.js';
+import type { Processor } from '../../core/topology/machine.js';
 import { contentOf } from '../../shell/host.js';
-import { sum } from '../../support/sum.js';
-import type { Processor } from '../../topology/machine.js';
 
 const SAMPLE_MILLISECONDS = 100;
 /** Less than this many CPUs is the noise of an idle machine. */

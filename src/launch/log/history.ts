@@ -1,6 +1,6 @@
 import { createReadStream, statSync } from 'node:fs';
 import { createInterface } from 'node:readline';
-import { fileProblem, InputError } from '../../support/errors.js';
+import { fileProblem, InputError } from '../../core/support/errors.js';
 import type { JobLine } from '../job-line.js';
 import { type AttemptRow, HEADER, lineDigest, parseRow } from './rows.js';
 

@@ -8,7 +8,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { codeOf, fileProblem, InputError, RunError } from '../../support/errors.js';
+import { codeOf, fileProblem, InputError, RunError } from '../../core/support/errors.js';
 import { MAX_JOB_LINE_BYTES } from '../job-line.js';
 import type { EndedAttempt } from '../launched-job.js';
 import { damagedRow, History } from './history.js';

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { fstatSync, readFileSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { createServer, type Server } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { codeOf, InputError } from '../../support/errors.js';
+import { codeOf, InputError } from '../../core/support/errors.js';
 import { liveProcess } from '../processes/process-table.js';
 
 /** Long enough for the jobs of a launcher that was just killed to be ended. */

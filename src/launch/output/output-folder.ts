@@ -1,7 +1,7 @@
 import { accessSync, closeSync, constants, lstatSync, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileProblem, InputError, RunError } from '../../core/support/errors.js';
 import { makeFolder } from '../../shell/files/make-folder.js';
-import { fileProblem, InputError, RunError } from '../../support/errors.js';
 import type { JobOutput, StreamName } from './job-output.js';
 
 /** Gives each attempt the first free pair of names: `7.out` and `7.err`, then `7.2.out` and `7.2.err`. */

@@ -3,7 +3,7 @@ import { closeSync, existsSync, mkdirSync, openSync, readSync, rmSync, writeFile
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { codeOf, fileProblem, RunError } from '../../support/errors.js';
+import { codeOf, fileProblem, RunError } from '../../core/support/errors.js';
 import { type JobOutput, type OutputSink, STREAMS, type StreamName } from './job-output.js';
 
 const IN_MEMORY_BYTES = 1 << 16;

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { constants } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { codeOf, fileProblem, RunError } from '../../support/errors.js';
-import { plural } from '../../support/words.js';
+import { codeOf, fileProblem, RunError } from '../../core/support/errors.js';
+import { plural } from '../../core/support/words.js';
 import { endSessions, hasJobProcesses } from './end-sessions.js';
 import { type Exit, JobShell } from './job-shell.js';
 import { OrphanGuard } from './orphan-guard.js';

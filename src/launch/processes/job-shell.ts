@@ -1,5 +1,5 @@
 import { createInterface } from 'node:readline';
-import { sum } from '../../support/sum.js';
+import { sum } from '../../core/support/sum.js';
 import type { JobSession } from './end-sessions.js';
 import type { OutputPipes } from './output-pipes.js';
 import { Shell } from './shell.js';

@@ -1,5 +1,5 @@
+import { shellWord } from '../../core/support/shell-word.js';
 import { builtFile } from '../../shell/files/package-files.js';
-import { shellWord } from '../../support/shell-word.js';
 import type { JobSession } from './end-sessions.js';
 import { Shell } from './shell.js';
 

@@ -1,6 +1,6 @@
 /** Linux's list of processes, from /proc. */
 import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
-import { codeOf } from '../../support/errors.js';
+import { codeOf } from '../../core/support/errors.js';
 
 export interface ProcessEntry {
   id: number;

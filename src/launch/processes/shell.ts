@@ -1,7 +1,7 @@
 import { type ChildProcessByStdio, spawn } from 'node:child_process';
 import { constants } from 'node:os';
 import type { Readable, Writable } from 'node:stream';
-import { RunError } from '../../support/errors.js';
+import { RunError } from '../../core/support/errors.js';
 
 export const SHELL_PATH = '/bin/sh';
 

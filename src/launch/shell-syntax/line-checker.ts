@@ -1,8 +1,8 @@
 /** Finds what would make a line do something other than it seems to, and yet perhaps exit with 0. */
 import { spawnSync } from 'node:child_process';
-import { codeOf, fileProblem, InputError, RunError } from '../../support/errors.js';
-import type { Warning } from '../../support/warning.js';
-import { quote } from '../../support/words.js';
+import { codeOf, fileProblem, InputError, RunError } from '../../core/support/errors.js';
+import type { Warning } from '../../core/support/warning.js';
+import { quote } from '../../core/support/words.js';
 import { maskQuoted } from './mask-quoted.js';
 
 /** Syntax of bash that another shell may take for something else. A plain syntax error fails the job by itself. */

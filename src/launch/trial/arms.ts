@@ -1,6 +1,6 @@
 /** The ways of running a list that a trial compares. */
-import type { ScenarioDocument } from '../../scenario/document.js';
-import { formatCpuList } from '../../topology/cpu-list.js';
+import type { ScenarioDocument } from '../../core/scenario/document.js';
+import { formatCpuList } from '../../core/topology/cpu-list.js';
 import { unbound } from '../binding.js';
 import { hostDocument, hostMachine, type LaunchLayout, launchLayoutOf } from '../layout.js';
 

@@ -1,5 +1,5 @@
 /** What the rounds of a trial show. */
-import { meanOf } from '../../stats/interval.js';
+import { meanOf } from '../../core/statistics/interval.js';
 import { jackknife } from '../rounds.js';
 
 export type TrialMetric = 'makespan' | 'meanResponseTime';

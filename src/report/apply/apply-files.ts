@@ -1,4 +1,4 @@
-import type { Plan } from '../../scenario/plan.js';
+import type { Plan } from '../../core/scenario/plan.js';
 import { cgroupScript, SCRIPT_NAME } from './cgroup-script.js';
 import { commandsPage } from './commands-page.js';
 import { cpusetsOf } from './cpuset.js';

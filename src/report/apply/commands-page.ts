@@ -1,8 +1,8 @@
 /** The README of `apply/`: the commands that put the pools to use with each tool. */
 
-import type { Plan } from '../../scenario/plan.js';
-import type { PolicySettings } from '../../schema/policy.js';
-import type { Machine } from '../../topology/machine.js';
+import type { Plan } from '../../core/scenario/plan.js';
+import type { PolicySettings } from '../../core/schema/policy.js';
+import type { Machine } from '../../core/topology/machine.js';
 import { describePools } from '../describe.js';
 import { wrapped } from '../text-table.js';
 import { SCRIPT_NAME } from './cgroup-script.js';

@@ -1,6 +1,6 @@
+import { formatCpuList } from '../../core/topology/cpu-list.js';
+import type { Machine } from '../../core/topology/machine.js';
 import { withCpuLists } from '../../study/tune/layouts.js';
-import { formatCpuList } from '../../topology/cpu-list.js';
-import type { Machine } from '../../topology/machine.js';
 
 /** A pool as Linux is told of it. Both lists are in the form `0-3,8`. */
 export interface Cpuset {

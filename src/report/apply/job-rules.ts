@@ -1,6 +1,6 @@
 /** What the tuned settings ask, in words, of whoever starts the jobs. */
-import type { PolicySettings } from '../../schema/policy.js';
-import { formatNumber, formatPercent } from '../../support/words.js';
+import type { PolicySettings } from '../../core/schema/policy.js';
+import { formatNumber, formatPercent } from '../../core/support/words.js';
 
 export function jobRules(policy: PolicySettings, poolSizes: readonly number[]): string[] {
   if (policy.admission === 'fcfs' || policy.admission === 'easy') {

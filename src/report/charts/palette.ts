@@ -1,4 +1,4 @@
-import type { TimeSplit } from '../../stats/result.js';
+import type { TimeSplit } from '../../core/statistics/result.js';
 
 /** Okabe and Ito's colours, which stay apart under the common kinds of colour blindness. */
 export const COLOURS = {

@@ -1,4 +1,4 @@
-import { printable } from '../../support/words.js';
+import { printable } from '../../core/support/words.js';
 
 /** HTML or SVG that is safe to put in a page as it is. */
 export class Markup {

@@ -1,6 +1,6 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { utf8ToBytes } from '@noble/hashes/utils.js';
-import type { Warning } from '../../support/warning.js';
+import type { Warning } from '../../core/support/warning.js';
 import { type Content, Markup, markup } from './markup.js';
 import { STYLE } from './style.js';
 

@@ -1,5 +1,5 @@
 import { stringify } from 'yaml';
-import { formatNumber } from '../../support/words.js';
+import { formatNumber } from '../../core/support/words.js';
 import { type Markup, markup, shortened } from './markup.js';
 import { folded } from './page.js';
 

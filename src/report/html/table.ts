@@ -1,4 +1,4 @@
-import { plural } from '../../support/words.js';
+import { plural } from '../../core/support/words.js';
 import { type Content, type Markup, markup, shortened } from './markup.js';
 import { aside } from './page.js';
 

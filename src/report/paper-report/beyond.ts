@@ -1,8 +1,8 @@
 /** Past the paper, which takes placement to be free: what its cost does to the best pool size, and to scale. */
 import * as Plot from '@observablehq/plot';
+import { formatNumber } from '../../core/support/words.js';
 import type { Experiment, PaperSweeps } from '../../study/reproduce/types.js';
 import type { SweepOutcome, SweepPoint } from '../../study/sweep/types.js';
-import { formatNumber } from '../../support/words.js';
 import { drawCurves } from '../charts/curves.js';
 import { axis, draw, WIDTH } from '../charts/draw.js';
 import { COLOURS } from '../charts/palette.js';

@@ -1,5 +1,5 @@
+import { plural } from '../../core/support/words.js';
 import type { JudgedCase, JudgedClaim } from '../../study/reproduce/types.js';
-import { plural } from '../../support/words.js';
 import { type Content, type Markup, markup } from '../html/markup.js';
 import { folded } from '../html/page.js';
 import { table } from '../html/table.js';

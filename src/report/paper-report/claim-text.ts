@@ -1,5 +1,5 @@
+import { formatNumber, formatPercent, plural } from '../../core/support/words.js';
 import type { JudgedCase, JudgedClaim, Unit } from '../../study/reproduce/types.js';
-import { formatNumber, formatPercent, plural } from '../../support/words.js';
 import { csvLines } from '../csv.js';
 import { indented, wrapped } from '../text-table.js';
 

@@ -1,6 +1,6 @@
+import { formatNumber, formatPercent } from '../../core/support/words.js';
 import type { Experiment, PaperSweeps } from '../../study/reproduce/types.js';
 import type { PointMetrics, SweepOutcome } from '../../study/sweep/types.js';
-import { formatNumber, formatPercent } from '../../support/words.js';
 import { type Curve, type CurveChart, drawCurves } from '../charts/curves.js';
 import type { Figure } from '../html/figure.js';
 import { metricLabel } from '../sweep-report/labels.js';

@@ -1,4 +1,4 @@
-import { sum } from '../../support/sum.js';
+import { sum } from '../../core/support/sum.js';
 import { thinned } from '../charts/scales.js';
 import type { FluidStay } from '../recorder.js';
 import type { PoolSize, Recording } from './recording.js';

@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
-import { timeLabel } from '../../scenario/time-unit.js';
-import type { RunResult } from '../../stats/result.js';
-import { formatNumber } from '../../support/words.js';
+import { timeLabel } from '../../core/scenario/time-unit.js';
+import type { RunResult } from '../../core/statistics/result.js';
+import { formatNumber } from '../../core/support/words.js';
 import { axis, draw, WIDTH } from '../charts/draw.js';
 import { COLOURS, tint } from '../charts/palette.js';
 import { formatTick, thinned } from '../charts/scales.js';

@@ -1,9 +1,9 @@
 /** The two costs of a run, in sections of their own so that one is never taken for the other. */
 
-import type { HostCost } from '../../engine/host-cost.js';
-import { timeLabel } from '../../scenario/time-unit.js';
-import type { RunResult } from '../../stats/result.js';
-import { formatNumber, formatPercent } from '../../support/words.js';
+import type { HostCost } from '../../core/engines/host-cost.js';
+import { timeLabel } from '../../core/scenario/time-unit.js';
+import type { RunResult } from '../../core/statistics/result.js';
+import { formatNumber, formatPercent } from '../../core/support/words.js';
 import { canConflict, formatTime, messagesByKind } from '../describe.js';
 import { engineAdvice } from '../host-summary.js';
 import { beside, type Figure } from '../html/figure.js';

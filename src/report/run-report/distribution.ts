@@ -1,9 +1,9 @@
 import * as Plot from '@observablehq/plot';
-import { toUnits } from '../../kernel/ticks.js';
-import { timeLabel } from '../../scenario/time-unit.js';
-import type { Histogram } from '../../stats/histogram.js';
-import type { Metrics, RunResult } from '../../stats/result.js';
-import { formatNumber, formatPercent, plural } from '../../support/words.js';
+import { toUnits } from '../../core/kernel/ticks.js';
+import { timeLabel } from '../../core/scenario/time-unit.js';
+import type { Histogram } from '../../core/statistics/histogram.js';
+import type { Metrics, RunResult } from '../../core/statistics/result.js';
+import { formatNumber, formatPercent, plural } from '../../core/support/words.js';
 import { axis, draw, WIDTH } from '../charts/draw.js';
 import type { LegendEntry } from '../charts/legend.js';
 import { COLOURS, SERIES_STYLES, tint } from '../charts/palette.js';

@@ -1,5 +1,5 @@
-import { COORDINATOR, type MessagePassed, ROOT } from '../../model/observations.js';
-import { sum } from '../../support/sum.js';
+import { COORDINATOR, type MessagePassed, ROOT } from '../../core/model/observations.js';
+import { sum } from '../../core/support/sum.js';
 import type { Recording } from './recording.js';
 
 /** In pixels. */

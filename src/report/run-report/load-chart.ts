@@ -1,8 +1,8 @@
 import * as Plot from '@observablehq/plot';
-import { toUnits } from '../../kernel/ticks.js';
-import type { LoadChanged } from '../../model/observations.js';
-import { ratio } from '../../stats/sums.js';
-import { formatNumber } from '../../support/words.js';
+import { toUnits } from '../../core/kernel/ticks.js';
+import type { LoadChanged } from '../../core/model/observations.js';
+import { ratio } from '../../core/statistics/sums.js';
+import { formatNumber } from '../../core/support/words.js';
 import { axis, draw } from '../charts/draw.js';
 import { COLOURS, tint } from '../charts/palette.js';
 import { thinned } from '../charts/scales.js';

@@ -1,13 +1,13 @@
-import { NO_JOB } from '../../model/messages.js';
+import { NO_JOB } from '../../core/model/messages.js';
 import {
   COORDINATOR,
   type Decided,
   type LoadChanged,
   type MessagePassed,
   type Observation,
-} from '../../model/observations.js';
-import type { Plan } from '../../scenario/plan.js';
-import { sum } from '../../support/sum.js';
+} from '../../core/model/observations.js';
+import type { Plan } from '../../core/scenario/plan.js';
+import { sum } from '../../core/support/sum.js';
 import { type FluidStay, Recorder, type RecordingSink, type Stint, type TimeWindow } from '../recorder.js';
 
 /** What a timeline can show and stay legible. */

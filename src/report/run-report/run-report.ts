@@ -1,10 +1,10 @@
-import { toTicks, toUnits } from '../../kernel/ticks.js';
-import type { Plan } from '../../scenario/plan.js';
-import { withUnit } from '../../scenario/time-unit.js';
-import { Histogram } from '../../stats/histogram.js';
-import type { JobRecord, RunResult } from '../../stats/result.js';
-import { sum } from '../../support/sum.js';
-import { formatNumber, formatPercent, plural } from '../../support/words.js';
+import { toTicks, toUnits } from '../../core/kernel/ticks.js';
+import type { Plan } from '../../core/scenario/plan.js';
+import { withUnit } from '../../core/scenario/time-unit.js';
+import { Histogram } from '../../core/statistics/histogram.js';
+import type { JobRecord, RunResult } from '../../core/statistics/result.js';
+import { sum } from '../../core/support/sum.js';
+import { formatNumber, formatPercent, plural } from '../../core/support/words.js';
 import { describeEarlyStop, describeRun, formatDuration, formatMean, formatTime } from '../describe.js';
 import { beside, type Figure, figure, type Report } from '../html/figure.js';
 import type { Content } from '../html/markup.js';

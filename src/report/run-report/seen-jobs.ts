@@ -1,7 +1,7 @@
-import { toUnits } from '../../kernel/ticks.js';
-import type { Decided } from '../../model/observations.js';
-import type { Plan } from '../../scenario/plan.js';
-import { timeLabel } from '../../scenario/time-unit.js';
+import { toUnits } from '../../core/kernel/ticks.js';
+import type { Decided } from '../../core/model/observations.js';
+import type { Plan } from '../../core/scenario/plan.js';
+import { timeLabel } from '../../core/scenario/time-unit.js';
 import { formatTime } from '../describe.js';
 import type { Table } from '../html/table.js';
 import type { Recording } from './recording.js';

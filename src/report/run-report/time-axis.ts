@@ -1,7 +1,7 @@
 import type { PlotOptions } from '@observablehq/plot';
-import { toUnits } from '../../kernel/ticks.js';
-import type { Plan } from '../../scenario/plan.js';
-import { timeLabel } from '../../scenario/time-unit.js';
+import { toUnits } from '../../core/kernel/ticks.js';
+import type { Plan } from '../../core/scenario/plan.js';
+import { timeLabel } from '../../core/scenario/time-unit.js';
 import { axis, WIDTH } from '../charts/draw.js';
 import type { Span } from './recording.js';
 

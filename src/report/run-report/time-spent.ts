@@ -1,10 +1,10 @@
 import * as Plot from '@observablehq/plot';
-import { timeLabel } from '../../scenario/time-unit.js';
-import type { Scenario } from '../../schema/scenario.js';
-import type { Metrics } from '../../stats/result.js';
-import { ratio } from '../../stats/sums.js';
-import { sum } from '../../support/sum.js';
-import { formatNumber, formatPercent } from '../../support/words.js';
+import { timeLabel } from '../../core/scenario/time-unit.js';
+import type { Scenario } from '../../core/schema/scenario.js';
+import type { Metrics } from '../../core/statistics/result.js';
+import { ratio } from '../../core/statistics/sums.js';
+import { sum } from '../../core/support/sum.js';
+import { formatNumber, formatPercent } from '../../core/support/words.js';
 import { axis, draw, WIDTH } from '../charts/draw.js';
 import { COLOURS, PART_COLOURS, tint } from '../charts/palette.js';
 import { formatTime, TIME_SPLIT_LABELS } from '../describe.js';

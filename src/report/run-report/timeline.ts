@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
-import { toUnits } from '../../kernel/ticks.js';
-import type { Decided, MessagePassed } from '../../model/observations.js';
+import { toUnits } from '../../core/kernel/ticks.js';
+import type { Decided, MessagePassed } from '../../core/model/observations.js';
 import { draw } from '../charts/draw.js';
 import { type LegendEntry, textWidth } from '../charts/legend.js';
 import { COLOURS, GREY } from '../charts/palette.js';

@@ -1,5 +1,5 @@
-import { hasFreshJobs } from '../../stats/estimator.js';
-import { estimate } from '../../stats/interval.js';
+import { hasFreshJobs } from '../../core/statistics/estimator.js';
+import { estimate } from '../../core/statistics/interval.js';
 import { METRICS, type Metric } from '../../study/sweep/metrics.js';
 import type { SweepOutcome, SweepPoint } from '../../study/sweep/types.js';
 import { type Curve, type CurveChart, type CurvePoint, drawCurves } from '../charts/curves.js';

@@ -1,5 +1,6 @@
 /** A sweep's keys, values and metrics in words. */
 
+import { capitalised, formatEstimate } from '../../core/support/words.js';
 import { METRICS, type Metric } from '../../study/sweep/metrics.js';
 import {
   type AxisValue,
@@ -10,7 +11,6 @@ import {
   type SweepPoint,
   VARIANT_KEY,
 } from '../../study/sweep/types.js';
-import { capitalised, formatEstimate } from '../../support/words.js';
 import { formatValue } from '../charts/swept-axis.js';
 import { inWords } from '../describe.js';
 

@@ -1,6 +1,6 @@
+import { formatNumber, formatPercent } from '../../core/support/words.js';
 import { METRICS, type Metric } from '../../study/sweep/metrics.js';
 import type { SweepAxis, SweepPoint } from '../../study/sweep/types.js';
-import { formatNumber, formatPercent } from '../../support/words.js';
 import { formatTime } from '../describe.js';
 import type { Table } from '../html/table.js';
 import { formatMeasure, labelOf, valuesOf } from './labels.js';

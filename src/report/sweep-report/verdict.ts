@@ -1,10 +1,10 @@
 /** What a sweep found, in sentences, for the terminal and the page. */
 
-import { hasFreshJobs } from '../../stats/estimator.js';
+import { hasFreshJobs } from '../../core/statistics/estimator.js';
+import { capitalised, formatPercent, plural } from '../../core/support/words.js';
 import { describePoint, firstVariedKey, groupsOf } from '../../study/sweep/groups.js';
 import { METRICS, type Metric } from '../../study/sweep/metrics.js';
 import type { Measure, SweepAxis, SweepOutcome, SweepPoint } from '../../study/sweep/types.js';
-import { capitalised, formatPercent, plural } from '../../support/words.js';
 import { formatMeasure } from './labels.js';
 
 const MOST_VERDICTS = 20;

@@ -1,10 +1,10 @@
 /** What tuning found, in the sentences that the terminal and the HTML report share. */
 
-import { withUnit } from '../../scenario/time-unit.js';
+import { withUnit } from '../../core/scenario/time-unit.js';
+import { formatPercent, plural } from '../../core/support/words.js';
 import { METRICS } from '../../study/sweep/metrics.js';
 import { isWholeList } from '../../study/tune/stages.js';
 import type { Baseline, Comparison, Contender, TuneResult } from '../../study/tune/types.js';
-import { formatPercent, plural } from '../../support/words.js';
 import { formatTime } from '../describe.js';
 import {
   describeConfiguration,

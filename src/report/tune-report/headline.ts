@@ -1,9 +1,10 @@
 /** The first lines of the terminal summary and of the HTML report. */
+
+import type { Warning } from '../../core/support/warning.js';
+import { allOf, formatPercent, plural } from '../../core/support/words.js';
 import { levelValue } from '../../study/tune/sensitivity.js';
 import { isWholeList } from '../../study/tune/stages.js';
 import type { Recommendation, TuneOutcome, TuneResult } from '../../study/tune/types.js';
-import type { Warning } from '../../support/warning.js';
-import { allOf, formatPercent, plural } from '../../support/words.js';
 import { formatDuration } from '../describe.js';
 import {
   describeLayout,

@@ -1,5 +1,6 @@
 /** Short phrases for the things that tuning compares. */
-import type { Measure } from '../../stats/estimator.js';
+import type { Measure } from '../../core/statistics/estimator.js';
+import { formatEstimate, formatPercent } from '../../core/support/words.js';
 import { levelValue } from '../../study/tune/sensitivity.js';
 import type {
   Configuration,
@@ -8,7 +9,6 @@ import type {
   RelativeGain,
   SensitivityPoint,
 } from '../../study/tune/types.js';
-import { formatEstimate, formatPercent } from '../../support/words.js';
 import { describePools } from '../describe.js';
 
 export const NAMES: Record<Recommendation['kind'], string> = {

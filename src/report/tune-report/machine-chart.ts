@@ -1,8 +1,8 @@
 /** The machine as nested boxes, with a square for each processor in its pool's colour. */
 
-import { groupBy } from '../../structures/group-by.js';
-import { plural } from '../../support/words.js';
-import type { Grouping, Machine, Processor } from '../../topology/machine.js';
+import { groupBy } from '../../core/structures/group-by.js';
+import { plural } from '../../core/support/words.js';
+import type { Grouping, Machine, Processor } from '../../core/topology/machine.js';
 import { WIDTH } from '../charts/draw.js';
 import { textWidth } from '../charts/legend.js';
 import { COLOURS, GREY, tint } from '../charts/palette.js';

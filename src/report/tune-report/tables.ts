@@ -1,11 +1,11 @@
 /** The tables of the report and of `pools.txt`. The first row of each is its header. */
 
-import { timeLabel } from '../../scenario/time-unit.js';
+import { timeLabel } from '../../core/scenario/time-unit.js';
+import { capitalised, formatPercent } from '../../core/support/words.js';
+import { formatCpuList } from '../../core/topology/cpu-list.js';
 import { METRICS } from '../../study/sweep/metrics.js';
 import { isWholeList } from '../../study/tune/stages.js';
 import type { Contender, Level, Recommendation, TuneResult } from '../../study/tune/types.js';
-import { capitalised, formatPercent } from '../../support/words.js';
-import { formatCpuList } from '../../topology/cpu-list.js';
 import { metricName } from '../sweep-report/labels.js';
 import {
   describeConfiguration,

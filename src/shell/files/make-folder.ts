@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { codeOf, fileProblem, InputError, RunError } from '../../support/errors.js';
+import { codeOf, fileProblem, InputError, RunError } from '../../core/support/errors.js';
 
 /** Makes the parents one by one: Node's recursive mkdir never returns where a folder such as /proc refuses. */
 export function makeFolder(folder: string): void {

@@ -1,6 +1,6 @@
 import { lstatSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { codeOf, fileProblem, InputError, RunError } from '../../support/errors.js';
+import { codeOf, fileProblem, InputError, RunError } from '../../core/support/errors.js';
 import { isInterruption } from '../interruptibly.js';
 import { isStream } from './destination.js';
 import { openSink, type Sink } from './sinks.js';

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { InputError } from '../../support/errors.js';
+import { InputError } from '../../core/support/errors.js';
 import { followLinks } from './destination.js';
 
 /** Equal for every path to one file, through symbolic links and hard links too, whether or not it exists yet. */

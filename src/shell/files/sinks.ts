@@ -16,7 +16,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { codeOf } from '../../support/errors.js';
+import { codeOf } from '../../core/support/errors.js';
 import { interruptibly } from '../interruptibly.js';
 import { destinationOf, isNodesOwn } from './destination.js';
 

@@ -1,4 +1,4 @@
-import { estimate } from '../../stats/interval.js';
+import { estimate } from '../../core/statistics/interval.js';
 import { BENEFIT_CLAIMS } from './claims/benefits.js';
 import type { Cases, Claim } from './claims/claim.js';
 import { MODEL_CLAIMS } from './claims/model.js';

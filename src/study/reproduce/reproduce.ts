@@ -1,7 +1,7 @@
 import { defaultMaxListeners, setMaxListeners } from 'node:events';
 import { join } from 'node:path';
-import { type ScenarioDocument, valueAt } from '../../scenario/document.js';
-import { scenarioSchema } from '../../schema/scenario.js';
+import { type ScenarioDocument, valueAt } from '../../core/scenario/document.js';
+import { scenarioSchema } from '../../core/schema/scenario.js';
 import { packageFile } from '../../shell/files/package-files.js';
 import { readDocument } from '../../shell/scenarios.js';
 import { runSweeps, type SweepOptions } from '../sweep/run-sweep.js';

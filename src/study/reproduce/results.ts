@@ -1,5 +1,5 @@
-import type { Scenario } from '../../schema/scenario.js';
-import { estimate } from '../../stats/interval.js';
+import type { Scenario } from '../../core/schema/scenario.js';
+import { estimate } from '../../core/statistics/interval.js';
 import type { AxisValue, FinishedRun, SweepPoint } from '../sweep/types.js';
 import type { Experiment, PaperSweeps } from './types.js';
 

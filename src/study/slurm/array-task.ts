@@ -1,7 +1,7 @@
 /** The program of one task of a job array: `array-task.js SUBMISSION_FOLDER ARRAY_INDEX`. */
 
+import { messageOf } from '../../core/support/errors.js';
 import { tuneV8 } from '../../shell/tune-v8.js';
-import { messageOf } from '../../support/errors.js';
 import performRun from '../sweep/perform-run.js';
 import { RunStore } from '../sweep/run-store.js';
 import { Submission } from './submission.js';

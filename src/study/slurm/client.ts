@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { text } from 'node:stream/consumers';
-import { codeOf, fileProblem, RunError } from '../../support/errors.js';
+import { codeOf, fileProblem, RunError } from '../../core/support/errors.js';
 
 /** Slurm's own default for MaxArraySize. */
 const USUAL_ARRAY_SIZE = 1001;

@@ -2,8 +2,8 @@
  * The user's options for sbatch, read as its getopt_long reads them: short options can be joined, as in `-vW`,
  * and a long one can be cut short, as in `--arr=1`.
  */
-import { InputError } from '../../support/errors.js';
-import { quote } from '../../support/words.js';
+import { InputError } from '../../core/support/errors.js';
+import { quote } from '../../core/support/words.js';
 
 /** Any other letter takes the rest of its word, or else the next word, as its value. */
 const SHORT_OPTIONS = /^-([hHOQsvVW]*)(.?)(.*)$/s;

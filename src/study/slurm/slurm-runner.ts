@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
-import { HangUp, messageOf, RunError } from '../../support/errors.js';
-import { plural } from '../../support/words.js';
+import { HangUp, messageOf, RunError } from '../../core/support/errors.js';
+import { plural } from '../../core/support/words.js';
 import type { Batch, Runner, RunTask } from '../sweep/runner.js';
 import { arrayLimit, cancel, isActive, type SlurmJob, submit } from './client.js';
 import { readSbatchOptions, type SbatchOptions } from './sbatch-options.js';

@@ -1,10 +1,10 @@
 /** The files of one job array, in a folder of its own under the study's `slurm/`. */
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { shellWord } from '../../core/support/shell-word.js';
 import { makeFolder } from '../../shell/files/make-folder.js';
 import { writeAtomically } from '../../shell/files/output-file.js';
 import { builtFile } from '../../shell/files/package-files.js';
-import { shellWord } from '../../support/shell-word.js';
 import type { RunStore } from '../sweep/run-store.js';
 import type { RunTask } from '../sweep/runner.js';
 import type { SlurmJob } from './client.js';

@@ -1,9 +1,9 @@
 /** Small scenarios that are hard on synchronisation and placement. Each depends on the seed and its number alone. */
 
-import { randomStream } from '../../kernel/random.js';
-import { HOME_RULES } from '../../schema/policy.js';
-import type { ScenarioInput } from '../../schema/scenario.js';
-import { sum } from '../../support/sum.js';
+import { randomStream } from '../../core/kernel/random.js';
+import { HOME_RULES } from '../../core/schema/policy.js';
+import type { ScenarioInput } from '../../core/schema/scenario.js';
+import { sum } from '../../core/support/sum.js';
 import { withBandwidth } from './cases/bandwidth.js';
 import { drawCoordination } from './cases/coordination.js';
 import { Dice, type Section } from './cases/dice.js';

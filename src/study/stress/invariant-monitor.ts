@@ -1,8 +1,8 @@
-import { toTicks } from '../../kernel/ticks.js';
-import type { Observation } from '../../model/observations.js';
-import type { Watcher } from '../../run/watch.js';
-import type { Plan } from '../../scenario/plan.js';
-import type { RunResult } from '../../stats/result.js';
+import { toTicks } from '../../core/kernel/ticks.js';
+import type { Observation } from '../../core/model/observations.js';
+import type { Watcher } from '../../core/run/watch.js';
+import type { Plan } from '../../core/scenario/plan.js';
+import type { RunResult } from '../../core/statistics/result.js';
 import { admittedInOrder, noThreadWaits } from './checkers/admission.js';
 import { causality } from './checkers/causality.js';
 import type { Checker } from './checkers/checker.js';

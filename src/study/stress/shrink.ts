@@ -1,12 +1,12 @@
 /** Makes a failing scenario as small as it can while it still fails in the same way. */
 
-import { toUnits } from '../../kernel/ticks.js';
-import { jobSourceOf } from '../../run/assemble.js';
-import type { Plan } from '../../scenario/plan.js';
-import { type ScenarioInput, scenarioSchema } from '../../schema/scenario.js';
+import { toUnits } from '../../core/kernel/ticks.js';
+import { jobSourceOf } from '../../core/run/assemble.js';
+import type { Plan } from '../../core/scenario/plan.js';
+import { type ScenarioInput, scenarioSchema } from '../../core/schema/scenario.js';
+import { InputError } from '../../core/support/errors.js';
+import { sum } from '../../core/support/sum.js';
 import { planOfData } from '../../shell/scenarios.js';
-import { InputError } from '../../support/errors.js';
-import { sum } from '../../support/sum.js';
 
 type Jobs = NonNullable<NonNullable<ScenarioInput['workload']>['jobs']>;
 type Section = 'workload' | 'policy' | 'overheads' | 'coordination' | 'run';

@@ -1,7 +1,7 @@
-import { instantiate } from '../../placement/guarded.js';
-import type { PolicySource } from '../../placement/policy.js';
-import type { Plan } from '../../scenario/plan.js';
-import type { ScenarioInput } from '../../schema/scenario.js';
+import { instantiate } from '../../core/placement/guarded.js';
+import type { PolicySource } from '../../core/placement/policy.js';
+import type { Plan } from '../../core/scenario/plan.js';
+import type { ScenarioInput } from '../../core/schema/scenario.js';
 import { planOfData } from '../../shell/scenarios.js';
 import { SAME_RESULT } from './checkers/same-result.js';
 import { hardCase } from './hard-cases.js';

@@ -8,12 +8,12 @@ import {
   type ScenarioDocument,
   type Setting,
   valueAt,
-} from '../../scenario/document.js';
-import { problemsOf, reject } from '../../scenario/explain.js';
-import { likelyWord } from '../../scenario/suggest.js';
-import { type SweepSettings, sweepSchema } from '../../schema/sweep.js';
-import { InputError } from '../../support/errors.js';
-import { formatNumber } from '../../support/words.js';
+} from '../../core/scenario/document.js';
+import { problemsOf, reject } from '../../core/scenario/explain.js';
+import { likelyWord } from '../../core/scenario/suggest.js';
+import { type SweepSettings, sweepSchema } from '../../core/schema/sweep.js';
+import { InputError } from '../../core/support/errors.js';
+import { formatNumber } from '../../core/support/words.js';
 import type { PolicyFile } from './policy-file.js';
 import { BUILT_IN_POLICY, POLICY_KEY, VARIANT_KEY } from './types.js';
 

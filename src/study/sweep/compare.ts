@@ -1,6 +1,6 @@
 /** A point's metrics, and paired differences between points, with 90% intervals. */
-import { differenceOf, hasFreshJobs, measureOf, type Sample } from '../../stats/estimator.js';
-import { meanOf } from '../../stats/interval.js';
+import { differenceOf, hasFreshJobs, measureOf, type Sample } from '../../core/statistics/estimator.js';
+import { meanOf } from '../../core/statistics/interval.js';
 import { hasMetric, METRIC_NAMES, type Metric } from './metrics.js';
 import type { FinishedRun, Measure, SweepPoint } from './types.js';
 

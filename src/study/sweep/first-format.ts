@@ -2,7 +2,7 @@
  * Release 0.1.0 named a study by one hash of all its points, and stored no inputs. Such a folder is read by
  * finding the grid that gives its hash. Nothing here may change.
  */
-import type { Scenario } from '../../schema/scenario.js';
+import type { Scenario } from '../../core/schema/scenario.js';
 import { digestOf, withFileDigests } from './identity.js';
 
 /** The keys of each mapping in 0.1.0, in the order in which it hashed them. */

@@ -1,15 +1,15 @@
 /** Crosses a sweep's axes into points, and checks each as a whole scenario. */
 import { setImmediate } from 'node:timers/promises';
-import { checkTakesPriority } from '../../run/own-priority.js';
-import { pathOf, type ScenarioDocument, valueAt } from '../../scenario/document.js';
-import { type IgnoredKey, ignoredEverywhere } from '../../scenario/ignored-keys.js';
-import { longRunNote } from '../../scenario/long-run.js';
-import { type Plan, planOf } from '../../scenario/plan.js';
-import type { Scenario } from '../../schema/scenario.js';
-import { type ChartSettings, type Until, untilSchema } from '../../schema/sweep.js';
-import { InputError } from '../../support/errors.js';
-import type { Warning } from '../../support/warning.js';
-import { formatNumber, quote } from '../../support/words.js';
+import { checkTakesPriority } from '../../core/run/own-priority.js';
+import { pathOf, type ScenarioDocument, valueAt } from '../../core/scenario/document.js';
+import { type IgnoredKey, ignoredEverywhere } from '../../core/scenario/ignored-keys.js';
+import { longRunNote } from '../../core/scenario/long-run.js';
+import { type Plan, planOf } from '../../core/scenario/plan.js';
+import type { Scenario } from '../../core/schema/scenario.js';
+import { type ChartSettings, type Until, untilSchema } from '../../core/schema/sweep.js';
+import { InputError } from '../../core/support/errors.js';
+import type { Warning } from '../../core/support/warning.js';
+import { formatNumber, quote } from '../../core/support/words.js';
 import { type Choice, readAxes, refuse } from './axes.js';
 import { comparedKey } from './compared-key.js';
 import { FILE_KEYS, inputsOf, type RunInputs, taskDigest } from './identity.js';

@@ -3,10 +3,10 @@ import { createHash } from 'node:crypto';
 import { createReadStream, readFileSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { isAbsolute } from 'node:path';
-import { keyOf, pathOf, valueAt } from '../../scenario/document.js';
-import { type Scenario, scenarioSchema } from '../../schema/scenario.js';
+import { keyOf, pathOf, valueAt } from '../../core/scenario/document.js';
+import { type Scenario, scenarioSchema } from '../../core/schema/scenario.js';
+import { fileProblem, InputError } from '../../core/support/errors.js';
 import { packageFile } from '../../shell/files/package-files.js';
-import { fileProblem, InputError } from '../../support/errors.js';
 
 export const { version: VERSION }: { version: string } = JSON.parse(
   readFileSync(packageFile('package.json'), 'utf8'),

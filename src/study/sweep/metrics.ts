@@ -1,9 +1,9 @@
 /** What a sweep can rank, draw and pair. Less is better for each. */
-import { likelyWord } from '../../scenario/suggest.js';
-import type { Scenario } from '../../schema/scenario.js';
-import { hasFreshJobs } from '../../stats/estimator.js';
-import { InputError } from '../../support/errors.js';
-import { eitherOf, quote } from '../../support/words.js';
+import { likelyWord } from '../../core/scenario/suggest.js';
+import type { Scenario } from '../../core/schema/scenario.js';
+import { hasFreshJobs } from '../../core/statistics/estimator.js';
+import { InputError } from '../../core/support/errors.js';
+import { eitherOf, quote } from '../../core/support/words.js';
 
 export type Metric = 'mean' | 'p50' | 'p90' | 'p95' | 'p99' | 'slowdown' | 'messages' | 'makespan';
 

@@ -1,9 +1,9 @@
 /** Finds the points that a sweep folder of release 0.1.0 holds. */
 import { join } from 'node:path';
-import { pathOf, type ScenarioDocument, valueAt } from '../../scenario/document.js';
-import type { Scenario } from '../../schema/scenario.js';
+import { pathOf, type ScenarioDocument, valueAt } from '../../core/scenario/document.js';
+import type { Scenario } from '../../core/schema/scenario.js';
+import { InputError } from '../../core/support/errors.js';
 import { readDocument } from '../../shell/scenarios.js';
-import { InputError } from '../../support/errors.js';
 import { firstFormatDigest, firstFormatScenario } from './first-format.js';
 import { type Grid, gridOf } from './grid.js';
 import { digestOf, FILE_KEYS, inputsOf } from './identity.js';

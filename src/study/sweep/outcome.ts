@@ -1,6 +1,6 @@
 /** Turns a grid's replications into its points' statistics. */
 
-import { estimate } from '../../stats/interval.js';
+import { estimate } from '../../core/statistics/interval.js';
 import { measuresOf, pairedDifference } from './compare.js';
 import type { Grid, GridPoint } from './grid.js';
 import { firstVariedKey, groupsOf } from './groups.js';

@@ -1,10 +1,10 @@
 /** Does one run of a sweep. This is the entry point of the worker threads, and Slurm tasks call it too. */
-import { simulate } from '../../run/simulate.js';
-import type { Plan } from '../../scenario/plan.js';
+import { simulate } from '../../core/run/simulate.js';
+import type { Plan } from '../../core/scenario/plan.js';
+import { FigureBatches } from '../../core/statistics/batches.js';
+import { messageOf, RunError } from '../../core/support/errors.js';
 import { loadPolicy } from '../../shell/load-policy.js';
 import { planOfData } from '../../shell/scenarios.js';
-import { FigureBatches } from '../../stats/batches.js';
-import { messageOf, RunError } from '../../support/errors.js';
 import { inputsOf, taskDigest } from './identity.js';
 import { policyDigest } from './policy-file.js';
 import type { RunTask } from './runner.js';

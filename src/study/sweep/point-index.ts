@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { RunError } from '../../core/support/errors.js';
 import { makeFolder } from '../../shell/files/make-folder.js';
-import { RunError } from '../../support/errors.js';
 import { currentValues, digestOf, type RunInputs } from './identity.js';
 import { createOnce, entriesOf } from './study-folder.js';
 

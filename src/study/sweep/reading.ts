@@ -2,8 +2,8 @@
  * A file can stay the same while a corrected reader takes something else from it. A run's own figures show
  * whether it had the machine and the jobs that are read today.
  */
-import { isBatch, type Plan } from '../../scenario/plan.js';
-import type { Scenario } from '../../schema/scenario.js';
+import { isBatch, type Plan } from '../../core/scenario/plan.js';
+import type { Scenario } from '../../core/schema/scenario.js';
 import type { FinishedRun } from './types.js';
 
 /** A sum of uniform draws from ±1 stays within this many times the root of their number, at five deviations. */

@@ -1,7 +1,7 @@
 /** How many replications a point gets. It depends on results alone, never on the order in which they came. */
 
-import type { Scenario } from '../../schema/scenario.js';
-import type { Until } from '../../schema/sweep.js';
+import type { Scenario } from '../../core/schema/scenario.js';
+import type { Until } from '../../core/schema/sweep.js';
 import { measureAt } from './compare.js';
 import type { Measure, ReplicationOutcome } from './types.js';
 

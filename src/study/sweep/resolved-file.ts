@@ -1,8 +1,8 @@
 /** A sweep file with its defaults filled in, which gives the same points from any folder. */
-import { pathOf, type ScenarioDocument, type Setting, valueAt } from '../../scenario/document.js';
-import { parseScenario } from '../../scenario/time-unit.js';
-import type { Scenario } from '../../schema/scenario.js';
-import type { SweepSettings } from '../../schema/sweep.js';
+import { pathOf, type ScenarioDocument, type Setting, valueAt } from '../../core/scenario/document.js';
+import { parseScenario } from '../../core/scenario/time-unit.js';
+import type { Scenario } from '../../core/schema/scenario.js';
+import type { SweepSettings } from '../../core/schema/sweep.js';
 import type { Axis, Choice } from './axes.js';
 import { VARIANT_KEY } from './types.js';
 

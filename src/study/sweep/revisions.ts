@@ -2,11 +2,11 @@
  * What has changed, from release to release, that bears on stored runs. A release that changes a default or
  * corrects a result adds a revision here. One that only adds keys or features needs none.
  */
-import { pathOf, type ScenarioDocument, valueAt } from '../../scenario/document.js';
-import { STORED_DEFAULT } from '../../scenario/ignored-keys.js';
-import type { Scenario } from '../../schema/scenario.js';
-import { hasFreshJobs } from '../../stats/estimator.js';
-import { offeredLoad } from '../../stats/offered-load.js';
+import { pathOf, type ScenarioDocument, valueAt } from '../../core/scenario/document.js';
+import { STORED_DEFAULT } from '../../core/scenario/ignored-keys.js';
+import type { Scenario } from '../../core/schema/scenario.js';
+import { hasFreshJobs } from '../../core/statistics/estimator.js';
+import { offeredLoad } from '../../core/statistics/offered-load.js';
 import { isRunOfLog, isRunOfMachine, type Reading } from './reading.js';
 import type { FinishedRun } from './types.js';
 

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { RunError } from '../../core/support/errors.js';
 import { makeFolder } from '../../shell/files/make-folder.js';
 import { writeAtomically } from '../../shell/files/output-file.js';
-import { RunError } from '../../support/errors.js';
 import { digestOf } from './identity.js';
 import type { PointAddress } from './point-index.js';
 import { REVISION } from './revisions.js';

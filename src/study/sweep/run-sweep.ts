@@ -1,7 +1,7 @@
-import type { ScenarioDocument } from '../../scenario/document.js';
-import { makespanOf } from '../../stats/makespan.js';
-import { InputError } from '../../support/errors.js';
-import { plural } from '../../support/words.js';
+import type { ScenarioDocument } from '../../core/scenario/document.js';
+import { makespanOf } from '../../core/statistics/makespan.js';
+import { InputError } from '../../core/support/errors.js';
+import { plural } from '../../core/support/words.js';
 import type { Grid, GridOptions } from './grid.js';
 import { type Metric, requireMetric } from './metrics.js';
 import { outcomeOf } from './outcome.js';

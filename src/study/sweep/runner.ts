@@ -1,4 +1,4 @@
-import type { Scenario } from '../../schema/scenario.js';
+import type { Scenario } from '../../core/schema/scenario.js';
 import type { PolicyFile } from './policy-file.js';
 import type { RunAddress, RunStore } from './run-store.js';
 import type { ReplicationOutcome } from './types.js';

@@ -1,4 +1,4 @@
-import type { Scenario } from '../../schema/scenario.js';
+import type { Scenario } from '../../core/schema/scenario.js';
 import { firstFormatDigest, firstFormatScenario } from './first-format.js';
 import { currentValues, differingKeys, inputsOf } from './identity.js';
 import { PointIndex } from './point-index.js';

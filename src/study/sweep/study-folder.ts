@@ -2,11 +2,11 @@
 import { existsSync, linkSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import type { ScenarioDocument } from '../../scenario/document.js';
+import type { ScenarioDocument } from '../../core/scenario/document.js';
+import { fileProblem, InputError } from '../../core/support/errors.js';
+import { quote } from '../../core/support/words.js';
 import { makeFolder } from '../../shell/files/make-folder.js';
 import { writeAtomically } from '../../shell/files/output-file.js';
-import { fileProblem, InputError } from '../../support/errors.js';
-import { quote } from '../../support/words.js';
 import { VERSION } from './identity.js';
 import { REVISION, withDefaultsOf } from './revisions.js';
 

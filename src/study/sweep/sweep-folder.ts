@@ -1,5 +1,5 @@
 /** Checks a sweep and its folder against each other, and finds each point's place there. */
-import { pathOf, type ScenarioDocument, valueAt } from '../../scenario/document.js';
+import { pathOf, type ScenarioDocument, valueAt } from '../../core/scenario/document.js';
 import { type Grid, type GridOptions, gridOf } from './grid.js';
 import { currentValues, differingKeys } from './identity.js';
 import { firstFormatPoints } from './migrate.js';

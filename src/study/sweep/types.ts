@@ -1,11 +1,11 @@
 /** What a sweep gives back. Times are in units. Only `host` depends on how the sweep was run. */
-import type { Scenario } from '../../schema/scenario.js';
-import type { ChartSettings, Until } from '../../schema/sweep.js';
-import type { BatchFigures } from '../../stats/batches.js';
-import type { CoordinationCost } from '../../stats/coordination-cost.js';
-import type { Measure } from '../../stats/estimator.js';
-import type { Metrics } from '../../stats/result.js';
-import type { Warning } from '../../support/warning.js';
+import type { Scenario } from '../../core/schema/scenario.js';
+import type { ChartSettings, Until } from '../../core/schema/sweep.js';
+import type { BatchFigures } from '../../core/statistics/batches.js';
+import type { CoordinationCost } from '../../core/statistics/coordination-cost.js';
+import type { Measure } from '../../core/statistics/estimator.js';
+import type { Metrics } from '../../core/statistics/result.js';
+import type { Warning } from '../../core/support/warning.js';
 import type { Metric } from './metrics.js';
 
 export type { Measure };

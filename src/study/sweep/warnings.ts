@@ -1,7 +1,7 @@
 /** Reasons to distrust a point, and the few sentences in which a whole sweep gives them. */
-import { tooShortWarnings } from '../../stats/too-short.js';
-import type { Warning } from '../../support/warning.js';
-import { plural } from '../../support/words.js';
+import { tooShortWarnings } from '../../core/statistics/too-short.js';
+import type { Warning } from '../../core/support/warning.js';
+import { plural } from '../../core/support/words.js';
 import { samplesOf } from './compare.js';
 import type { Grid, GridPoint } from './grid.js';
 import { describePoint } from './groups.js';

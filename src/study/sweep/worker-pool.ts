@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
+import { InputError, messageOf } from '../../core/support/errors.js';
+import { LIMITS } from '../../core/support/limits.js';
 import { builtFile } from '../../shell/files/package-files.js';
-import { InputError, messageOf } from '../../support/errors.js';
-import { LIMITS } from '../../support/limits.js';
 import type { Batch, Runner, RunTask } from './runner.js';
 import type { ReplicationOutcome } from './types.js';
 

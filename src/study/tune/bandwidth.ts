@@ -1,6 +1,6 @@
 /** Without bandwidth, spreading a job can only slow it. This asks whether the advice rests on that. */
-import { isBatch, type Plan } from '../../scenario/plan.js';
-import type { WorkloadSettings } from '../../schema/workload.js';
+import { isBatch, type Plan } from '../../core/scenario/plan.js';
+import type { WorkloadSettings } from '../../core/schema/workload.js';
 import { FLUID } from './fluid.js';
 import type { Settings } from './layouts.js';
 import { planWith } from './problem.js';

@@ -1,8 +1,8 @@
 /** What the search chooses from: each layout, with each spanning and minimum parallelism. */
-import { pathOf } from '../../scenario/document.js';
-import type { IgnoredKey } from '../../scenario/ignored-keys.js';
-import { groupBy } from '../../structures/group-by.js';
-import type { PoolLayout } from '../../topology/machine.js';
+import { pathOf } from '../../core/scenario/document.js';
+import type { IgnoredKey } from '../../core/scenario/ignored-keys.js';
+import { groupBy } from '../../core/structures/group-by.js';
+import type { PoolLayout } from '../../core/topology/machine.js';
 import { digestOf } from '../sweep/identity.js';
 import { cutsAcrossCaches, layoutsOf, type Settings } from './layouts.js';
 import { type Problem, planWith } from './problem.js';

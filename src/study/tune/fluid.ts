@@ -1,6 +1,6 @@
 /** Round-robin costs a step for every slice. Where those are many, fluid pools give nearly its times for far less. */
-import type { Plan } from '../../scenario/plan.js';
-import { sum } from '../../support/sum.js';
+import type { Plan } from '../../core/scenario/plan.js';
+import { sum } from '../../core/support/sum.js';
 import type { Candidate } from './candidates.js';
 import { type Problem, planWith } from './problem.js';
 

@@ -1,5 +1,5 @@
 /** What tuning ranks by, and under which rule jobs start. */
-import type { Scenario } from '../../schema/scenario.js';
+import type { Scenario } from '../../core/schema/scenario.js';
 import { isWritten, type Problem, planWith, withSettings } from './problem.js';
 
 const LAUNCH_RULE = { 'policy.admission': 'when-idle' };

@@ -1,6 +1,6 @@
 /** The ways to divide a machine that are worth trying. */
-import { formatCpuList } from '../../topology/cpu-list.js';
-import type { Machine, PoolLayout } from '../../topology/machine.js';
+import { formatCpuList } from '../../core/topology/cpu-list.js';
+import type { Machine, PoolLayout } from '../../core/topology/machine.js';
 
 export type Settings = Record<string, unknown>;
 

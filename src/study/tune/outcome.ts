@@ -1,6 +1,6 @@
 /** Turns a finished race into plain data. */
-import { isBatch, type Plan, planOf } from '../../scenario/plan.js';
-import type { Warning } from '../../support/warning.js';
+import { isBatch, type Plan, planOf } from '../../core/scenario/plan.js';
+import type { Warning } from '../../core/support/warning.js';
 import { isOnePool } from './candidates.js';
 import { FLUID } from './fluid.js';
 import { withCpuLists } from './layouts.js';

@@ -1,9 +1,9 @@
 /** The overheads decide which layout wins and are seldom known, so the answer is worked out over a range of them. */
-import { usesDistances } from '../../model/overheads.js';
-import { isResolved } from '../../scenario/ignored-keys.js';
-import type { Plan } from '../../scenario/plan.js';
-import { overheadsSchema } from '../../schema/overheads.js';
-import { buildMachine } from '../../topology/build-machine.js';
+import { usesDistances } from '../../core/model/overheads.js';
+import { isResolved } from '../../core/scenario/ignored-keys.js';
+import type { Plan } from '../../core/scenario/plan.js';
+import { overheadsSchema } from '../../core/schema/overheads.js';
+import { buildMachine } from '../../core/topology/build-machine.js';
 import type { Settings } from './layouts.js';
 import { isWritten, type Problem } from './problem.js';
 import type { OverheadFacts } from './types.js';

@@ -1,8 +1,8 @@
 /** A scenario file, checked for tuning. */
 import { isDeepStrictEqual } from 'node:util';
-import { LAYOUT_KEYS, pathOf, type ScenarioDocument, valueAt } from '../../scenario/document.js';
-import { type Plan, planOf } from '../../scenario/plan.js';
-import { InputError } from '../../support/errors.js';
+import { LAYOUT_KEYS, pathOf, type ScenarioDocument, valueAt } from '../../core/scenario/document.js';
+import { type Plan, planOf } from '../../core/scenario/plan.js';
+import { InputError } from '../../core/support/errors.js';
 import { refuse } from '../sweep/axes.js';
 import { withStoredDefaults } from '../sweep/study-folder.js';
 import type { Settings } from './layouts.js';

@@ -1,5 +1,5 @@
 /** Orders candidates by minimax regret: the best is the one that is never far behind, whatever the overheads. */
-import { groupBy } from '../../structures/group-by.js';
+import { groupBy } from '../../core/structures/group-by.js';
 import type { Metric } from '../sweep/metrics.js';
 import type { Measure, SweepPoint } from '../sweep/types.js';
 import { type Candidate, isOnePool } from './candidates.js';

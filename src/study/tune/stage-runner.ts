@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import type { ScenarioDocument } from '../../scenario/document.js';
-import { RunError } from '../../support/errors.js';
+import type { ScenarioDocument } from '../../core/scenario/document.js';
+import { RunError } from '../../core/support/errors.js';
 import { runSweep, type SweepOptions, type SweepProgress } from '../sweep/run-sweep.js';
 import type { SweepOutcome, SweepPoint } from '../sweep/types.js';
 import type { Candidate } from './candidates.js';

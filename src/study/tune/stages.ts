@@ -1,6 +1,6 @@
 /** Which jobs each stage of tuning runs. Where jobs stand for others, those that confirm never chose the winner. */
 
-import type { Plan } from '../../scenario/plan.js';
+import type { Plan } from '../../core/scenario/plan.js';
 import type { Settings } from './layouts.js';
 import type { TuneOutcome } from './types.js';
 

@@ -1,10 +1,10 @@
 /** Writes into the recommended scenario what it would read from files, so that it can be copied alone. */
 import { isDeepStrictEqual } from 'node:util';
-import { valueAt } from '../../scenario/document.js';
-import { isBatch, type Plan } from '../../scenario/plan.js';
-import { isHost } from '../../schema/system.js';
-import { buildMachine, describedTopology } from '../../topology/build-machine.js';
-import { listedSettings } from '../../topology/listed.js';
+import { valueAt } from '../../core/scenario/document.js';
+import { isBatch, type Plan } from '../../core/scenario/plan.js';
+import { isHost } from '../../core/schema/system.js';
+import { buildMachine, describedTopology } from '../../core/topology/build-machine.js';
+import { listedSettings } from '../../core/topology/listed.js';
 import { isRealMachine } from './goal.js';
 import type { Settings } from './layouts.js';
 

@@ -1,7 +1,7 @@
 /** Settles what is searched, and how. */
 
-import type { Policy } from '../../placement/policy.js';
-import { isBatch } from '../../scenario/plan.js';
+import type { Policy } from '../../core/placement/policy.js';
+import { isBatch } from '../../core/scenario/plan.js';
 import type { Metric } from '../sweep/metrics.js';
 import { REVISION } from '../sweep/revisions.js';
 import { type Candidate, candidatesOf, withClaims } from './candidates.js';

@@ -1,6 +1,6 @@
-import { instantiate } from '../../placement/guarded.js';
-import { checkTakesPriority } from '../../run/own-priority.js';
-import { longRunNote } from '../../scenario/long-run.js';
+import { instantiate } from '../../core/placement/guarded.js';
+import { checkTakesPriority } from '../../core/run/own-priority.js';
+import { longRunNote } from '../../core/scenario/long-run.js';
 import { loadPolicy } from '../../shell/load-policy.js';
 import { digestOf } from '../sweep/identity.js';
 import { requireMetric } from '../sweep/metrics.js';

@@ -1,9 +1,9 @@
 /** What tuning gives back. Times are in units, and a gain is a cut in the metric that was ranked by. */
-import type { Plan } from '../../scenario/plan.js';
-import type { Scenario } from '../../schema/scenario.js';
-import type { Measure } from '../../stats/estimator.js';
-import type { Warning } from '../../support/warning.js';
-import type { PoolLayout } from '../../topology/machine.js';
+import type { Plan } from '../../core/scenario/plan.js';
+import type { Scenario } from '../../core/schema/scenario.js';
+import type { Measure } from '../../core/statistics/estimator.js';
+import type { Warning } from '../../core/support/warning.js';
+import type { PoolLayout } from '../../core/topology/machine.js';
 import type { Metric } from '../sweep/metrics.js';
 import type { SweepOutcome } from '../sweep/types.js';
 

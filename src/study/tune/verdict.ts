@@ -1,5 +1,5 @@
 /** Judges the search's winner against the baselines, on the confirming runs alone. */
-import { differenceOf, hasFreshJobs, type Measure } from '../../stats/estimator.js';
+import { differenceOf, hasFreshJobs, type Measure } from '../../core/statistics/estimator.js';
 import { pairedDifference, samplesOf } from '../sweep/compare.js';
 import type { Candidate } from './candidates.js';
 import { levelWinners, ranked, type ScoredPoint, type Trial } from './ranking.js';

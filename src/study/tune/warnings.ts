@@ -1,9 +1,9 @@
 /** The reasons to distrust the advice. */
-import { ignoredEverywhere } from '../../scenario/ignored-keys.js';
-import type { Plan } from '../../scenario/plan.js';
-import type { Warning } from '../../support/warning.js';
-import { formatPercent, plural } from '../../support/words.js';
-import { overloadWording, steadyLoadOf } from '../../workload/overload.js';
+import { ignoredEverywhere } from '../../core/scenario/ignored-keys.js';
+import type { Plan } from '../../core/scenario/plan.js';
+import type { Warning } from '../../core/support/warning.js';
+import { formatPercent, plural } from '../../core/support/words.js';
+import { overloadWording, steadyLoadOf } from '../../core/workload/overload.js';
 import type { FinishedRun } from '../sweep/types.js';
 import { assumesBandwidth } from './bandwidth.js';
 import type { Candidate } from './candidates.js';

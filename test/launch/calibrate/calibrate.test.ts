@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { randomStream } from '../../../dist/src/kernel/random.js';
+import { randomStream } from '../../../dist/src/core/kernel/random.js';
 import { fit } from '../../../dist/src/launch/calibrate/fit.js';
 import { fitBandwidth } from '../../../dist/src/launch/calibrate/fit-bandwidth.js';
 import { crowdingsOf, defaultThreads, spreadsOf } from '../../../dist/src/launch/calibrate/spreads.js';

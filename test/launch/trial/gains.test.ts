@@ -1,6 +1,6 @@
 import quantile from '@stdlib/stats-base-dists-t-quantile';
 import { expect, test } from 'vitest';
-import { randomStream } from '../../../dist/src/kernel/random.js';
+import { randomStream } from '../../../dist/src/core/kernel/random.js';
 import { mixedRounds, studentBound } from '../../../dist/src/launch/rounds.js';
 import { gainsOf, winnerOf } from '../../../dist/src/launch/trial/gains.js';
 import { verdictText } from '../../../dist/src/report/trial-summary.js';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { candidateCount } from '../../../dist/src/placement/fork.js';
+import { candidateCount } from '../../../dist/src/core/placement/fork.js';
 import { applyFiles } from '../../../dist/src/report/apply/apply-files.js';
 import { planOfData } from '../../../dist/src/shell/scenarios.js';
 import { SMALL_SITE, TWO_SOCKETS } from '../../study/tune/scenarios.js';

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
+import { ScenarioDocument } from '../../../dist/src/core/scenario/document.js';
 import { drawCurves } from '../../../dist/src/report/charts/curves.js';
 import { COLOURS } from '../../../dist/src/report/charts/palette.js';
 import { sweepFigures } from '../../../dist/src/report/sweep-report/figures.js';
-import { ScenarioDocument } from '../../../dist/src/scenario/document.js';
 import { nodePlatform } from '../../../dist/src/shell/node-platform.js';
 import { expectCurve, readChart } from '../../helpers/read-chart.js';
 import { scratchFolders } from '../../helpers/scratch-files.js';

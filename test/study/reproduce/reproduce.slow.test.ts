@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import seedrandom from 'seedrandom';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
-import { estimate } from '../../../dist/src/stats/interval.js';
+import { estimate } from '../../../dist/src/core/statistics/interval.js';
 import { judgeClaims } from '../../../dist/src/study/reproduce/judge.js';
 import { reproduce } from '../../../dist/src/study/reproduce/reproduce.js';
 import { EXPERIMENTS } from '../../../dist/src/study/reproduce/types.js';

@@ -1,8 +1,8 @@
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { shellWord } from '../../../dist/src/core/support/shell-word.js';
 import { resultsCsv } from '../../../dist/src/report/sweep-csv.js';
-import { shellWord } from '../../../dist/src/support/shell-word.js';
 import { MAIN, numapool, ROOT, start } from '../../helpers/cli.js';
 import { needs, SLURM } from '../../helpers/needs.js';
 import { NUMAPOOL, onTerminal } from '../../helpers/terminal.js';

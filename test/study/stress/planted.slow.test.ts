@@ -23,33 +23,33 @@ async function plant(file, path, fault) {
 const FAULTS = [
   [
     'every job ends exactly once',
-    'model/coordinator/placement',
+    'core/model/coordinator/placement',
     'Placement.finish',
     (real, ...args) => [real(...args), args[0].number === 1 && real(...args)],
   ],
   [
     'work is conserved',
-    'model/pool/time-slicing/processors',
+    'core/model/pool/time-slicing/processors',
     'Processors.rotate',
     (real, processor) => [processor.thread.remaining++, real(processor)],
   ],
   [
     'work is conserved',
-    'model/pool/fluid/virtual-time',
+    'core/model/pool/fluid/virtual-time',
     'VirtualTime.setRate',
     (real, work, period) => real(work, period + (period > 1)),
     'fluid',
   ],
   [
     'work is conserved',
-    'model/pool/fluid/virtual-time',
+    'core/model/pool/fluid/virtual-time',
     'VirtualTime.setSlowedRate',
     (real, work, period) => real(work, period, 1),
     'bandwidth',
   ],
   [
     "no pool's memory traffic passes its limit",
-    'model/pool/fluid/bandwidth-sharing',
+    'core/model/pool/fluid/bandwidth-sharing',
     'BandwidthSharing.setRates',
     function (real, ...args) {
       // The pool takes a tenth more than its part.
@@ -63,7 +63,7 @@ const FAULTS = [
   ],
   [
     'no processor runs two threads',
-    'model/pool/time-slicing/schedulers/round-robin',
+    'core/model/pool/time-slicing/schedulers/round-robin',
     'RoundRobin.admit',
     function (real, thread) {
       if (this.processors.idleCount > 0) real(thread);
@@ -72,7 +72,7 @@ const FAULTS = [
   ],
   [
     'no processor idles while its queue holds a thread',
-    'model/pool/time-slicing/schedulers/round-robin',
+    'core/model/pool/time-slicing/schedulers/round-robin',
     'RoundRobin.admit',
     function (real, thread) {
       if (thread.number === 1 && this.processors.size === 4) this.sharedQueue.add(thread);
@@ -81,14 +81,14 @@ const FAULTS = [
   ],
   [
     'a job stays within its allowed pools and parallelism',
-    'model/coordinator/placement',
+    'core/model/coordinator/placement',
     'Placement.sendSpawn',
     (real, job, share, ...rest) =>
       real(job, { ...share, threads: share.threads === 3 ? 4 : share.threads }, ...rest),
   ],
   [
     "a job stays with its coordinator, in that one's group of pools",
-    'model/coordinator/placement',
+    'core/model/coordinator/placement',
     'Placement.decide',
     function (real, job) {
       // The coordinator takes itself for the first.
@@ -100,7 +100,7 @@ const FAULTS = [
   ],
   [
     'under a batch queue, no thread waits',
-    'placement/free-processors',
+    'core/placement/free-processors',
     'FreeProcessors.take',
     function (real, count) {
       const shares = real(count);
@@ -110,33 +110,33 @@ const FAULTS = [
   ],
   [
     'jobs are admitted in order of arrival',
-    'model/coordinator/admission/batch-queue',
+    'core/model/coordinator/admission/batch-queue',
     'BatchQueue.admit',
     (real, now) => real(now).toReversed(),
     'fcfs',
   ],
   [
     "a gang's threads run together",
-    'model/pool/time-slicing/schedulers/gang',
+    'core/model/pool/time-slicing/schedulers/gang',
     'GangScheduler.startThreads',
     (real, { localJob }) => real({ localJob: { threads: localJob.threads.slice(0, 2) } }),
   ],
   [
     'process control holds every review',
-    'model/pool/mechanisms/process-control',
+    'core/model/pool/mechanisms/process-control',
     'ProcessControl.review',
     () => {},
     'dynamicParallelism',
   ],
   [
     'the measured time ends with the last measured job',
-    'parallel/lookahead/remaining-work',
+    'core/engines/conservative/lookahead/remaining-work',
     'RemainingWorkLookahead.measuredUntil',
     (real) => real() + 1,
   ],
   [
     "no message arrives in an actor's past",
-    'parallel/synchronizer',
+    'core/engines/conservative/synchronizer',
     'Synchronizer.beginRound',
     (real, horizon) => real(horizon + 5e6),
   ],
@@ -164,7 +164,7 @@ test.each(FAULTS)('"%s" catches a fault in %s', async (rule, file, path, fault, 
 });
 
 test('a fault on the way to the workers changes the fingerprint', async () => {
-  await plant('parallel/threads/worker-partition', 'WorkerPartition.deliver', (real, command) =>
+  await plant('shell/threads/worker-partition', 'WorkerPartition.deliver', (real, command) =>
     real(command.kind === 'spawn' ? { ...command, inPoolOverhead: 0.5 } : command),
   );
   const harness = new StressHarness();

@@ -77,7 +77,7 @@ const plant = (file, className, method, body) => `
 describe('a hang is caught', () => {
   test('when a message is lost, and it says who waits for whom', async () => {
     const found = await caught(
-      plant('model/pool/local-jobs', 'LocalJobs', 'requestFork', ''),
+      plant('core/model/pool/local-jobs', 'LocalJobs', 'requestFork', ''),
       '--timeout',
       '2',
     );
@@ -88,7 +88,7 @@ describe('a hang is caught', () => {
 
   test('when a worker never answers', async () => {
     const source = plant(
-      'parallel/threads/worker-partition',
+      'shell/threads/worker-partition',
       'WorkerPartition',
       'begin',
       "if (args[0] !== 'run') real.apply(this, args);",

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { ScenarioDocument } from '../../../dist/src/scenario/document.js';
+import { ScenarioDocument } from '../../../dist/src/core/scenario/document.js';
 import { nodePlatform } from '../../../dist/src/shell/node-platform.js';
 import { problemOf } from '../../../dist/src/study/tune/problem.js';
 import { bestSinglePools, finalists, nearBestFirst, ranked } from '../../../dist/src/study/tune/ranking.js';

@@ -1,12 +1,12 @@
 /** Sections 2 and 3: the paper's worked examples, put to the functions that the simulation uses. */
 
-import { overheadModelOf } from '../../../model/overheads.js';
-import { candidateCount, forkDecision } from '../../../placement/fork.js';
-import type { Allocation, Loads } from '../../../placement/policy.js';
-import type { Scenario } from '../../../schema/scenario.js';
-import { estimate } from '../../../stats/interval.js';
-import { BoundedGeometric } from '../../../workload/bounded-geometric.js';
-import { arrivalRate } from '../../../workload/classes.js';
+import { overheadModelOf } from '../../../core/model/overheads.js';
+import { candidateCount, forkDecision } from '../../../core/placement/fork.js';
+import type { Allocation, Loads } from '../../../core/placement/policy.js';
+import type { Scenario } from '../../../core/schema/scenario.js';
+import { estimate } from '../../../core/statistics/interval.js';
+import { BoundedGeometric } from '../../../core/workload/bounded-geometric.js';
+import { arrivalRate } from '../../../core/workload/classes.js';
 import type { Results } from '../results.js';
 import { asPrinted, LARGE, POSITIVE, SMALL, simulated } from '../tolerance.js';
 import { aboveBestOf, type Claim, eachSize, excess } from './claim.js';

@@ -1,5 +1,5 @@
 /** Section 4.6: whether the conclusions outlive the model's simplifications. */
-import { sum } from '../../../support/sum.js';
+import { sum } from '../../../core/support/sum.js';
 import type { Line, Results } from '../results.js';
 import { LARGE, POSITIVE, SMALL } from '../tolerance.js';
 import { type Cases, type Claim, eachLine, excess } from './claim.js';

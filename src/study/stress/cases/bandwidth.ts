@@ -1,4 +1,4 @@
-import type { ScenarioInput } from '../../../schema/scenario.js';
+import type { ScenarioInput } from '../../../core/schema/scenario.js';
 import type { Dice } from './dice.js';
 
 /** Gives a case demands from none to far more than a processor's part of the bandwidth, at every level that has them. */

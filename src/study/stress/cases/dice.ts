@@ -1,5 +1,5 @@
-import type { Random } from '../../../kernel/random.js';
-import type { ScenarioInput } from '../../../schema/scenario.js';
+import type { Random } from '../../../core/kernel/random.js';
+import type { ScenarioInput } from '../../../core/schema/scenario.js';
 
 /** One section of a scenario, as a file would give it. */
 export type Section<Name extends keyof ScenarioInput> = NonNullable<ScenarioInput[Name]>;

@@ -1,6 +1,6 @@
-import { holdsProcessors } from '../../../model/parameters.js';
-import type { Plan } from '../../../scenario/plan.js';
-import { plural } from '../../../support/words.js';
+import { holdsProcessors } from '../../../core/model/parameters.js';
+import type { Plan } from '../../../core/scenario/plan.js';
+import { plural } from '../../../core/support/words.js';
 import { at, type Checker, Violation } from './checker.js';
 
 const NO_WAITING = 'under a batch queue, no thread waits';

@@ -1,5 +1,5 @@
-import { toUnits } from '../../../kernel/ticks.js';
-import { COORDINATOR } from '../../../model/observations.js';
+import { toUnits } from '../../../core/kernel/ticks.js';
+import { COORDINATOR } from '../../../core/model/observations.js';
 import { type Checker, Violation } from './checker.js';
 
 const INVARIANT = "no message arrives in an actor's past";

@@ -1,6 +1,6 @@
-import { toUnits } from '../../../kernel/ticks.js';
-import type { Observation } from '../../../model/observations.js';
-import type { RunResult } from '../../../stats/result.js';
+import { toUnits } from '../../../core/kernel/ticks.js';
+import type { Observation } from '../../../core/model/observations.js';
+import type { RunResult } from '../../../core/statistics/result.js';
 
 /** Watches one run for one invariant, from observations alone. It throws a Violation when that is broken. */
 export interface Checker {

@@ -1,5 +1,5 @@
-import type { Observation } from '../../../model/observations.js';
-import type { Plan } from '../../../scenario/plan.js';
+import type { Observation } from '../../../core/model/observations.js';
+import type { Plan } from '../../../core/scenario/plan.js';
 import { at, type Checker, Violation } from './checker.js';
 import { InstantEnds, Occupancy } from './tracking.js';
 

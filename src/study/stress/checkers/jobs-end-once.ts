@@ -1,5 +1,5 @@
-import { isMeasured } from '../../../model/parameters.js';
-import type { Plan } from '../../../scenario/plan.js';
+import { isMeasured } from '../../../core/model/parameters.js';
+import type { Plan } from '../../../core/scenario/plan.js';
 import { at, type Checker, Violation } from './checker.js';
 
 const INVARIANT = 'every job ends exactly once';

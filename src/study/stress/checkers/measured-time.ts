@@ -1,6 +1,6 @@
-import { toUnits } from '../../../kernel/ticks.js';
-import { isMeasured } from '../../../model/parameters.js';
-import type { Plan } from '../../../scenario/plan.js';
+import { toUnits } from '../../../core/kernel/ticks.js';
+import { isMeasured } from '../../../core/model/parameters.js';
+import type { Plan } from '../../../core/scenario/plan.js';
 import { type Checker, Violation } from './checker.js';
 
 const INVARIANT = 'the measured time ends with the last measured job';

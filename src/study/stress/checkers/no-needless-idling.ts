@@ -1,5 +1,5 @@
-import type { Plan } from '../../../scenario/plan.js';
-import { plural } from '../../../support/words.js';
+import type { Plan } from '../../../core/scenario/plan.js';
+import { plural } from '../../../core/support/words.js';
 import { at, type Checker, Violation } from './checker.js';
 import { InstantEnds, RunningThreads } from './tracking.js';
 

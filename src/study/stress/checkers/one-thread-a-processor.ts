@@ -1,4 +1,4 @@
-import type { Dispatched } from '../../../model/observations.js';
+import type { Dispatched } from '../../../core/model/observations.js';
 import { at, type Checker, Violation } from './checker.js';
 import { Occupancy } from './tracking.js';
 

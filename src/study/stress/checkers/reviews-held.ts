@@ -1,4 +1,4 @@
-import type { Plan } from '../../../scenario/plan.js';
+import type { Plan } from '../../../core/scenario/plan.js';
 import { at, type Checker, Violation } from './checker.js';
 import { InstantEnds, RunningThreads } from './tracking.js';
 

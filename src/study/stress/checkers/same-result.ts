@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { RunResult } from '../../../stats/result.js';
+import type { RunResult } from '../../../core/statistics/result.js';
 import { Violation } from './checker.js';
 
 export const SAME_RESULT = 'all fingerprints agree';

@@ -1,5 +1,5 @@
 /** Bookkeeping that several checkers need. */
-import type { Observation, Phase } from '../../../model/observations.js';
+import type { Observation, Phase } from '../../../core/model/observations.js';
 
 /** Calls back with a pool's last observation of an instant, once the instant is known to be over. */
 export class InstantEnds {

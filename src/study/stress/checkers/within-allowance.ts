@@ -1,7 +1,7 @@
-import type { Decided } from '../../../model/observations.js';
-import { holdsProcessors } from '../../../model/parameters.js';
-import type { Plan } from '../../../scenario/plan.js';
-import { sum } from '../../../support/sum.js';
+import type { Decided } from '../../../core/model/observations.js';
+import { holdsProcessors } from '../../../core/model/parameters.js';
+import type { Plan } from '../../../core/scenario/plan.js';
+import { sum } from '../../../core/support/sum.js';
 import { at, type Checker, Violation } from './checker.js';
 import { type RunningChange, RunningThreads } from './tracking.js';
 

@@ -1,6 +1,6 @@
-import { bandwidthLimitOf } from '../../../model/parameters.js';
-import type { Plan } from '../../../scenario/plan.js';
-import { sum } from '../../../support/sum.js';
+import { bandwidthLimitOf } from '../../../core/model/parameters.js';
+import type { Plan } from '../../../core/scenario/plan.js';
+import { sum } from '../../../core/support/sum.js';
 import { at, type Checker, Violation } from './checker.js';
 
 const INVARIANT = "no pool's memory traffic passes its limit";

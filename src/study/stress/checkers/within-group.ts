@@ -1,5 +1,5 @@
-import type { Decided } from '../../../model/observations.js';
-import type { Plan } from '../../../scenario/plan.js';
+import type { Decided } from '../../../core/model/observations.js';
+import type { Plan } from '../../../core/scenario/plan.js';
 import { at, type Checker, Violation } from './checker.js';
 
 const INVARIANT = "a job stays with its coordinator, in that one's group of pools";

@@ -1,5 +1,5 @@
-import { toUnits } from '../../../kernel/ticks.js';
-import type { Plan } from '../../../scenario/plan.js';
+import { toUnits } from '../../../core/kernel/ticks.js';
+import type { Plan } from '../../../core/scenario/plan.js';
 import { type Checker, Violation } from './checker.js';
 import { meterOf, type OnServed } from './work-meters.js';
 

@@ -1,8 +1,8 @@
 /** The work that processors did for each job, worked out from observations and not by the pools' own code. */
-import { toTicks } from '../../../kernel/ticks.js';
-import type { Dispatched, Observation, RatesChanged } from '../../../model/observations.js';
-import { modelsBandwidth } from '../../../model/parameters.js';
-import type { Plan } from '../../../scenario/plan.js';
+import { toTicks } from '../../../core/kernel/ticks.js';
+import type { Dispatched, Observation, RatesChanged } from '../../../core/model/observations.js';
+import { modelsBandwidth } from '../../../core/model/parameters.js';
+import type { Plan } from '../../../core/scenario/plan.js';
 import { Occupancy, RunningThreads } from './tracking.js';
 
 /** A job was served `ticks`, of which up to `slack` may be rounding. */

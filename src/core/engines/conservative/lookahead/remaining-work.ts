@@ -1,0 +1,116 @@
+import { isMeasured } from '../../../model/parameters.js';
+import type { PoolContext } from '../../../model/pool/context.js';
+import type { LocalJob, Thread } from '../../../model/pool/entities.js';
+import type { LocalJobs } from '../../../model/pool/local-jobs.js';
+import type { ProcessorSharing } from '../../../model/pool/processor-sharing.js';
+import type { Lookahead } from './lookahead.js';
+import type { MechanismBound } from './mechanisms.js';
+
+/** With more threads than this for each processor, a look at every thread costs more than it saves. */
+const MOST_THREADS_A_PROCESSOR = 24;
+/** The search for the last threads to stop takes time in proportion to their number. */
+const MOST_LAST_STOPS = 128;
+/** Room for that search, latest first. */
+const lastStops = new Float64Array(MOST_LAST_STOPS);
+
+export interface BoundedPool {
+  context: PoolContext;
+  localJobs: LocalJobs;
+  mechanisms: readonly MechanismBound[];
+}
+
+/** Bounds that rest on one fact: whatever else arrives, no thread works faster than one processor does. */
+export abstract class RemainingWorkLookahead<Sharing extends ProcessorSharing> implements Lookahead {
+  readonly coversNewThreads: boolean = true;
+  changeAt = Infinity;
+  earliestRequestTime = Infinity;
+  protected readonly context: PoolContext;
+  protected readonly localJobs: LocalJobs;
+  private readonly mechanisms: readonly MechanismBound[];
+
+  constructor(
+    { context, localJobs, mechanisms }: BoundedPool,
+    protected readonly sharing: Sharing,
+  ) {
+    this.context = context;
+    this.localJobs = localJobs;
+    this.mechanisms = mechanisms;
+  }
+
+  /** A thread cannot finish its present stretch of work before this. */
+  protected abstract earliestStop(thread: Thread): number;
+
+  /** No thread stops before this, unless a mechanism acts first. */
+  protected abstract firstStop(nextEventAt: number, isOverloaded: boolean): number;
+
+  update(nextEventAt: number): void {
+    const isOverloaded = this.context.load > MOST_THREADS_A_PROCESSOR * this.sharing.size;
+    let changeAt = this.firstStop(nextEventAt, isOverloaded);
+    let requestAt = Infinity;
+    for (const bound of this.mechanisms) {
+      requestAt = Math.min(requestAt, bound.earliestEffect());
+      changeAt = Math.min(changeAt, bound.mechanism.dueAt, requestAt);
+    }
+    requestAt = Math.min(requestAt, isOverloaded ? changeAt : this.firstAwaitedEnd());
+    this.changeAt = Math.max(changeAt, nextEventAt);
+    this.earliestRequestTime = Math.max(requestAt, nextEventAt);
+  }
+
+  measuredUntil(): number {
+    const { now, parameters } = this.context;
+    let lastEnd = now;
+    let ticksLeft = 0;
+    for (const localJob of this.localJobs.all()) {
+      if (!isMeasured(localJob.job, parameters)) continue;
+      for (const thread of localJob.threads) {
+        lastEnd = Math.max(lastEnd, this.earliestStop(thread) + thread.later);
+        // A fluid pool rounds the remaining work up, by less than a tick.
+        ticksLeft += thread.count * (this.sharing.remainingAt(thread, now) + thread.later - 1);
+      }
+    }
+    const allBusyUntil = now + Math.floor(ticksLeft / Math.max(1, this.sharing.size, parameters.growsTo));
+    // Work that may be shared out again says nothing about when any one thread ends.
+    return parameters.processControlTicks > 0 ? allBusyUntil : Math.max(lastEnd, allBusyUntil);
+  }
+
+  lastStops(count: number): Float64Array | null {
+    const { load, parameters } = this.context;
+    const isCostly = count > MOST_LAST_STOPS || load > MOST_THREADS_A_PROCESSOR * this.sharing.size;
+    if (isCostly || load === 0 || parameters.io || parameters.processControlTicks > 0) return null;
+    if (count > 0) this.findLastStops(lastStops, count);
+    return lastStops;
+  }
+
+  protected findLastStops(stops: Float64Array, count: number): void {
+    for (let index = 0; index < count; index++) stops[index] = this.changeAt;
+    this.noteLastStops(this.localJobs.awaited, stops, count);
+    this.noteLastStops(this.localJobs.unawaited, stops, count);
+  }
+
+  private noteLastStops(localJobs: LocalJob[], stops: Float64Array, count: number): void {
+    for (const { threads } of localJobs) {
+      for (const thread of threads) {
+        const stop = this.earliestStop(thread);
+        for (let copies = thread.count; copies > 0 && stop > stops[count - 1]; copies--) {
+          let index = count - 1;
+          for (; index > 0 && stop > stops[index - 1]; index--) stops[index] = stops[index - 1];
+          stops[index] = stop;
+        }
+      }
+    }
+  }
+
+  /** A local job makes its request when its last thread ends. */
+  private firstAwaitedEnd(): number {
+    let first = Infinity;
+    for (const { threads } of this.localJobs.awaited) {
+      let last = 0;
+      for (const thread of threads) {
+        const end = this.earliestStop(thread) + thread.later;
+        if (end > last) last = end;
+      }
+      if (threads.length > 0 && last < first) first = last;
+    }
+    return first;
+  }
+}

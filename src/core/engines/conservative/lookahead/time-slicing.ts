@@ -1,0 +1,104 @@
+import type { LocalJob, Processor, Thread } from '../../../model/pool/entities.js';
+import type { Processors } from '../../../model/pool/time-slicing/processors.js';
+import { type BoundedPool, RemainingWorkLookahead } from './remaining-work.js';
+import type { WaitingBound } from './schedulers.js';
+
+/** In an overloaded pool, only the threads that can get a processor within this many slices are looked at. */
+const SLICES_AHEAD = 12;
+/** In a larger pool, threads end so often that looking for the first saves less than it costs. */
+const LARGEST_POOL_SEARCHED = 128;
+/** A local job's bound is worked out again once it is within this many slices. */
+const NEAR_SLICES = 3;
+
+/** No thread of a local job stops before `stopAt`, in the phase that began at `phaseBeganAt`. */
+class KnownBound {
+  localJob: LocalJob | null = null;
+  phaseBeganAt = 0;
+  stopAt = 0;
+}
+
+/** Most events of a time-sliced pool are ends of slices, which change no load. This looks past them. */
+export class TimeSlicingLookahead extends RemainingWorkLookahead<Processors> {
+  /** By the local jobs' places in the pool's two lists. */
+  private readonly knownAwaited: KnownBound[] = [];
+  private readonly knownUnawaited: KnownBound[] = [];
+
+  constructor(
+    pool: BoundedPool,
+    processors: Processors,
+    private readonly waitingBound: WaitingBound,
+    private readonly isThorough: boolean,
+  ) {
+    super(pool, processors);
+  }
+
+  protected earliestStop({ processor, remaining }: Thread): number {
+    return (processor === null ? this.context.now : processor.workFrom) + remaining;
+  }
+
+  protected firstStop(nextEventAt: number, isOverloaded: boolean): number {
+    if (isOverloaded) return this.firstStopNearFrontOfQueues();
+    const { size } = this.sharing;
+    // While nobody waits, the next event is almost always the end of a thread, and so as good a bound.
+    if (!this.isThorough || this.context.load <= size || size > LARGEST_POOL_SEARCHED) return nextEventAt;
+    return Math.min(
+      this.firstStopAmong(this.localJobs.awaited, this.knownAwaited),
+      this.firstStopAmong(this.localJobs.unawaited, this.knownUnawaited),
+    );
+  }
+
+  /** Where every thread has a timer, those are in order already, and none stops before its own. */
+  protected override findLastStops(stops: Float64Array, count: number): void {
+    const { circle } = this.sharing.timers;
+    if (circle.length !== this.context.load) {
+      super.findLastStops(stops, count);
+      return;
+    }
+    let timer = circle.head as Processor;
+    for (let index = 0; index < count; index++) {
+      timer = timer.earlier;
+      stops[index] = timer.dueAt;
+    }
+  }
+
+  /** A bound stays true through a phase, unless process control replaces the threads. */
+  private firstStopAmong(localJobs: readonly LocalJob[], bounds: KnownBound[]): number {
+    const { now, parameters } = this.context;
+    const near = parameters.processControlTicks > 0 ? Infinity : now + NEAR_SLICES * parameters.sliceTicks;
+    while (bounds.length < localJobs.length) bounds.push(new KnownBound());
+    let first = Infinity;
+    for (const localJob of localJobs) {
+      const known = bounds[localJob.index];
+      if (
+        known.stopAt <= near ||
+        known.localJob !== localJob ||
+        known.phaseBeganAt !== localJob.phaseBeganAt
+      ) {
+        known.localJob = localJob;
+        known.phaseBeganAt = localJob.phaseBeganAt;
+        known.stopAt = this.firstStopIn(localJob);
+      }
+      if (known.stopAt < first) first = known.stopAt;
+    }
+    return first;
+  }
+
+  private firstStopIn({ threads }: LocalJob): number {
+    let first = Infinity;
+    for (const thread of threads) {
+      const stop = this.earliestStop(thread);
+      if (stop < first) first = stop;
+    }
+    return first;
+  }
+
+  /** Until some thread stops, each processor takes one thread a slice, so those far back cannot even start. */
+  private firstStopNearFrontOfQueues(): number {
+    const { now, parameters } = this.context;
+    let first = now + Math.min(this.waitingBound(SLICES_AHEAD), SLICES_AHEAD * parameters.sliceTicks);
+    for (const { thread } of this.sharing.all) {
+      if (thread !== null) first = Math.min(first, this.earliestStop(thread));
+    }
+    return first;
+  }
+}

@@ -1,0 +1,178 @@
+import { fluidChart } from '../../../../../machines/fluid.js';
+import type { Behaviour, Chart } from '../../../statechart/chart.js';
+import { type SwitchCosts, switchCosts } from '../../overheads.js';
+import type { PoolContext } from '../context.js';
+import type { FinishTag, LocalJob, Thread } from '../entities.js';
+import type { Mechanism, OnWorkDone } from '../interfaces.js';
+import type { ProcessorSharing } from '../processor-sharing.js';
+import { TimeTotals } from '../time-totals.js';
+import type { RateGroup } from './rate-group.js';
+
+type Statechart = typeof fluidChart;
+
+/** Processor sharing: the actions and guards of the fluid chart, but for those that depend on which threads share a rate. */
+export abstract class FluidPool
+  implements ProcessorSharing, Mechanism, Behaviour<Statechart, FluidPool, Thread>
+{
+  state = 0;
+  nextDue = Infinity;
+  readonly dueAt = Infinity;
+  readonly mechanism: Mechanism = this;
+  readonly booked = new TimeTotals();
+  private readonly chart: Chart<Statechart, FluidPool, Thread>;
+  protected threads = 0;
+  /** The time up to which `booked` is complete. */
+  private bookedAt = 0;
+  private costs: SwitchCosts;
+  protected efficiency: Efficiency;
+
+  constructor(
+    protected readonly context: PoolContext,
+    public size: number,
+    private readonly onWorkDone: OnWorkDone,
+  ) {
+    this.chart = context.runChart<Statechart, FluidPool, Thread>(fluidChart, this);
+    this.costs = switchCosts(size, context.parameters);
+    this.efficiency = efficiencyOf(context.parameters.sliceTicks, this.costs.otherJob);
+  }
+
+  /** The group of a thread that is being served. */
+  abstract groupOf(thread: Thread): RateGroup;
+  abstract endThreads(): void;
+  abstract runAtFullRate(): void;
+  abstract divideProcessors(): void;
+  abstract setTimer(): void;
+  protected abstract advanceGroups(): void;
+  protected abstract servedJobs(): LocalJob[];
+
+  admit(thread: Thread): void {
+    this.chart.admitted(this, thread);
+  }
+
+  withdraw(threads: readonly Thread[]): void {
+    for (const thread of threads) this.chart.withdrawn(this, thread);
+  }
+
+  /** No processor has a slice to finish, so all leave at once. */
+  recall(processors: number): void {
+    for (let left = processors; left > 0; left--) this.chart.recalled(this);
+  }
+
+  receive(): void {
+    this.chart.granted(this);
+  }
+
+  /** Every end changes the load, so one is all that it ever plays. */
+  runUntil(limit: number, allowance: number): number {
+    if (this.nextDue > limit) return allowance;
+    this.context.now = this.nextDue;
+    this.chart.timeUp(this);
+    return allowance - 1;
+  }
+
+  settle(): void {
+    this.chart.settled(this);
+  }
+
+  remainingAt(thread: Thread, time: number): number {
+    const { tag, remaining } = thread;
+    return tag === null || !tag.isSet
+      ? remaining
+      : Math.max(0, this.groupOf(thread).virtualTime.at(time).workUntil(tag));
+  }
+
+  totalsAt(time: number, localJobs: readonly LocalJob[]): TimeTotals {
+    const totals = this.booked.withWorkInProgress(localJobs, (thread) => this.remainingAt(thread, time));
+    this.book(totals, time - this.bookedAt);
+    return totals;
+  }
+
+  showRunning(): void {
+    for (const localJob of this.servedJobs()) this.show(localJob);
+  }
+
+  isCrowded(): boolean {
+    return this.threads > this.size;
+  }
+
+  catchUp(): void {
+    const { now } = this.context;
+    this.book(this.booked, now - this.bookedAt);
+    this.bookedAt = now;
+    this.advanceGroups();
+  }
+
+  addThread(_pool: FluidPool, thread: Thread): void {
+    this.groupOf(thread).add(thread);
+    this.count(thread.localJob, thread.count);
+  }
+
+  removeThread(_pool: FluidPool, thread: Thread): void {
+    thread.remaining = this.remainingAt(thread, this.context.now);
+    this.groupOf(thread).remove(thread);
+    this.count(thread.localJob, -thread.count);
+  }
+
+  loseProcessor(): void {
+    this.resize(-1);
+    this.context.returnProcessor();
+  }
+
+  gainProcessor(): void {
+    this.resize(+1);
+  }
+
+  /** Ends the group's first thread, whatever the last bit of the arithmetic says, and all that have had their work. */
+  protected endFirstThreads(group: RateGroup): void {
+    do {
+      const { thread } = group.tags.first() as FinishTag;
+      group.remove(thread);
+      thread.remaining = 0;
+      this.count(thread.localJob, -thread.count);
+      this.onWorkDone(thread);
+    } while (group.isFirstDone());
+  }
+
+  /** Adds the processors' time since the last change, apart from the work, which is booked by thread. */
+  protected book(totals: TimeTotals, elapsed: number): void {
+    totals.capacity += this.size * elapsed;
+    totals.busy += Math.min(this.size, this.threads) * elapsed;
+    if (!this.isCrowded()) return;
+    const { otherJob, runQueue } = this.costs;
+    const slices = (this.size * elapsed) / (this.context.parameters.sliceTicks + otherJob);
+    totals.runQueue += slices * runQueue;
+    totals.cacheLoad += slices * (otherJob - runQueue);
+  }
+
+  private resize(change: number): void {
+    this.size += change;
+    this.costs = switchCosts(this.size, this.context.parameters);
+    this.efficiency = efficiencyOf(this.context.parameters.sliceTicks, this.costs.otherJob);
+    this.context.changed = true;
+  }
+
+  private count(localJob: LocalJob, threads: number): void {
+    this.threads += threads;
+    localJob.load += threads;
+    if (this.context.observer !== null) this.show(localJob);
+  }
+
+  private show({ job, phase, load }: LocalJob): void {
+    const { observer, now, number } = this.context;
+    observer?.({ kind: 'jobLoad', time: now, pool: number, job, phase, threads: load });
+  }
+}
+
+/** The part of a crowded pool's time that goes to work, as a fraction in its lowest terms. */
+interface Efficiency {
+  working: number;
+  all: number;
+}
+
+/** As under round-robin, a processor pays for one switch with each slice. */
+function efficiencyOf(sliceTicks: number, switchTicks: number): Efficiency {
+  if (sliceTicks === Infinity) return { working: 1, all: 1 };
+  let divisor = sliceTicks;
+  for (let rest = switchTicks; rest > 0; ) [divisor, rest] = [rest, divisor % rest];
+  return { working: sliceTicks / divisor, all: (sliceTicks + switchTicks) / divisor };
+}

@@ -1,0 +1,194 @@
+import { localJobChart } from '../../../../machines/local-job.js';
+import { threadDraw } from '../../kernel/draws.js';
+import { toUnits } from '../../kernel/ticks.js';
+import type { Behaviour, Chart } from '../../statechart/chart.js';
+import type { MasterCommand, SpawnCommand } from '../messages.js';
+import type { Phase } from '../observations.js';
+import { inflatedTicks } from '../overheads.js';
+import type { PoolContext } from './context.js';
+import { LocalJob, removeUnordered, type Thread } from './entities.js';
+import type { Threads } from './threads.js';
+
+type Statechart = typeof localJobChart;
+
+/** Thread numbers for the master, which keep its draws apart from those of the parallel threads. */
+const MASTER = { init: -1, final: -2 } as const;
+
+/** The jobs in a pool: the actions and guards of the local job chart. */
+export class LocalJobs implements Behaviour<Statechart, LocalJob> {
+  /** The local jobs whose end the coordinator awaits, and the rest. Neither list has an order. */
+  readonly awaited: LocalJob[] = [];
+  readonly unawaited: LocalJob[] = [];
+  private readonly chart: Chart<Statechart, LocalJob>;
+  private readonly forking: LocalJob[] = [];
+  private readonly resuming: LocalJob[] = [];
+  /** Whether either of those two lists has a job. */
+  private hasFollowUps = false;
+  private atBarrier: Map<number, LocalJob> | undefined;
+
+  constructor(
+    private readonly context: PoolContext,
+    private readonly threads: Threads,
+  ) {
+    this.chart = context.runChart<Statechart, LocalJob>(localJobChart, this);
+  }
+
+  all(): LocalJob[] {
+    return [...this.awaited, ...this.unawaited];
+  }
+
+  receive(command: MasterCommand | SpawnCommand): void {
+    const spawn = command.kind === 'spawn' ? command : null;
+    const localJob = new LocalJob(
+      command.job,
+      command.key,
+      command.origin,
+      command.from,
+      spawn,
+      spawn ? !spawn.joinsHere : command.kind === 'start',
+    );
+    localJob.index = this.listOf(localJob).push(localJob) - 1;
+    if (command.kind === 'spawn') this.chart.spawned(localJob);
+    else if (command.kind === 'start') this.chart.started(localJob);
+    else this.chart.woken(localJob);
+  }
+
+  release(job: number): void {
+    const localJob = this.atBarrier?.get(job) as LocalJob;
+    this.atBarrier?.delete(job);
+    this.chart.resumed(localJob);
+  }
+
+  endThread(thread: Thread): void {
+    this.threads.retire(thread);
+    if (thread.localJob.threads.length === 0) this.chart.lastThreadEnded(thread.localJob);
+  }
+
+  /**
+   * Follows the instant's last end. Fork requests wait for this, so that the load which they state does not depend
+   * on the order of the ends. Then the jobs go on that joined, or passed a barrier, within this pool.
+   */
+  afterEnds(): void {
+    if (this.hasFollowUps === true) this.followUp();
+  }
+
+  private followUp(): void {
+    const { forking, resuming } = this;
+    this.hasFollowUps = false;
+    while (forking.length > 0) this.context.request('forkRequest', forking.pop() as LocalJob);
+    if (resuming.length > 1) resuming.sort((one, other) => other.job - one.job);
+    while (resuming.length > 0) this.chart.resumed(resuming.pop() as LocalJob);
+  }
+
+  hasPhasesLeft(localJob: LocalJob): boolean {
+    return localJob.phasesBegun < this.context.parameters.phases;
+  }
+
+  isOnlyShare(localJob: LocalJob): boolean {
+    return !localJob.spansPools;
+  }
+
+  joinsElsewhere(localJob: LocalJob): boolean {
+    return localJob.isAwaited;
+  }
+
+  hasFinal(): boolean {
+    return this.context.parameters.finalTicks > 0;
+  }
+
+  runInit(localJob: LocalJob): void {
+    this.runMaster(localJob, 'init', this.context.parameters.initTicks);
+  }
+
+  runFinal(localJob: LocalJob): void {
+    this.runMaster(localJob, 'final', this.context.parameters.finalTicks);
+  }
+
+  runPhase(localJob: LocalJob): void {
+    const { parameters } = this.context;
+    const { threads, firstThread, threadWork, inPoolOverhead, spanningOverhead } = spawnOf(localJob);
+    const inflation = 1 + inPoolOverhead + spanningOverhead;
+    const spread = Math.min(parameters.spread, threadWork);
+    this.beginPhase(localJob, 'para');
+    localJob.phasesBegun++;
+    localJob.inPoolPart = inPoolOverhead / inflation;
+    localJob.spanningPart = spanningOverhead / inflation;
+    localJob.alignTicks = localJob.spansPools ? parameters.alignTicks : 0;
+    // Without a spread the threads are equal, and start as one batch.
+    const batch = spread === 0 ? threads : 1;
+    for (let number = firstThread; number < firstThread + threads; number += batch) {
+      const offset = spread * (2 * threadDraw(localJob.key, number, localJob.phasesBegun, 0) - 1);
+      const work = (threadWork + offset) / parameters.phases;
+      this.startThreads(localJob, number, batch, work, inflatedTicks(work, inPoolOverhead, spanningOverhead));
+    }
+  }
+
+  requestFork(localJob: LocalJob): void {
+    this.context.jobs--;
+    this.forking.push(localJob);
+    this.hasFollowUps = true;
+  }
+
+  reportShareDone(localJob: LocalJob): void {
+    this.context.jobs--;
+    this.context.request('shareDone', localJob);
+  }
+
+  reportBarrier(localJob: LocalJob): void {
+    this.atBarrier ??= new Map();
+    this.atBarrier.set(localJob.job, localJob);
+    this.context.request('barrierReached', localJob);
+  }
+
+  reportJobEnded(localJob: LocalJob): void {
+    const { context } = this;
+    context.endJob(localJob, localJob.phase === 'final' ? context.now - localJob.phaseBeganAt : 0);
+  }
+
+  resumeInJobOrder(localJob: LocalJob): void {
+    this.resuming.push(localJob);
+    this.hasFollowUps = true;
+  }
+
+  leave(localJob: LocalJob): void {
+    removeUnordered(this.listOf(localJob), localJob);
+  }
+
+  private listOf({ isAwaited }: LocalJob): LocalJob[] {
+    return isAwaited ? this.awaited : this.unawaited;
+  }
+
+  private runMaster(localJob: LocalJob, phase: 'init' | 'final', ticks: number): void {
+    this.beginPhase(localJob, phase);
+    localJob.inPoolPart = 0;
+    localJob.spanningPart = 0;
+    this.startThreads(localJob, MASTER[phase], 1, toUnits(ticks), ticks);
+  }
+
+  private beginPhase(localJob: LocalJob, phase: Phase): void {
+    localJob.phase = phase;
+    localJob.phaseBeganAt = this.context.now;
+  }
+
+  private startThreads(
+    localJob: LocalJob,
+    first: number,
+    count: number,
+    work: number,
+    workTicks: number,
+  ): void {
+    if (this.context.observer !== null) this.showMade(localJob, count, work, workTicks);
+    this.threads.start(localJob, first, count, workTicks);
+  }
+
+  private showMade({ job, phase }: LocalJob, count: number, work: number, workTicks: number): void {
+    const { observer, now, number } = this.context;
+    for (let left = count; left > 0; left--) {
+      observer?.({ kind: 'threadMade', time: now, pool: number, job, phase, work, workTicks });
+    }
+  }
+}
+
+function spawnOf(localJob: LocalJob): SpawnCommand {
+  return localJob.spawn as SpawnCommand;
+}

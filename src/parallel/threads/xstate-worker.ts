@@ -1,6 +1,0 @@
-/** The worker for runs with live actors, which need the charts' definitions. */
-import { runLive } from '../../statechart/live.js';
-import type { Assignment } from './assignment.js';
-import { serve } from './serve.js';
-
-export default (assignment: Assignment): Promise<number> => serve(assignment, runLive());

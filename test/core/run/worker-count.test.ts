@@ -1,0 +1,16 @@
+import { expect, test } from 'vitest';
+import { workerCount } from '../../../dist/src/core/run/worker-count.js';
+
+test.each([
+  [undefined, 8, 2, 8],
+  [undefined, 9, 2, 2],
+  [undefined, 12, 16, 12],
+  [undefined, 24, 16, 16],
+  [undefined, 1000, 512, 256],
+  ['pools', 24, 2, 24],
+  ['pools', 1000, 2, 256],
+  [3, 8, 2, 3],
+  [30, 24, 2, 24],
+])('asking for %s workers for %i pools on %i cores gives %i', (wanted, pools, cores, count) => {
+  expect(workerCount(wanted, pools, cores)).toBe(count);
+});
