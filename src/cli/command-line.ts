@@ -1,7 +1,8 @@
 import { constants } from 'node:os';
-import { CommanderError } from 'commander';
+import { CommanderError, type OptionValues } from 'commander';
 import { codeOf, fileProblem, HangUp, InputError, messageOf, RunError } from '../core/support/errors.js';
 import { interruption, isInterruption } from '../shell/interruptibly.js';
+import { divertAllOutput, divertConsole, exitWhenWritten } from '../shell/policy-effects.js';
 import { tuneV8 } from '../shell/tune-v8.js';
 import { onHangUp } from './hang-up.js';
 import { buildProgram } from './program.js';
@@ -55,6 +56,15 @@ process.stdout.on('error', (error) => {
   if (codeOf(error) !== 'EPIPE') fail(`standard output: ${messageOf(error)}`, EXIT.failure);
 });
 
+const streams = [process.stdout, process.stderr];
+let hasPolicy = false;
+
+function prepareForPolicy({ policy, json }: OptionValues): void {
+  hasPolicy = policy !== undefined;
+  if (hasPolicy) (json ? divertAllOutput : divertConsole)();
+}
+
 await buildProgram(process.argv.slice(2), interruption.signal)
-  .then((program) => program.parseAsync())
+  .then((program) => program.hook('preAction', (_, command) => prepareForPolicy(command.opts())).parseAsync())
   .catch(report);
+if (hasPolicy) exitWhenWritten(streams);

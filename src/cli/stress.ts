@@ -8,7 +8,7 @@ import { loadPolicy } from '../shell/load-policy.js';
 import { type Finding, stress } from '../study/stress/stress.js';
 import { examples, setOption, wholeNumber } from './options.js';
 import { planFrom } from './scenario-argument.js';
-import { ProgressBar, print } from './terminal.js';
+import { ProgressBar, print, warn } from './terminal.js';
 import { unusedName } from './unused-name.js';
 
 const DEFAULT_CASES = { generated: 30, fromFile: 5 };
@@ -53,6 +53,7 @@ export function define(command: Command, signal: AbortSignal): void {
 async function run(file: string | undefined, flags: StressFlags, signal: AbortSignal): Promise<void> {
   const base = file === undefined ? undefined : await planFrom(file, flags.set);
   const policy = flags.policy === undefined ? undefined : await loadPolicy(flags.policy);
+  if (policy) warn(policy().warnings());
   const { cases = DEFAULT_CASES[base ? 'fromFile' : 'generated'], seed = base?.scenario.run.seed ?? 1 } =
     flags;
   const bar = new ProgressBar();

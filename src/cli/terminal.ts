@@ -4,12 +4,15 @@ import type { Warning } from '../core/support/warning.js';
 import { formatNumber, printable } from '../core/support/words.js';
 import { BREAKS, indented, wrapped } from '../report/text-table.js';
 
+/** Held from the start, since `process.stdout` may be diverted for a policy. */
+const { stdout } = process;
+
 export function print(text: string): void {
-  process.stdout.write(`${printable(text)}\n`);
+  stdout.write(`${printable(text)}\n`);
 }
 
 export function printJson(value: unknown): void {
-  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+  stdout.write(`${JSON.stringify(value, null, 2)}\n`);
 }
 
 /**

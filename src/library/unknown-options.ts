@@ -1,4 +1,4 @@
-import { likelyWord } from '../core/scenario/suggest.js';
+import { likelyWord } from '../core/support/likely-word.js';
 import type { Warning } from '../core/support/warning.js';
 import { quote } from '../core/support/words.js';
 

@@ -1,52 +1,22 @@
 /** Stands between the model and a user's policy, which may change nothing and whose answers are checked. */
 
 import { toUnits } from '../kernel/ticks.js';
-import { InputError, messageOf, RunError } from '../support/errors.js';
+import { RunError } from '../support/errors.js';
 import { literal } from '../support/literal.js';
-import type { Allocation, ForkingJob, Loads, PlacedJob, Policy, PolicySource } from './policy.js';
+import { instantiate, type NamedPolicy } from './instantiate.js';
+import type { Allocation, ForkingJob, Loads, PlacedJob, PolicySource } from './policy.js';
 
 export class PolicyError extends RunError {
   override name = 'PolicyError';
 }
 
-export type NamedPolicy = Policy & { name: string };
-
-/** A policy from a module, which another thread can import by that URL. */
-export type LoadedPolicy = (() => NamedPolicy) & { url: string };
-
-export function urlOf(source: PolicySource): string | undefined {
-  return typeof source === 'function' ? (source as Partial<LoadedPolicy>).url : undefined;
-}
-
-/** Makes the policy if it was given as a function, and checks its form. */
-export function instantiate(source: PolicySource, fallbackName = 'custom'): NamedPolicy {
-  let policy: Policy | undefined;
-  try {
-    policy = typeof source === 'function' ? source() : source;
-  } catch (error) {
-    throw new InputError(`policy "${fallbackName}" could not be made: ${messageOf(error)}`);
-  }
-  const name = typeof policy?.name === 'string' ? policy.name : fallbackName;
-  const decisions = [policy?.home, policy?.fork, policy?.priority].filter(
-    (decision) => decision !== undefined,
-  );
-  if (decisions.length === 0 || decisions.some((decision) => typeof decision !== 'function')) {
-    throw new InputError(`policy "${name}" must have a function named home, fork or priority`);
-  }
-  return {
-    name,
-    home: policy.home?.bind(policy),
-    fork: policy.fork?.bind(policy),
-    priority: policy.priority?.bind(policy),
-  };
-}
-
 export function guard(source: PolicySource, clock: { readonly now: number }): NamedPolicy {
-  const { name, home, fork, priority } = instantiate(source);
+  const policy = instantiate(source);
+  const { name, home, fork, priority, describe } = policy;
   const views = new Map<Loads, Loads>();
 
   function failure(decision: string, job: number, error: unknown): PolicyError {
-    const what = error instanceof InvalidAnswer ? error.message : `it threw: ${messageOf(error)}`;
+    const what = error instanceof InvalidAnswer ? error.message : `it threw: ${describe(error)}`;
     const where = `the ${decision} of job ${job} at time ${toUnits(clock.now)}`;
     return new PolicyError(`policy "${name}" failed on ${where}: ${what}`, { cause: error });
   }
@@ -67,7 +37,7 @@ export function guard(source: PolicySource, clock: { readonly now: number }): Na
   }
 
   return {
-    name,
+    ...policy,
     home:
       home &&
       ((job, loads, random) =>

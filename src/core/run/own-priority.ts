@@ -1,7 +1,7 @@
 /** Where a user's `priority` can be used, and what the pools need for it. */
 import type { Engine } from '../engines/engine.js';
 import type { OwnPriority } from '../engines/pool-setup.js';
-import { urlOf } from '../placement/guarded.js';
+import { urlOf } from '../placement/instantiate.js';
 import type { PolicySource } from '../placement/policy.js';
 import type { Plan } from '../scenario/plan.js';
 import { InputError } from '../support/errors.js';

@@ -11,7 +11,8 @@ import type { PoolSetup } from '../engines/pool-setup.js';
 import { sequentialEngine } from '../engines/sequential-engine.js';
 import { runInBursts } from '../engines/steps.js';
 import { toUnits } from '../kernel/ticks.js';
-import { guard, instantiate, PolicyError } from '../placement/guarded.js';
+import { guard, PolicyError } from '../placement/guarded.js';
+import { instantiate, type NamedPolicy } from '../placement/instantiate.js';
 import type { PolicySource } from '../placement/policy.js';
 import type { Plan } from '../scenario/plan.js';
 import type { ChartRunner } from '../statechart/chart.js';
@@ -39,7 +40,7 @@ export class Run {
   private readonly workerCosts: WorkerCost[] = [];
   private syncRounds = 0;
   private areWorkersJudged = false;
-  private policyName: string | undefined;
+  private policy: NamedPolicy | undefined;
 
   constructor(
     private readonly plan: Plan,
@@ -59,10 +60,12 @@ export class Run {
     for (const index of this.replications.keys()) {
       if (!runStatistics.isSaturated) await this.replicate(index);
     }
-    const customPolicy = this.policyName;
+    const { policy } = this;
+    const summary = summarise(plan, runStatistics);
     return {
-      ...summarise(plan, runStatistics),
-      ...(customPolicy && { customPolicy }),
+      ...summary,
+      ...(policy?.name && { customPolicy: policy.name }),
+      warnings: [...(policy?.warnings() ?? []), ...summary.warnings],
       host: this.hostCost(),
     };
   }
@@ -133,7 +136,7 @@ export class Run {
   private partsOf(source: PolicySource): PolicyParts {
     const first = instantiate(source);
     const unused = [first];
-    this.policyName = first.name;
+    this.policy = first;
     return {
       makePolicy: (clock) => guard(unused.pop() ?? source, clock),
       placesJobs: (first.home ?? first.fork) !== undefined,

@@ -1,9 +1,10 @@
 /** Turns the schema's complaints into sentences that say what was written and what would do. */
 import type * as z from 'zod';
 import { InputError } from '../support/errors.js';
+import { likelyWord } from '../support/likely-word.js';
 import { eitherOf, formatNumber, plural, quote } from '../support/words.js';
 import { type KeyPath, keyOf, type ScenarioDocument, valueAt } from './document.js';
-import { adviceOnKey, likelyWord } from './suggest.js';
+import { adviceOnKey } from './suggest.js';
 
 const PROBLEMS_SHOWN = 10;
 

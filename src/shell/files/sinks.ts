@@ -46,13 +46,14 @@ export function openSink(name: string): Sink {
 }
 
 function streamSink(descriptor: number, close: () => void): Sink {
-  const write = (text: string): void => {
-    const bytes = Buffer.from(text);
-    for (let done = 0; done < bytes.length; ) {
-      done += retryingOn('EAGAIN', () => writeSync(descriptor, bytes, done));
-    }
-  };
-  return { write, commit: () => {}, close };
+  return { write: (text) => writeFully(descriptor, Buffer.from(text)), commit: () => {}, close };
+}
+
+/** Writes to a stream at once, and waits for as long as it is full. */
+export function writeFully(descriptor: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length; ) {
+    done += retryingOn('EAGAIN', () => writeSync(descriptor, bytes, done));
+  }
 }
 
 /** Waits for a reader in a way that Ctrl-C can end, which a blocking call would not allow. */

@@ -6,6 +6,7 @@ import { poolMakerOf } from '../../core/engines/pool-setup.js';
 import { PolicyError } from '../../core/placement/guarded.js';
 import type { ChartRunner } from '../../core/statechart/chart.js';
 import { messageOf } from '../../core/support/errors.js';
+import { divertAllOutput } from '../policy-effects.js';
 import { type Assignment, CLOSE, Outcome } from './assignment.js';
 import { END, OutputWriter, readCommand } from './codec.js';
 import { randomDelays } from './delays.js';
@@ -18,6 +19,7 @@ export async function serve(assignment: Assignment, runChart: ChartRunner): Prom
   const tasks = new Receiver(assignment.tasks, port, assignment.yields);
   const answers = new Sender(assignment.answers, port);
   const delay = delaySeed === undefined ? null : randomDelays(delaySeed, setup.partition);
+  if (assignment.priority) divertAllOutput();
   const priority = assignment.priority && {
     source: await importPolicy(assignment.priority.url),
     classNames: assignment.priority.classNames,

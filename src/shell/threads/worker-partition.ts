@@ -10,7 +10,8 @@ import {
 } from '../../core/engines/conservative/partition.js';
 import type { WorkerCost, WorkerTime } from '../../core/engines/host-cost.js';
 import type { Command } from '../../core/model/messages.js';
-import { PolicyError, urlOf } from '../../core/placement/guarded.js';
+import { PolicyError } from '../../core/placement/guarded.js';
+import { urlOf } from '../../core/placement/instantiate.js';
 import { messageOf, RunError } from '../../core/support/errors.js';
 import { builtFile } from '../files/package-files.js';
 import { type Assignment, CLOSE, Outcome } from './assignment.js';

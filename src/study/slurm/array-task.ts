@@ -1,6 +1,7 @@
 /** The program of one task of a job array: `array-task.js SUBMISSION_FOLDER ARRAY_INDEX`. */
 
 import { messageOf } from '../../core/support/errors.js';
+import { exitWhenWritten } from '../../shell/policy-effects.js';
 import { tuneV8 } from '../../shell/tune-v8.js';
 import performRun from '../sweep/perform-run.js';
 import { RunStore } from '../sweep/run-store.js';
@@ -24,3 +25,4 @@ await doShare(new Submission(process.argv[2]), Number(process.argv[3])).catch((e
   console.error(`numapool: ${messageOf(error)}`);
   process.exitCode = 1;
 });
+exitWhenWritten([process.stdout, process.stderr]);

@@ -1,6 +1,7 @@
 import { StallError } from '../../core/engines/engine.js';
 import type { EngineName } from '../../core/engines/host-cost.js';
-import { instantiate, PolicyError, urlOf } from '../../core/placement/guarded.js';
+import { PolicyError } from '../../core/placement/guarded.js';
+import { instantiate, urlOf } from '../../core/placement/instantiate.js';
 import type { Policy, PolicySource } from '../../core/placement/policy.js';
 import type { SimulateOptions } from '../../core/run/options.js';
 import { simulate } from '../../core/run/simulate.js';

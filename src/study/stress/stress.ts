@@ -1,4 +1,4 @@
-import { instantiate } from '../../core/placement/guarded.js';
+import { instantiate } from '../../core/placement/instantiate.js';
 import type { PolicySource } from '../../core/placement/policy.js';
 import type { Plan } from '../../core/scenario/plan.js';
 import type { ScenarioInput } from '../../core/schema/scenario.js';

@@ -10,9 +10,9 @@ import {
   valueAt,
 } from '../../core/scenario/document.js';
 import { problemsOf, reject } from '../../core/scenario/explain.js';
-import { likelyWord } from '../../core/scenario/suggest.js';
 import { type SweepSettings, sweepSchema } from '../../core/schema/sweep.js';
 import { InputError } from '../../core/support/errors.js';
+import { likelyWord } from '../../core/support/likely-word.js';
 import { formatNumber } from '../../core/support/words.js';
 import type { PolicyFile } from './policy-file.js';
 import { BUILT_IN_POLICY, POLICY_KEY, VARIANT_KEY } from './types.js';

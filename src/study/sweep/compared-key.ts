@@ -1,6 +1,6 @@
 /** Which of a sweep's keys is compared. The others are then the conditions under which it is. */
 import type { ScenarioDocument } from '../../core/scenario/document.js';
-import { likelyWord } from '../../core/scenario/suggest.js';
+import { likelyWord } from '../../core/support/likely-word.js';
 import { eitherOf, quote } from '../../core/support/words.js';
 import { type Axis, refuse } from './axes.js';
 import { POLICY_KEY, VARIANT_KEY } from './types.js';

@@ -1,8 +1,9 @@
 /** What a sweep can rank, draw and pair. Less is better for each. */
-import { likelyWord } from '../../core/scenario/suggest.js';
+
 import type { Scenario } from '../../core/schema/scenario.js';
 import { hasFreshJobs } from '../../core/statistics/estimator.js';
 import { InputError } from '../../core/support/errors.js';
+import { likelyWord } from '../../core/support/likely-word.js';
 import { eitherOf, quote } from '../../core/support/words.js';
 
 export type Metric = 'mean' | 'p50' | 'p90' | 'p95' | 'p99' | 'slowdown' | 'messages' | 'makespan';

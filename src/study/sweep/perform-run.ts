@@ -1,9 +1,11 @@
 /** Does one run of a sweep. This is the entry point of the worker threads, and Slurm tasks call it too. */
+import { isMainThread } from 'node:worker_threads';
 import { simulate } from '../../core/run/simulate.js';
 import type { Plan } from '../../core/scenario/plan.js';
 import { FigureBatches } from '../../core/statistics/batches.js';
 import { messageOf, RunError } from '../../core/support/errors.js';
 import { loadPolicy } from '../../shell/load-policy.js';
+import { divertAllOutput } from '../../shell/policy-effects.js';
 import { planOfData } from '../../shell/scenarios.js';
 import { inputsOf, taskDigest } from './identity.js';
 import { policyDigest } from './policy-file.js';
@@ -15,6 +17,7 @@ let last: { digest: string; plan: Plan } | undefined;
 
 /** A failure is returned as data, since an error loses its class between threads. */
 export default async function performRun(task: RunTask): Promise<ReplicationOutcome> {
+  if (task.policy && !isMainThread) divertAllOutput();
   try {
     return await replicate(await planFor(task), task);
   } catch (error) {

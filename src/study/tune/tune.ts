@@ -1,4 +1,4 @@
-import { instantiate } from '../../core/placement/guarded.js';
+import { instantiate } from '../../core/placement/instantiate.js';
 import { checkTakesPriority } from '../../core/run/own-priority.js';
 import { longRunNote } from '../../core/scenario/long-run.js';
 import { loadPolicy } from '../../shell/load-policy.js';
@@ -49,7 +49,8 @@ export async function tune(problem: Problem, options: Omit<StageOptions, 'runner
       mostStages(study),
     );
     const outcome = await outcomeOf(study, await race(study, runner));
-    return { ...outcome, customPolicy: policy?.name, stages: runner.sweeps };
+    const warnings = [...(rules?.warnings() ?? []), ...outcome.warnings];
+    return { ...outcome, warnings, customPolicy: policy?.name, stages: runner.sweeps };
   } finally {
     await pool.close();
   }
