@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
-import { licenceOf } from './licences.mjs';
+import { licenceOf, STDLIB } from './licences.mjs';
 import { precompileCharts } from './precompile-charts.mjs';
 
 /** Puts the values of definitions.ts in place of its code, which keeps xstate out of the page. */
@@ -34,5 +34,8 @@ export async function bundleLab(outdir) {
   const packages = Object.values(metafile.outputs)
     .flatMap(({ inputs }) => Object.keys(inputs))
     .flatMap((file) => /node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(file)?.[1] ?? []);
-  writeFileSync(`${outdir}/LICENSES.txt`, [...new Set(packages)].sort().map(licenceOf).join('\n\n'));
+  writeFileSync(
+    `${outdir}/LICENSES.txt`,
+    [...new Set([...packages, STDLIB])].sort().map(licenceOf).join('\n\n'),
+  );
 }

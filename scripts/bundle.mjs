@@ -5,7 +5,7 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { bundleLab } from './bundle-lab.mjs';
-import { licenceOf } from './licences.mjs';
+import { licenceOf, STDLIB } from './licences.mjs';
 import { precompileCharts } from './precompile-charts.mjs';
 
 const PROGRAMS = [
@@ -19,7 +19,6 @@ const BUNDLED = [
   '@noble/hashes',
   'commander',
   'csv-parse',
-  'd3-random',
   'fastest-levenshtein',
   'seedrandom',
   'xstate',
@@ -29,6 +28,20 @@ const BUNDLED = [
 const OUT = 'dist/bundle';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+// The library gets this one bundled too, since stdlib spreads five functions over some 200 files.
+const MATH = 'dist/src/core/kernel/math.js';
+await build({
+  entryPoints: [MATH],
+  outfile: MATH,
+  allowOverwrite: true,
+  bundle: true,
+  minify: true,
+  legalComments: 'none',
+  banner: { js: '// Holds parts of stdlib. See dist/bundle/LICENSES.txt.' },
+  format: 'esm',
+  logLevel: 'warning',
+});
 
 rmSync(OUT, { recursive: true, force: true });
 await build({
@@ -61,6 +74,6 @@ await build({
   logLevel: 'warning',
 });
 
-writeFileSync(`${OUT}/LICENSES.txt`, BUNDLED.map(licenceOf).join('\n\n'));
+writeFileSync(`${OUT}/LICENSES.txt`, [...BUNDLED, STDLIB].map(licenceOf).join('\n\n'));
 
 await bundleLab(`${OUT}/lab`);

@@ -1,5 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 
+/** Its licence stands for all of stdlib's bundled packages, since it holds every notice that the others do. */
+export const STDLIB = '@stdlib/math-base-special-exp';
+
 /** A bundled package's licence, under its name. A few have it only in their README, or only name it. */
 export function licenceOf(name) {
   const folder = `node_modules/${name}`;

@@ -81,7 +81,7 @@ test('no file imports itself through others, even for a type', () => {
 });
 
 test.each([
-  ['src/core/kernel', /^(?!src\/core\/(kernel|structures)|seedrandom|@noble)/],
+  ['src/core/kernel', /^(?!src\/core\/(kernel|structures)|seedrandom|@noble|@stdlib)/],
   ['src/core/placement', /^(machines|src\/core\/(model|engines|run|statistics|statechart|workload))/],
   ['src/core/model', /^(src\/core\/engines|piscina|node:)/],
   ['src/core', /^src\/(?!core)/],
@@ -123,6 +123,28 @@ describe('the core', () => {
     const isNodes = (target) => isBuiltin(target) || /^(piscina|commander|csv-)/.test(target);
     expect(core.length).toBeGreaterThan(200);
     expect(withPages().filter((file) => graph.get(file).some(isNodes))).toEqual([]);
+  });
+
+  test('takes logarithms and powers from kernel/math.ts, since those of JavaScript differ between engines', () => {
+    // Squares, whole powers of two and these members of Math are exact.
+    const EXACT_POWER = /(?<![\w.])2 \*\* \d+(?![\d.])|\*\* 2(?![\d.])/g;
+    const INEXACT =
+      /.* \*\*=? .*|Math\.(?!(abs|ceil|clz32|floor|fround|imul|max|min|round|sign|sqrt|trunc|[A-Z]\w*)\b)\w+/g;
+    const inexactIn = (source) =>
+      codeOf(source)
+        .replace(/\/\*[\s\S]*?\*\//g, '')
+        .replace(EXACT_POWER, '')
+        .match(INEXACT) ?? [];
+    const samples = [
+      'x ** 3',
+      'x ** 2.5',
+      '2 ** x',
+      '12 ** 30',
+      'Math.log(x)',
+      'Math.sqrt(x ** 2 * 2 ** 32)',
+    ];
+    expect(samples.map((sample) => inexactIn(sample).length)).toEqual([1, 1, 1, 1, 1, 0]);
+    expect(core.flatMap((file) => inexactIn(sourceOf(file)).map((use) => `${file}: ${use}`))).toEqual([]);
   });
 
   test("reads none of Node's globals", () => {

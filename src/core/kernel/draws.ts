@@ -1,7 +1,8 @@
 /** Random draws that need no stream, so that any worker can make them in any order. */
+import { log } from './math.js';
 
 export function exponential(uniform: number, mean: number): number {
-  return -mean * Math.log(1 - uniform);
+  return -mean * log(1 - uniform);
 }
 
 /** A job's key: 32 random bits that stand for all the draws of its threads. */

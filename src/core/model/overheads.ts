@@ -1,4 +1,5 @@
 /** Every overhead of the model: what a placement adds to a thread's work, and what a dispatch costs. */
+import { pow } from '../kernel/math.js';
 import { toTicks } from '../kernel/ticks.js';
 import type { Allocation, Loads } from '../placement/policy.js';
 import type { OverheadSettings } from '../schema/overheads.js';
@@ -60,7 +61,7 @@ function inPoolBySize({
   const shape = {
     linear: (excess: number) => excess,
     step: (excess: number) => stepSize * Math.ceil(excess / stepSize),
-    power: (excess: number) => excess ** exponent,
+    power: (excess: number) => pow(excess, exponent),
   }[inPoolShape];
   return (size) => inPool * shape(Math.max(0, size - threshold));
 }

@@ -1,4 +1,5 @@
 /** `run.precision`: the run is lengthened until its interval, and that of a pilot run, are narrow enough. */
+import { decimalExponent, pow } from '../kernel/math.js';
 import { MAX_TIME } from '../kernel/ticks.js';
 import { type Plan, replan } from '../scenario/plan.js';
 import { roundedJobs } from '../scenario/resolve/run-length.js';
@@ -88,7 +89,7 @@ function growthFor(excess: number, result: RunResult): number {
 function mostJobs({ scenario: { run }, expectedSpan }: Plan): number {
   const inTime = ((run.warmup + run.jobs) * MAX_TIME) / (2 * expectedSpan.to);
   // A power of ten stays the same from one attempt to the next.
-  return Math.min(Math.floor(LIMITS.precisionJobs / run.replications), 10 ** Math.floor(Math.log10(inTime)));
+  return Math.min(Math.floor(LIMITS.precisionJobs / run.replications), pow(10, decimalExponent(inTime)));
 }
 
 async function lengthened(plan: Plan, result: RunResult, growth: number): Promise<Plan> {

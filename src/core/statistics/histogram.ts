@@ -1,6 +1,8 @@
+import { exp, log } from '../kernel/math.js';
+
 /** Each bucket is 0.2% wider than the last, so its middle is within 0.1% of any value in it. */
 const BUCKETS_PER_E = 500;
-const BUCKETS = Math.ceil(BUCKETS_PER_E * Math.log(2 ** 53));
+const BUCKETS = Math.ceil(BUCKETS_PER_E * log(2 ** 53));
 
 /** Counts durations of at least one tick in fixed memory. */
 export class Histogram {
@@ -10,7 +12,7 @@ export class Histogram {
   private readonly counts = new Float64Array(BUCKETS);
 
   add(ticks: number): void {
-    this.counts[(BUCKETS_PER_E * Math.log(ticks)) | 0]++;
+    this.counts[(BUCKETS_PER_E * log(ticks)) | 0]++;
     this.count++;
     if (ticks < this.min) this.min = ticks;
     if (ticks > this.max) this.max = ticks;
@@ -29,9 +31,9 @@ export class Histogram {
 
   /** The middle and the count of each bucket that is not empty, in rising order. */
   *buckets(): Generator<[ticks: number, count: number]> {
-    for (let bucket = (BUCKETS_PER_E * Math.log(this.min)) | 0; bucket < BUCKETS; bucket++) {
+    for (let bucket = (BUCKETS_PER_E * log(this.min)) | 0; bucket < BUCKETS; bucket++) {
       if (this.counts[bucket] === 0) continue;
-      const middle = Math.round(Math.exp((bucket + 0.5) / BUCKETS_PER_E));
+      const middle = Math.round(exp((bucket + 0.5) / BUCKETS_PER_E));
       yield [Math.min(this.max, Math.max(this.min, middle)), this.counts[bucket]];
     }
   }

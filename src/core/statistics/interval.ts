@@ -1,3 +1,4 @@
+import { pow } from '../kernel/math.js';
 import { sum } from '../support/sum.js';
 import { ratio } from './sums.js';
 
@@ -30,8 +31,8 @@ export function lagCorrelation(samples: readonly number[]): number {
 
 function skewness(samples: readonly number[]): number {
   const mean = meanOf(samples);
-  const moment = (power: number): number => meanOf(samples.map((sample) => (sample - mean) ** power));
-  return ratio(moment(3), moment(2) ** 1.5);
+  const moment = (power: number): number => meanOf(samples.map((sample) => pow(sample - mean, power)));
+  return ratio(moment(3), pow(moment(2), 1.5));
 }
 
 /** Student's half-width for two or more consecutive batches, widened as far as they are correlated or skewed. */
@@ -56,10 +57,10 @@ export function studentT95(degrees: number): number {
   const z = 1.6448536269514722;
   const terms = [
     z,
-    (z ** 3 + z) / 4,
-    (5 * z ** 5 + 16 * z ** 3 + 3 * z) / 96,
-    (3 * z ** 7 + 19 * z ** 5 + 17 * z ** 3 - 15 * z) / 384,
-    (79 * z ** 9 + 776 * z ** 7 + 1482 * z ** 5 - 1920 * z ** 3 - 945 * z) / 92160,
+    (pow(z, 3) + z) / 4,
+    (5 * pow(z, 5) + 16 * pow(z, 3) + 3 * z) / 96,
+    (3 * pow(z, 7) + 19 * pow(z, 5) + 17 * pow(z, 3) - 15 * z) / 384,
+    (79 * pow(z, 9) + 776 * pow(z, 7) + 1482 * pow(z, 5) - 1920 * pow(z, 3) - 945 * z) / 92160,
   ];
-  return FEW_DEGREES[degrees - 1] ?? terms.reduce((sum, term, power) => sum + term / degrees ** power, 0);
+  return FEW_DEGREES[degrees - 1] ?? terms.reduce((sum, term, power) => sum + term / pow(degrees, power), 0);
 }

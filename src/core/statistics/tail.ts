@@ -1,4 +1,5 @@
 /** How many jobs a run needs in order to meet the rare long ones. docs/statistics.md gives the rule. */
+import { pow } from '../kernel/math.js';
 import type { Scenario } from '../schema/scenario.js';
 import { classesOf, type JobClass } from '../workload/classes.js';
 import { workMoment } from '../workload/moments.js';
@@ -16,10 +17,10 @@ export function jobsToMeetTail(scenario: Scenario): number {
   const momentsOf = (some: JobClass[]): number[] =>
     [2, 3, 4].map((power) => workMoment(some, scenario.workload.workShape, power));
   // A mean is near normal once its samples outnumber their skewness squared.
-  const forMean = ([second, third]: number[]): number => (SHARING_FACTOR * third ** 2) / second ** 3;
+  const forMean = ([second, third]: number[]): number => (SHARING_FACTOR * third ** 2) / pow(second, 3);
   // The wait behind a job grows with the square of its work, whose own mean must then be known.
   const forWaits = ([second, , fourth]: number[]): number =>
-    BLOCKING.factor * (fourth / second ** 2) ** BLOCKING.exponent;
+    BLOCKING.factor * pow(fourth / second ** 2, BLOCKING.exponent);
   return Math.max(
     forMean(momentsOf(classes)),
     canLongJobsBlock(scenario, classes) ? forWaits(momentsOf(classes)) : 0,

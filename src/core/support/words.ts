@@ -1,3 +1,5 @@
+import { decimalExponent } from '../kernel/math.js';
+
 const MOST_DECIMALS = 9;
 
 /** A number with thousands separators and a fixed count of decimals, the same in every locale. */
@@ -49,7 +51,7 @@ export function shortened(text: string): string {
 /** The decimals that show an interval's half-width to two significant digits. */
 function decimalsFor(halfWidth: number): number {
   if (!(halfWidth > 0)) return 0;
-  return Math.min(MOST_DECIMALS, Math.max(0, 1 - Math.floor(Math.log10(Number(halfWidth.toPrecision(2))))));
+  return Math.min(MOST_DECIMALS, Math.max(0, 1 - decimalExponent(Number(halfWidth.toPrecision(2)))));
 }
 
 /** "194.2 ± 1.3", "1.4213 ± 0.0052". With no interval, or one of no width, the mean has four significant digits. */

@@ -1,3 +1,5 @@
+import { expm1, log, log1p } from '../kernel/math.js';
+
 /** The distribution on 1..max in which each value is `ratio` times as likely as the one before. */
 export class BoundedGeometric {
   readonly ratio: number;
@@ -11,13 +13,13 @@ export class BoundedGeometric {
     mean: number,
   ) {
     this.ratio = solveRatio(max, mean);
-    this.logRatio = Math.log(this.ratio);
-    this.mass = -Math.expm1(max * this.logRatio);
+    this.logRatio = log(this.ratio);
+    this.mass = -expm1(max * this.logRatio);
   }
 
   /** The value at which the cumulative probability first passes a uniform draw. */
   quantile(uniform: number): number {
-    const below = this.ratio === 1 ? uniform * this.max : Math.log1p(-uniform * this.mass) / this.logRatio;
+    const below = this.ratio === 1 ? uniform * this.max : log1p(-uniform * this.mass) / this.logRatio;
     return Math.min(this.max, 1 + Math.floor(below)) | 0;
   }
 }

@@ -1,3 +1,4 @@
+import { pow } from '../kernel/math.js';
 import type { WorkloadSettings } from '../schema/workload.js';
 import { sum } from '../support/sum.js';
 import type { JobClass } from './classes.js';
@@ -20,7 +21,7 @@ export function workMoment(
 
 /** Leaves out the machine's bound on parallelism, which only shortens the tail. */
 function baseMoment({ kind, threadWork, meanParallelism }: JobClass, power: number): number {
-  const terms = GEOMETRIC[power - 1].map((coefficient, at) => coefficient * meanParallelism ** (at + 1));
+  const terms = GEOMETRIC[power - 1].map((coefficient, at) => coefficient * pow(meanParallelism, at + 1));
   // The highest term alone is an exponential's moment.
-  return threadWork ** power * (kind === 'correlated' ? sum(terms) : terms[power - 1]);
+  return pow(threadWork, power) * (kind === 'correlated' ? sum(terms) : terms[power - 1]);
 }

@@ -1,3 +1,5 @@
+import { pow } from '../../core/kernel/math.js';
+
 /** One tolerance for each kind of statement, so that no claim has one of its own choosing. */
 
 export interface Tolerance {
@@ -24,7 +26,7 @@ export function simulated(value: number): Tolerance {
 export function asPrinted(paper: string): Tolerance {
   const scale = paper.endsWith('%') ? 0.01 : 1;
   const value = Number.parseFloat(paper) * scale;
-  const halfDigit = (scale * 10 ** -(/\.(\d+)/.exec(paper)?.[1].length ?? 0)) / 2;
+  const halfDigit = (scale * pow(10, -(/\.(\d+)/.exec(paper)?.[1].length ?? 0))) / 2;
   return { paper, words: 'rounds to it', slack: between(value - halfDigit, value + halfDigit) };
 }
 

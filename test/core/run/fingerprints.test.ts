@@ -47,3 +47,17 @@ test('scenarios keep their fingerprints from one release to the next', async () 
     }
   `);
 });
+
+/** Times so long that the last bits of a draw decide ticks. */
+const LONG = { threadWork: 1e6, initWork: 0, finalWork: 0 };
+
+// Bursts once gave another fingerprint on Node 24, and a third in Firefox.
+test.each([
+  [{ arrivalCv: 7 }, { jobs: 10_000 }, 'b7dd2bbb63f1465d'],
+  [{ ...LONG, arrivalCv: 0.5 }, { jobs: 3000, warmup: 100 }, '615ba0607b604582'],
+  [{ ...LONG, workCv: 3, workShape: 'gamma' }, { jobs: 3000, warmup: 100 }, '837a501790221472'],
+  [{ ...LONG, workCv: 2 }, { jobs: 3000, warmup: 100 }, '283ec31cb7a6be92'],
+])("%j keeps the fingerprint that Node 20's own Math gave", async (workload, length, fingerprint) => {
+  const scenario = { system: { poolSize: 30 }, workload, policy: { inPool: 'fluid' }, run: length };
+  expect((await run(scenario, { engine: 'inline' })).fingerprint).toBe(fingerprint);
+});

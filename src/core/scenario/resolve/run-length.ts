@@ -1,3 +1,4 @@
+import { decimalExponent, log, pow } from '../../kernel/math.js';
 import type { Scenario } from '../../schema/scenario.js';
 import { LIMITS } from '../../support/limits.js';
 import { sum } from '../../support/sum.js';
@@ -53,7 +54,7 @@ export function coldStartWarnings(
 
 /** Rounds up to two significant digits, within the limit. */
 export function roundedJobs(jobs: number): number {
-  const step = 10 ** Math.max(0, Math.floor(Math.log10(jobs)) - 1);
+  const step = pow(10, Math.max(0, decimalExponent(jobs) - 1));
   return Math.min(LIMITS.jobs, step * Math.ceil(jobs / step));
 }
 
@@ -71,6 +72,6 @@ function jobsHeld({ workload }: Scenario, processors: number): number {
 /** The mean length of PARA with each job weighted by its work, since long jobs are what fills a machine slowly. */
 function paraTimeOf({ kind, threadWork, meanParallelism, workCv }: JobClass): number {
   // Uncorrelated work may fall to a single thread. This is about E[work² / d] / E[work] for a geometric d.
-  const stretch = kind === 'uncorrelated' ? 2 * Math.max(1, Math.log(meanParallelism)) : 1;
+  const stretch = kind === 'uncorrelated' ? 2 * Math.max(1, log(meanParallelism)) : 1;
   return threadWork * stretch * (1 + workCv ** 2);
 }
