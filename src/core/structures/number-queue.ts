@@ -1,3 +1,4 @@
+import { assert } from './assert.js';
 import { Ring } from './ring.js';
 
 const CHUNK_BYTES = 2048;
@@ -27,8 +28,8 @@ export class NumberQueue {
     this.length++;
   }
 
-  /** The caller makes sure that there is one. */
   shift(): number {
+    assert(this.length > 0, 'the queue has a number');
     if (this.readAt + LONGEST > CHUNK_BYTES) {
       this.reading = this.unread.shift();
       this.readAt = 0;

@@ -1,3 +1,5 @@
+import { assert } from './assert.js';
+
 /** A growing double-ended queue that allocates nothing once it has reached its size. */
 export class Ring<Item> {
   private items: (Item | undefined)[] = [undefined, undefined];
@@ -5,8 +7,9 @@ export class Ring<Item> {
   private start = 0;
   length = 0;
 
-  /** The item at a distance from the head. The caller makes sure that there is one. */
+  /** The item at a distance from the head. */
   at(index: number): Item {
+    assert(index < this.length, 'the ring has an item there');
     return this.items[(this.start + index) & this.mask] as Item;
   }
 
