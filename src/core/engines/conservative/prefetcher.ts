@@ -4,6 +4,9 @@ import { Processors } from '../../model/pool/time-slicing/processors.js';
 
 /** A partition with fewer processors than this stays in the CPU's cache anyway. */
 export const FEWEST_PROCESSORS_TO_PREFETCH = 2048;
+/** A visit may play only a few events, so the pass before it must stay short however large the pool is. */
+const MOST_PROCESSORS_READ = 256;
+const MOST_THREADS_READ = 1024;
 
 /**
  * Brings a pool into the CPU's cache before a long visit. Events follow links, and so wait for memory one object
@@ -22,7 +25,7 @@ export class Prefetcher {
     const hasQueue = context.load > sharing.size;
     const leastSlices = hasQueue || this.poolsMayLag ? 0.5 : 3;
     const readsMost = slices >= leastSlices && 4 * context.load > sharing.size;
-    if (!readsMost || !(sharing instanceof Processors)) return;
+    if (!readsMost || !(sharing instanceof Processors) || sharing.all.length > MOST_PROCESSORS_READ) return;
     let sum = readProcessors(sharing.all);
     if (hasQueue) sum += readThreads(localJobs.awaited) + readThreads(localJobs.unawaited);
     else sum += readThreadsDueBy(sharing.all, limit);
@@ -43,7 +46,10 @@ function readThread({ work, remaining, index }: Thread): number {
 
 function readThreads(localJobs: readonly LocalJob[]): number {
   let sum = 0;
+  let left = MOST_THREADS_READ;
   for (const { threads } of localJobs) {
+    left -= 1 + threads.length;
+    if (left < 0) break;
     for (const thread of threads) sum += readThread(thread);
   }
   return sum;

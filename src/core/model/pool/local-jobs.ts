@@ -19,6 +19,8 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
   /** The local jobs whose end the coordinator awaits, and the rest. Neither list has an order. */
   readonly awaited: LocalJob[] = [];
   readonly unawaited: LocalJob[] = [];
+  /** The threads that all these jobs can have at once, in their present phases. */
+  mostThreads = 0;
   private readonly chart: Chart<Statechart, LocalJob>;
   private readonly forking: LocalJob[] = [];
   private readonly resuming: LocalJob[] = [];
@@ -48,6 +50,7 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
       spawn ? !spawn.joinsHere : command.kind === 'start',
     );
     localJob.index = this.listOf(localJob).push(localJob) - 1;
+    this.mostThreads += mostThreadsOf(localJob);
     if (command.kind === 'spawn') this.chart.spawned(localJob);
     else if (command.kind === 'start') this.chart.started(localJob);
     else this.chart.woken(localJob);
@@ -152,6 +155,7 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
 
   leave(localJob: LocalJob): void {
     removeUnordered(this.listOf(localJob), localJob);
+    this.mostThreads -= mostThreadsOf(localJob);
   }
 
   private listOf({ isAwaited }: LocalJob): LocalJob[] {
@@ -166,7 +170,9 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
   }
 
   private beginPhase(localJob: LocalJob, phase: Phase): void {
+    this.mostThreads -= mostThreadsOf(localJob);
     localJob.phase = phase;
+    this.mostThreads += mostThreadsOf(localJob);
     localJob.phaseBeganAt = this.context.now;
   }
 
@@ -187,6 +193,10 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
       observer?.({ kind: 'threadMade', time: now, pool: number, job, phase, work, workTicks });
     }
   }
+}
+
+function mostThreadsOf({ phase, spawn }: LocalJob): number {
+  return phase === 'para' && spawn ? spawn.threads : 1;
 }
 
 function spawnOf(localJob: LocalJob): SpawnCommand {

@@ -5,6 +5,9 @@ import type { TimeTotals } from './time-totals.js';
 
 /** Makes and retires a pool's threads. Retired ones are used again, so that a busy pool allocates none. */
 export class Threads {
+  /** How many of those that have not ended belong to a PARA phase. Merged threads count as one. */
+  parallelCount = 0;
+
   constructor(
     private readonly context: PoolContext,
     private readonly sink: ThreadSink,
@@ -25,6 +28,7 @@ export class Threads {
   retire(thread: Thread): void {
     this.booked.addWork(thread, thread.remaining);
     this.context.changeLoad(-thread.count);
+    if (thread.localJob.phase === 'para') this.parallelCount--;
     removeUnordered(thread.localJob.threads, thread);
     this.context.spareThreads.add(thread);
   }
@@ -38,6 +42,7 @@ export class Threads {
     thread.remaining = workTicks;
     thread.draws = 0;
     thread.index = localJob.threads.push(thread) - 1;
+    if (localJob.phase === 'para') this.parallelCount++;
     this.context.changeLoad(count);
     this.sink.admit(thread);
   }

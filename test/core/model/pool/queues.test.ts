@@ -19,7 +19,7 @@ function forAllSteps(operations, check) {
 const takeAny = (items, pick) => items.splice(pick % items.length, 1)[0];
 
 test('a run queue keeps its order, and says when it stops being empty', () => {
-  forAllSteps(['add', 'add', 'remove', 'rotate'], (steps) => {
+  forAllSteps(['add', 'add', 'add', 'add', 'remove', 'withdraw', 'rotate'], (steps) => {
     const expected = [];
     let alerts = 0;
     const queue = new RunQueue(runCompiled, () => alerts++);
@@ -29,7 +29,10 @@ test('a run queue keeps its order, and says when it stops being empty', () => {
         queue.add(thread);
         if (expected.push(thread) === 1) alerts--;
       } else if (operation === 'remove') {
-        queue.remove(takeAny(expected, pick));
+        queue.remove(expected.shift());
+      } else if (operation === 'withdraw') {
+        const count = Math.min(expected.length, 1 + (pick % 3));
+        queue.withdraw(Array.from({ length: count }, () => takeAny(expected, pick)));
       } else {
         queue.rotate(thread);
         expected.push(thread);

@@ -5,6 +5,7 @@ import type { LocalJobs } from '../../../model/pool/local-jobs.js';
 import type { ProcessorSharing } from '../../../model/pool/processor-sharing.js';
 import type { Lookahead } from './lookahead.js';
 import type { MechanismBound } from './mechanisms.js';
+import { SearchBudget } from './search-budget.js';
 
 /** With more threads than this for each processor, a look at every thread costs more than it saves. */
 const MOST_THREADS_A_PROCESSOR = 24;
@@ -27,6 +28,12 @@ export abstract class RemainingWorkLookahead<Sharing extends ProcessorSharing> i
   protected readonly context: PoolContext;
   protected readonly localJobs: LocalJobs;
   private readonly mechanisms: readonly MechanismBound[];
+  private readonly budgets: Record<'awaitedEnd' | 'measuredEnd' | 'lastStops', SearchBudget>;
+  /** What the last searches found. */
+  private awaitedEnd = 0;
+  private measuredEnd = 0;
+  /** The pool's count of placements when `awaitedEnd` was found. */
+  private placementsSearched = 0;
 
   constructor(
     { context, localJobs, mechanisms }: BoundedPool,
@@ -35,6 +42,11 @@ export abstract class RemainingWorkLookahead<Sharing extends ProcessorSharing> i
     this.context = context;
     this.localJobs = localJobs;
     this.mechanisms = mechanisms;
+    this.budgets = {
+      awaitedEnd: new SearchBudget(sharing),
+      measuredEnd: new SearchBudget(sharing),
+      lastStops: new SearchBudget(sharing),
+    };
   }
 
   /** A thread cannot finish its present stretch of work before this. */
@@ -51,16 +63,22 @@ export abstract class RemainingWorkLookahead<Sharing extends ProcessorSharing> i
       requestAt = Math.min(requestAt, bound.earliestEffect());
       changeAt = Math.min(changeAt, bound.mechanism.dueAt, requestAt);
     }
-    requestAt = Math.min(requestAt, isOverloaded ? changeAt : this.firstAwaitedEnd());
+    requestAt = isOverloaded ? changeAt : this.boundRequests(changeAt, requestAt);
     this.changeAt = Math.max(changeAt, nextEventAt);
     this.earliestRequestTime = Math.max(requestAt, nextEventAt);
   }
 
   measuredUntil(): number {
+    if (this.budgets.measuredEnd.allowsSearch()) this.measuredEnd = this.lastMeasuredEnd();
+    return this.measuredEnd;
+  }
+
+  private lastMeasuredEnd(): number {
     const { now, parameters } = this.context;
     let lastEnd = now;
     let ticksLeft = 0;
     for (const localJob of this.localJobs.all()) {
+      this.budgets.measuredEnd.spend(1 + localJob.threads.length);
       if (!isMeasured(localJob.job, parameters)) continue;
       for (const thread of localJob.threads) {
         lastEnd = Math.max(lastEnd, this.earliestStop(thread) + thread.later);
@@ -77,14 +95,21 @@ export abstract class RemainingWorkLookahead<Sharing extends ProcessorSharing> i
     const { load, parameters } = this.context;
     const isCostly = count > MOST_LAST_STOPS || load > MOST_THREADS_A_PROCESSOR * this.sharing.size;
     if (isCostly || load === 0 || parameters.io || parameters.processControlTicks > 0) return null;
-    if (count > 0) this.findLastStops(lastStops, count);
-    return lastStops;
+    return count === 0 || this.findLastStops(lastStops, count) ? lastStops : null;
   }
 
-  protected findLastStops(stops: Float64Array, count: number): void {
+  /** False if the search has to wait. */
+  protected findLastStops(stops: Float64Array, count: number): boolean {
+    if (!this.budgets.lastStops.allowsSearch()) return false;
+    this.budgets.lastStops.spend(this.jobCount + this.context.load);
     for (let index = 0; index < count; index++) stops[index] = this.changeAt;
     this.noteLastStops(this.localJobs.awaited, stops, count);
     this.noteLastStops(this.localJobs.unawaited, stops, count);
+    return true;
+  }
+
+  protected get jobCount(): number {
+    return this.localJobs.awaited.length + this.localJobs.unawaited.length;
   }
 
   private noteLastStops(localJobs: LocalJob[], stops: Float64Array, count: number): void {
@@ -100,10 +125,27 @@ export abstract class RemainingWorkLookahead<Sharing extends ProcessorSharing> i
     }
   }
 
+  /**
+   * What a search finds holds until a coordinator places more threads here, or a mechanism takes effect.
+   * Failing that, no request comes before the next change.
+   */
+  private boundRequests(changeAt: number, effectAt: number): number {
+    const { placements } = this.context;
+    if (this.budgets.awaitedEnd.allowsSearch()) {
+      this.awaitedEnd = Math.min(effectAt, this.firstAwaitedEnd());
+      this.placementsSearched = placements;
+      return this.awaitedEnd;
+    }
+    if (placements !== this.placementsSearched) return changeAt;
+    return Math.max(changeAt, Math.min(effectAt, this.awaitedEnd));
+  }
+
   /** A local job makes its request when its last thread ends. */
   private firstAwaitedEnd(): number {
     let first = Infinity;
+    let steps = 0;
     for (const { threads } of this.localJobs.awaited) {
+      steps += 1 + threads.length;
       let last = 0;
       for (const thread of threads) {
         const end = this.earliestStop(thread) + thread.later;
@@ -111,6 +153,7 @@ export abstract class RemainingWorkLookahead<Sharing extends ProcessorSharing> i
       }
       if (threads.length > 0 && last < first) first = last;
     }
+    this.budgets.awaitedEnd.spend(steps);
     return first;
   }
 }

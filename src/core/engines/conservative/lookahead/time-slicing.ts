@@ -2,11 +2,10 @@ import type { LocalJob, Processor, Thread } from '../../../model/pool/entities.j
 import type { Processors } from '../../../model/pool/time-slicing/processors.js';
 import { type BoundedPool, RemainingWorkLookahead } from './remaining-work.js';
 import type { WaitingBound } from './schedulers.js';
+import { LARGEST_ORDINARY_POOL, SearchBudget } from './search-budget.js';
 
 /** In an overloaded pool, only the threads that can get a processor within this many slices are looked at. */
 const SLICES_AHEAD = 12;
-/** In a larger pool, threads end so often that looking for the first saves less than it costs. */
-const LARGEST_POOL_SEARCHED = 128;
 /** A local job's bound is worked out again once it is within this many slices. */
 const NEAR_SLICES = 3;
 
@@ -22,6 +21,7 @@ export class TimeSlicingLookahead extends RemainingWorkLookahead<Processors> {
   /** By the local jobs' places in the pool's two lists. */
   private readonly knownAwaited: KnownBound[] = [];
   private readonly knownUnawaited: KnownBound[] = [];
+  private readonly firstStopBudget = new SearchBudget(this.sharing);
 
   constructor(
     pool: BoundedPool,
@@ -37,10 +37,13 @@ export class TimeSlicingLookahead extends RemainingWorkLookahead<Processors> {
   }
 
   protected firstStop(nextEventAt: number, isOverloaded: boolean): number {
-    if (isOverloaded) return this.firstStopNearFrontOfQueues();
     const { size } = this.sharing;
     // While nobody waits, the next event is almost always the end of a thread, and so as good a bound.
-    if (!this.isThorough || this.context.load <= size || size > LARGEST_POOL_SEARCHED) return nextEventAt;
+    // In a large pool, threads end so often that looking for the first saves less than it costs.
+    const isWorthwhile = this.isThorough && this.context.load > size && size <= LARGEST_ORDINARY_POOL;
+    if (!(isOverloaded || isWorthwhile) || !this.firstStopBudget.allowsSearch()) return nextEventAt;
+    if (isOverloaded) return this.firstStopNearFrontOfQueues();
+    this.firstStopBudget.spend(this.jobCount);
     return Math.min(
       this.firstStopAmong(this.localJobs.awaited, this.knownAwaited),
       this.firstStopAmong(this.localJobs.unawaited, this.knownUnawaited),
@@ -48,17 +51,15 @@ export class TimeSlicingLookahead extends RemainingWorkLookahead<Processors> {
   }
 
   /** Where every thread has a timer, those are in order already, and none stops before its own. */
-  protected override findLastStops(stops: Float64Array, count: number): void {
+  protected override findLastStops(stops: Float64Array, count: number): boolean {
     const { circle } = this.sharing.timers;
-    if (circle.length !== this.context.load) {
-      super.findLastStops(stops, count);
-      return;
-    }
+    if (circle.length !== this.context.load) return super.findLastStops(stops, count);
     let timer = circle.head as Processor;
     for (let index = 0; index < count; index++) {
       timer = timer.earlier;
       stops[index] = timer.dueAt;
     }
+    return true;
   }
 
   /** A bound stays true through a phase, unless process control replaces the threads. */
@@ -84,6 +85,7 @@ export class TimeSlicingLookahead extends RemainingWorkLookahead<Processors> {
   }
 
   private firstStopIn({ threads }: LocalJob): number {
+    this.firstStopBudget.spend(threads.length);
     let first = Infinity;
     for (const thread of threads) {
       const stop = this.earliestStop(thread);
@@ -95,6 +97,7 @@ export class TimeSlicingLookahead extends RemainingWorkLookahead<Processors> {
   /** Until some thread stops, each processor takes one thread a slice, so those far back cannot even start. */
   private firstStopNearFrontOfQueues(): number {
     const { now, parameters } = this.context;
+    this.firstStopBudget.spend(SLICES_AHEAD * this.sharing.size + this.sharing.all.length);
     let first = now + Math.min(this.waitingBound(SLICES_AHEAD), SLICES_AHEAD * parameters.sliceTicks);
     for (const { thread } of this.sharing.all) {
       if (thread !== null) first = Math.min(first, this.earliestStop(thread));

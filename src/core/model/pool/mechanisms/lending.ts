@@ -28,13 +28,7 @@ export class Lending implements Mechanism {
 
   settle(): void {
     if (!this.isShrinking) return;
-    this.sharing.recall(Math.max(0, this.sharing.size - (this.targetSize || this.stillNeeded())));
-  }
-
-  /** Threads never migrate, so a pool that is closing keeps a processor for each that its jobs can have. */
-  private stillNeeded(): number {
-    return this.localJobs
-      .all()
-      .reduce((sum, { phase, spawn }) => sum + (phase === 'para' && spawn ? spawn.threads : 1), 0);
+    // Threads never migrate, so a pool that is closing keeps a processor for each that its jobs can have.
+    this.sharing.recall(Math.max(0, this.sharing.size - (this.targetSize || this.localJobs.mostThreads)));
   }
 }

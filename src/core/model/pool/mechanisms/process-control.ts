@@ -45,7 +45,7 @@ export class ProcessControl implements Mechanism, Behaviour<Statechart, ProcessC
   }
 
   hasParallelWork(): boolean {
-    return this.localJobs.all().some(isParallel);
+    return this.threads.parallelCount > 0;
   }
 
   setTimer(): void {

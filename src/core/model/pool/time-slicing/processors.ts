@@ -1,5 +1,6 @@
 import { processorChart } from '../../../../../machines/processor.js';
 import type { Behaviour, Chart } from '../../../statechart/chart.js';
+import { assert } from '../../../structures/assert.js';
 import { NumberSet } from '../../../structures/number-set.js';
 import { NO_JOB } from '../../messages.js';
 import type { PoolContext } from '../context.js';
@@ -35,6 +36,8 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
   private surplus = 0;
   private readonly idle = new NumberSet();
   private readonly away = new NumberSet();
+  /** Those that were set to run past the end of a slice since the last `contendAll`. It would change no other. */
+  private readonly unsliced = new NumberSet();
 
   constructor(
     private readonly context: PoolContext,
@@ -82,6 +85,7 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
   }
 
   dispatch(thread: Thread): void {
+    assert(this.idleCount > 0, 'a scheduler dispatches only while a processor is idle');
     this.chart.threadAssigned(this.all[this.idle.lowest()], thread);
   }
 
@@ -94,12 +98,19 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
   }
 
   contendAll(): void {
-    if (this.sliceTicks !== Infinity) for (const processor of this.all) this.contend(processor);
+    const { unsliced } = this;
+    while (unsliced.size > 0) {
+      const number = unsliced.lowest();
+      unsliced.delete(number);
+      this.contend(this.all[number]);
+    }
   }
 
   withdraw(threads: readonly Thread[]): void {
     // Waiting threads go first, or a processor that is freed might take one of them.
-    for (const thread of threads) if (thread.processor === null) this.scheduler.remove(thread);
+    const waiting = threads.filter(({ processor }) => processor === null);
+    if (this.scheduler.withdraw) this.scheduler.withdraw(waiting);
+    else for (const thread of waiting) this.scheduler.remove(thread);
     const running = threads.flatMap(({ processor }) => processor ?? []);
     for (const processor of running.sort((one, other) => one.number - other.number)) this.preempt(processor);
   }
@@ -234,7 +245,9 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
   }
 
   finishWork(processor: Processor): void {
-    this.onWorkDone(this.vacate(processor));
+    const thread = this.vacate(processor);
+    this.scheduler.noteDone?.(thread);
+    this.onWorkDone(thread);
   }
 
   stopEarly(processor: Processor): void {
@@ -251,8 +264,11 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
   }
 
   timeWork(processor: Processor): void {
-    processor.dueAt = processor.workFrom + threadOf(processor).remaining;
+    const { remaining } = threadOf(processor);
+    processor.dueAt = processor.workFrom + remaining;
     this.timers.add(processor);
+    if (remaining > this.sliceTicks && !this.unsliced.has(processor.number))
+      this.unsliced.add(processor.number);
   }
 
   timeCurrentSlice(processor: Processor): void {

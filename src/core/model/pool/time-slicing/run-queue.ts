@@ -1,5 +1,6 @@
 import { runQueueChart } from '../../../../../machines/run-queue.js';
 import type { Behaviour, Chart, ChartRunner } from '../../../statechart/chart.js';
+import { assert } from '../../../structures/assert.js';
 import type { Thread } from '../entities.js';
 
 type Statechart = typeof runQueueChart;
@@ -10,6 +11,8 @@ export class RunQueue implements Behaviour<Statechart, RunQueue, Thread> {
   head: Thread | null = null;
   length = 0;
   tail: Thread | null = null;
+  /** The thread ahead of the one that is being taken. Threads have no link to it, which would slow every rotation. */
+  private ahead: Thread | null = null;
   private readonly chart: Chart<Statechart, RunQueue, Thread>;
 
   /** `onOccupied` is called when a thread waits where none did. */
@@ -24,8 +27,19 @@ export class RunQueue implements Behaviour<Statechart, RunQueue, Thread> {
     this.chart.joined(this, thread);
   }
 
+  /** Takes the thread at the head. */
   remove(thread: Thread): void {
     this.chart.taken(this, thread);
+  }
+
+  /** Takes threads from anywhere, in one pass. */
+  withdraw(threads: readonly Thread[]): void {
+    const leaving = new Set(threads);
+    for (let thread = this.head; thread !== null && leaving.size > 0; thread = thread.behind) {
+      if (leaving.delete(thread)) this.chart.taken(this, thread);
+      else this.ahead = thread;
+    }
+    this.ahead = null;
   }
 
   /** The head leaves, and a thread joins the tail. */
@@ -55,8 +69,8 @@ export class RunQueue implements Behaviour<Statechart, RunQueue, Thread> {
   }
 
   unlink(_queue: RunQueue, thread: Thread): void {
-    let ahead: Thread | null = null;
-    for (let each = this.head as Thread; each !== thread; each = each.behind as Thread) ahead = each;
+    const { ahead } = this;
+    assert(thread === (ahead === null ? this.head : ahead.behind), 'the thread is next in its queue');
     if (ahead === null) this.head = thread.behind;
     else ahead.behind = thread.behind;
     if (thread === this.tail) this.tail = ahead;

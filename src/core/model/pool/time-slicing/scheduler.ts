@@ -12,8 +12,12 @@ export interface Scheduler {
    * a thread, which the answer then replaces at the end of the slice. Asking must change nothing.
    */
   next(processor: Processor): Thread | null;
-  /** A thread waits no longer. */
+  /** A thread that `next` gave waits no longer. */
   remove(thread: Thread): void;
+  /** Takes waiting threads out from anywhere. By default, each is removed in turn. */
+  withdraw?(threads: readonly Thread[]): void;
+  /** A running thread has done its work, and is about to leave. */
+  noteDone?(thread: Thread): void;
   /** At the end of a slice, removes the next thread and lets the outgoing one wait. By default, it is admitted anew. */
   rotate?(outgoing: Thread, processor: Processor): void;
   /** In place of rotating, queues a thread that keeps its processor if `next` then chooses it. */
@@ -29,7 +33,7 @@ export interface Dispatcher {
   readonly all: readonly Processor[];
   readonly size: number;
   readonly idleCount: number;
-  /** Runs a thread on the lowest-numbered idle processor. The caller makes sure that there is one. */
+  /** Runs a thread on the lowest-numbered idle processor. */
   dispatch(thread: Thread): void;
   /** Stops a processor's thread at once. The scheduler must keep that thread waiting. */
   preempt(processor: Processor): void;

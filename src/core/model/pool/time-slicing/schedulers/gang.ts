@@ -1,5 +1,6 @@
 import { gangChart } from '../../../../../../machines/gang.js';
 import type { Behaviour, Chart } from '../../../../statechart/chart.js';
+import { Treap } from '../../../../structures/treap.js';
 import type { Signal } from '../../../messages.js';
 import type { PoolContext } from '../../context.js';
 import type { LocalJob, Processor, Thread } from '../../entities.js';
@@ -12,7 +13,54 @@ type Statechart = typeof gangChart;
 interface Gang {
   state: number;
   readonly localJob: LocalJob;
+  /** Its place in the line while it waits. The lowest goes first. */
+  place: number;
 }
+
+/** The gangs that wait, in order. */
+class Line {
+  length = 0;
+  private headPlace = 0;
+  private tailPlace = 0;
+  /** The pool's own gangs, with their numbers of threads. */
+  private readonly own = new Treap<Gang>();
+  /** A gang joins with its first thread, so it is not entered above until the rest have come. */
+  private readonly joining: Gang[] = [];
+  /** By job number. */
+  private readonly spanning = new Map<number, Gang>();
+
+  add(gang: Gang, end: 'head' | 'tail'): void {
+    gang.place = end === 'head' ? --this.headPlace : this.tailPlace++;
+    this.length++;
+    if (gang.localJob.spansPools) this.spanning.set(gang.localJob.job, gang);
+    else this.joining.push(gang);
+  }
+
+  /** Takes out the gangs of those spanning jobs, in order. */
+  takeSpanning(jobs: Iterable<number>): Gang[] {
+    const gangs = [...jobs].flatMap((job) => this.spanning.get(job) ?? []);
+    for (const { localJob } of gangs) this.spanning.delete(localJob.job);
+    this.length -= gangs.length;
+    return gangs.sort((one, other) => one.place - other.place);
+  }
+
+  /** Takes out each of the pool's own gangs that still fits on so many processors, in order. */
+  takeFitting(processors: number): Gang[] {
+    const { own, joining } = this;
+    for (let gang = joining.pop(); gang; gang = joining.pop()) own.add(gang.place, sizeOf(gang), gang);
+    const gangs: Gang[] = [];
+    let room = processors;
+    for (let next = own.firstAtMost(room); next !== null; next = own.firstAtMost(room)) {
+      own.delete(next.key);
+      gangs.push(next.item);
+      room -= next.value;
+    }
+    this.length -= gangs.length;
+    return gangs;
+  }
+}
+
+const sizeOf = ({ localJob }: Gang): number => localJob.threads.length;
 
 /**
  * Coscheduling. Time is cut into slots, and a job's threads in the pool run together or not at all.
@@ -25,7 +73,11 @@ export class GangScheduler implements Scheduler, Mechanism, Behaviour<Statechart
   private readonly slots: Period;
   private readonly gangs = new WeakMap<LocalJob, Gang>();
   private readonly running = new Set<Gang>();
-  private line: Gang[] = [];
+  /** How many of those span pools. */
+  private alignedRunning = 0;
+  /** Gangs whose last thread has ended in this instant. Some may have gone on to their next phase. */
+  private readonly finished: Gang[] = [];
+  private readonly line = new Line();
   /** Spanning jobs to which the coordinator has given the slot that begins at `alignedAt`. */
   private readonly aligned = new Set<number>();
   private alignedAt = 0;
@@ -39,7 +91,7 @@ export class GangScheduler implements Scheduler, Mechanism, Behaviour<Statechart
   }
 
   admit({ localJob }: Thread): void {
-    const gang = this.gangs.get(localJob) ?? { state: 0, localJob };
+    const gang = this.gangs.get(localJob) ?? { state: 0, localJob, place: 0 };
     this.gangs.set(localJob, gang);
     this.chart.threadReady(gang);
   }
@@ -51,6 +103,10 @@ export class GangScheduler implements Scheduler, Mechanism, Behaviour<Statechart
   /** A gang waits as its local job's list of threads, so there is no queue to leave. */
   remove(): void {}
 
+  noteDone({ localJob }: Thread): void {
+    if (localJob.threads.length === 1) this.finished.push(this.gangs.get(localJob) as Gang);
+  }
+
   hear({ kind, job }: Signal): void {
     if (kind !== 'align') return;
     const slotStart = this.context.now + 1;
@@ -61,13 +117,13 @@ export class GangScheduler implements Scheduler, Mechanism, Behaviour<Statechart
 
   settle(): void {
     const { now } = this.context;
-    for (const gang of this.running) {
-      if (gang.localJob.threads.length === 0) this.chart.emptied(gang);
+    for (let gang = this.finished.pop(); gang; gang = this.finished.pop()) {
+      if (sizeOf(gang) === 0) this.chart.emptied(gang);
     }
     if (this.slots.beginsAt(now)) this.beginSlot();
-    else if (this.processors.idleCount > 0) this.start(this.fit(this.processors.idleCount, []));
+    else for (const gang of this.line.takeFitting(this.processors.idleCount)) this.chart.chosen(gang);
 
-    const needsSlots = this.line.length > 0 || [...this.running].some((gang) => this.isAligned(gang));
+    const needsSlots = this.line.length > 0 || this.alignedRunning > 0;
     this.dueAt = needsSlots ? this.slots.nextAfter(now) : Infinity;
   }
 
@@ -76,19 +132,21 @@ export class GangScheduler implements Scheduler, Mechanism, Behaviour<Statechart
   }
 
   joinTail(gang: Gang): void {
-    this.line.push(gang);
+    this.line.add(gang, 'tail');
   }
 
   joinHead(gang: Gang): void {
-    this.line.unshift(gang);
+    this.line.add(gang, 'head');
   }
 
   holdSlot(gang: Gang): void {
     this.running.add(gang);
+    if (this.isAligned(gang)) this.alignedRunning++;
   }
 
   releaseSlot(gang: Gang): void {
     this.running.delete(gang);
+    if (this.isAligned(gang)) this.alignedRunning--;
   }
 
   startThreads({ localJob }: Gang): void {
@@ -99,36 +157,16 @@ export class GangScheduler implements Scheduler, Mechanism, Behaviour<Statechart
     for (const thread of localJob.threads) this.processors.preempt(thread.processor as Processor);
   }
 
+  /** The gangs that were promised the slot go first, and then those of the pool's own that still fit. */
   private beginSlot(): void {
     const outgoing = [...this.running];
     for (const gang of outgoing) this.chart.slotEnded(gang);
-    const hasSlot = (gang: Gang): boolean => this.isAligned(gang) && this.aligned.has(gang.localJob.job);
-    const chosen = this.fit(
-      this.processors.size,
-      this.alignedAt === this.context.now ? this.line.filter(hasSlot) : [],
-    );
+    const promised = this.alignedAt === this.context.now ? this.line.takeSpanning(this.aligned) : [];
+    const room = promised.reduce((left, gang) => left - sizeOf(gang), this.processors.size);
+    const chosen = new Set(promised.concat(this.line.takeFitting(room)));
     for (const gang of outgoing) {
       if (!chosen.has(gang)) this.chart.passedOver(gang);
     }
-    this.start(chosen);
-  }
-
-  /** The gangs that were promised the slot, then those of the pool's own that still fit, in line order. */
-  private fit(processors: number, promised: Gang[]): Set<Gang> {
-    const chosen = new Set(promised);
-    let room = promised.reduce((left, { localJob }) => left - localJob.threads.length, processors);
-    for (const gang of this.line) {
-      if (room <= 0) break;
-      if (this.isAligned(gang) || gang.localJob.threads.length > room) continue;
-      chosen.add(gang);
-      room -= gang.localJob.threads.length;
-    }
-    return chosen;
-  }
-
-  private start(chosen: Set<Gang>): void {
-    if (chosen.size === 0) return;
-    this.line = this.line.filter((gang) => !chosen.has(gang));
     for (const gang of chosen) this.chart.chosen(gang);
   }
 }

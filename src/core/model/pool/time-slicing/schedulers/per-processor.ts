@@ -1,3 +1,4 @@
+import { groupBy } from '../../../../structures/group-by.js';
 import { MinTree } from '../../../../structures/min-tree.js';
 import type { PoolContext } from '../../context.js';
 import type { Processor, Thread } from '../../entities.js';
@@ -45,6 +46,14 @@ export class PerProcessor implements Scheduler {
   remove(thread: Thread): void {
     this.queues[thread.queue].remove(thread);
     this.noteLength(thread.queue);
+  }
+
+  withdraw(threads: readonly Thread[]): void {
+    for (const leaving of groupBy(threads, ({ queue }) => queue)) {
+      const [{ queue }] = leaving;
+      this.queues[queue].withdraw(leaving);
+      this.noteLength(queue);
+    }
   }
 
   rotate(outgoing: Thread, { number }: Processor): void {

@@ -27,6 +27,10 @@ export class RoundRobin implements Scheduler {
     this.sharedQueue.remove(thread);
   }
 
+  withdraw(threads: readonly Thread[]): void {
+    this.sharedQueue.withdraw(threads);
+  }
+
   rotate(outgoing: Thread): void {
     this.sharedQueue.rotate(outgoing);
   }
