@@ -3,11 +3,9 @@ import type { Steps } from '../engines/steps.js';
 import { MAX_TICKS, MAX_TIME } from '../kernel/ticks.js';
 import type { Plan } from '../scenario/plan.js';
 import { JobOrder } from '../statistics/job-order.js';
-import { variability } from '../statistics/offered-load.js';
 import { type Overload, OverloadTest } from '../statistics/overload.js';
 import type { RunStatistics } from '../statistics/run-statistics.js';
 import { SampleSchedule } from '../statistics/sample-schedule.js';
-import { isOverwhelmed } from '../statistics/saturation.js';
 import { glanceAt, type Snapshot, snapshotOf } from '../statistics/snapshot.js';
 import { InputError } from '../support/errors.js';
 import { formatNumber } from '../support/words.js';
@@ -72,6 +70,7 @@ export class Replication {
       opening,
       closing,
       overload ? { ...overload, jobsArrived: jobs.arrived } : undefined,
+      this.overloadTest,
     );
   }
 
@@ -94,15 +93,15 @@ export class Replication {
   private takeSample(): void {
     const { execution, statistics } = this.parts;
     const ticks = this.samples.take();
-    if (this.opening) statistics.imbalance.sample(execution.statuses, ticks);
+    if (this.opening) statistics.sample(execution.statuses, ticks);
     execution.control.jobs.retireBefore(this.time);
   }
 
   private *findOverload(): Steps<Overload | null> {
     const { overloadTest, time } = this;
-    const { plan, execution } = this.parts;
+    const { execution } = this.parts;
     const glance = glanceAt(time, execution.statuses, execution.control);
-    if (isOverwhelmed(glance, variability(plan.scenario))) return { cause: 'backlog', offeredLoad: null };
+    if (overloadTest.isOverwhelmed(glance)) return { cause: 'backlog', offeredLoad: null };
     return overloadTest.look(glance) ? overloadTest.judge(yield* this.snapshotNow()) : null;
   }
 

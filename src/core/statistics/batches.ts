@@ -2,6 +2,7 @@ import { toTicks, toUnits } from '../kernel/ticks.js';
 import type { ModelParameters } from '../model/parameters.js';
 import { isBatch, type Plan } from '../scenario/plan.js';
 import { Histogram } from './histogram.js';
+import { meanOf } from './interval.js';
 import type { JobRecord } from './result.js';
 
 export const BATCHES = 20;
@@ -20,6 +21,12 @@ export function batchOf(
   { firstMeasured, endMeasured }: ModelParameters,
 ): number {
   return Math.floor((batches * (job - firstMeasured)) / (endMeasured - firstMeasured));
+}
+
+/** The mean of each quarter of four or more batches. */
+export function quartersOf(batches: readonly number[]): number[] {
+  const size = batches.length / 4;
+  return [0, 1, 2, 3].map((at) => meanOf(batches.slice(at * size, (at + 1) * size)));
 }
 
 /** `messages` are the jobs' own, without the load reports. */

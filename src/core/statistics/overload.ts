@@ -3,10 +3,11 @@
 import { queuedJobsOf } from '../model/measurements.js';
 import type { Plan } from '../scenario/plan.js';
 import { sum } from '../support/sum.js';
+import { EarlierQueues, herdThreads, slowestNewsTicks } from './herding.js';
 import { decidingLoad, leastOfferedLoad, offeredLoadIn, variability } from './offered-load.js';
 import type { EarlyStop } from './result.js';
 import { backlogByChance } from './saturation.js';
-import type { Glance, Snapshot } from './snapshot.js';
+import { type Glance, type Snapshot, waitingIn } from './snapshot.js';
 import { windowBetween } from './window.js';
 
 /** No load nearer to 1 than this is clearly over it. */
@@ -18,6 +19,13 @@ const SAMPLE_JOBS = 1000;
 /** Jobs that end in a stage. */
 const FEWEST_IN_A_STAGE = 500;
 
+/** A backlog is past doubt beyond both of these. */
+const BACKLOG_JOBS = 2000;
+const BACKLOG_FOR_EACH_PROCESSOR = 10;
+/** These two bound memory whatever the cause. */
+const MOST_JOBS = 1_000_000;
+const MOST_WAITING_THREADS = 4_000_000;
+
 export type Overload = Pick<EarlyStop, 'cause' | 'offeredLoad'>;
 
 /**
@@ -27,6 +35,7 @@ export type Overload = Pick<EarlyStop, 'cause' | 'offeredLoad'>;
 export class OverloadTest {
   /** The start of the present spell, and the end of each stage since. */
   private marks: Snapshot[] = [];
+  private readonly earlierQueues = new EarlierQueues();
   private readonly spread: number;
   private readonly clearLoad: number;
   /** What is overloaded by the scenario's own figures. */
@@ -34,7 +43,7 @@ export class OverloadTest {
 
   constructor(
     private readonly plan: Plan,
-    private readonly hasOwnPolicy: boolean,
+    readonly hasOwnPolicy: boolean,
   ) {
     const { workload, run } = plan.scenario;
     this.spread = variability(plan.scenario);
@@ -47,6 +56,29 @@ export class OverloadTest {
 
   get spellStart(): Snapshot | undefined {
     return this.marks[0];
+  }
+
+  /** A pool's queue of up to this many threads may be a herd's. */
+  get herdThreads(): number {
+    return Math.max(herdThreads(this.plan), this.earlierQueues.herdThreads);
+  }
+
+  /** Whether the backlog is so large that the run should stop now. */
+  isOverwhelmed(glance: Glance): boolean {
+    const { statuses, arrived } = glance;
+    const queues = statuses.map(waitingIn);
+    if (this.hasOwnPolicy)
+      this.earlierQueues.note(
+        arrived,
+        queues.reduce((one, other) => Math.max(one, other)),
+      );
+    if (jobsIn(glance) > MOST_JOBS || sum(queues) > MOST_WAITING_THREADS) return true;
+    const herd = this.herdThreads;
+    const waiting = sum(queues.filter((threads) => threads > herd)) + queuedJobsOf(glance);
+    return (
+      jobsIn(glance) > Math.max(BACKLOG_JOBS, backlogByChance(arrived, this.spread)) &&
+      waiting > BACKLOG_FOR_EACH_PROCESSOR * sum(statuses.map(({ size }) => size))
+    );
   }
 
   /** Follows the spell, and says whether it begins or a stage of it ends, so that `judge` needs a snapshot. */
@@ -103,11 +135,3 @@ export class OverloadTest {
 }
 
 const jobsIn = ({ arrived, ended }: Glance): number => arrived - ended;
-
-/** How long it can take before decisions answer to a change of load. */
-function slowestNewsTicks({ parameters }: Plan): number {
-  const { latencyTicks, reportTicks, processControlTicks, root } = parameters;
-  return (
-    latencyTicks + reportTicks + processControlTicks + (root ? root.latencyTicks + root.summaryTicks : 0)
-  );
-}

@@ -36,6 +36,15 @@ export interface EarlyStop {
   jobsArrived: number;
 }
 
+/** A pool, a coordinator's group, or the pools that some classes are held to. */
+export interface Bottleneck {
+  name: string;
+  /** With overheads. */
+  load: number;
+  /** The part of the jobs that go there. */
+  share: number;
+}
+
 /** A 90% confidence interval for a mean. */
 export interface Interval {
   low: number;
@@ -97,6 +106,8 @@ export interface Metrics extends JobMetrics {
   usefulWork: number;
   switches: number;
   pools: PoolMetrics[];
+  /** Only there if generated jobs load a part of the machine more than they load the whole. */
+  bottleneck?: Bottleneck;
   /** Empty unless the workload names classes. */
   classes: (JobMetrics & { name: string })[];
   /** From the first arrival to the last end of a list or a log, averaged over replications. Null for generated jobs. */

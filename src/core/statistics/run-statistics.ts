@@ -1,14 +1,18 @@
 import { toTicks, toUnits } from '../kernel/ticks.js';
+import type { PoolStatus } from '../model/measurements.js';
 import { isMeasured } from '../model/parameters.js';
 import type { Plan } from '../scenario/plan.js';
 import { BATCHES, batchOf, hasBatchMeans } from './batches.js';
+import { bottleneckOf, PoolQueues } from './bottleneck.js';
+import { type Part, partsOf } from './confined-work.js';
 import type { EndedJob } from './ended-job.js';
 import { hasFreshJobs } from './estimator.js';
 import { Fingerprint } from './fingerprint.js';
 import { JobStatistics } from './job-statistics.js';
-import type { EarlyStop, JobRecord, Metrics } from './result.js';
+import type { OverloadTest } from './overload.js';
+import type { Bottleneck, EarlyStop, JobRecord, Metrics } from './result.js';
 import { Imbalance } from './sample-schedule.js';
-import { cannotKeepUp } from './saturation.js';
+import { type Saturation, saturationOf } from './saturation.js';
 import type { Snapshot } from './snapshot.js';
 import { addWindows, type Window, windowBetween } from './window.js';
 
@@ -20,8 +24,11 @@ export class RunStatistics {
   readonly phaseTicks = { coordination: 0, init: 0, final: 0 };
   readonly imbalance = new Imbalance();
   readonly replications: Metrics['replications'] = [];
-  isSaturated = false;
+  saturation: Saturation | undefined;
   earlyStop: EarlyStop | undefined;
+  private readonly queues: PoolQueues;
+  /** Known once a replication has ended. */
+  private parts: Part[] | undefined;
   private windowSoFar: Window | null = null;
   private fingerprint: Fingerprint;
 
@@ -31,6 +38,7 @@ export class RunStatistics {
     private readonly onJob: ((job: JobRecord) => void) | undefined,
   ) {
     this.fingerprint = new Fingerprint(plan.platform.sha256());
+    this.queues = new PoolQueues(plan.poolSizes.length);
     const areJobsFresh = hasFreshJobs(plan.scenario);
     const usesBatches = hasBatchMeans(plan);
     this.all = new JobStatistics(areJobsFresh, usesBatches);
@@ -41,6 +49,20 @@ export class RunStatistics {
   /** Summed over the replications that have ended, of which there must be one. */
   get window(): Window {
     return this.windowSoFar as Window;
+  }
+
+  get isSaturated(): boolean {
+    return this.saturation !== undefined;
+  }
+
+  get bottleneck(): Bottleneck | undefined {
+    return this.parts && bottleneckOf(this.plan, this.parts, this.queues, this.window.pools);
+  }
+
+  /** The pools at a moment of the measured time, which stands for so many ticks. */
+  sample(statuses: readonly PoolStatus[], ticks: number): void {
+    this.imbalance.sample(statuses, ticks);
+    this.queues.sample(statuses, ticks);
   }
 
   /** Jobs must come in number order, up to the last measured one, so that sums round the same way on every engine. */
@@ -55,6 +77,7 @@ export class RunStatistics {
     const slowdown = Math.max(1, response / Math.max(alone, this.plan.slowdownBoundTicks));
     this.all.add(job, batch, slowdown);
     if (this.byClass.length > 0) this.byClass[job.jobClass].add(job, batch, slowdown);
+    this.queues.add(job);
     this.phaseTicks.coordination += job.coordinationTicks;
     this.phaseTicks.init += job.initTicks;
     this.phaseTicks.final += job.finalTicks;
@@ -66,7 +89,12 @@ export class RunStatistics {
     this.onJob?.(this.recordOf(job, slowdown));
   }
 
-  endReplication(opening: Snapshot, closing: Snapshot, earlyStop: EarlyStop | undefined): void {
+  endReplication(
+    opening: Snapshot,
+    closing: Snapshot,
+    earlyStop: EarlyStop | undefined,
+    overloadTest: OverloadTest,
+  ): void {
     for (const { switches, busy } of closing.pools) {
       this.fingerprint.add(switches);
       this.fingerprint.add(busy);
@@ -75,17 +103,37 @@ export class RunStatistics {
     for (const statistics of this.byClass) statistics.endReplication();
     const window = windowBetween(opening, closing);
     this.windowSoFar = this.windowSoFar ? addWindows(this.windowSoFar, window) : window;
-    const batches = this.all.samples.at(-1)?.batches ?? [];
-    const isSaturated =
-      earlyStop !== undefined || cannotKeepUp(this.plan, { opening, closing, window, batches });
+    if (hasFreshJobs(this.plan.scenario))
+      this.saturation = this.judge(closing, window, overloadTest) ?? (earlyStop && {});
     this.replications.push({
       fingerprint: this.fingerprint.digest(),
-      meanResponseTime: isSaturated ? null : mean,
+      meanResponseTime: this.isSaturated ? null : mean,
     });
     this.earlyStop = earlyStop;
-    this.isSaturated ||= isSaturated;
     this.fingerprint = new Fingerprint(this.plan.platform.sha256());
     this.replication++;
+  }
+
+  private judge(
+    closing: Snapshot,
+    window: Window,
+    { hasOwnPolicy, herdThreads }: OverloadTest,
+  ): Saturation | undefined {
+    const { plan, queues } = this;
+    this.parts ??= partsOf(plan, hasOwnPolicy);
+    const [batches, ...classBatches] = [this.all, ...this.byClass].map(
+      ({ samples }) => samples.at(-1)?.batches ?? [],
+    );
+    return saturationOf({
+      plan,
+      closing,
+      window,
+      parts: this.parts,
+      queues,
+      herdThreads,
+      batches,
+      classBatches,
+    });
   }
 
   private newGroup(pools: number): { jobs: number; messages: number; responseTicks: number } {

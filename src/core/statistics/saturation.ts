@@ -3,21 +3,19 @@
 import { type PoolStatus, queuedJobsOf } from '../model/measurements.js';
 import { memoryLoadOf } from '../scenario/memory-load.js';
 import type { Plan } from '../scenario/plan.js';
-import type { Scenario } from '../schema/scenario.js';
+import { sum } from '../support/sum.js';
+import { formatPercent, plural, quote } from '../support/words.js';
 import { arrivalRate } from '../workload/classes.js';
-import { hasFreshJobs } from './estimator.js';
-import { meanOf } from './interval.js';
-import { offeredLoadIn, variability } from './offered-load.js';
-import type { Glance, Snapshot } from './snapshot.js';
+import { quartersOf } from './batches.js';
+import { mostLoaded, offeredLoadOn, type PoolQueues } from './bottleneck.js';
+import type { Part } from './confined-work.js';
+import { decidingLoad, offeredLoadIn, variability } from './offered-load.js';
+import { type Snapshot, waitingIn } from './snapshot.js';
 import type { Window } from './window.js';
 
-const BACKLOG_JOBS = 2000;
-const BACKLOG_FOR_EACH_PROCESSOR = 10;
-/** These two bound memory whatever the cause. */
-const MOST_JOBS = 1_000_000;
-const MOST_WAITING_THREADS = 4_000_000;
-
 const ALWAYS_BUSY = 0.99;
+/** A load that is worked out as 1 may come out a little less. */
+const FULL_LOAD = 1 - 1e-9;
 
 /** From the second quarter of a run to the last, response times that grow with no bound rise by at least this factor. */
 const LEAST_RISE = 1.3;
@@ -26,78 +24,149 @@ const LEAST_RISE = 1.3;
 export const backlogByChance = (arrivals: number, spread: number): number =>
   120 + 3 * Math.sqrt(spread * arrivals);
 
-const waitingIn = ({ load, size }: PoolStatus): number => Math.max(0, load - size);
-
-/** The backlog is so large that the run should stop now. */
-export function isOverwhelmed(glance: Glance, spread: number): boolean {
-  const { statuses, arrived, ended } = glance;
-  const jobsInSystem = arrived - ended;
-  const waiting = statuses.reduce((sum, pool) => sum + waitingIn(pool), 0);
-  const processors = statuses.reduce((sum, { size }) => sum + size, 0);
-  if (jobsInSystem > MOST_JOBS || waiting > MOST_WAITING_THREADS) return true;
-  return (
-    jobsInSystem > Math.max(BACKLOG_JOBS, backlogByChance(arrived, spread)) &&
-    waiting + queuedJobsOf(glance) > BACKLOG_FOR_EACH_PROCESSOR * processors
-  );
-}
-
-/** What a replication that ran to its end leaves behind. */
+/** What a replication of generated jobs leaves behind. */
 export interface Aftermath {
-  opening: Snapshot;
+  plan: Plan;
   closing: Snapshot;
   window: Window;
+  parts: readonly Part[];
+  queues: PoolQueues;
+  /** A pool's queue of up to this many threads may be a herd's. */
+  herdThreads: number;
   /** Mean response times of consecutive stretches of the measured jobs. */
   batches: readonly number[];
+  classBatches: readonly (readonly number[])[];
 }
 
-export function cannotKeepUp(plan: Plan, { opening, closing, window, batches }: Aftermath): boolean {
-  const { scenario } = plan;
-  if (!hasFreshJobs(scenario)) return false;
+/** `where` says what cannot keep up, unless that is the system as a whole. */
+export interface Saturation {
+  where?: string;
+}
+
+type Test = (aftermath: Aftermath) => Saturation | undefined;
+
+/** Any one is enough. The first that holds describes the cause, so loads come before their symptoms. */
+const TESTS: Test[] = [
+  machineIsOfferedTooMuch,
+  partIsOfferedTooMuch,
+  coordinatorIsOfferedTooMuch,
+  poolFellBehind,
+  systemFellBehind,
+  classKeptSlowing,
+  systemKeptSlowing,
+];
+
+export function saturationOf(aftermath: Aftermath): Saturation | undefined {
+  return TESTS.reduce<Saturation | undefined>((found, test) => found ?? test(aftermath), undefined);
+}
+
+/** Overheads are those of a sample of jobs, and so a load that includes them must pass 1 by a margin. */
+function isClearlyOver({ scenario }: Plan, load: number, share: number): boolean {
+  return load > 1 + Math.sqrt(variability(scenario) / (share * scenario.run.jobs));
+}
+
+function machineIsOfferedTooMuch({ plan, window }: Aftermath): Saturation | undefined {
+  const least = memoryLoadOf(plan)?.leastWithStalls ?? plan.scenario.workload.load;
+  return least >= 1 || isClearlyOver(plan, offeredLoadIn(plan.scenario, window.pools), 1) ? {} : undefined;
+}
+
+function partIsOfferedTooMuch({ plan, window, parts }: Aftermath): Saturation | undefined {
+  const overloaded = parts.flatMap((part) => {
+    const load = offeredLoadOn(part, window.pools);
+    // Other jobs may have paid the overheads that were seen there, so the pools must also have been full.
+    const isFull = part.pools.every((pool) => wasAlwaysBusy(window, pool));
+    return part.load >= FULL_LOAD || (isFull && isClearlyOver(plan, load, part.share))
+      ? { ...part, load }
+      : [];
+  });
+  const worst = mostLoaded(overloaded);
   return (
-    isOfferedTooMuch(scenario, window) ||
-    (memoryLoadOf(plan)?.leastWithStalls ?? 0) >= 1 ||
-    keptFallingBehind(opening, closing, variability(scenario)) ||
-    keptSlowing(plan, batches)
+    worst && { where: `${worst.name} is offered ${formatPercent(worst.load, 0)} of the work that it can do` }
   );
 }
 
-function isOfferedTooMuch(scenario: Scenario, { pools }: Window): boolean {
-  // The overheads are those of a sample of jobs, and so are known only this well.
-  const margin = Math.sqrt(variability(scenario) / scenario.run.jobs);
-  return scenario.workload.load >= 1 || offeredLoadIn(scenario, pools) > 1 + margin;
+function coordinatorIsOfferedTooMuch({ plan, window }: Aftermath): Saturation | undefined {
+  const load = decidingLoad(plan);
+  if (load < FULL_LOAD) return undefined;
+  const { servers, messages } = window;
+  if (servers.length === 1) return {};
+  const busyTicks = servers.map((server) => server.busyTicks);
+  const busiest = busyTicks.indexOf(Math.max(...busyTicks));
+  const name = busiest < messages.length ? `coordinator ${busiest}` : 'the root';
+  return { where: `decisions would take ${formatPercent(load, 0)} of the time of ${name}` };
+}
+
+/** One pool never rested, and more jobs wait there than its own arrivals explain. */
+function poolFellBehind(aftermath: Aftermath): Saturation | undefined {
+  const { plan, closing, queues } = aftermath;
+  const spread = variability(plan.scenario);
+  const isBehind = (threads: number, pool: number): boolean =>
+    queues.jobsWith(threads, pool) > backlogByChance(queues.shareOf(pool) * closing.arrived, spread);
+  return backlogsOf(aftermath).some(isBehind) ? longestBacklog(aftermath) : undefined;
+}
+
+/** Behind all the pools and coordinators that never rested, more jobs wait than chance explains. */
+function systemFellBehind(aftermath: Aftermath): Saturation | undefined {
+  const { plan, closing, window } = aftermath;
+  const threads = sum(closing.statuses.map(({ load }) => load));
+  const jobsInPools = closing.arrived - closing.ended - queuedJobsOf(closing);
+  const inPools = Math.min(1, jobsInPools / Math.max(1, threads)) * sum(backlogsOf(aftermath));
+  const atServers = closing.servers.map(({ queued }, server) =>
+    window.servers[server].busyTicks >= ALWAYS_BUSY * window.ticks ? queued : 0,
+  );
+  // A job only waits for admission while the machine has no room for it.
+  const backlog = inPools + sum(atServers) + closing.awaitingAdmission;
+  if (backlog <= backlogByChance(closing.arrived, variability(plan.scenario))) return undefined;
+  return inPools > backlog / 2 ? longestBacklog(aftermath) : {};
+}
+
+/** Names the pool that is furthest behind, if another had time to spare. */
+function longestBacklog(aftermath: Aftermath): Saturation {
+  const { closing, window } = aftermath;
+  const hasRoom = (status: PoolStatus, pool: number): boolean =>
+    waitingIn(status) === 0 && !wasAlwaysBusy(window, pool);
+  if (!closing.statuses.some(hasRoom)) return {};
+  const backlogs = backlogsOf(aftermath);
+  const longest = backlogs.reduce((one, other) => Math.max(one, other));
+  return {
+    where: `pool ${backlogs.indexOf(longest)} was always busy, and ended with ${plural(longest, 'thread')} waiting`,
+  };
+}
+
+/** For each pool, the threads that wait at the end if it never rested and they are no herd, and otherwise 0. */
+function backlogsOf({ closing, window, herdThreads }: Aftermath): number[] {
+  return closing.statuses
+    .map(waitingIn)
+    .map((threads, pool) => (threads > herdThreads && wasAlwaysBusy(window, pool) ? threads : 0));
+}
+
+function wasAlwaysBusy({ pools }: Window, pool: number): boolean {
+  return pools[pool].busy >= ALWAYS_BUSY * pools[pool].capacity;
+}
+
+function classKeptSlowing({ plan, classBatches }: Aftermath): Saturation | undefined {
+  const slowing = classBatches.flatMap((batches, index) =>
+    keptSlowing(plan, batches, plan.classes[index].share) ? plan.classes[index] : [],
+  );
+  // If every class did, the cause is the system's.
+  if (slowing.length === 0 || slowing.length === classBatches.length) return undefined;
+  return { where: `the response times of class ${quote(slowing[0].name)} kept rising` };
+}
+
+function systemKeptSlowing({ plan, batches }: Aftermath): Saturation | undefined {
+  return keptSlowing(plan, batches, 1) ? {} : undefined;
 }
 
 /** Response times still rose at full pace late in the run, wherever the jobs waited. A machine that fills levels off. */
-function keptSlowing({ scenario, machine }: Plan, batches: readonly number[]): boolean {
-  if (batches.length === 0) return false;
-  const size = batches.length / 4;
-  const [first, second, third, last] = [0, 1, 2, 3].map((at) =>
-    meanOf(batches.slice(at * size, (at + 1) * size)),
-  );
-  const rate = arrivalRate(scenario.workload, machine.processors);
-  const outlastsItsJobs = scenario.run.jobs > 2 * rate * first;
+function keptSlowing({ scenario, machine }: Plan, batches: readonly number[], share: number): boolean {
+  if (batches.length < 4) return false;
+  const [first, second, third, last] = quartersOf(batches);
+  const jobs = share * scenario.run.jobs;
+  const rate = share * arrivalRate(scenario.workload, machine.processors);
+  const outlastsItsJobs = jobs > 2 * rate * first;
   const isSteady = first < second && second < third && last - third > (third - second) / 2;
   // By Little's law, this many more jobs were in the system.
   const growth = rate * (last - second);
-  const chance = backlogByChance(scenario.run.jobs / 2, variability(scenario));
+  const chance = backlogByChance(jobs / 2, variability(scenario));
   return outlastsItsJobs && isSteady && last > LEAST_RISE * second && growth > chance;
-}
-
-/** The measured jobs all ended, but behind servers that never rested more jobs wait than chance explains. */
-function keptFallingBehind(opening: Snapshot, closing: Snapshot, spread: number): boolean {
-  const threads = closing.statuses.reduce((sum, { load }) => sum + load, 0);
-  const queued = queuedJobsOf(closing);
-  const jobsForEachThread = Math.min(1, (closing.arrived - closing.ended - queued) / Math.max(1, threads));
-  // A job only waits for admission while the machine has no room for it.
-  let backlog = closing.awaitingAdmission;
-  for (const [pool, { busy, capacity }] of closing.pools.entries()) {
-    const before = opening.pools[pool];
-    if (busy - before.busy < ALWAYS_BUSY * (capacity - before.capacity)) continue;
-    backlog += jobsForEachThread * waitingIn(closing.statuses[pool]);
-  }
-  for (const [server, { busyTicks, queued: decisions }] of closing.servers.entries()) {
-    const busy = busyTicks - opening.servers[server].busyTicks;
-    if (busy >= ALWAYS_BUSY * (closing.time - opening.time)) backlog += decisions;
-  }
-  return backlog > backlogByChance(closing.arrived, spread);
 }

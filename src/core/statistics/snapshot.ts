@@ -14,6 +14,9 @@ export interface Snapshot extends Glance {
   pools: PoolTotals[];
 }
 
+/** The threads that have no processor. */
+export const waitingIn = ({ load, size }: PoolStatus): number => Math.max(0, load - size);
+
 export function glanceAt(time: number, statuses: readonly PoolStatus[], control: ControlPlane): Glance {
   const { arrived, ended } = control.jobs;
   // Not spread, for which V8 would make a hidden class at every sample, and keep it until a full collection.

@@ -14,7 +14,7 @@ import { warningsOf } from './warnings.js';
 /** Turns a run's statistics into the part of a result that the simulation decides. */
 export function summarise(plan: Plan, runStatistics: RunStatistics): Omit<RunResult, 'host'> {
   const machine = addUp(runStatistics.window.pools);
-  const { all, isSaturated, earlyStop } = runStatistics;
+  const { all, saturation, earlyStop } = runStatistics;
   const found = {
     metrics: metricsOf(plan, runStatistics, machine),
     coordination: coordinationOf(runStatistics, machine),
@@ -23,16 +23,16 @@ export function summarise(plan: Plan, runStatistics: RunStatistics): Omit<RunRes
     formatVersion: 1,
     scenario: plan.scenario,
     fingerprint: combineFingerprints(runStatistics.replications.map(({ fingerprint }) => fingerprint)),
-    status: isSaturated ? 'saturated' : 'ok',
+    status: saturation ? 'saturated' : 'ok',
     ...(earlyStop && { earlyStop }),
-    warnings: warningsOf(plan, isSaturated ? [] : all.samples, found),
+    warnings: warningsOf(plan, all.samples, saturation, found),
     ...(plan.log && { trace: plan.log }),
     ...found,
   };
 }
 
 function metricsOf(plan: Plan, runStatistics: RunStatistics, machine: PoolTotals): Metrics {
-  const { all, phaseTicks, window, isSaturated } = runStatistics;
+  const { all, phaseTicks, window, isSaturated, bottleneck } = runStatistics;
   const { coordination, init, final } = phaseTicks;
   const para = all.responseTicks - all.admissionTicks - coordination - init - final;
   const admission = plan.scenario.policy.admission !== 'immediate' && { admission: all.admissionTicks };
@@ -51,6 +51,7 @@ function metricsOf(plan: Plan, runStatistics: RunStatistics, machine: PoolTotals
       ...splitOf(totals, plan),
       switches: totals.switches,
     })),
+    ...(bottleneck && { bottleneck }),
     classes: runStatistics.byClass.map((statistics, index) => ({
       name: plan.classes[index].name,
       ...statistics.summary(isSaturated),

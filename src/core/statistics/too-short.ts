@@ -6,11 +6,12 @@ import { LIMITS } from '../support/limits.js';
 import type { Warning } from '../support/warning.js';
 import { formatNumber, formatPercent, plural } from '../support/words.js';
 import { arrivalRate } from '../workload/classes.js';
+import { quartersOf } from './batches.js';
 import type { CoordinationCost } from './coordination-cost.js';
 import { hasFreshJobs, meanBatches, measureOf, type Sample } from './estimator.js';
 import { lagCorrelation } from './interval.js';
 import { isMemoryBound, offeredLoad, variability } from './offered-load.js';
-import type { Metrics } from './result.js';
+import type { Bottleneck, Metrics } from './result.js';
 import { ratio } from './sums.js';
 import { jobsToMeetTail } from './tail.js';
 
@@ -22,6 +23,8 @@ const SETTLING_JOBS = 4;
 const CORRELATION = { high: 0.5, drifting: 0.8 };
 /** An interval narrower than this part of the mean has no long swings to miss, and widening it is enough. */
 const NARROW = 0.05;
+/** Response times rise through a run if its last quarter is slower than its first by this factor. */
+const RISE = 1.1;
 /** From this load on, a run would need millions of jobs, and may well have no long run to show. */
 const FULL = 0.99;
 /** Keeps the advice finite at the very edge of saturation. */
@@ -30,20 +33,21 @@ const HIGHEST_LOAD = 0.995;
 /** What a run, or any one replication of it, says of how busy the system was. */
 export interface Congestion {
   /** Runs that release 0.1.0 stored lack the optional figures. */
-  metrics: Pick<Metrics, 'utilization' | 'processorTime' | 'meanResponseTime'> & {
+  metrics: Pick<Metrics, 'utilization' | 'processorTime' | 'meanResponseTime' | 'bottleneck'> & {
     meanAdmissionWait?: number | null;
   };
   coordination: Pick<CoordinationCost, 'coordinatorUtilization'> &
     Partial<Pick<CoordinationCost, 'coordinators' | 'root'>>;
 }
 
-type Loads = Record<'processors' | 'coordinator' | 'admission', number>;
+type Loads = Record<'processors' | 'bottleneck' | 'coordinator' | 'admission', number>;
 
 /** The loads on what can reach its limit. */
 function loadsOf(scenario: Scenario, { metrics, coordination }: Congestion): Loads {
   const { coordinatorUtilization, coordinators = [], root } = coordination;
   return {
     processors: offeredLoad(scenario, metrics.utilization, metrics.processorTime.useful),
+    bottleneck: metrics.bottleneck?.load ?? 0,
     coordinator: Math.max(
       coordinatorUtilization,
       ...[...coordinators, root].map((server) => server?.utilization ?? 0),
@@ -53,6 +57,12 @@ function loadsOf(scenario: Scenario, { metrics, coordination }: Congestion): Loa
   };
 }
 
+/** In heavy traffic a queue forgets its length over about this many arrivals. */
+function memoryJobsAt(scenario: Scenario, load: number): number {
+  const slack = 1 - Math.min(HIGHEST_LOAD, load);
+  return variability(scenario) / (slack * slack);
+}
+
 /** `samples` are those of the mean response time, from replications that were not saturated. */
 export function tooShortWarnings(
   scenario: Scenario,
@@ -60,13 +70,12 @@ export function tooShortWarnings(
   samples: readonly Sample[],
   congestion: Congestion,
 ): Warning[] {
-  if (!hasFreshJobs(scenario)) return [];
+  if (!hasFreshJobs(scenario) || samples.length === 0) return [];
   const loads = loadsOf(scenario, congestion);
   const load = Math.min(HIGHEST_LOAD, Math.max(...Object.values(loads)));
-  // In heavy traffic a queue forgets its length over about this many arrivals.
-  const memoryJobs = variability(scenario) / (1 - load) ** 2;
-  const full =
-    scenario.run.jobs * samples.length < LEAST_JOBS * memoryJobs && whatIsFull(scenario, loads, congestion);
+  const memoryJobs = memoryJobsAt(scenario, load);
+  // Replications are no help here, since each starts empty.
+  const full = scenario.run.jobs < LEAST_JOBS * memoryJobs && whatIsFull(scenario, loads, congestion);
   if (full) {
     const effect = 'so queues may grow without bound, and the mean depends on the length of the run';
     return [{ code: 'too-short', message: `${full.cause}, ${effect}; ${full.remedy}` }];
@@ -78,7 +87,12 @@ export function tooShortWarnings(
     jobsInSystem: arrivalRate(scenario.workload, processors) * mean,
     settlingJobs: isBiasVisible ? SETTLING_JOBS * memoryJobs : 0,
   });
-  const length = fewJobs(scenario, samples.length, load, memoryJobs) ?? alikeBatches(scenario, samples);
+  const { bottleneck } = congestion.metrics;
+  const where = bottleneck && bottleneck.load >= load ? ` on ${bottleneck.name}` : '';
+  const length =
+    unsettled(scenario, bottleneck) ??
+    fewJobs(scenario, samples.length, `${formatPercent(load, 0)}${where}`, memoryJobs) ??
+    alikeBatches(scenario, samples);
   return length ? [...coldStart, length] : coldStart;
 }
 
@@ -95,6 +109,10 @@ function whatIsFull(
       ? { cause: `overheads, mostly memory stalls, ${effect}`, remedy: 'lower workload.load' }
       : { cause: `overheads ${effect}`, remedy: 'lower workload.load or the overheads' };
   }
+  if (metrics.bottleneck && loads.bottleneck >= FULL) {
+    const cause = `${metrics.bottleneck.name} has an effective load of ${percent(loads.bottleneck)}`;
+    return { cause, remedy: 'send fewer jobs there, or lower workload.load' };
+  }
   if (loads.coordinator >= FULL) {
     const cause = `decisions take ${percent(loads.coordinator)} of a coordinator's time`;
     return { cause, remedy: 'lower workload.load, or make decisions quicker' };
@@ -104,10 +122,21 @@ function whatIsFull(
   return { cause, remedy: 'lower workload.load' };
 }
 
+/** A bottleneck gets only some of the jobs, and its queue needs them to build up anew in each replication. */
+function unsettled(scenario: Scenario, bottleneck: Bottleneck | undefined): Warning | undefined {
+  if (!bottleneck) return undefined;
+  const { name, load, share } = bottleneck;
+  const needed = (SETTLING_JOBS * memoryJobsAt(scenario, load)) / share;
+  if (scenario.run.jobs >= needed) return undefined;
+  const jobs = plural(Math.round(share * scenario.run.jobs), 'job');
+  const cause = `${name} has an effective load of ${formatPercent(load, 0)}, and its ${jobs} cannot show whether its queue settles`;
+  return moreJobs(cause, 10 * needed);
+}
+
 function fewJobs(
   scenario: Scenario,
   replications: number,
-  load: number,
+  load: string,
   memoryJobs: number,
 ): Warning | undefined {
   const { jobs } = scenario.run;
@@ -117,18 +146,22 @@ function fewJobs(
   const cause =
     forTail > forQueues
       ? `the mean rests on rare long jobs, and ${measured} cannot meet enough of them`
-      : `at an effective load of ${formatPercent(load, 0)}, ${measured} cannot show the long run`;
+      : `at an effective load of ${load}, ${measured} cannot show the long run`;
   // The margin keeps the next run, whose overheads differ a little, from asking for more again.
   return moreJobs(cause, Math.max(1.5 * forQueues, forTail) / replications);
 }
 
 /** Catches slow swings that the load does not foretell, such as those of one crowded pool or an admission queue. */
 function alikeBatches({ run }: Scenario, samples: readonly Sample[]): Warning | undefined {
-  if (samples.length > 1) return undefined;
-  const correlation = lagCorrelation(meanBatches(samples));
+  const batches = meanBatches(samples);
+  const correlation = lagCorrelation(batches);
+  const [first, , , last] = quartersOf(batches);
+  const isRising = last > RISE * first;
+  // Replications allow for swings, but not for a rise that they all share.
+  if (samples.length > 1 && !isRising) return undefined;
   const { mean, interval } = measureOf(samples, true);
   const isNarrow = interval !== null && interval.halfWidth < NARROW * mean;
-  if (correlation <= (isNarrow ? CORRELATION.drifting : CORRELATION.high)) return undefined;
+  if (correlation <= (isNarrow && !isRising ? CORRELATION.drifting : CORRELATION.high)) return undefined;
   const cause = `response times drift through the run (its batches have a correlation of ${formatNumber(correlation, 2)})`;
   return moreJobs(cause, 10 * run.jobs);
 }

@@ -4,18 +4,33 @@ import type { Warning } from '../support/warning.js';
 import { formatNumber } from '../support/words.js';
 import type { Sample } from './estimator.js';
 import { isMemoryBound } from './offered-load.js';
+import type { Saturation } from './saturation.js';
 import { ratio } from './sums.js';
 import { type Congestion, tooShortWarnings } from './too-short.js';
 
-/** The plan's warnings, and those that only the run could show. `samples` is empty if it was saturated. */
-export function warningsOf(plan: Plan, samples: readonly Sample[], found: Congestion): Warning[] {
+/** The plan's warnings, and those that only the run could show. */
+export function warningsOf(
+  plan: Plan,
+  samples: readonly Sample[],
+  saturation: Saturation | undefined,
+  found: Congestion,
+): Warning[] {
   const isForetold = plan.warnings.some(({ code }) => code === 'implausible-overhead');
   return [
     // The run's own judgement of its length takes in the plan's.
     ...plan.warnings.filter(({ code }) => code !== 'too-short'),
     ...(isForetold ? [] : heavyOverheads(found)),
-    ...(samples.length > 0 ? tooShortWarnings(plan.scenario, plan.machine.processors, samples, found) : []),
+    ...(saturation
+      ? localOverload(saturation)
+      : tooShortWarnings(plan.scenario, plan.machine.processors, samples, found)),
   ];
+}
+
+/** The status already says that the system cannot keep up, but the machine's own figures would not show where. */
+function localOverload({ where }: Saturation): Warning[] {
+  if (!where) return [];
+  const message = `${where}, so there is no mean response time; send fewer jobs there, or lower workload.load`;
+  return [{ code: 'overload', message }];
 }
 
 function heavyOverheads({ metrics }: Congestion): Warning[] {
