@@ -2,6 +2,7 @@
 
 import { toUnits } from '../kernel/ticks.js';
 import type { Plan } from '../scenario/plan.js';
+import type { Scenario } from '../schema/scenario.js';
 import { sum } from '../support/sum.js';
 import { arrivalRate } from '../workload/classes.js';
 
@@ -18,11 +19,15 @@ export function slowestNewsTicks({ parameters }: Plan): number {
   );
 }
 
+/** Whether a decision can overlook threads that earlier ones have sent to a pool. */
+export function mayHerd({ countInFlight, structure, coordinators }: Scenario['coordination']): boolean {
+  return !countInFlight || (structure === 'shared' && coordinators > 1);
+}
+
 /** The most threads that may be sent to one pool before the decisions learn that it is full. */
 export function herdThreads(plan: Plan): number {
   const { coordination, workload } = plan.scenario;
-  const sharePools = coordination.structure === 'shared' && coordination.coordinators > 1;
-  if (coordination.countInFlight && !sharePools) return 0;
+  if (!mayHerd(coordination)) return 0;
   const jobs = arrivalRate(workload, plan.machine.processors) * toUnits(slowestNewsTicks(plan));
   return MARGIN * jobs * sum(plan.classes.map(({ share, meanParallelism }) => share * meanParallelism));
 }

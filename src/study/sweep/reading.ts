@@ -12,6 +12,7 @@ const ROUNDING = 1e-6;
 
 export interface Reading {
   processors: number;
+  hasUnequalPools: boolean;
   isBatch: boolean;
   log?: LogTotals;
 }
@@ -25,8 +26,9 @@ interface LogTotals {
 }
 
 export function readingOf(plan: Plan): Reading {
-  const { machine, jobs, log } = plan;
-  const reading = { processors: machine.processors, isBatch: isBatch(plan) };
+  const { machine, poolSizes, jobs, log } = plan;
+  const hasUnequalPools = new Set(poolSizes.filter((size) => size > 0)).size > 1;
+  const reading = { processors: machine.processors, hasUnequalPools, isBatch: isBatch(plan) };
   if (!jobs || !log) return reading;
   const threads = jobs.parallelism.reduce((total, own) => total + own, 0);
   const span = jobs.arrival[jobs.count - 1] - jobs.arrival[0];

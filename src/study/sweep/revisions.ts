@@ -6,11 +6,12 @@ import { pathOf, type ScenarioDocument, valueAt } from '../../core/scenario/docu
 import { STORED_DEFAULT } from '../../core/scenario/ignored-keys.js';
 import type { Scenario } from '../../core/schema/scenario.js';
 import { hasFreshJobs } from '../../core/statistics/estimator.js';
+import { mayHerd } from '../../core/statistics/herding.js';
 import { offeredLoad } from '../../core/statistics/offered-load.js';
 import { isRunOfLog, isRunOfMachine, type Reading } from './reading.js';
 import type { FinishedRun } from './types.js';
 
-type IsAffected = (scenario: Scenario, run: FinishedRun, reading: Reading) => boolean;
+type IsAffected = (scenario: Scenario, run: FinishedRun, reading: Reading, hasOwnPolicy?: boolean) => boolean;
 
 interface Revision {
   /** What these keys defaulted to before it. */
@@ -26,7 +27,7 @@ const isOfAnotherLog: IsAffected = (scenario, run, { log }) =>
   log !== undefined && !isRunOfLog(run, log, scenario);
 const isOfAnotherMachine: IsAffected = (_scenario, run, { processors }) => !isRunOfMachine(run, processors);
 
-/** Revision 1 is release 0.1.0, and these follow it: 0.2.0 and 0.3.0. */
+/** Revision 1 is release 0.1.0, and these follow it: 0.2.0, 0.3.0 and the next. */
 const LATER_REVISIONS: Revision[] = [
   {
     formerDefaults: {
@@ -62,6 +63,11 @@ const LATER_REVISIONS: Revision[] = [
       'the test of saturation': mayBeSaturated,
       'the reading of logs': isOfAnotherLog,
       'the reading of machine files': isOfAnotherMachine,
+    },
+  },
+  {
+    corrections: {
+      'the test of saturation': mayDifferPoolByPool,
     },
   },
 ];
@@ -107,4 +113,20 @@ function mayBeSaturated(scenario: Scenario, { status, metrics, coordination }: F
     isConfined ||
     Math.max(offered, metrics.utilization, coordination.coordinatorUtilization, ...servers) >= CLEARLY_STABLE
   );
+}
+
+/** A herd could pass for saturation, and one overloaded pool, class or coordinator could go unnoticed. */
+function mayDifferPoolByPool(
+  scenario: Scenario,
+  run: FinishedRun,
+  { hasUnequalPools }: Reading,
+  hasOwnPolicy = false,
+): boolean {
+  if (!hasFreshJobs(scenario)) return false;
+  const { workload, coordination } = scenario;
+  if (run.status === 'saturated') return hasOwnPolicy || mayHerd(coordination);
+  const isUneven = hasUnequalPools || coordination.arrivalShares !== undefined;
+  const hasParts =
+    workload.classes !== undefined || coordination.decisionTime > 0 || coordination.structure === 'tree';
+  return hasOwnPolicy || isUneven || (hasParts && mayBeSaturated(scenario, run));
 }

@@ -158,6 +158,7 @@ class SweepRounds {
       task.scenario,
       stored.run,
       this.grid.points[point].reading,
+      task.policy !== undefined,
     );
     if (!correction) return withMakespan(stored.run, task);
     store.supersede(task, stored);

@@ -86,7 +86,7 @@ describe('the tail of the work', () => {
 
 test.each([
   ['overheads raise the load from 90% to 101% and fill the machine', { workload: { load: 0.9 } }],
-  ["of a coordinator's time", { coordination: { decisionTime: 28.6 } }],
+  ["of a coordinator's time", { workload: { arrivalCv: 0 }, coordination: { decisionTime: 28 } }],
 ])('in place of advising millions of jobs, it says "%s"', async (cause, own) => {
   const advice = await adviceOf({ system: { poolSize: 30 }, ...own });
   expect(advice).toContain(cause);
