@@ -1,10 +1,16 @@
 import { formatNumber, formatPercent, plural } from '../core/support/words.js';
 import { describePoint } from '../study/sweep/groups.js';
 import { METRICS } from '../study/sweep/metrics.js';
-import type { SweepOutcome, SweepPoint } from '../study/sweep/types.js';
+import type { SweepOutcome } from '../study/sweep/types.js';
 import { formatTime } from './describe.js';
-import { axisLabel, formatMeasure, metricLabel, valuesOf } from './sweep-report/labels.js';
-import { behindTheBest, hasMemoryStalls, MEMORY_COLUMNS } from './sweep-report/point-table.js';
+import { axisLabel, formatMeasure, metricLabel } from './sweep-report/labels.js';
+import {
+  behindTheBest,
+  type Columns,
+  hasMemoryStalls,
+  MEMORY_COLUMNS,
+  pointTable,
+} from './sweep-report/point-table.js';
 import { comparisonOf, verdicts } from './sweep-report/verdict.js';
 import { paragraphs, textTable, wrapped } from './text-table.js';
 
@@ -18,7 +24,7 @@ export function sweepSummary(outcome: SweepOutcome): string {
   const runs = plural(host.newRuns + host.storedRuns, 'run');
   return paragraphs([
     wrapped(`${name}: ${plural(points.length, 'point')}, ${runs}${stored}`),
-    pointTable(outcome),
+    comparison(outcome),
     verdicts(outcome).flatMap((sentence) => wrapped(sentence)),
     remarks(outcome).flatMap((sentence) => wrapped(sentence)),
   ]);
@@ -37,13 +43,13 @@ export function sweepFailures({ axes, points }: SweepOutcome): string | undefine
 }
 
 /** The points that are compared with each other stand together. */
-function pointTable(outcome: SweepOutcome): string[] {
+function comparison(outcome: SweepOutcome): string[] {
   const { points, metric, until } = outcome;
   const { axes, groups } = comparisonOf(outcome);
-  const columns: Record<string, (point: SweepPoint) => string> = {
+  const columns: Columns = {
     [METRICS[metric].heading]: ({ measures, status }) =>
       measures ? formatMeasure(measures[metric]) : status.toUpperCase(),
-    'Behind the best': (point) => behindTheBest(point) ?? '',
+    'Behind the best': behindTheBest,
     Busy: ({ metrics }) => (metrics ? formatPercent(metrics.utilization) : ''),
     ...(hasMemoryStalls(points) && MEMORY_COLUMNS),
   };
@@ -54,16 +60,14 @@ function pointTable(outcome: SweepOutcome): string[] {
     columns.Runs = (point) => `${point.replications.length}${point.isNarrowEnough === false ? '*' : ' '}`;
   }
 
-  const keys = axes.map((axis) => axisLabel(axis, outcome));
-  const rows = groups
-    .flat()
-    .slice(0, ROWS_SHOWN)
-    .map((point) => [...valuesOf(point, axes), ...Object.values(columns).map((read) => read(point))]);
+  const shown = groups.flat().slice(0, ROWS_SHOWN);
+  const { header, rows, wordColumns } = pointTable(shown, axes, columns, (axis) => axisLabel(axis, outcome));
   const rest =
     points.length > ROWS_SHOWN
       ? [`(summary.csv has the other ${plural(points.length - ROWS_SHOWN, 'point')})`]
       : [];
-  return [...textTable([[...keys, ...Object.keys(columns)], ...rows], keys.length), ...rest];
+  const cells = rows.map((row) => row.map((cell) => cell ?? ''));
+  return [...textTable([header, ...cells], wordColumns), ...rest];
 }
 
 function remarks(outcome: SweepOutcome): string[] {

@@ -1,4 +1,5 @@
 import { pow } from '../kernel/math.js';
+import { inverse } from '../support/inverse.js';
 import { sum } from '../support/sum.js';
 import { ratio } from './sums.js';
 
@@ -12,13 +13,23 @@ export function meanOf(samples: readonly number[]): number {
   return sum(samples) / samples.length;
 }
 
-/** The mean of independent samples, with Student's interval. */
-export function estimate(samples: readonly number[]): Estimate {
+/** The mean of independent samples, with Student's interval. `comparisons` is as for `studentBound`. */
+export function estimate(samples: readonly number[], comparisons = 1): Estimate {
   const count = samples.length;
   const mean = meanOf(samples);
   if (count < 2) return { mean, halfWidth: null };
   const variance = samples.reduce((sum, sample) => sum + (sample - mean) ** 2, 0) / (count - 1);
-  return { mean, halfWidth: studentT95(count - 1) * Math.sqrt(variance / count) };
+  return { mean, halfWidth: studentBound(count - 1, comparisons) * Math.sqrt(variance / count) };
+}
+
+/**
+ * The half-width for a figure, from its values with each sample left out in turn. For a mean this is Student's
+ * interval, and it also serves ratios and differences.
+ */
+export function jackknifeHalfWidth(leftOut: readonly number[], comparisons = 1): number | null {
+  // These differ from Tukey's pseudo-values only by their sign and a constant.
+  const scaled = leftOut.map((value) => (leftOut.length - 1) * value);
+  return estimate(scaled, comparisons).halfWidth;
 }
 
 /** How alike neighbouring samples are, from -1 to 1. 0 if they are all equal. */
@@ -38,7 +49,7 @@ function skewness(samples: readonly number[]): number {
 /** Student's half-width for two or more consecutive batches, widened as far as they are correlated or skewed. */
 export function batchHalfWidth(batches: readonly number[]): number {
   const count = batches.length;
-  const t = studentT95(count - 1);
+  const t = studentBound(count - 1);
   const correlation = Math.max(0, lagCorrelation(batches));
   // The variance of the mean of a first-order autoregressive series.
   const forCorrelation = Math.sqrt((1 + correlation) / (1 - correlation));
@@ -47,13 +58,32 @@ export function batchHalfWidth(batches: readonly number[]): number {
   return (estimate(batches).halfWidth ?? 0) * forCorrelation * forSkew;
 }
 
+/**
+ * The standard errors on each side of a 90% interval, by Student's t. By Bonferroni's correction, the intervals of that
+ * many `comparisons` all hold nine times in ten. A library's quantile would take longer to load than a short run takes.
+ */
+export function studentBound(degrees: number, comparisons = 1): number {
+  if (comparisons === 1) return usualBound(degrees);
+  // With t = √degrees × tan(angle), the density is in proportion to a power of the angle's cosine.
+  const area = (angle: number): number => {
+    const [sine, cosine] = [Math.sin(angle), Math.cos(angle)];
+    let integral = degrees % 2 === 1 ? angle : sine;
+    for (let power = 3 - (degrees % 2); power < degrees; power += 2) {
+      integral = (pow(cosine, power - 1) * sine + (power - 1) * integral) / power;
+    }
+    return integral;
+  };
+  const within = (1 - 0.1 / comparisons) * area(Math.PI / 2);
+  return Math.sqrt(degrees) * Math.tan(inverse(area, within, 0, Math.PI / 2));
+}
+
 const FEW_DEGREES = [6.313752, 2.919986, 2.353363, 2.131847, 2.015048];
 
 /**
- * The 95th percentile of Student's t. Past the table, the Cornish-Fisher series is good to four decimals.
- * A library's quantile function would take longer to load than a short run takes.
+ * A table and then the Cornish-Fisher series, which is good to four decimals. Results hold its very digits, which
+ * unlike those of sines and tangents are the same in every JavaScript engine.
  */
-export function studentT95(degrees: number): number {
+function usualBound(degrees: number): number {
   const z = 1.6448536269514722;
   const terms = [
     z,

@@ -1,8 +1,9 @@
 /** Finds the demand for bandwidth at which the model slows a crowded run as much as was measured. */
 import { memorySlowdown } from '../../core/model/bandwidth.js';
 import { type Estimate, meanOf } from '../../core/statistics/interval.js';
+import { inverse } from '../../core/support/inverse.js';
 import { formatEstimate } from '../../core/support/words.js';
-import { inverse, jackknife, type RoundMean } from '../rounds.js';
+import { jackknife, type RoundMean } from '../rounds.js';
 import type { Crowding } from './spreads.js';
 
 /** One value of each for each round. */

@@ -4,8 +4,9 @@
  */
 import { memorySlowdown } from '../../core/model/bandwidth.js';
 import type { Estimate } from '../../core/statistics/interval.js';
+import { inverse } from '../../core/support/inverse.js';
 import { formatEstimate } from '../../core/support/words.js';
-import { inverse, jackknife, type RoundMean } from '../rounds.js';
+import { jackknife, type RoundMean } from '../rounds.js';
 import { type FittedBandwidth, fitBandwidth, type RunTimes, unknownBandwidth } from './fit-bandwidth.js';
 import type { ShareName, Spread, SpreadName } from './spreads.js';
 

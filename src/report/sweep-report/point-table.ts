@@ -49,13 +49,18 @@ export const COORDINATION_COLUMNS: Columns = {
   Conflicts: ({ coordination: cost }) => cost && formatPercent(cost.conflictShare),
 };
 
+interface PointTable extends Table {
+  rows: (string | null)[][];
+}
+
 export function pointTable(
   points: readonly SweepPoint[],
   axes: readonly SweepAxis[],
   columns: Columns,
-): Table {
+  headingOf: (axis: SweepAxis) => string = labelOf,
+): PointTable {
   return {
-    header: [...axes.map(labelOf), ...Object.keys(columns)],
+    header: [...axes.map((axis) => headingOf(axis)), ...Object.keys(columns)],
     rows: points.map((point) => [
       ...valuesOf(point, axes),
       ...Object.values(columns).map((cell) => cell(point)),

@@ -1,4 +1,4 @@
-import { estimate } from '../../core/statistics/interval.js';
+import { jackknifeHalfWidth } from '../../core/statistics/interval.js';
 import { BENEFIT_CLAIMS } from './claims/benefits.js';
 import type { Cases, Claim } from './claims/claim.js';
 import { MODEL_CLAIMS } from './claims/model.js';
@@ -38,7 +38,7 @@ function judge({ read, tolerance, ...wording }: Claim, all: Results, lessOne: Re
       ([label, value]): JudgedCase => ({
         label,
         value,
-        halfWidth: wording.unit === 'count' ? null : jackknife(others.map((other) => other[label])),
+        halfWidth: wording.unit === 'count' ? null : halfWidthOf(others.map((other) => other[label])),
         holds: slackOf(value) >= 0,
       }),
     );
@@ -54,11 +54,7 @@ function judge({ read, tolerance, ...wording }: Claim, all: Results, lessOne: Re
   };
 }
 
-/**
- * The half-width of a value's interval, from its values with each replication left out in turn. For a mean this
- * is Student's interval. It also serves ratios and differences, and keeps runs on the same jobs paired.
- */
-function jackknife(values: number[]): number | null {
-  if (!values.every(Number.isFinite) || new Set(values).size === 1) return null;
-  return estimate(values.map((value) => (values.length - 1) * value)).halfWidth;
+/** Leaving out whole replications keeps runs on the same jobs paired. A value that none of them changes has no interval. */
+function halfWidthOf(leftOut: number[]): number | null {
+  return leftOut.every(Number.isFinite) && new Set(leftOut).size > 1 ? jackknifeHalfWidth(leftOut) : null;
 }

@@ -2,7 +2,7 @@ import tQuantile from '@stdlib/stats-base-dists-t-quantile';
 import { expect, test } from 'vitest';
 import { FigureBatches } from '../../../dist/src/core/statistics/batches.js';
 import { differenceOf, measureOf } from '../../../dist/src/core/statistics/estimator.js';
-import { estimate, studentT95 } from '../../../dist/src/core/statistics/interval.js';
+import { estimate, jackknifeHalfWidth, studentBound } from '../../../dist/src/core/statistics/interval.js';
 import { formatEstimate } from '../../../dist/src/core/support/words.js';
 import { byHand, simulate } from '../../helpers/simulate.js';
 
@@ -12,8 +12,20 @@ const widening = (batches) =>
 
 test("Student's t agrees with a statistics library", () => {
   for (const degrees of [1, 2, 5, 6, 7, 19, 120, 9999]) {
-    expect(studentT95(degrees)).toBeCloseTo(tQuantile(0.95, degrees), 3);
+    expect(studentBound(degrees)).toBeCloseTo(tQuantile(0.95, degrees), 3);
+    for (const comparisons of [2, 5, 50]) {
+      expect(studentBound(degrees, comparisons) / tQuantile(1 - 0.05 / comparisons, degrees)).toBeCloseTo(
+        1,
+        6,
+      );
+    }
   }
+});
+
+test("the jackknife of a mean is Student's interval", () => {
+  const samples = [3, 1, 4, 1, 5, 9];
+  const leftOut = samples.map((_, at) => estimate(samples.toSpliced(at, 1)).mean);
+  expect(jackknifeHalfWidth(leftOut)).toBeCloseTo(estimate(samples).halfWidth, 9);
 });
 
 test('only correlated or skewed batches widen an interval', () => {

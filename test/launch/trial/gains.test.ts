@@ -1,7 +1,6 @@
-import quantile from '@stdlib/stats-base-dists-t-quantile';
 import { expect, test } from 'vitest';
 import { randomStream } from '../../../dist/src/core/kernel/random.js';
-import { mixedRounds, studentBound } from '../../../dist/src/launch/rounds.js';
+import { mixedRounds } from '../../../dist/src/launch/rounds.js';
 import { gainsOf, winnerOf } from '../../../dist/src/launch/trial/gains.js';
 import { verdictText } from '../../../dist/src/report/trial-summary.js';
 
@@ -48,14 +47,6 @@ test.each([
   const arms = trialOf(times, rounds, randomStream(1, 0, 'noise'));
   expect(winnerOf(arms)).toBeUndefined();
   expect(verdictText({ metric: 'makespan', rounds, arms, winner: null })).toContain(verdict);
-});
-
-test("Student's bound agrees with a library's quantile", () => {
-  for (const degrees of [1, 2, 3, 4, 9, 50, 999]) {
-    for (const tail of [0.05, 0.01, 0.001]) {
-      expect(studentBound(1 - 2 * tail, degrees) / quantile(1 - tail, degrees)).toBeCloseTo(1, 6);
-    }
-  }
 });
 
 test('each arm runs once in a round, and has each place equally often', () => {
