@@ -5,7 +5,7 @@ import { LIMITS } from '../core/support/limits.js';
 import { shellWord } from '../core/support/shell-word.js';
 import { plural } from '../core/support/words.js';
 import type { Processor } from '../core/topology/machine.js';
-import { chooseBinder, jobEnvironment } from '../launch/binding.js';
+import { chooseBinder } from '../launch/binding.js';
 import { fit } from '../launch/calibrate/fit.js';
 import { type FittedBandwidth, fitBandwidth, unknownBandwidth } from '../launch/calibrate/fit-bandwidth.js';
 import {
@@ -16,6 +16,7 @@ import {
   spreadsOf,
 } from '../launch/calibrate/spreads.js';
 import { type TimedRuns, type TimingSettings, timeRuns } from '../launch/calibrate/time-runs.js';
+import { jobEnvironment } from '../launch/environment.js';
 import { Cgroup } from '../launch/host/cgroup.js';
 import { memoryNodes } from '../launch/host/memory-nodes.js';
 import { isNotableLoad, OtherLoad } from '../launch/host/other-load.js';

@@ -71,6 +71,9 @@ async function run(jobs: string, flags: LaunchFlags, signal: AbortSignal): Promi
   const display = new LaunchDisplay(file.name, signal);
   const launch = await Launch.prepare(file, { ...flags, layout, policy }, display, signal);
   await (flags.dryRun ? dryRun(launch, signal) : runJobs(launch, display, signal));
+  if (file.hasChanged) {
+    note(`${file.name} has changed since the launch began, and its jobs ran as they were listed then`);
+  }
 }
 
 async function dryRun(launch: Launch, signal: AbortSignal): Promise<void> {

@@ -2,7 +2,6 @@
 import { spawnSync } from 'node:child_process';
 import { codeOf, InputError } from '../core/support/errors.js';
 import { shellWord } from '../core/support/shell-word.js';
-import { allOf } from '../core/support/words.js';
 import { formatCpuList } from '../core/topology/cpu-list.js';
 import type { Processor } from '../core/topology/machine.js';
 import type { MemoryNode } from './host/memory-nodes.js';
@@ -52,30 +51,16 @@ const THREAD_VARIABLES = [
   'CARGO_BUILD_JOBS',
 ];
 
-/** With these, each job pins its threads as if it were alone: all to the pool's first CPUs, or outside the pool. */
-const PINNING_VARIABLES = [
-  'OMP_PROC_BIND',
-  'OMP_PLACES',
-  'GOMP_CPU_AFFINITY',
-  'KMP_AFFINITY',
-  'KMP_HW_SUBSET',
-  'KMP_PLACE_THREADS',
-  'JULIA_EXCLUSIVE',
-];
-
-export function jobEnvironment(note: (text: string) => void): NodeJS.ProcessEnv {
-  const cleared = PINNING_VARIABLES.filter((name) => name in process.env);
-  if (cleared.length > 0) {
-    note(
-      `jobs do not inherit ${allOf(cleared)}, which would pin them to the same CPUs; a command may set its own`,
-    );
-  }
-  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !cleared.includes(name)));
-}
+const THREAD_VARIABLE_USE = new RegExp(String.raw`\$\{?(${THREAD_VARIABLES.join('|')})\b`);
 
 /** `${threads}` is the shell's own variable. */
 export function withThreadCount(text: string, threads: number): string {
   return text.replace(/(?<!\$)\{threads\}/g, String(threads));
+}
+
+/** Whether a command hands on the number of threads that it gets, or asks for it in a variable. */
+export function usesThreadCount(command: string): boolean {
+  return withThreadCount(command, 1) !== command || THREAD_VARIABLE_USE.test(command);
 }
 
 /** One line for a shell: the variables, and then the program with its arguments. */

@@ -2,8 +2,9 @@
 import type { PolicySource } from '../core/placement/policy.js';
 import type { Warning } from '../core/support/warning.js';
 import { plural } from '../core/support/words.js';
-import { chooseBinder, jobEnvironment } from './binding.js';
+import { chooseBinder } from './binding.js';
 import { firstPlacements } from './dry-run.js';
+import { jobEnvironment, noteOnLostVariables } from './environment.js';
 import { OomKills } from './host/oom-kills.js';
 import { JobCommands } from './job-command.js';
 import type { JobLines } from './job-file.js';
@@ -68,8 +69,11 @@ export class Launch {
     const checker = new LineChecker(shell, (warning) => reporter.warn(warning));
     this.list = new PendingJobs(file, settings, room, checker, note);
     const binder = layout.binder ?? chooseBinder(processors, layout.memoryNodes, note);
-    this.commands = new JobCommands(layout, binder, shell);
+    this.commands = new JobCommands(layout, binder, shell, (line, text) =>
+      note(`${file.name}:${line}: ${text}`),
+    );
     this.environment = jobEnvironment(note);
+    noteOnLostVariables(shell, this.environment, note);
   }
 
   /** Refuses what is wrong with the settings, or with any line of a regular file. */

@@ -7,7 +7,9 @@ import type { Termination } from './processes/job-runner.js';
 
 export interface WaitingJob extends JobLine {
   arrival: number;
-  /** The threads that it wants, up to the size of the machine. */
+  /** The threads that it asks for. */
+  wanted: number;
+  /** The same, up to the size of the machine. */
   parallelism: number;
   /** From 1. Every attempt has the job's first arrival. */
   attempt: number;

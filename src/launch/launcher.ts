@@ -129,7 +129,12 @@ export class Launcher {
     if (!(await this.print(ended, output))) ended.hasLostOutput = true;
     if (ended.hasLostOutput) ended.status ||= CUT_SHORT_STATUS;
     ended.willRetry = ended.status !== 0 && job.attempt <= retries && !this.signal.aborted && !this.failure;
-    record(ended);
+    try {
+      record(ended);
+    } catch (error) {
+      ended.willRetry = false;
+      this.fail(error);
+    }
     listener.onEnd?.(ended);
     if (ended.willRetry) this.queue.push({ ...job, attempt: job.attempt + 1 });
   }

@@ -20,7 +20,7 @@ export class PendingJobs {
   known = 0;
   /** Those among them that succeeded in an earlier launch, as far as the list has been read. */
   skipped = 0;
-  private history = new History();
+  private history = new History('');
 
   constructor(
     readonly file: JobLines,
@@ -43,6 +43,9 @@ export class PendingJobs {
 
   async resumeFrom(history: History, signal: AbortSignal): Promise<void> {
     this.history = history;
+    for (const line of history.joinedLines) {
+      this.note(`${history.file}:${line}: the row is damaged, so it counts for no job; you may remove it`);
+    }
     if (!this.file.isRegular || !history.hasSuccesses) return;
     for await (const job of this.file.jobs(signal)) history.reserve(job);
   }
@@ -66,7 +69,8 @@ export class PendingJobs {
       }
       const arrival = Math.max(job.at ?? 0, file.isRegular ? this.origin : now());
       const { memory = defaults.memory, timeout = defaults.timeout } = job;
-      yield { ...job, arrival, parallelism: Math.min(wanted, processors), memory, timeout, attempt: 1 };
+      const parallelism = Math.min(wanted, processors);
+      yield { ...job, arrival, wanted, parallelism, memory, timeout, attempt: 1 };
     }
   }
 
@@ -81,7 +85,7 @@ export class PendingJobs {
     if (bytes === undefined || bytes <= this.room.memory) return;
     throw new InputError(
       `${place}: ${formatSize(bytes)} of memory is more than the ${formatSize(this.room.memory)} ` +
-        'that this machine and its cgroup allow',
+        'that this machine and its cgroup allow, apart from any reserved huge pages',
     );
   }
 }

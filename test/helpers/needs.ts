@@ -9,6 +9,7 @@
  *   });
  */
 import { accessSync, constants, existsSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { beforeEach } from 'vitest';
@@ -57,6 +58,12 @@ export const SYSTEMD_ANALYZE = programs('systemd', 'systemd-analyze');
 export const DASH = programs('both shells', 'dash', 'bash');
 export const TERMINAL = programs('a maker of pseudo-terminals', 'script');
 export const LINUX = requirement(process.platform === 'linux', 'needs Linux');
+export const UTIL_LINUX = programs('util-linux', 'prlimit', 'chrt');
+export const TWO_CPUS = requirement(availableParallelism() > 1, 'needs two CPUs');
+export const AUTOGROUPS = {
+  ...requirement(existsSync('/proc/self/autogroup'), 'needs a kernel with autogroups'),
+  isOptional: true,
+};
 export const NUMA_VM = existsSync(sharedFile('tools/numa-vm'))
   ? programs('QEMU and the tools of its guest', 'qemu-system-x86_64', 'busybox', 'cpio', 'numactl', 'flock')
   : inSharedFolder('tools/numa-vm', 'needs the emulated machine, ../shared/tools/numa-vm');

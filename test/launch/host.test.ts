@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { bindingOf } from '../../dist/src/launch/binding.js';
 import { Cgroup } from '../../dist/src/launch/host/cgroup.js';
+import { bytesOfNode } from '../../dist/src/launch/host/memory-nodes.js';
 import { OomKills } from '../../dist/src/launch/host/oom-kills.js';
 import { scratchFolders } from '../helpers/scratch-files.js';
 
@@ -51,6 +52,16 @@ test("a container's own part of a version 1 tree is read, and half a CPU allows 
 
 test('without cgroups there are no limits', () => {
   expect(new Cgroup(rootWith({}))).toMatchObject({ mostThreads: Infinity, memoryLimit: Infinity });
+});
+
+test("huge pages of every size are taken from a node's memory", () => {
+  const meminfo = 'Node 0 MemTotal:        8388608 kB\nNode 0 HugePages_Total:  1024';
+  const pages = {
+    'hugepages/hugepages-2048kB/nr_hugepages': 1024,
+    'hugepages/hugepages-1048576kB/nr_hugepages': 5,
+  };
+  expect(bytesOfNode(rootWith({ meminfo, ...pages }))).toBe(2 ** 30);
+  expect(bytesOfNode(rootWith({ meminfo }))).toBe(8 * 2 ** 30);
 });
 
 test('a kill for want of memory explains one killed job, and only one that was running', () => {

@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { ArrivalQueue } from '../../dist/src/launch/arrival-queue.js';
 import { JobFile } from '../../dist/src/launch/job-file.js';
@@ -92,6 +93,15 @@ describe('a job file', () => {
     await expect(jobsOf(Buffer.from('# é\nrm é', 'latin1'))).rejects.toThrow(
       ':2: the line is not valid UTF-8',
     );
+  });
+
+  test('that is saved while it is first read is refused', async () => {
+    const path = save('a\nb\n');
+    const jobs = new JobFile(path).jobs(new AbortController().signal);
+    await jobs.next();
+    writeFileSync(path, 'b\n');
+    await jobs.next();
+    await expect(jobs.next()).rejects.toThrow('changed while it was being read');
   });
 
   test('with an endless line is refused at the limit', async () => {

@@ -59,6 +59,35 @@ describe('launch', () => {
     expect(output.stderr).toContain('standard input:3: at is "x"');
   });
 
+  test.each(['jobs', '- <jobs'])(
+    'runs each job of a long list once, though %s is saved meanwhile',
+    async (source) => {
+      const numbers = Array.from({ length: 100 }, (_, job) => job + 1);
+      const lines = numbers.map((job) =>
+        `echo ${job}${job === 2 ? '; cat edited >jobs' : ''} #`.padEnd(100_000, 'x'),
+      );
+      const { inShell } = newFolder({ ...ONE_PROCESSOR, jobs: lines, edited: ['# new', ...lines.slice(5)] });
+      const { code, stdout, stderr } = await inShell(`numapool launch ${source} --scenario one.yaml`);
+      expect([code, stdout]).toEqual([0, `${numbers.join('\n')}\n`]);
+      expect(stderr).toContain('has changed since the launch began');
+    },
+  );
+
+  test.each(['', '--dry-run'])(
+    'notes the first line that is not told of its fewer threads %s',
+    async (flag) => {
+      const told = ['echo {threads}', 'echo $OMP_NUM_THREADS', '[threads=1] echo'];
+      const { inShell } = newFolder({
+        ...ONE_PROCESSOR,
+        jobs: flag ? ['echo 16'] : [...told, 'echo 16', 'echo 16'],
+      });
+      const { stderr } = await inShell(`numapool launch jobs --threads 16 --scenario one.yaml ${flag}`);
+      expect(stderr.match(/jobs:.*has no \{threads\}/g)).toEqual([
+        `jobs:${flag ? 1 : 4}: the job wants 16 threads and gets 1, but its line has no {threads}`,
+      ]);
+    },
+  );
+
   test('resumes an edited list with only what has not succeeded', async () => {
     const { run, write, rows } = newFolder({ jobs: ['echo a', 'exit 3', 'echo c'] });
     await run('launch jobs --log log.csv');

@@ -10,6 +10,13 @@ function check(shell, line) {
   checkers[shell].check(line, 'jobs:7');
 }
 
+function warningsFor(...lines) {
+  const messages = [];
+  const checker = new LineChecker('dash', ({ message }) => messages.push(message));
+  for (const line of lines) checker.check(line, 'jobs:7');
+  return messages;
+}
+
 test.each([
   ['./solver &> 1.out', '&>'],
   ['./solver&>>1.out', '&>>'],
@@ -26,6 +33,19 @@ test.each([
   ["sort -t $'\\t' x", "$'"],
   ['./solver $[1+2]', '$['],
   ['./solver --seed "$RANDOM"', '$RANDOM'],
+  ['./solver --seed $((RANDOM % 10))', 'RANDOM'],
+  ['echo "took $(( (1 + 2) * SECONDS ))"', 'SECONDS'],
+  ['n=1; ./solver $((++n))', '++'],
+  ['./solver $(<seed.txt)', '$(<'],
+  ['./solver "$(<"$(dirname x)/a b" )"', '$(<'],
+  ['./solver `<seed.txt`', '`<'],
+  ['echo {a..e..2}', '{a..e..2}'],
+  ['./solver {1..{threads}}', '{1..1}'],
+  ['echo -n -e "a" >x', 'echo -n -e'],
+  ['a[0]=1; make', 'a[0]='],
+  ['printf -v n %03d 7; ./solver $n', 'printf -v'],
+  ['read -ra words <x; make', 'read -ra'],
+  ['a & b & wait -n; c', 'wait -n'],
 ])('%s is refused under dash, and not under bash', (line, found) => {
   expect(() => check('dash', line)).toThrow(`jobs:7: dash would misread "${found}"`);
   expect(() => check('bash', line)).not.toThrow();
@@ -43,16 +63,70 @@ test.each([
   '((cd a && make) || exit); { make; echo a,b; }',
   'source=a; ./source let declare; grep -e x; pip install a==1',
   'SECONDS=5; sleep $SECONDS; echo $RANDOM_SEED',
+  'SECONDS=5; echo $((SECONDS + MY_UID + RANDOM_SEED)) $((a--b)) $((1 << n)) RANDOM ++a; ./a --b',
+  'echo $(<x sort) $(sort <x) "<<EOF"; read -r a <x',
 ])('%s is left to dash', (line) => expect(() => check('dash', line)).not.toThrow());
 
-describe('stray characters', () => {
-  function warningsFor(...lines) {
-    const messages = [];
-    const checker = new LineChecker('dash', ({ message }) => messages.push(message));
-    for (const line of lines) checker.check(line, 'jobs:7');
-    return messages;
-  }
+describe('a line that sets up its shell', () => {
+  test.each([
+    'cd "case 1" # first',
+    'cd "$(dirname "$0")" || exit 1',
+    'cd a || { echo no; exit 1; }',
+    'set -e; cd a && export A=1 B="x y"',
+    'export PATH=$(pwd)/bin:$PATH',
+    "A=1 B='x y';",
+    'files=(a b)',
+    'unset A',
+    'ulimit -s unlimited',
+    'umask 027',
+    'module load gcc 2>/dev/null',
+    'conda activate work',
+    '. env/bin/activate',
+    'exec >log 2>&1',
+    "trap 'rm x' EXIT",
+    'solve() { ./solver "$@"; }',
+    'function solve {',
+  ])('is refused: %s', (line) => {
+    expect(() => check('bash', line)).toThrow(/^jobs:7: .* would change only its own shell/);
+  });
 
+  test.each([
+    'set -euo pipefail',
+    '. ./env.sh',
+    'mkdir -p out && cd out',
+    'A=$(date)',
+    'if [ -d a ]; then cd a; fi',
+  ])('gets a warning if it may do more, or be harmless: %s', (line) =>
+    expect(warningsFor(line)).toEqual([expect.stringContaining('reaches no other line')]),
+  );
+
+  test.each([
+    'cd a && make',
+    'cd a; make; cd ..',
+    'cd a; . ./run.sh',
+    '. ./run.sh 3',
+    '(cd a; make)',
+    'A=1 B="x y" make',
+    'A=$(date +%s) make',
+    'exec ./solver >log',
+    'cdo sinfo x',
+    'make || exit',
+    'ulimit -n',
+    'export -p',
+    'module list',
+    'f() { make; }; f',
+    'echo "a; cd b"',
+  ])('is not seen in %s', (line) => expect(warningsFor(line)).toEqual([]));
+});
+
+test('a here-document is refused, since its text would run as jobs', () => {
+  expect(() => check('bash', "cat >input <<'END'")).toThrow(
+    'jobs:7: a here-document needs the lines after it',
+  );
+  expect(() => check('bash', 'cat <<<text')).not.toThrow();
+});
+
+describe('stray characters', () => {
   test.each([
     ['make\u00a0all', 'a non-breaking space'],
     ['gzip \x1b[01;32mfile\x1b[0m', 'a colour code'],

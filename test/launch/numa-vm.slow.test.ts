@@ -85,7 +85,9 @@ test.each(Object.keys(LAYOUTS))(
     });
     expect(seen[poolBy].output.match(/^job .*/gm).sort()).toEqual(expected.sort());
     expect(seen[poolBy].code).toBe(0);
-    expect(seen[poolBy].output.replace(/^(job|progress|12 jobs|Mean).*\n/gm, '')).toBe('');
+    expect(seen[poolBy].output.replace(/^(job|progress|12 jobs|Mean|.*has no \{threads\}).*\n/gm, '')).toBe(
+      '',
+    );
     expect(new Set(simulated[poolBy].map(({ home }) => home)).size).toBe(8 / poolSize);
     expect(simulated[poolBy].some(({ pools }) => pools > 1)).toBe(poolBy === 'node');
   },

@@ -6,7 +6,8 @@ export type WarningCode =
   | 'implausible-overhead'
   | 'assumed-overheads'
   | 'assumed-bandwidth'
-  | 'stray-character';
+  | 'stray-character'
+  | 'setup-line';
 
 /** A reason to distrust a result. Programs go by the code; the message gives the cause and the remedy. */
 export interface Warning {

@@ -4,23 +4,21 @@ import {
   fstatSync,
   ftruncateSync,
   openSync,
-  readSync,
   statSync,
   writeFileSync,
+  writeSync,
 } from 'node:fs';
 import { codeOf, fileProblem, InputError, RunError } from '../../core/support/errors.js';
-import { MAX_JOB_LINE_BYTES } from '../job-line.js';
 import type { EndedAttempt } from '../launched-job.js';
-import { damagedRow, History } from './history.js';
+import { History } from './history.js';
 import { type LogLock, lockLog } from './lock.js';
 import { HEADER, rowOf } from './rows.js';
 
-/** Quoting can double a command. */
-const MAX_ROW_BYTES = 3 * MAX_JOB_LINE_BYTES;
-const NEWLINE = 0x0a;
-
 /** A log that only grows. Each row goes to the kernel in one write, so it outlasts the launcher's death. */
 export class LaunchLog {
+  /** What a full disk has not taken yet. It goes before any later row, which would otherwise be joined to a torn one. */
+  private unwritten = Buffer.alloc(0);
+
   private constructor(
     private readonly file: string,
     private readonly descriptor: number,
@@ -36,8 +34,8 @@ export class LaunchLog {
       lock = await lockLog(file, descriptor);
       // Another launch may have had the file in the meantime.
       checkLogFile(file, mayResume);
-      const history = await History.read(file);
-      readyForRows(descriptor, history, file);
+      const history = await History.read(file, descriptor);
+      readyForRows(descriptor, history);
       return new LaunchLog(file, descriptor, lock, history);
     } catch (error) {
       lock?.release();
@@ -47,16 +45,36 @@ export class LaunchLog {
   }
 
   append(job: EndedAttempt): void {
+    this.unwritten = Buffer.concat([this.unwritten, Buffer.from(rowOf(job))]);
+    this.writing(() => this.flush());
+  }
+
+  /** A network file system may tell of a full disk only now. */
+  close(): void {
     try {
-      writeFileSync(this.descriptor, rowOf(job));
-    } catch (error) {
-      throw new RunError(`${this.file}: cannot be written: ${fileProblem(error)}`);
+      this.flush();
+    } catch {
+      // `append` has reported it.
+    }
+    try {
+      this.writing(() => closeSync(this.descriptor));
+    } finally {
+      this.lock.release();
     }
   }
 
-  close(): void {
-    closeSync(this.descriptor);
-    this.lock.release();
+  private flush(): void {
+    while (this.unwritten.length > 0) {
+      this.unwritten = this.unwritten.subarray(writeSync(this.descriptor, this.unwritten));
+    }
+  }
+
+  private writing(action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      throw new RunError(`${this.file}: cannot be written: ${fileProblem(error)}`);
+    }
   }
 }
 
@@ -70,13 +88,9 @@ export function checkLogFile(file: string, mayResume = false): void {
 }
 
 /** Leaves the file ending with a whole line. */
-function readyForRows(descriptor: number, { tornLine }: History, file: string): void {
+function readyForRows(descriptor: number, { tail }: History): void {
   const { size } = fstatSync(descriptor);
-  const tail = Buffer.alloc(Math.min(size, MAX_ROW_BYTES));
-  readSync(descriptor, tail, 0, tail.length, size - tail.length);
-  const unfinishedBytes = tail.length - 1 - tail.lastIndexOf(NEWLINE);
   if (size === 0) writeFileSync(descriptor, `${HEADER}\n`);
-  else if (tornLine && unfinishedBytes === 0) throw damagedRow(file, tornLine);
-  else if (tornLine) ftruncateSync(descriptor, size - unfinishedBytes);
-  else if (unfinishedBytes > 0) writeFileSync(descriptor, '\n');
+  else if (tail.isTorn) ftruncateSync(descriptor, size - tail.bytes);
+  else if (tail.bytes > 0) writeFileSync(descriptor, '\n');
 }

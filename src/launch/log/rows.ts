@@ -40,7 +40,13 @@ export interface AttemptRow {
   digest: string;
 }
 
-/** Undefined for what is not a whole row. Only the command can be quoted, or hold a comma. */
+const ONE_CELL = /^(?:[^",]+|(?:"[^"]*")+)$/;
+
+export function endsWithDigest(row: string): boolean {
+  return /,[\da-f]{16}$/.test(row);
+}
+
+/** Undefined for what is not exactly one whole row. Only the command can be quoted, or hold a comma. */
 export function parseRow(row: string): AttemptRow | undefined {
   const cells = row.split(',');
   const digest = cells[cells.length - 1];
@@ -48,7 +54,6 @@ export function parseRow(row: string): AttemptRow | undefined {
   const [line, end, status] = ['line', 'end', 'exit_status'].map((heading) =>
     Number.parseFloat(cells[HEADINGS.indexOf(heading)]),
   );
-  const hasClosedQuotes = command.split('"').length % 2 === 1;
-  const isWhole = command !== '' && hasClosedQuotes && /^[\da-f]{16}$/.test(digest);
+  const isWhole = ONE_CELL.test(command) && endsWithDigest(row);
   return isWhole && Number.isFinite(line + end + status) ? { line, end, status, digest } : undefined;
 }

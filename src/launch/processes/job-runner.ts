@@ -3,11 +3,13 @@ import { constants } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { codeOf, fileProblem, RunError } from '../../core/support/errors.js';
 import { plural } from '../../core/support/words.js';
+import { carriedThrough } from '../environment.js';
 import { endSessions, hasJobProcesses } from './end-sessions.js';
 import { type Exit, JobShell } from './job-shell.js';
 import { OrphanGuard } from './orphan-guard.js';
 import { OutputPipes, type PipeWriter } from './output-pipes.js';
 import { SessionWatcher } from './session-watcher.js';
+import { SHELL_PATH } from './shell.js';
 
 export interface AttemptOptions {
   write: PipeWriter;
@@ -40,15 +42,14 @@ export class JobRunner {
   private readonly idle = new Set<JobShell>();
   /** The shells that are being ended with their jobs. */
   private readonly endings = new Map<JobShell, Promise<void>>();
+  private readonly carried: ReturnType<typeof carriedThrough>;
   private readonly mostRunning: number;
   private running = 0;
   private isStopped = false;
 
   /** The descriptors of `lock` stay open for as long as the launcher or any of its jobs lives. */
-  constructor(
-    private readonly environment: NodeJS.ProcessEnv,
-    lock: readonly number[] = [],
-  ) {
+  constructor(environment: NodeJS.ProcessEnv, lock: readonly number[] = []) {
+    this.carried = carriedThrough(SHELL_PATH, environment);
     this.mostRunning = Math.floor((freeDescriptors() - SPARE_DESCRIPTORS) / DESCRIPTORS_PER_JOB);
     this.orphanGuard = new OrphanGuard(lock);
   }
@@ -98,7 +99,7 @@ export class JobRunner {
     });
     try {
       const reading = shell.pipes.read(write);
-      const { status, cpuSeconds } = await shell.run(commandLine);
+      const { status, cpuSeconds } = await shell.run(this.carried.prefix + commandLine);
       shell.pipes.expectEnd();
       const rest = reading.then(() => this.sessions.untilAlone(shell.id, isEnded));
       const late = new Promise((resolve) => {
@@ -119,7 +120,7 @@ export class JobRunner {
   }
 
   private async startShell(): Promise<JobShell> {
-    const shell = new JobShell(await OutputPipes.make(), this.environment);
+    const shell = new JobShell(await OutputPipes.make(), this.carried.environment);
     this.orphanGuard.watch(shell.session);
     this.shells.add(shell);
     // A shell that was killed may leave its job running.

@@ -1,5 +1,6 @@
 import { createInterface } from 'node:readline';
 import { sum } from '../../core/support/sum.js';
+import { handOnPriority } from './autogroup.js';
 import type { JobSession } from './end-sessions.js';
 import type { OutputPipes } from './output-pipes.js';
 import { Shell } from './shell.js';
@@ -30,6 +31,7 @@ export class JobShell extends Shell {
   ) {
     super({ environment, descriptors: pipes.descriptors });
     this.session = { leader: this.id, pipes: pipes.inodes };
+    handOnPriority(this.id, () => this.isAlive);
     // The shell outlives a signal to its group, to report on the job. The job inherits no trap.
     this.send('trap : HUP INT TERM');
     createInterface(this.answers)

@@ -9,6 +9,8 @@ export interface ProcessEntry {
   session: number;
   /** Clock ticks from boot. It tells the process from a later one with the same id. */
   startTime: string;
+  /** The number of its scheduling policy. */
+  policy: number;
 }
 
 /** Undefined once the process has ended, even if its parent has yet to collect it. */
@@ -18,9 +20,9 @@ export function liveProcess(id: number): ProcessEntry | undefined {
   // The fields of proc_pid_stat(5) from the third on. The second is a name, which may hold anything.
   const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
   const [state, parent, group, session] = fields;
-  const [threads, startTime] = [fields[17], fields[19]];
+  const [threads, startTime, policy] = [fields[17], fields[19], Number(fields[38])];
   if (startTime === undefined || ('ZX'.includes(state) && Number(threads) <= 1)) return undefined;
-  return { id, parent: Number(parent), group: Number(group), session: Number(session), startTime };
+  return { id, parent: Number(parent), group: Number(group), session: Number(session), startTime, policy };
 }
 
 export function processIds(): number[] {

@@ -44,6 +44,11 @@ export class Shell {
     });
   }
 
+  /** Until the launcher has collected the shell, no other process can get its id. */
+  get isAlive(): boolean {
+    return this.child.exitCode === null && this.child.signalCode === null;
+  }
+
   /** The braces keep the shell from running half a line, should the launcher die as it writes. */
   send(commands: string): void {
     this.child.stdin.write(`{ ${commands}; }\n`);

@@ -1,14 +1,19 @@
 /** Finds what would make a line do something other than it seems to, and yet perhaps exit with 0. */
 import { spawnSync } from 'node:child_process';
 import { codeOf, fileProblem, InputError, RunError } from '../../core/support/errors.js';
-import type { Warning } from '../../core/support/warning.js';
+import type { Warning, WarningCode } from '../../core/support/warning.js';
 import { quote } from '../../core/support/words.js';
-import { maskQuoted } from './mask-quoted.js';
+import { withThreadCount } from '../binding.js';
+import { exportedFunction } from '../environment.js';
+import { arithmeticIn, maskQuoted, outlineOf } from './mask-quoted.js';
+import { setupIn } from './setup-lines.js';
 
 /** Syntax of bash that another shell may take for something else. A plain syntax error fails the job by itself. */
 interface Extension {
   /** Its first group is what the line holds. */
   pattern: RegExp;
+  /** The pattern is for what `$(( ))` holds. */
+  isArithmetic?: boolean;
   /** A command that prints only `ok` in a shell that has the extension. */
   probe(found: string): string;
 }
@@ -20,30 +25,52 @@ const asCommand = (text: string): RegExp =>
     'g',
   );
 
+const probeCommand = (name: string): string => `command -v ${name} >/dev/null && echo ok`;
+const probeVariable = (variable: string): string => `:; [ -n "$${variable.replace(/\W/g, '')}" ] && echo ok`;
+const BASH_VARIABLES =
+  '(?:S?RANDOM|SECONDS|EPOCHSECONDS|EPOCHREALTIME|BASHPID|PIPESTATUS|E?UID|HOSTNAME|(?:OS|HOST|MACH)TYPE)';
+
 const EXTENSIONS: Extension[] = [
   { pattern: /(?<![&>])(&>>?)/g, probe: () => '[ -z "$(echo a &>/dev/null)" ] && echo ok' },
   { pattern: asCommand(String.raw`(\[\[)\s`), probe: () => '[[ a ]] && echo ok' },
   { pattern: asCommand(String.raw`(?<!\$\()(\(\([^();]*\)\))`), probe: () => '((1)) && echo ok' },
   { pattern: asCommand(String.raw`(?:\[|test)\s[^;&|\]]*\s(==)\s`), probe: () => '[ a == a ] && echo ok' },
-  { pattern: asCommand(String.raw`(echo[ \t]+-(?:n?[eE]|en))\s`), probe: () => 'echo -e ok' },
+  { pattern: asCommand(String.raw`(echo[ \t]+(?:-n[ \t]+)?-(?:n?[eE]|en))\s`), probe: () => 'echo -e ok' },
   { pattern: asCommand(String.raw`(\w+\+=)`), probe: () => 'a=o; a+=k; echo $a' },
   {
     pattern: asCommand(
-      String.raw`(source|pushd|popd|shopt|declare|typeset|let|mapfile|readarray|disown)(?![^\s;&|)])`,
+      String.raw`(source|pushd|popd|shopt|declare|typeset|let|mapfile|readarray|disown|time|builtin)(?![^\s;&|)])`,
     ),
-    probe: (name) => `command -v ${name} >/dev/null && echo ok`,
+    probe: probeCommand,
   },
   {
-    pattern: /(?<!\$)(\{(?:\w+\.\.\w+|-?\d+\.\.-?\d+(?:\.\.-?\d+)?|[^\s{},;&|<>()]*,[^\s{};&|<>()]*)\})/g,
+    pattern: /(?<!\$)(\{(?:-?\w+\.\.-?\w+(?:\.\.-?\d+)?|[^\s{},;&|<>()]*,[^\s{};&|<>()]*)\})/g,
     probe: () => "printf '%s' {o,k}",
   },
   { pattern: /(?<!\$)(\$')/g, probe: () => "echo $'ok'" },
   { pattern: /(?<!\$)(\$\[)/g, probe: () => '[ $[1+1] = 2 ] && echo ok' },
+  { pattern: new RegExp(String.raw`(\$\{?${BASH_VARIABLES})\b(?!:?[-=?+])`, 'g'), probe: probeVariable },
   {
-    pattern:
-      /(\$\{?(?:S?RANDOM|SECONDS|EPOCHSECONDS|EPOCHREALTIME|BASHPID|PIPESTATUS|E?UID|HOSTNAME|OSTYPE))\b(?!:?[-=?+])/g,
-    probe: (variable) => `:; [ -n "$${variable.replace(/\W/g, '')}" ] && echo ok`,
+    pattern: new RegExp(String.raw`(?<![\w\${])(${BASH_VARIABLES})\b(?!\s*=[^=])`, 'g'),
+    isArithmetic: true,
+    probe: probeVariable,
   },
+  {
+    pattern: /(?<![\w)}]\s?)(\+\+|--)\s?[a-z_]/gi,
+    isArithmetic: true,
+    probe: () => 'a=1; [ $((++a)) = 2 ] && echo ok',
+  },
+  {
+    pattern: /(\$\(\s*<|`\s*<)\s*(?:[^\s;&|<()`]|\([^()]*\))+\s*[)`]/g,
+    probe: () => 'echo ok | { echo "$(</dev/stdin)"; }',
+  },
+  { pattern: asCommand(String.raw`(\w+\[\w+\]=)`), probe: () => 'a[1]=ok && echo ok' },
+  { pattern: asCommand(String.raw`(printf[ \t]+-v)\s`), probe: () => 'printf -v a ok && echo $a' },
+  {
+    pattern: asCommand(String.raw`(read[ \t]+(?:-r[ \t]+)?-r?[adnNstu])`),
+    probe: () => 'echo ok | { read -t 9 a; echo $a; }',
+  },
+  { pattern: asCommand(String.raw`(wait[ \t]+-n)\b`), probe: () => ': & wait -n; [ $? != 2 ] && echo ok' },
 ];
 
 /** What comes with text that is copied from a page or a terminal. */
@@ -58,10 +85,15 @@ const STRAY_CHARACTERS = [
   },
 ];
 const MOST_WARNINGS = 10;
+const READS_COMMANDS = asCommand(String.raw`(?:\.|source|eval)\s`);
 
 export class LineChecker {
   private readonly answers = new Map<string, boolean>();
-  private warnings = 0;
+  private readonly warnings = new Map<WarningCode, number>();
+  private readonly functionCalls = Object.keys(process.env)
+    .flatMap((variable) => exportedFunction(variable) ?? [])
+    .filter((name) => /^[\w-]+$/.test(name))
+    .map((name) => ({ name, pattern: asCommand(String.raw`${name}(?![^\s;&|)])`) }));
 
   constructor(
     private readonly shell: string,
@@ -75,21 +107,57 @@ export class LineChecker {
     }
   }
 
-  /** Throws if the shell would misread the command. `place` is its file and line. */
+  /** Throws if the line would not do what it seems to. `place` is its file and line. */
   check(command: string, place: string): void {
-    const code = maskQuoted(command);
-    for (const { pattern, probe } of EXTENSIONS) {
-      for (const [, found] of code.matchAll(pattern)) {
-        if (this.passes(probe(found)) || isAssigned(found, code) || !this.isPosix) continue;
-        throw new InputError(
-          `${place}: ${this.shell} would misread ${quote(found)}, and might not fail; add --shell bash, or rewrite the line`,
-        );
-      }
+    const code = maskQuoted(withThreadCount(command, 1));
+    const outline = outlineOf(code);
+    const setup = setupIn(outline);
+    if (setup === 'only') {
+      throw new InputError(
+        `${place}: ${quote(command)} would change only its own shell, since each line is a separate job; ` +
+          'run it before the launch, or put it at the start of each line that needs it, followed by &&',
+      );
+    }
+    const problem = this.problemWithSyntax(code, outline) ?? this.problemWithFunctions(code);
+    if (problem && this.isPosix) throw new InputError(`${place}: ${problem}`);
+    if (setup === 'last') {
+      this.warnOf(
+        'setup-line',
+        `${place}: each line is a separate job, so what ${quote(command)} sets up reaches no other line`,
+      );
     }
     const stray = STRAY_CHARACTERS.find(({ pattern, isCode }) => pattern.test(isCode ? code : command));
-    if (!stray || ++this.warnings > MOST_WARNINGS) return;
-    const last = this.warnings === MOST_WARNINGS ? '; no more such lines will be named' : '';
-    this.warn({ code: 'stray-character', message: `${place}: the line holds ${stray.name}${last}` });
+    if (stray) this.warnOf('stray-character', `${place}: the line holds ${stray.name}`);
+  }
+
+  private problemWithSyntax(code: string, outline: string): string | undefined {
+    if (/(?<!<)<<-?\s*[a-z_'"]/i.test(outline.replace(/\$\[[^[\]]*\]/g, ''))) {
+      return 'a here-document needs the lines after it, but each line is a separate job; put the command in a script';
+    }
+    const arithmetic = arithmeticIn(code);
+    for (const { pattern, isArithmetic, probe } of EXTENSIONS) {
+      for (const [, found] of (isArithmetic ? arithmetic : code).matchAll(pattern)) {
+        if (this.passes(probe(found)) || isAssigned(found, code)) continue;
+        return `${this.shell} would misread ${quote(found)}, and might not fail; add --shell bash, or rewrite the line`;
+      }
+    }
+    return undefined;
+  }
+
+  /** A line that reads a file of commands may get the function from there. */
+  private problemWithFunctions(code: string): string | undefined {
+    const called = this.functionCalls.find(
+      ({ name, pattern }) => code.match(pattern) && !this.passes(probeCommand(name)),
+    );
+    if (!called || code.match(READS_COMMANDS)) return undefined;
+    return `${this.shell} does not get the exported function ${quote(called.name)}, and might not fail; add --shell bash`;
+  }
+
+  private warnOf(code: WarningCode, message: string): void {
+    const count = (this.warnings.get(code) ?? 0) + 1;
+    this.warnings.set(code, count);
+    if (count < MOST_WARNINGS) this.warn({ code, message });
+    if (count === MOST_WARNINGS) this.warn({ code, message: `${message}; no more such lines will be named` });
   }
 
   /** The probes mean nothing to another kind of shell, such as fish. */
@@ -114,6 +182,6 @@ export class LineChecker {
 
 /** A line may have a variable of its own that is named like one of bash's. */
 function isAssigned(found: string, code: string): boolean {
-  const name = /^\$\{?(\w+)$/.exec(found)?.[1];
+  const name = /^(?:\$\{?)?([A-Z]+)$/.exec(found)?.[1];
   return name !== undefined && new RegExp(String.raw`\b(${name}=|(for|read)\s+(-r\s+)?${name}\b)`).test(code);
 }

@@ -27,3 +27,25 @@ export function maskQuoted(command: string): string {
   }
   return masked;
 }
+
+/** Masked code without what its parentheses hold. A command in backticks becomes `$()` too. */
+export function outlineOf(code: string): string {
+  let depth = 0;
+  return code.replace(/`[^`]*`/g, '$$()').replace(/[()]|[^()]+/g, (part) => {
+    if (part === ')') depth = Math.max(0, depth - 1);
+    const shown = depth === 0 ? part : '';
+    if (part === '(') depth++;
+    return shown;
+  });
+}
+
+/** What the `$(( ))` of masked code hold. */
+export function arithmeticIn(code: string): string {
+  let depth = 0;
+  return code.replace(/\$\(\(|[$()]|[^$()]+/g, (part) => {
+    if (part === '$((') depth += 2;
+    else if (depth > 0 && part === '(') depth++;
+    else if (depth > 0 && part === ')') depth--;
+    return depth > 0 ? part : '';
+  });
+}
