@@ -68,6 +68,7 @@ const LATER_REVISIONS: Revision[] = [
   {
     corrections: {
       'the test of saturation': mayDifferPoolByPool,
+      'the reading of logs': isOfAnotherLog,
     },
   },
 ];
