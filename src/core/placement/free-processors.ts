@@ -1,26 +1,25 @@
-import { MinTree } from '../structures/min-tree.js';
+import { assert } from '../structures/assert.js';
+import { Treap } from '../structures/treap.js';
 import type { Allocation } from './policy.js';
 
 /** The processors that no job holds, for a batch scheduler. The lowest-numbered pool wins every tie. */
 export class FreeProcessors {
   count = 0;
   private readonly byPool: number[];
-  /** Holds negated counts. */
-  private readonly mostFree: MinTree;
+  /** The pools that have any, from the least free to the most. The values are their negated counts. */
+  private readonly pools = new Treap<number>();
 
   constructor(sizes: readonly number[]) {
     this.byPool = sizes.map(() => 0);
-    this.mostFree = new MinTree(sizes.length);
     for (const [pool, size] of sizes.entries()) this.change(pool, size);
   }
 
-  /** Takes the tightest pool that holds the job whole, or else pools from the most free down. There must be enough. */
+  /** Takes the tightest pool that holds the job whole, or else pools from the most free down. */
   take(processors: number): Allocation[] {
-    if (processors <= -this.mostFree.least) return [this.takeFrom(this.tightestFor(processors), processors)];
+    if (processors <= this.mostFree) return [this.takeFrom(this.tightestFor(processors), processors)];
     const shares: Allocation[] = [];
     for (let left = processors; left > 0; left -= shares[shares.length - 1].threads) {
-      const pool = this.mostFree.leastPosition;
-      shares.push(this.takeFrom(pool, Math.min(left, this.byPool[pool])));
+      shares.push(this.takeFrom(this.tightestFor(this.mostFree), Math.min(left, this.mostFree)));
     }
     return shares;
   }
@@ -29,13 +28,14 @@ export class FreeProcessors {
     for (const { pool, threads } of shares) this.change(pool, threads);
   }
 
+  private get mostFree(): number {
+    return -this.pools.leastValue;
+  }
+
   private tightestFor(processors: number): number {
-    const { byPool } = this;
-    let best = this.mostFree.leastPosition;
-    for (let pool = 0; pool < byPool.length && byPool[best] > processors; pool++) {
-      if (byPool[pool] >= processors && byPool[pool] < byPool[best]) best = pool;
-    }
-    return best;
+    const tightest = this.pools.firstAtMost(-processors);
+    assert(tightest !== null, 'enough processors are free');
+    return tightest.item;
   }
 
   private takeFrom(pool: number, threads: number): Allocation {
@@ -45,7 +45,13 @@ export class FreeProcessors {
 
   private change(pool: number, processors: number): void {
     this.count += processors;
-    this.byPool[pool] += processors;
-    this.mostFree.set(pool, -this.byPool[pool]);
+    const { byPool, pools } = this;
+    if (byPool[pool] > 0) pools.delete(this.rankOf(pool));
+    byPool[pool] += processors;
+    if (byPool[pool] > 0) pools.add(this.rankOf(pool), -byPool[pool], pool);
+  }
+
+  private rankOf(pool: number): number {
+    return this.byPool[pool] * this.byPool.length + pool;
   }
 }

@@ -1,15 +1,28 @@
 import { toTicks } from '../../../kernel/ticks.js';
 import { FreeProcessors } from '../../../placement/free-processors.js';
 import type { Allocation, PlacedJob, Policy } from '../../../placement/policy.js';
+import { assert } from '../../../structures/assert.js';
 import { Ring } from '../../../structures/ring.js';
+import { Treap } from '../../../structures/treap.js';
 import type { ModelParameters } from '../../parameters.js';
 import type { Job } from '../job.js';
 import type { Admission } from './admission.js';
+import { BackfillIndex, type Candidate } from './backfill-index.js';
+
+interface Entry extends Candidate {
+  /** Null once it has started. A backfilled job's entry stays in the queue until it comes to the head. */
+  job: Job | null;
+}
 
 interface Holding {
   shares: Allocation[];
   processors: number;
   estimatedEnd: number;
+}
+
+interface Reservation {
+  time: number;
+  spare: number;
 }
 
 /**
@@ -18,10 +31,17 @@ interface Holding {
  */
 export class BatchQueue implements Admission, Policy {
   readonly awaitsUpdates = false;
-  private readonly queue = new Ring<Job>();
+  waiting = 0;
+  private readonly queue = new Ring<Entry>();
+  private arrivals = 0;
   private readonly free: FreeProcessors;
   /** By job number. */
   private readonly running = new Map<number, Holding>();
+  /** Under EASY, how many processors come free at each estimated end. */
+  private readonly releases: Treap<null> | null;
+  /** The waiting jobs whose place is below `indexedUntil`. Most jobs start at once, and never need to be there. */
+  private readonly candidates: BackfillIndex<Entry>;
+  private indexedUntil = 0;
   private hasNews = false;
 
   constructor(
@@ -29,73 +49,92 @@ export class BatchQueue implements Admission, Policy {
     private readonly parameters: ModelParameters,
   ) {
     this.free = new FreeProcessors(sizes);
+    this.releases = parameters.admission === 'easy' ? new Treap() : null;
+    this.candidates = new BackfillIndex(this.free.count);
   }
 
   readonly home = (job: PlacedJob): number => this.fork(job)[0].pool;
   readonly fork = (job: PlacedJob): Allocation[] => (this.running.get(job.number) as Holding).shares;
 
-  get waiting(): number {
-    return this.queue.length;
-  }
-
   arrived(job: Job): void {
-    this.queue.push(job);
+    const place = this.arrivals++;
+    this.queue.push({ job, place, processors: job.parallelism, estimateTicks: this.estimateTicks(job) });
+    this.waiting++;
     this.hasNews = true;
   }
 
   ended(job: Job): void {
+    const { estimatedEnd, processors } = this.running.get(job.number) as Holding;
+    this.changeRelease(estimatedEnd, -processors);
     this.free.giveBack(job.shares);
     this.running.delete(job.number);
     this.hasNews = true;
   }
 
   admit(now: number): readonly Job[] {
-    const { queue, free } = this;
+    const { queue, free, releases } = this;
     const started: Job[] = [];
     if (!this.hasNews) return started;
     this.hasNews = false;
-    while (queue.length > 0 && queue.at(0).parallelism <= free.count)
-      started.push(this.start(queue.shift(), now));
-    if (this.parameters.admission === 'easy' && queue.length > 1 && free.count > 0)
-      this.backfill(now, started);
+    for (; queue.length > 0; queue.shift()) {
+      const head = queue.at(0);
+      if (head.job === null) continue;
+      if (head.processors > free.count) break;
+      started.push(this.start(head, now));
+    }
+    if (releases !== null && this.waiting > 1 && free.count > 0)
+      this.backfill(this.reserve(releases, now), now, started);
     return started;
   }
 
-  /** EASY backfilling starts any job that cannot delay the head of the queue, going by the estimates. */
-  private backfill(now: number, started: Job[]): void {
-    const { queue, free } = this;
-    const reservation = this.reserve(queue.at(0), now);
-    let kept = 1;
-    for (let index = 1; index < queue.length; index++) {
-      const job = queue.at(index);
-      const fits = job.parallelism <= free.count;
-      const endsInTime = fits && now + this.estimateTicks(job) <= reservation.time;
-      if (endsInTime || (fits && job.parallelism <= reservation.spare)) {
-        if (!endsInTime) reservation.spare -= job.parallelism;
-        started.push(this.start(job, now));
-      } else queue.set(kept++, job);
-    }
-    queue.length = kept;
-  }
-
   /** The earliest time at which the head fits, and the processors that it leaves over then. */
-  private reserve(head: Job, now: number): { time: number; spare: number } {
-    let time = now;
-    let spare = this.free.count - head.parallelism;
-    const byEnd = [...this.running.values()].sort((one, other) => one.estimatedEnd - other.estimatedEnd);
-    for (const { estimatedEnd, processors } of byEnd) {
-      if (spare >= 0 && estimatedEnd > time) break;
-      time = Math.max(time, estimatedEnd);
-      spare += processors;
-    }
-    return { time, spare };
+  private reserve(releases: Treap<null>, now: number): Reservation {
+    const missing = this.queue.at(0).processors - this.free.count;
+    const release = releases.firstReaching(missing);
+    assert(release !== null, 'no job needs more than the whole machine');
+    const time = Math.max(now, release.key);
+    return { time, spare: releases.sumThrough(time) - missing };
   }
 
-  private start(job: Job, now: number): Job {
-    const processors = job.parallelism;
-    const estimatedEnd = now + this.estimateTicks(job);
+  /** EASY backfilling starts any job that cannot delay the head of the queue, going by the estimates. */
+  private backfill({ time, spare }: Reservation, now: number, started: Job[]): void {
+    const { candidates, free } = this;
+    this.indexArrivals();
+    for (let spareLeft = spare; ; ) {
+      const short = candidates.first(free.count, time - now);
+      const narrow = candidates.first(Math.min(free.count, spareLeft), Infinity);
+      const next = narrow === null || (short !== null && short.place < narrow.place) ? short : narrow;
+      if (next === null) return;
+      if (next !== short) spareLeft -= next.processors;
+      started.push(this.start(next, now));
+    }
+  }
+
+  private indexArrivals(): void {
+    const { queue } = this;
+    const first = Math.max(0, this.indexedUntil - queue.at(0).place);
+    for (let index = first; index < queue.length; index++) this.candidates.add(queue.at(index));
+    this.indexedUntil = this.arrivals;
+  }
+
+  private start(entry: Entry, now: number): Job {
+    const { job, processors } = entry;
+    assert(job !== null, 'a job starts once');
+    entry.job = null;
+    this.waiting--;
+    if (entry.place < this.indexedUntil) this.candidates.delete(entry);
+    const estimatedEnd = now + entry.estimateTicks;
+    this.changeRelease(estimatedEnd, processors);
     this.running.set(job.number, { shares: this.free.take(processors), processors, estimatedEnd });
     return job;
+  }
+
+  private changeRelease(time: number, processors: number): void {
+    const { releases } = this;
+    if (releases === null) return;
+    const before = releases.get(time)?.value ?? 0;
+    if (before > 0) releases.delete(time);
+    if (before + processors > 0) releases.add(time, before + processors, null);
   }
 
   private estimateTicks({ estimate, work, parallelism }: Job): number {
