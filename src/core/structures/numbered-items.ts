@@ -15,6 +15,11 @@ export class NumberedItems<Item extends { readonly number: number }> {
     this.mask = this.slots.length - 1;
   }
 
+  /** How many places `values` looks in. */
+  get capacity(): number {
+    return this.slots.length + this.overtaken.size;
+  }
+
   add(item: Item): void {
     const older = this.slots[item.number & this.mask];
     if (older !== null) this.overtaken.set(older.number, older);

@@ -4,6 +4,9 @@ import { RunError } from '../../support/errors.js';
 import { isMeasured, type ModelParameters } from '../parameters.js';
 import type { Job } from './job.js';
 
+/** The mean number of jobs that a call of `measuredInTransitUntil` may look at. */
+const STEPS_A_FORECAST = 256;
+
 /**
  * The jobs that have arrived and have not been retired. It hears of an end as soon as the engine does, which no
  * decision may, so decisions never read its counts.
@@ -16,6 +19,8 @@ export class JobTable {
   private measuredLeft: number;
   private readonly byNumber: NumberedItems<Job>;
   private readonly ending = new Ring<Job>();
+  private inTransitUntil = 0;
+  private stepsOwed = 0;
 
   constructor(
     private readonly parameters: ModelParameters,
@@ -66,13 +71,15 @@ export class JobTable {
       .sort((one, other) => one.number - other.number);
   }
 
-  /** The measured jobs cannot all have ended before this. */
+  /** The measured jobs cannot all have ended before this. An old answer stays true, so long searches are spaced out. */
   measuredInTransitUntil(): number {
-    let latest = 0;
+    this.stepsOwed -= STEPS_A_FORECAST;
+    if (this.stepsOwed > 0) return this.inTransitUntil;
+    this.stepsOwed = this.byNumber.capacity;
     for (const job of this.byNumber.values()) {
       if (!job.hasEnded && isMeasured(job.number, this.parameters))
-        latest = Math.max(latest, job.inTransitUntil);
+        this.inTransitUntil = Math.max(this.inTransitUntil, job.inTransitUntil);
     }
-    return latest;
+    return this.inTransitUntil;
   }
 }

@@ -7,7 +7,9 @@ import { RunQueue } from '../../../../dist/src/core/model/pool/time-slicing/run-
 import { TimerQueue } from '../../../../dist/src/core/model/pool/timers/timer-queue.js';
 import { runCompiled } from '../../../../dist/src/core/statechart/compiled.js';
 import { IndexedHeap } from '../../../../dist/src/core/structures/indexed-heap.js';
+import { NumberQueue } from '../../../../dist/src/core/structures/number-queue.js';
 import { NumberSet } from '../../../../dist/src/core/structures/number-set.js';
+import { Ring } from '../../../../dist/src/core/structures/ring.js';
 import { LIMITS } from '../../../../dist/src/core/support/limits.js';
 
 /** Each step is the name of an operation, and two numbers for it to use. */
@@ -59,7 +61,7 @@ test.each([0, 60, 100])('timers go off by time, then by processor, beside %i dis
     function set(processor, isSlice, delay) {
       processor.dueAt = now + 1 + delay;
       busy.push(processor);
-      if (isSlice) timers.circle.place(processor);
+      if (isSlice) timers.addLate(processor);
       else timers.add(processor);
     }
 
@@ -120,11 +122,39 @@ test('a tick outweighs any rank, and a rank decides a tie, up to the last exact 
   }
 });
 
+test('a slice that ends long before many others is not walked past them all', () => {
+  const timers = new TimerQueue();
+  let steps = 0;
+  for (let number = 0; number < 2000; number++) {
+    const processor = Object.assign(new Processor(number), { dueAt: 1 + (number % 2) });
+    let earlier = processor;
+    Object.defineProperty(processor, 'earlier', {
+      get() {
+        steps++;
+        return earlier;
+      },
+      set(timer) {
+        earlier = timer;
+      },
+    });
+    timers.addLate(processor);
+  }
+  expect(timers.first().number).toBe(0);
+  expect(steps).toBeLessThan(50 * 2000);
+});
+
+test('an empty set, ring or queue refuses to give an item', () => {
+  expect(() => new NumberSet().lowest()).toThrow('the set has a member');
+  expect(() => new Ring().at(0)).toThrow('the ring has an item there');
+  expect(() => new NumberQueue().shift()).toThrow('the queue has a number');
+});
+
 test('a set of idle processors finds its lowest', () => {
   forAllSteps(['toggle'], (steps) => {
     const set = new NumberSet();
     const members = new Set();
-    for (const [, member] of steps) {
+    for (const [, low, high] of steps) {
+      const member = (low % 4) * 11 + high ** 5;
       const operation = members.has(member) ? 'delete' : 'add';
       for (const each of [set, members]) each[operation](member);
       expect(set.size).toBe(members.size);

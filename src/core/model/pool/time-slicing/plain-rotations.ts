@@ -37,17 +37,18 @@ export class PlainRotations {
 
   /** Plays that rotation, and then the pool's next events for as long as they are plain rotations too. */
   play(first: Processor, horizon: number): void {
-    const { context, queue, account, shortestWork } = this;
-    const { circle } = this.timers;
+    const { context, queue, account, timers, shortestWork } = this;
+    const { circle, isCircleShort } = timers;
     const { sliceTicks } = context.parameters;
     const { otherJob, sameJob } = account.costs;
-    const limit = Math.min(horizon, this.timers.firstInHeapAt - 1);
+    const limit = Math.min(horizon, timers.firstInHeapAt - 1);
     let processor = first;
     let head = queue.head as Thread;
     let tail = queue.tail as Thread;
     let now = first.dueAt;
     let switches = 0;
     let sameJobSwitches = 0;
+    let isOutOfTurn = false;
     for (;;) {
       const outgoing = processor.thread as Thread;
       const remaining = outgoing.remaining - (processor.dueAt - processor.workFrom);
@@ -68,11 +69,17 @@ export class PlainRotations {
       head.processor = processor;
       head = head.behind as Thread;
 
+      switches++;
+      isOutOfTurn = isCircleShort === false && timers.isFarBefore(processor, processor.earlier);
+      if (isOutOfTurn) break;
       processor = circle.passOn(processor);
-      if (++switches === MOST_IN_A_STRETCH || processor.dueAt > limit || head.remaining <= shortestWork)
-        break;
+      if (switches === MOST_IN_A_STRETCH || processor.dueAt > limit || head.remaining <= shortestWork) break;
     }
     circle.resumeAt(processor);
+    if (isOutOfTurn) {
+      circle.remove(processor);
+      timers.add(processor);
+    }
     queue.relink(head, tail);
     account.countSwitches(switches, sameJobSwitches);
     context.now = now;

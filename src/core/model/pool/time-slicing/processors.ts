@@ -260,7 +260,7 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
 
   timeSlice(processor: Processor): void {
     processor.dueAt = processor.workFrom + this.sliceTicks;
-    this.timers.circle.place(processor);
+    this.timers.addLate(processor);
   }
 
   timeWork(processor: Processor): void {
@@ -278,7 +278,7 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
 
   timeNextSlice(processor: Processor): void {
     processor.dueAt = this.context.now + this.sliceTicks;
-    this.timers.circle.place(processor);
+    this.timers.addLate(processor);
   }
 
   park(processor: Processor): void {

@@ -41,6 +41,22 @@ export class TimerQueue<Item extends Timer> {
     else this.heap.add(timer);
   }
 
+  /** Adds a timer that probably comes after nearly all the others. */
+  addLate(timer: Item): void {
+    const { circle } = this;
+    if (!this.isCircleShort && this.isFarBefore(timer, (circle.head as Item).earlier)) this.heap.add(timer);
+    else circle.place(timer);
+  }
+
+  /** Whether a timer belongs too far before the last of a long circle to be walked there. */
+  isFarBefore(timer: Item, last: Item): boolean {
+    let other = last;
+    for (let left = LONGEST_WALK; left > 0; left--, other = other.earlier) {
+      if (!timer.precedes(other)) return false;
+    }
+    return true;
+  }
+
   /** Restores the order after a timer was set earlier. */
   bringForward(timer: Item): void {
     if (timer.heapIndex < 0) this.circle.bringForward(timer);
