@@ -3,12 +3,13 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { BENCHMARKS as SIMULATOR_BENCHMARKS } from './benchmarks.mjs';
+import { growth } from './growth.mjs';
 import { LAB_BENCHMARKS } from './lab.mjs';
 import { LAUNCH_BENCHMARKS } from './launch.mjs';
 import { logs } from './logs.mjs';
 import { buildPeers } from './peers.mjs';
 
-const BENCHMARKS = { ...SIMULATOR_BENCHMARKS, logs, ...LAUNCH_BENCHMARKS, ...LAB_BENCHMARKS };
+const BENCHMARKS = { ...SIMULATOR_BENCHMARKS, growth, logs, ...LAUNCH_BENCHMARKS, ...LAB_BENCHMARKS };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 if (names.some((name) => !Object.hasOwn(BENCHMARKS, name))) {
