@@ -37,15 +37,6 @@ test.each([
     (size) => byHand([size, size], oneThreadJobs(2 * size, 10 / size), { workload: INITS }),
   ],
   [
-    'lookahead, with a machine-wide job',
-    [TimeSlicingLookahead, 'earliestStop'],
-    (size) =>
-      byHand([size, size], [[0, 2 * size, 200 * size]], {
-        workload: { ...INITS, spread: 50 },
-        policy: { spanning: 'unlimited' },
-      }),
-  ],
-  [
     'a run queue that often fills and empties',
     [Processors, 'contend'],
     (size) =>
@@ -76,4 +67,15 @@ test.each([
   const large = await simulate(scenarioOf(800));
   expect(counter.steps - small).toBeLessThanOrEqual(6 * small);
   expect(large.fingerprint).toBe((await simulate(scenarioOf(800), { engine: 'sequential' })).fingerprint);
+});
+
+test('lookahead does not look at every thread of a machine-wide job in every round', async () => {
+  const counter = countSteps(TimeSlicingLookahead, 'earliestStop');
+  const threads = 8000;
+  const scenario = byHand([threads / 2, threads / 2], [[0, threads, 200 * threads]], {
+    workload: { ...INITS, spread: 50 },
+    policy: { spanning: 'unlimited' },
+  });
+  const { host } = await simulate(scenario);
+  expect(counter.steps).toBeLessThan((host.syncRounds * threads) / 20);
 });
