@@ -1,5 +1,6 @@
 /** Finds the part of a machine that is nearer to its limit than the whole is. docs/statistics.md gives the rules. */
 
+import { log } from '../kernel/math.js';
 import type { PoolStatus, PoolTotals } from '../model/measurements.js';
 import type { Plan } from '../scenario/plan.js';
 import { sum } from '../support/sum.js';
@@ -102,7 +103,7 @@ function longQueues(
   const crowding = (pool: number): number => queues.meanWaitingThreads(pool) / totals[pool].capacity;
   const leastCrowding = open.reduce((least, pool) => Math.min(least, crowding(pool)), Infinity);
   // Queues have exponential tails, so the longest of many equally loaded ones grows with the logarithm of their number.
-  const byChance = ratio(spread * Math.log(open.length), 1 - machineLoad);
+  const byChance = ratio(spread * log(open.length), 1 - machineLoad);
   return open.flatMap((pool) => {
     const jobs = queues.jobsWith(queues.meanWaitingThreads(pool) - herd, pool);
     const isLong =

@@ -65,24 +65,31 @@ export function batchHalfWidth(batches: readonly number[]): number {
 export function studentBound(degrees: number, comparisons = 1): number {
   if (comparisons === 1) return usualBound(degrees);
   // With t = √degrees × tan(angle), the density is in proportion to a power of the angle's cosine.
-  const area = (angle: number): number => {
-    const [sine, cosine] = [Math.sin(angle), Math.cos(angle)];
-    let integral = degrees % 2 === 1 ? angle : sine;
+  const area = (sine: number): number => {
+    const cosine = Math.sqrt(1 - sine * sine);
+    let integral = degrees % 2 === 1 ? angleOf(sine, cosine) : sine;
     for (let power = 3 - (degrees % 2); power < degrees; power += 2) {
       integral = (pow(cosine, power - 1) * sine + (power - 1) * integral) / power;
     }
     return integral;
   };
-  const within = (1 - 0.1 / comparisons) * area(Math.PI / 2);
-  return Math.sqrt(degrees) * Math.tan(inverse(area, within, 0, Math.PI / 2));
+  const sine = inverse(area, (1 - 0.1 / comparisons) * area(1), 0, 1);
+  return sine * Math.sqrt(degrees / (1 - sine * sine));
+}
+
+/** Up to a right angle, by Euler's series, since JavaScript's own arcsine differs between engines. */
+function angleOf(sine: number, cosine: number): number {
+  let angle = 0;
+  for (let term = sine, count = 1; term > Number.EPSILON * angle; count++) {
+    angle += term;
+    term *= ((1 - cosine) * count) / (2 * count + 1);
+  }
+  return angle;
 }
 
 const FEW_DEGREES = [6.313752, 2.919986, 2.353363, 2.131847, 2.015048];
 
-/**
- * A table and then the Cornish-Fisher series, which is good to four decimals. Results hold its very digits, which
- * unlike those of sines and tangents are the same in every JavaScript engine.
- */
+/** A table and then the Cornish-Fisher series, which is good to four decimals. Stored results hold its very digits. */
 function usualBound(degrees: number): number {
   const z = 1.6448536269514722;
   const terms = [

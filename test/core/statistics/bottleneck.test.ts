@@ -1,5 +1,8 @@
 import { describe, expect, test } from 'vitest';
+import { saturationOf } from '../../../dist/src/core/statistics/saturation.js';
+import { tooShortWarnings } from '../../../dist/src/core/statistics/too-short.js';
 import { run } from '../../../dist/src/index.js';
+import { planOfData } from '../../../dist/src/shell/scenarios.js';
 import { outcome } from '../../helpers/simulate.js';
 
 /** Sequential jobs of equal work, with no overheads. */
@@ -65,6 +68,24 @@ describe('a part that is offered too much is saturated, and is named', () => {
     expect(messagesOf(result)).toContain('class "a" (pool 0) is offered 110%');
   });
 
+  test('when its response times keep rising, though no pool is full', async () => {
+    const classes = [{ name: 'steady', share: 4 }, { name: 'starved' }];
+    const plan = await planOfData(scenarioOf({ workload: { classes }, run: { jobs: 20_000 } }));
+    const half = { capacity: 2, busy: 1, work: 1, inPool: 0, spanning: 0, memoryStall: 0 };
+    const batchesOf = (step) => Array.from({ length: 20 }, (_, at) => 100 + step * at);
+    const judged = (step) =>
+      saturationOf({
+        plan,
+        closing: { statuses: [], servers: [], arrived: 20_000, ended: 20_000, awaitingAdmission: 0 },
+        window: { pools: [half], servers: [] },
+        parts: [],
+        batches: batchesOf(0),
+        classBatches: [batchesOf(0), batchesOf(step)],
+      });
+    expect(judged(2000).where).toContain('class "starved"');
+    expect(judged(20)).toBeUndefined();
+  });
+
   test("under the user's policy, by its backlog, on every engine", async () => {
     const own = { system, workload: { load: 0.75 }, run: { jobs: 4000 } };
     const result = await inline(own, { policy: inTurn });
@@ -91,6 +112,17 @@ test.each([1, 3, 30])(
     expect(result.warnings).toContainEqual({ code: 'too-short', message: expect.stringContaining('pool 3') });
   },
 );
+
+test('replications do not hide a rise that they share', async () => {
+  const result = await inline({});
+  const warningsWith = (step) => {
+    const batches = Array.from({ length: 20 }, (_, at) => 100 + step * at);
+    const samples = Array(10).fill({ value: 100 + 9.5 * step, batches });
+    return messagesOf({ warnings: tooShortWarnings(result.scenario, 16, samples, result) });
+  };
+  expect(warningsWith(2)).toContain('response times drift');
+  expect(warningsWith(0.1)).not.toContain('response times drift');
+});
 
 test('a pool near its limit sets the length that a run needs', async () => {
   const result = await inline({ system, workload: { load: 0.52 }, policy: { home: 'round-robin' } });
