@@ -8,7 +8,7 @@ import { loadPolicy } from '../shell/load-policy.js';
 import { type Finding, stress } from '../study/stress/stress.js';
 import { examples, setOption, wholeNumber } from './options.js';
 import { planFrom } from './scenario-argument.js';
-import { ProgressBar, print, warn } from './terminal.js';
+import { note, ProgressBar, print, warn } from './terminal.js';
 import { unusedName } from './unused-name.js';
 
 const DEFAULT_CASES = { generated: 30, fromFile: 5 };
@@ -67,6 +67,10 @@ async function run(file: string | undefined, flags: StressFlags, signal: AbortSi
     patienceSeconds: flags.timeout,
     signal,
     onProgress,
+    onUnconfirmed(index, { run: how, detail }) {
+      bar.clear();
+      note(`case ${index} seemed to hang when run ${how}, but passed when it was repeated: ${detail}`);
+    },
   }).finally(() => bar.clear());
   if (!finding) {
     print(`${plural(cases, 'case')} from seed ${seed} passed every check on every engine.`);

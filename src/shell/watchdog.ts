@@ -17,6 +17,9 @@ export interface Patience {
 /** A burst was broken off before it had used up the patience. The run is lost, and may be tried again. */
 export class CutShortError extends Error {}
 
+/** Unlike a run that has come to a halt, one that has used up the patience may only have been unlucky. */
+export class OutOfPatienceError extends StallError {}
+
 /**
  * Notices a run that has stopped ending jobs. An endless loop in a user's policy never gives the thread back,
  * so each burst has a time limit. That limit goes by the wall clock, so
@@ -67,6 +70,6 @@ export class Watchdog {
   }
 
   private hang(): StallError {
-    return new StallError(`no job has ended in ${this.patience.seconds} s of running`);
+    return new OutOfPatienceError(`no job has ended in ${this.patience.seconds} s of running`);
   }
 }

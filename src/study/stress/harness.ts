@@ -12,7 +12,7 @@ import { LIMITS } from '../../core/support/limits.js';
 import { plural } from '../../core/support/words.js';
 import { interruptibly, isInterruption, withTimeLimit } from '../../shell/interruptibly.js';
 import { ThreadEngine } from '../../shell/threads/thread-engine.js';
-import { CutShortError, Watchdog } from '../../shell/watchdog.js';
+import { CutShortError, OutOfPatienceError, Watchdog } from '../../shell/watchdog.js';
 import { Violation } from './checkers/checker.js';
 import { checkSameResult } from './checkers/same-result.js';
 import { InvariantMonitor } from './invariant-monitor.js';
@@ -35,6 +35,8 @@ export interface Failure {
   /** How the run that failed was made. */
   run: string;
   onWorkers: boolean;
+  /** It rests on a clock, and so needs to be confirmed. */
+  isTimed: boolean;
 }
 
 interface Trial {
@@ -71,6 +73,7 @@ export class StressHarness {
           detail: messageOf(error),
           run: trial.name,
           onWorkers: trial.workers > 0,
+          isTimed: error instanceof OutOfPatienceError,
         };
       }
     }

@@ -43,7 +43,7 @@ export async function shrink(
   return best.data;
 }
 
-function withoutDefaults({ scenario }: Plan): ScenarioInput {
+export function withoutDefaults({ scenario }: Plan): ScenarioInput {
   const defaults = scenarioSchema.parse({});
   const isOwn = (section: Section, key: string, value: unknown): boolean =>
     JSON.stringify(value) !== JSON.stringify((defaults[section] as Record<string, unknown>)[key]);

@@ -6,7 +6,7 @@ import { planOfData } from '../../shell/scenarios.js';
 import { SAME_RESULT } from './checkers/same-result.js';
 import { hardCase } from './hard-cases.js';
 import { type Failure, NO_HANG, StressHarness } from './harness.js';
-import { shrink } from './shrink.js';
+import { shrink, withoutDefaults } from './shrink.js';
 
 const SHRINKING_SECONDS = 20;
 /** While a hang is shrunk, every step that keeps it costs this long. */
@@ -24,6 +24,8 @@ export interface StressOptions {
   patienceSeconds: number;
   signal?: AbortSignal;
   onProgress?: (casesDone: number, isShrinking: boolean) => void;
+  /** A case seemed to hang, and then passed. */
+  onUnconfirmed?: (index: number, failure: Failure) => void;
 }
 
 export interface Finding {
@@ -42,7 +44,7 @@ export async function stress(options: StressOptions): Promise<Finding | null> {
     for (let index = 0; index < options.cases; index++) {
       options.onProgress?.(index, false);
       const plan = await caseOf(options, index, hasPriority);
-      const failure = await harness.test(plan, options.patienceSeconds);
+      const failure = await confirmedFailure(harness, plan, index, options);
       if (!failure) continue;
       options.onProgress?.(index, true);
       return { index, ...(await shrunk(harness, plan, failure, options.patienceSeconds)) };
@@ -51,6 +53,20 @@ export async function stress(options: StressOptions): Promise<Finding | null> {
   } finally {
     await harness.close();
   }
+}
+
+/** A very busy computer can make a run seem to hang, so such a case is run again. */
+async function confirmedFailure(
+  harness: StressHarness,
+  plan: Plan,
+  index: number,
+  { patienceSeconds, onUnconfirmed }: StressOptions,
+): Promise<Failure | null> {
+  const first = await harness.test(plan, patienceSeconds);
+  if (!first?.isTimed) return first;
+  const second = await harness.test(plan, patienceSeconds);
+  if (!second) onUnconfirmed?.(index, first);
+  return second;
 }
 
 async function caseOf(
@@ -72,12 +88,22 @@ async function shrunk(
   failure: Failure,
   patienceSeconds: number,
 ): Promise<Omit<Finding, 'index'>> {
-  if (failure.invariant === NO_HANG && patienceSeconds > SHRINKING_PATIENCE_SECONDS) {
-    // With less patience, a case that is only slow passes for one that hangs.
-    const { scenario } = await shrunk(harness, plan, failure, SHRINKING_PATIENCE_SECONDS);
+  if (failure.invariant !== NO_HANG) return smallest(harness, plan, failure, patienceSeconds);
+  // With less patience, a case that is only slow passes for one that hangs. With any, a step may hang by chance.
+  for (const patience of new Set([Math.min(SHRINKING_PATIENCE_SECONDS, patienceSeconds), patienceSeconds])) {
+    const { scenario } = await smallest(harness, plan, failure, patience);
     const confirmed = await harness.test(await planOfData(scenario), patienceSeconds, failure.onWorkers);
     if (confirmed?.invariant === NO_HANG) return { scenario, failure: confirmed };
   }
+  return { scenario: withoutDefaults(plan), failure };
+}
+
+async function smallest(
+  harness: StressHarness,
+  plan: Plan,
+  failure: Failure,
+  patienceSeconds: number,
+): Promise<Omit<Finding, 'index'>> {
   const { invariant, onWorkers } = failure;
   let latest = failure;
 

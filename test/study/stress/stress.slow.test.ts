@@ -122,6 +122,23 @@ describe("a user's policy is caught", () => {
   });
 });
 
+test('a hang that does not repeat is noted, and is no failure', async () => {
+  const { code, stdout, stderr } = await stressOneJob(`
+    let isFirst = true;
+    export function home() {
+      const start = process.cpuUsage();
+      // On a busy host it is broken off and tried again, until one try has had its second of processor time.
+      while (isFirst) {
+        const { user, system } = process.cpuUsage(start);
+        isFirst = user + system < 1e6;
+        if (!isFirst) for (;;);
+      }
+      return 0;
+    }`);
+  expect([code, stdout]).toEqual([0, expect.stringContaining('passed every check')]);
+  expect(stderr).toContain('case 0 seemed to hang');
+});
+
 test('a run that is kept from the processor for longer than --timeout has not hung', async () => {
   const { code, stdout } = await stressOneJob(`
     let pauses = 1;
