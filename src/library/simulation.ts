@@ -6,6 +6,7 @@ import type { ScenarioInput } from '../core/schema/scenario.js';
 import type { JobRecord, RunResult } from '../core/statistics/result.js';
 import { loadPolicy } from '../shell/load-policy.js';
 import { planOfData } from '../shell/scenarios.js';
+import { explainingBundler } from './bundled.js';
 import { ignoredInFile } from './load-scenario.js';
 import { isFile, pathOf } from './policy-files.js';
 import { unknownOptions } from './unknown-options.js';
@@ -29,6 +30,11 @@ export class Simulation extends EventEmitter<SimulationEvents> {
   }
 
   async run(): Promise<RunResult> {
+    const { engine = 'threads', signal } = this.options;
+    return engine === 'threads' ? explainingBundler(() => this.perform(), signal) : this.perform();
+  }
+
+  private async perform(): Promise<RunResult> {
     const onJob = (job: JobRecord): boolean => this.emit('job', job);
     const plan = await planOfData(this.scenario);
     // With run.precision, listening to jobs takes one more run.

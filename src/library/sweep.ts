@@ -11,6 +11,7 @@ import { withPinned } from '../study/sweep/axes.js';
 import { type Metric, metricNamed } from '../study/sweep/metrics.js';
 import type { SweepProgress } from '../study/sweep/run-sweep.js';
 import type { SweepOutcome } from '../study/sweep/types.js';
+import { explainingBundler } from './bundled.js';
 import { type LoadOptions, settingsOf } from './load-scenario.js';
 import { isFile, pathOf } from './policy-files.js';
 import { unknownOptions } from './unknown-options.js';
@@ -56,6 +57,10 @@ export class Sweep extends EventEmitter<SweepEvents> {
   }
 
   async run(): Promise<SweepOutcome> {
+    return explainingBundler(() => this.perform(), this.options.signal);
+  }
+
+  private async perform(): Promise<SweepOutcome> {
     const { scenario, options } = this;
     const { set, policies = [], metric = 'mean', workers, signal } = options;
     if (!Array.isArray(policies) || !policies.every(isFile)) {
