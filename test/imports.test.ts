@@ -14,7 +14,7 @@ const LAYERS = [
   ['src/study', 'src/launch'],
   ['src/shell'],
   ['src/shell/threads'],
-  ['src/shell/policy-effects.ts'],
+  ['src/shell/policy-effects.ts', 'src/shell/memory-limits.ts'],
   ['src/shell/files'],
   ['src/shell/interruptibly.ts'],
   ['src/core/run'],

@@ -3,10 +3,10 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
-import { getHeapStatistics } from 'node:v8';
 import type { Platform } from '../core/scenario/platform.js';
 import { fileProblem, InputError } from '../core/support/errors.js';
 import { interruptibly, receiveSignals } from './interruptibly.js';
+import { addressSpaceBytes, heapBytes } from './memory-limits.js';
 
 export const nodePlatform: Platform = {
   async readStart(file, count) {
@@ -29,7 +29,8 @@ export const nodePlatform: Platform = {
   gunzip: async (packed, maxOutputLength) =>
     (await import('node:zlib')).gunzipSync(packed, { maxOutputLength, chunkSize: 2 ** 20 }),
   resolve,
-  heapBytes: () => getHeapStatistics().heap_size_limit,
+  heapBytes,
+  addressSpaceBytes,
   interruptibly,
   pause: receiveSignals,
   describeHost: async () => (await import('./host.js')).describeHost(),

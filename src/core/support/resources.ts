@@ -12,6 +12,8 @@ export interface Resources {
   gunzip(packed: Uint8Array, maxBytes: number): Promise<Uint8Array>;
   /** Infinity where it is not known. */
   heapBytes(): number;
+  /** What the process may still map, where that is limited. */
+  addressSpaceBytes?(): number;
   /** Lets the event loop turn, and rejects if the user has asked to stop. */
   pause(): Promise<void>;
   /** Runs long synchronous work so that the user can break it off. Only a pause just before it sees earlier requests. */

@@ -6,6 +6,7 @@ import {
 } from '../../core/engines/conservative/conservative-execution.js';
 import type { Engine } from '../../core/engines/engine.js';
 import type { PoolSetup } from '../../core/engines/pool-setup.js';
+import { roomForWorkers } from '../memory-limits.js';
 import { Shuffler } from './shuffler.js';
 import { WorkerPartition } from './worker-partition.js';
 
@@ -26,15 +27,18 @@ export interface ThreadOptions {
 /** Worker threads that run pools, for one run at a time. After a run that failed, it must be closed. */
 export class ThreadEngine {
   private readonly workers: Piscina;
+  readonly size: number;
 
-  constructor(readonly size: number) {
+  constructor(wanted: number) {
+    const { count: size, limits } = roomForWorkers(wanted);
+    this.size = size;
     // A task lasts for a whole replication, so each needs a thread of its own from the start.
     this.workers = new Piscina({
       minThreads: size,
       maxThreads: size,
       atomics: 'disabled',
       recordTiming: false,
-      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MEGABYTES },
+      resourceLimits: { ...limits, maxYoungGenerationSizeMb: YOUNG_HEAP_MEGABYTES },
     });
     // A worker that is lost while it has a task rejects that task, and piscina replaces one that has none.
     this.workers.on('error', () => {});

@@ -3,6 +3,7 @@ import { Piscina } from 'piscina';
 import { InputError, messageOf } from '../../core/support/errors.js';
 import { LIMITS } from '../../core/support/limits.js';
 import { builtFile } from '../../shell/files/package-files.js';
+import { roomForWorkers } from '../../shell/memory-limits.js';
 import type { Batch, Runner, RunTask } from './runner.js';
 import type { ReplicationOutcome } from './types.js';
 
@@ -15,11 +16,13 @@ export class WorkerPool implements Runner {
     if (!Number.isInteger(size) || size < 1 || size > LIMITS.workers) {
       throw new InputError(`workers: expected a whole number from 1 to ${LIMITS.workers}, found ${size}`);
     }
+    const { count, limits } = roomForWorkers(size);
     this.threads = new Piscina({
       filename: builtFile('study/sweep/perform-run.js'),
       // Threads start when there is work for them, and then stay: a new one has to warm up again.
       minThreads: 0,
-      maxThreads: size,
+      maxThreads: count,
+      resourceLimits: limits,
       idleTimeout: Infinity,
       recordTiming: false,
     });
