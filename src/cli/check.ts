@@ -3,6 +3,7 @@ import { type ScenarioDocument, type Setting, valueAt } from '../core/scenario/d
 import { type Plan, planOf } from '../core/scenario/plan.js';
 import { parseSetting } from '../core/scenario/read.js';
 import { InputError } from '../core/support/errors.js';
+import type { Warning } from '../core/support/warning.js';
 import { plural } from '../core/support/words.js';
 import { checkFacts, checkSummary } from '../report/check-summary.js';
 import { receiveSignals } from '../shell/interruptibly.js';
@@ -57,6 +58,7 @@ async function planOfSweep(
   const described = base ? 'the scenario that they vary' : 'the first';
   plan.notes.push(`the sweep has ${plural(points.length, 'point')}, all valid; this describes ${described}`);
   // A large grid may repeat one kind of warning at every point, each time with other numbers.
-  const byCode = new Map(points.flatMap((point) => point.warnings).map((warning) => [warning.code, warning]));
-  return { ...plan, warnings: [...warnings, ...byCode.values()] };
+  const kindOf = ({ code, message }: Warning): string => (code === 'doubtful-value' ? message : code);
+  const byKind = new Map(points.flatMap((point) => point.warnings).map((each) => [kindOf(each), each]));
+  return { ...plan, warnings: [...warnings, ...byKind.values()] };
 }

@@ -10,7 +10,7 @@ export interface LoadOptions {
   set?: Record<string, unknown>;
 }
 
-/** A loaded scenario has every key, and no longer shows which of them its file set in vain. */
+/** A loaded scenario has every key, and no longer shows what its file set in vain or typed doubtfully. */
 export const ignoredInFile = new WeakMap<object, Warning[]>();
 
 /** Reads and checks a scenario file. Rejects with an InputError that names the line and the cause. */
@@ -22,7 +22,7 @@ export async function loadScenario(file: string, { set, ...unknown }: LoadOption
   const { scenario, warnings } = await planOf((await readDocument(file)).with(settingsOf(set)));
   ignoredInFile.set(
     scenario,
-    warnings.filter(({ code }) => code === 'ignored-key'),
+    warnings.filter(({ code }) => code === 'ignored-key' || code === 'doubtful-value'),
   );
   return scenario;
 }

@@ -1,5 +1,6 @@
 import { isHost, LAYOUT_KEYS as LAYOUT_NAMES } from '../schema/system.js';
 import { InputError } from '../support/errors.js';
+import type { Warning } from '../support/warning.js';
 import type { Platform } from './platform.js';
 
 export type KeyPath = readonly (string | number)[];
@@ -14,6 +15,8 @@ export interface Setting {
   isInFile?: boolean;
   /** The folder that a relative path in the value starts from. */
   directory: string;
+  /** About how the value was typed. */
+  warnings?: Warning[];
 }
 
 export interface Source {
@@ -24,6 +27,8 @@ export interface Source {
   platform: Platform;
   /** What the user should know of how the file was read. */
   notes?: string[];
+  /** About how the file was typed. */
+  warnings?: Warning[];
   /** `line:column` of a key, or of the nearest enclosing key that the text has. */
   positionOf?(path: KeyPath): string;
 }
@@ -63,6 +68,10 @@ export class ScenarioDocument {
       }
     }
     return new ScenarioDocument(data, this.source, [...this.settings, ...settings]);
+  }
+
+  get warnings(): Warning[] {
+    return [this.source, ...this.settings].flatMap(({ warnings = [] }) => warnings);
   }
 
   /** Where a key's value was given: `two-pools.yaml:4:3`, or the setting that replaced it. */

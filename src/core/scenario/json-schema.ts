@@ -19,6 +19,10 @@ export function scenarioJsonSchema(): JsonSchema {
 /** The keys that a mapping, or each item of a list, may have. */
 export function propertiesOf(schema: JsonSchema | undefined): Record<string, JsonSchema> {
   if (!schema) return {};
-  const inner = [...(schema.anyOf ?? []), ...(schema.items ? [schema.items as JsonSchema] : [])];
-  return Object.assign({}, schema.properties, ...inner.map(propertiesOf));
+  return Object.assign({}, schema.properties, ...alternativesOf(schema).map(propertiesOf));
+}
+
+/** The other forms that a value may take, and that of a list's items. */
+export function alternativesOf(schema: JsonSchema): JsonSchema[] {
+  return [...(schema.anyOf ?? []), ...(schema.items ? [schema.items as JsonSchema] : [])];
 }

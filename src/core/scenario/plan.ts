@@ -7,6 +7,7 @@ import { checkCoordination } from './conflicts/coordination.js';
 import { checkGangSlots, checkMechanisms } from './conflicts/mechanisms.js';
 import { checkMemory } from './conflicts/memory.js';
 import { pathOf, ScenarioDocument } from './document.js';
+import { misplacedPercentages } from './doubtful-values.js';
 import { problemsOf, reject } from './explain.js';
 import { type IgnoredKey, ignoredEverywhere, ignoredKeysOf } from './ignored-keys.js';
 import { implausibleOverheads } from './implausible-overheads.js';
@@ -73,6 +74,8 @@ async function resolve(written: Scenario, document: ScenarioDocument): Promise<P
     parameters,
     notes: [...(document.source.notes ?? []), ...built.notes, ...workload.notes],
     warnings: [
+      ...document.warnings,
+      ...misplacedPercentages(written, document),
       ...ignoredEverywhere([ignoredKeys]),
       ...built.warnings,
       ...length.warnings,

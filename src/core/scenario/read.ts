@@ -1,13 +1,13 @@
-import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
 import { decodeText, detectEncoding, GUESSED_ENCODING } from '../support/decode-text.js';
-import { InputError, messageOf } from '../support/errors.js';
+import { InputError } from '../support/errors.js';
 import { heapShortage } from '../support/heap.js';
 import { LIMITS } from '../support/limits.js';
 import { type Resources, withinLimit } from '../support/resources.js';
 import { quote } from '../support/words.js';
-import { type KeyPath, ScenarioDocument, type Setting, valueAt } from './document.js';
+import { ScenarioDocument, type Setting, valueAt } from './document.js';
 import type { Platform } from './platform.js';
 import { mistakenFile, mistakenName, scenarioPathIn } from './recognise.js';
+import { YamlText } from './yaml-text.js';
 
 /** Past this, JSON is read by the built-in parser, which is a hundred times as fast and less helpful. */
 const LARGE_CHARACTERS = 200_000;
@@ -16,75 +16,6 @@ const SLOW_YAML_CHARACTERS = 2_000_000;
 
 /** What the YAML parser's tokens and nodes take, for each colon, comma or line. */
 const YAML_BYTES_FOR_EACH_SEPARATOR = 1100;
-
-const PLAIN_WORDS: Record<string, string> = {
-  MULTIPLE_DOCS: 'a scenario file holds one document, and here a second begins',
-  DUPLICATE_KEY: 'this key is given twice',
-  TAB_AS_INDENT: 'indent with spaces, not tabs',
-  RESOURCE_EXHAUSTION: 'nested too deeply',
-};
-
-class YamlText {
-  private readonly lines = new LineCounter();
-  private readonly document: Document;
-
-  constructor(text: string) {
-    this.document = parseDocument(text, {
-      lineCounter: this.lines,
-      prettyErrors: false,
-      merge: true,
-      logLevel: 'error',
-    });
-  }
-
-  /** `fail` is given the position and the cause. */
-  toData(fail: (position: string, cause: string) => Error): unknown {
-    const [error] = this.document.errors;
-    if (error) {
-      throw fail(
-        this.positionAt(error.pos[0]),
-        `not valid YAML: ${PLAIN_WORDS[error.code] ?? error.message}`,
-      );
-    }
-    try {
-      return this.document.toJS({ maxAliasCount: LIMITS.yamlAliases });
-    } catch (problem) {
-      const tooMany = `aliases expand past the limit of ${LIMITS.yamlAliases}`;
-      throw fail(this.firstAlias(), /alias count/.test(messageOf(problem)) ? tooMany : messageOf(problem));
-    }
-  }
-
-  positionOf(path: KeyPath): string {
-    let node: unknown = this.document.contents;
-    let offset = this.document.contents?.range?.[0] ?? 0;
-    for (const part of path) {
-      const pair = isMap(node)
-        ? node.items.find(({ key }) => isScalar(key) && String(key.value) === String(part))
-        : undefined;
-      const marker = pair ? pair.key : isSeq(node) ? node.items[Number(part)] : undefined;
-      if (!isNode(marker)) break;
-      offset = marker.range?.[0] ?? offset;
-      node = pair ? pair.value : marker;
-    }
-    return this.positionAt(offset);
-  }
-
-  private firstAlias(): string {
-    let offset = 0;
-    visit(this.document, {
-      Alias(_key, alias) {
-        offset = alias.range?.[0] ?? 0;
-        return visit.BREAK;
-      },
-    });
-    return this.positionAt(offset);
-  }
-
-  private positionAt(offset: number): string {
-    const { line, col } = this.lines.linePos(offset);
-    return `${Math.max(1, line)}:${col}`;
-  }
-}
 
 function largeJson(text: string): unknown {
   try {
@@ -173,6 +104,7 @@ export async function readScenario(
   const document = ScenarioDocument.of(valueAt(data, root), {
     origin: file,
     notes,
+    warnings: parsed?.warnings((position) => `${file}:${position}`),
     defaultName: file.replace(/^.*[/\\]/s, '').replace(/(?!^)\.[^.]*$/, ''),
     directory: platform.resolve(file, '..'),
     platform,
@@ -188,6 +120,7 @@ export function parseSetting(argument: string): Setting {
   const origin = `--set ${argument}`;
   const [, key, text] = /^\s*([^=\s][^=]*)=(.*)$/s.exec(argument) ?? [];
   if (!key) throw new InputError(`${origin}: expected path=value, such as workload.load=0.8`);
-  const value = new YamlText(text).toData((_position, cause) => new InputError(`${origin}: ${cause}`));
-  return { key: key.trimEnd(), value, origin, directory: '.' };
+  const yaml = new YamlText(text);
+  const value = yaml.toData((_position, cause) => new InputError(`${origin}: ${cause}`));
+  return { key: key.trimEnd(), value, origin, directory: '.', warnings: yaml.warnings(() => origin) };
 }

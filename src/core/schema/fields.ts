@@ -16,6 +16,10 @@ function asNumber(value: unknown): unknown {
   return Number(`${parts[1]}e${Number(parts[2] ?? 0) - (parts[3] ? 2 : 0)}`);
 }
 
+export function isPercentage(value: unknown): boolean {
+  return typeof value === 'string' && value.trimEnd().endsWith('%');
+}
+
 function asWord(value: unknown): unknown {
   return typeof value === 'string' ? value.trim().toLowerCase() : value;
 }

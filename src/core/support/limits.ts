@@ -2,7 +2,6 @@
 export const LIMITS = {
   processors: 262_144,
   scenarioBytes: 16 * 1024 * 1024,
-  yamlAliases: 100,
   jobs: 1_000_000_000,
   /** Measured jobs, over all replications, up to which `run.precision` lengthens a run. */
   precisionJobs: 10_000_000,

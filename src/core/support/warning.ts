@@ -1,6 +1,7 @@
 export type WarningCode =
   | 'too-short'
   | 'ignored-key'
+  | 'doubtful-value'
   | 'overload'
   | 'skipped-jobs'
   | 'implausible-overhead'

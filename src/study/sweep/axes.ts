@@ -13,6 +13,7 @@ import { problemsOf, reject } from '../../core/scenario/explain.js';
 import { type SweepSettings, sweepSchema } from '../../core/schema/sweep.js';
 import { InputError } from '../../core/support/errors.js';
 import { likelyWord } from '../../core/support/likely-word.js';
+import type { Warning } from '../../core/support/warning.js';
 import { formatNumber } from '../../core/support/words.js';
 import type { PolicyFile } from './policy-file.js';
 import { BUILT_IN_POLICY, POLICY_KEY, VARIANT_KEY } from './types.js';
@@ -47,14 +48,15 @@ interface Entry {
 export function readAxes(
   document: ScenarioDocument,
   policies: PolicyFile[],
-): { axes: Axis[]; settings: SweepSettings } {
+): { axes: Axis[]; settings: SweepSettings; warnings: Warning[] } {
   const block = valueAt(document.data, ['sweep']) ?? (policies.length > 0 ? {} : undefined);
   if (block === undefined) refuse(document, ['sweep'], `is required, as in "${EXAMPLE}"`);
   const parsed = z.object({ sweep: sweepSchema }).safeParse({ sweep: block });
   if (!parsed.success) throw reject(document, problemsOf(parsed.error.issues, document.data));
   const { until, compare, chart } = parsed.data.sweep;
 
-  const entries = sweptEntries(block as object);
+  const written = sweptEntries(block as object);
+  const entries = prevailing(document, written);
   const points = entries.reduce(
     (product, entry) => product * countChoices(document, entry),
     1 + policies.length,
@@ -75,6 +77,7 @@ export function readAxes(
   return {
     axes,
     settings: { ...(until && { until }), ...(compare && { compare }), ...(chart && { chart }) },
+    warnings: [written, ...variantsOf(block as object)].flatMap((each) => overridden(document, each)),
   };
 }
 
@@ -107,13 +110,39 @@ function flatten(mapping: object, parent: KeyPath, prefix: KeyPath = []): Entry[
   });
 }
 
-/** A later list for a key takes the earlier one's place, which lets `--set` replace the file's. */
 function sweptEntries(block: object): Entry[] {
-  const entries = Object.entries(block).flatMap(([key, value]): Entry[] => {
+  return Object.entries(block).flatMap(([key, value]): Entry[] => {
     if (SETTING_KEYS.includes(key)) return [];
     return key === 'variants' ? [{ key, value, path: ['sweep', key] }] : flatten({ [key]: value }, ['sweep']);
   });
-  return [...new Map(entries.map((entry) => [entry.key, entry])).values()];
+}
+
+function variantsOf(block: object): Entry[][] {
+  const variants = Object.entries(valueAt(block, ['variants']) ?? {});
+  return variants.map(([name, values]) => flatten(values ?? {}, ['sweep', 'variants', name]));
+}
+
+/** A key can be written both dotted and nested. What `--set` gives prevails, and otherwise the later one. */
+function prevailing(document: ScenarioDocument, entries: Entry[]): Entry[] {
+  const rising = [...entries, ...entries.filter((entry) => isSet(document, entry))];
+  return [...new Map(rising.map((entry) => [entry.key, entry])).values()];
+}
+
+function isSet({ settings }: ScenarioDocument, { path }: Entry): boolean {
+  return settings.some(({ key }) => pathOf(key).every((part, depth) => String(part) === path[depth]));
+}
+
+/** Replacing the file's value is what `--set` is for, so only the file's own repetitions are remarked on. */
+function overridden(document: ScenarioDocument, entries: Entry[]): Warning[] {
+  const kept = new Map(prevailing(document, entries).map((entry) => [entry.key, entry]));
+  return entries.flatMap((entry) => {
+    const winner = kept.get(entry.key) ?? entry;
+    if (winner === entry || isSet(document, winner)) return [];
+    const message =
+      `${document.locate(entry.path)}: ${entry.key} has no effect here, since the sweep gives it again at ` +
+      `${document.locate(winner.path)}; keep one of the two`;
+    return { code: 'ignored-key', message };
+  });
 }
 
 function countChoices(document: ScenarioDocument, { key, value, path }: Entry): number {
@@ -144,7 +173,10 @@ function variantAxis(document: ScenarioDocument, { value, path }: Entry, sweptKe
     const entries = flatten(values ?? {}, [...path, name]);
     const clash = entries.find(({ key }) => sweptKeys.includes(key));
     if (clash) refuse(document, clash.path, 'is swept too; keep one of the two');
-    return { label: name, settings: entries.map((entry) => settingOf(document, entry)) };
+    return {
+      label: name,
+      settings: prevailing(document, entries).map((entry) => settingOf(document, entry)),
+    };
   });
   return { key: VARIANT_KEY, choices };
 }

@@ -61,7 +61,7 @@ export interface Grid {
 
 export async function gridOf(document: ScenarioDocument, options: GridOptions = {}): Promise<Grid> {
   const { policies = [], revision = REVISION, signal } = options;
-  const { axes, settings } = readAxes(document, policies);
+  const { axes, settings, warnings } = readAxes(document, policies);
   const { until = null, chart = {} } = settings;
   const compare = comparedKey(document, axes, settings.compare);
   const base = document.with([{ key: 'sweep', value: null, origin: 'sweep', directory: '.' }]);
@@ -120,7 +120,7 @@ export async function gridOf(document: ScenarioDocument, options: GridOptions = 
     points,
     notes: [...notes],
     whyLong,
-    warnings: ignoredEverywhere(ignoredKeys),
+    warnings: [...warnings, ...ignoredEverywhere(ignoredKeys)],
   };
 }
 
