@@ -212,7 +212,8 @@ test("a mistake gets the command's message at its line, and mending it moves the
   await page.locator('.cm-content').fill(SMALL.replace('10', '7'));
   writeFileSync(join(cwd, 'scenario.yaml'), SMALL.replace('10', '7'));
   const { stderr } = await numapool(['check', 'scenario.yaml'], { cwd });
-  expect(`numapool: ${await page.textContent('.faulty + .message')}\n`).toBe(stderr);
+  expect(`numapool: ${await page.textContent('.problem')}`).toContain(stderr.trim());
+  expect(await page.textContent('.message')).toBe(`Line 3 ${stderr.trim().split(':3:3: ')[1]}`);
   expect(await page.textContent('.faulty')).toContain('poolSize: 7');
   expect(await page.locator('.fingerprint').count()).toBe(0);
   expect(await seriousFaults(page)).toEqual([]);

@@ -9,7 +9,7 @@ import {
   stateAt,
   withOutline,
   withPin,
-  withProblem,
+  withRefusal,
   withResults,
   withSliderAt,
   withText,
@@ -58,7 +58,7 @@ test('answers about an earlier scenario never pass for the present one', async (
   const moved = withSliderAt(measured, 'Load', 0);
   expect([measured.areResultsStale, moved.areResultsStale]).toEqual([false, true]);
   expect(withPin(moved).pinned).toEqual({ input: moved.input });
-  expect(withProblem(moved, first.input, 'old').problem).toBeUndefined();
+  expect(withRefusal(moved, first.input, 'old').refusal).toBeUndefined();
   expect(withOutline(moved, first.input, outline).moved).toEqual({ Load: 0 });
   expect(withOutline(moved, moved.input, outline).moved).toEqual({});
 });

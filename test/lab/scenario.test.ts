@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { parse } from 'yaml';
 import { RULES } from '../../dist/src/lab/definitions.js';
 import { withDroppedFile } from '../../dist/src/lab/scenario/drop.js';
 import { withSettings } from '../../dist/src/lab/scenario/edit.js';
@@ -9,7 +10,7 @@ import { hashOf, linkIn } from '../../dist/src/lab/scenario/link.js';
 import { outlineOf } from '../../dist/src/lab/scenario/outline.js';
 import { packScenario } from '../../dist/src/lab/scenario/pack.js';
 import { planOfInput } from '../../dist/src/lab/scenario/plan.js';
-import { problemsIn } from '../../dist/src/lab/scenario/problems.js';
+import { problemsAt, problemsIn } from '../../dist/src/lab/scenario/problems.js';
 import { nodePlatform } from '../../dist/src/shell/node-platform.js';
 import { HWLOC_2, LSCPU } from '../core/topology/samples.js';
 import { numapool, ROOT } from '../helpers/cli.js';
@@ -31,14 +32,53 @@ test.each([
     'system:\n  # c\n  nodesPerPool: 2 # b\n',
   ],
   ['name: x # b\n', { 'policy.spanning': 'none' }, 'name: x # b\npolicy:\n  spanning: none\n'],
-  ['policy: # b\n', { 'policy.spanning': 1 }, 'policy:\n  # b\n  spanning: 1\n'],
+  ['policy: # b\n', { 'policy.spanning': 1 }, 'policy: # b\n  spanning: 1\n'],
   ['{"workload": {"load": "60%"}}', { 'workload.load': 0.7 }, '{"workload": {"load": 0.7}}'],
   ['system:\r\n  poolSize: 30\r\n', { 'system.poolSize': 5 }, 'system:\r\n  poolSize: 5\r\n'],
-  ['system:\n\u00a0\u00a0poolSize: 30\n', { 'system.poolSize': 5 }, 'system:\n  poolSize: 5\n'],
-  ['system: [', { 'system.poolSize': 5 }, 'system: ['],
-  ['system: *nothing', { 'system.poolSize': 5 }, 'system: *nothing'],
+  ['system:\n\u00a0\u00a0poolSize: 30\n', { 'system.poolSize': 5 }, 'system:\n\u00a0\u00a0poolSize: 5\n'],
+  ['```yaml\nname: x\n```\n', { 'run.seed': 5 }, '```yaml\nname: x\nrun:\n  seed: 5\n```\n'],
+  ['run:\r\n    jobs:  1e3\r\n', { 'run.seed': 5 }, 'run:\r\n    jobs:  1e3\r\n    seed: 5\r\n'],
+  [
+    'run:\n   jobs: 9   # a\n   # b\n\n\n# c\nname:   x',
+    { 'run.seed': 5 },
+    'run:\n   jobs: 9   # a\n   # b\n   seed: 5\n\n\n# c\nname:   x',
+  ],
+  ['run:\n  seed: # a\n  jobs: 9', { 'run.seed': 5 }, 'run:\n  seed: 5 # a\n  jobs: 9'],
+  ['run:\n  jobs:\nname: x', { 'run.seed': 5 }, 'run:\n  jobs:\n  seed: 5\nname: x'],
+  ['run: ~ # a\nname: x', { 'run.seed': 5 }, 'run:\n  seed: 5 # a\nname: x'],
+  ['run: { jobs: 9, } # a', { 'run.seed': 5 }, 'run: { jobs: 9, seed: 5, } # a'],
+  ['{"run":{}}', { 'run.seed': 5, 'policy.home': 'a, b' }, '{"run":{seed: 5}, policy: {home: "a, b"}}'],
+  ['a: &a { jobs: 9 }\nrun: *a', { 'run.seed': 5 }, 'a: &a { jobs: 9 }\nrun: {<<: *a, seed: 5}'],
+  ['system:\n  pools:\n  - 40\n  - 20\n  # a\n', { 'system.poolSize': 5 }, 'system:\n  poolSize: 5\n  # a\n'],
+  ['system:\n  pools: # a\n  - 60\n', { 'system.poolSize': 5 }, 'system:\n  poolSize: # a\n    5\n'],
 ])('editing %j keeps all but the value', (text, settings, edited) => {
   expect(withSettings(text, settings)).toBe(edited);
+});
+
+test.each([
+  'system: [',
+  '```\nsystem:\u00a0[',
+  'system: *nothing',
+  'system:\n  poolSi',
+  'system:\n  - poolSize: 30',
+  'system:\n  poolSize: 30\n    proc',
+  'system:\n  poolSize:\n    processors: 60',
+  'system:\n  pools: [&a 60]\nrun: { jobs: *a }',
+])('the half-typed %j is left as it is', (text) => {
+  expect(withSettings(text, { 'run.seed': 2, 'system.poolSize': 5 })).toBe(text);
+});
+
+test('a new key only adds to the text of any example, and changes no other value', () => {
+  const names = readdirSync(`${ROOT}scenarios`, { recursive: true }).filter((name) => name.endsWith('.yaml'));
+  expect(names.length).toBeGreaterThan(10);
+  for (const name of names) {
+    const text = readFileSync(`${ROOT}scenarios/${name}`, 'utf8');
+    for (const section of ['system', 'workload', 'policy', 'coordination', 'run']) {
+      const [before, edited] = [parse(text), withSettings(text, { [`${section}.added`]: 1 })];
+      expect(parse(edited), name).toEqual({ ...before, [section]: { ...before[section], added: 1 } });
+      expect(edited.replace(new RegExp(`(\n${section}:)?(\n +|, )added: 1`), ''), name).toBe(text);
+    }
+  }
 });
 
 test.each([
@@ -70,10 +110,42 @@ test('a link restores any text, and a damaged one is no worse than a damaged fil
   expect(linkIn('#tour=length')).toEqual({});
 });
 
-test("a message's lines are found at their places", async () => {
-  const { message } = await planOfText('system:\n  poolsise: 3\nrun:\n  jobs: x').catch((error) => error);
-  expect(problemsIn(message, 's.yaml').map(({ line }) => line)).toEqual([2, 4]);
-  expect(problemsIn('log.swf:3:1: bad\n  more', 's.yaml')).toEqual([{ message: 'log.swf:3:1: bad\n  more' }]);
+describe('messages', () => {
+  /** The lines of the messages after each text in turn. One that could not be checked again is in brackets. */
+  async function linesAfter(...texts) {
+    let problems = [];
+    for (const text of texts) {
+      const error = await planOfText(text).catch((own) => own);
+      problems = problemsIn(error.message, inputOf(text), problems);
+    }
+    return problemsAt(problems, texts.at(-1)).map(({ line, isUnchecked }) => (isUnchecked ? [line] : line));
+  }
+  const UNEVEN = 'system:\n  processors: 60\n  poolSize: 7\n';
+
+  test('are found at their places', async () => {
+    expect(await linesAfter('system:\n  poolsise: 3\nrun:\n  jobs: x')).toEqual([2, 4]);
+    expect(problemsIn('log.swf:3:1: bad\n  more', inputOf(''))).toEqual([
+      { cause: 'log.swf:3:1: bad\n  more', foundIn: [''] },
+    ]);
+  });
+
+  test('follow their lines until the next check', () => {
+    const problems = problemsIn('s.yaml:3:1: bad', inputOf('a\nb\nb\nc'));
+    const lineIn = (text) => problemsAt(problems, text)[0].line;
+    expect(['\na\nb\nb\nc', 'a\nb\nb\nb\nc', 'b\nc', 'a'].map(lineIn)).toEqual([4, 3, 1, 1]);
+  });
+
+  test('stay while a half-typed line keeps them from being checked', async () => {
+    expect(await linesAfter(UNEVEN, `na\n${UNEVEN}`, `nam\n${UNEVEN}`)).toEqual([1, [4]]);
+    expect(await linesAfter(UNEVEN, `${UNEVEN}ru: 1`, `${UNEVEN}run: 1`)).toEqual([4, [3]]);
+    expect(await linesAfter(UNEVEN, `nam\n${UNEVEN}`, `name: x\n${UNEVEN}`)).toEqual([4]);
+  });
+
+  test('go once their mistake is mended, though another remains', async () => {
+    const twice = 'system:\n  poolsise: 3\nrun:\n  jobs: x';
+    expect(await linesAfter(twice, twice.replace('sise', 'Size'))).toEqual([4]);
+    expect(await linesAfter(`nam\n${UNEVEN}`, `#\n${UNEVEN}`)).toEqual([4]);
+  });
 });
 
 test.each([

@@ -1,62 +1,161 @@
-/** Changes values in a scenario's text, and keeps its comments and its other keys. */
+/** Changes values in a scenario's text. Every other character stays as the user wrote it. */
 
-import { type Document, isAlias, isMap, isNode, isScalar, parseDocument, type YAMLMap } from 'yaml';
+import {
+  Document,
+  isAlias,
+  isMap,
+  isNode,
+  isPair,
+  isScalar,
+  type Node,
+  parseDocument,
+  visit,
+  type YAMLMap,
+} from 'yaml';
 import { LAYOUT_KEYS } from '../../core/scenario/document.js';
 import { plainYaml } from '../../core/scenario/read.js';
-import { messageOf } from '../../core/support/errors.js';
 import type { Settings } from './input.js';
 
-/** Text that is not valid YAML is left as it is. */
+/** Puts `insert` in place of the characters from `from` up to `to`. */
+interface Splice {
+  from: number;
+  to: number;
+  insert: string;
+}
+
+const INDENT = '  ';
+const STYLE = { flowCollectionPadding: false, lineWidth: 0 };
+
+/** Where the settings cannot be written in without harm, as into half-typed YAML, the text is left as it is. */
 export function withSettings(text: string, settings: Settings): string {
-  try {
-    return Object.entries(settings).reduce(
-      (edited, [key, value]) => withSetting(edited, key, value),
-      plainYaml(text),
-    );
-  } catch (error) {
-    // An alias that has no anchor, or that expands too far, is found only now.
-    if (/alias/i.test(messageOf(error))) return text;
-    throw error;
+  let edited = text;
+  for (const [key, value] of Object.entries(settings)) {
+    const splices = new Source(edited).splicesFor(key, value);
+    if (splices.length === 0) return text;
+    const lineEnd = edited.includes('\r\n') ? '\r\n' : '\n';
+    for (const { from, to, insert } of splices.toReversed())
+      edited = edited.slice(0, from) + insert.replaceAll('\n', lineEnd) + edited.slice(to);
   }
+  return new Source(edited).isValid() ? edited : text;
 }
 
-function withSetting(text: string, key: string, value: unknown): string {
-  const document: Document = parseDocument(text, { merge: true });
-  if (document.errors.length > 0 || !isMap(document.contents)) return text;
-  const path = key.split('.');
-  const old = document.getIn(path, true);
-  // Replacing the value's own characters leaves every other byte as the user wrote it.
-  const isInline = isScalar(old) && old.value !== null && !old.type?.startsWith('BLOCK');
-  if (isInline && old.range && typeof value !== 'object') {
-    const isPlain = typeof value !== 'string' || /^[a-z-]+$/.test(value);
-    return text.slice(0, old.range[0]) + (isPlain ? value : JSON.stringify(value)) + text.slice(old.range[1]);
+const isSection = (value: unknown): value is object => typeof value === 'object' && !Array.isArray(value);
+
+const nested = (path: string[], value: unknown): unknown =>
+  path.reduceRight((inner, name) => ({ [name]: inner }), value);
+
+/** On one line, and fit to stand inside brackets. */
+function flowYaml(value: unknown): string {
+  return new Document([value])
+    .toString({ ...STYLE, collectionStyle: 'flow' })
+    .trim()
+    .slice(1, -1);
+}
+
+/** Each key on a new line. A list of numbers stays on its key's line. */
+function blockYaml(section: object, indent: string): string {
+  const document = new Document(section, { aliasDuplicateObjects: false });
+  visit(document, {
+    Seq(_key, list) {
+      list.flow = list.items.every(isScalar);
+    },
+  });
+  return `\n${document.toString(STYLE).trimEnd()}`.replaceAll('\n', `\n${indent}`);
+}
+
+/** A scenario's text, and where its keys and values stand in it. */
+class Source {
+  /** As the scenario's reader sees it, with every character at its old offset. */
+  private readonly text: string;
+  private readonly document: Document;
+
+  constructor(written: string) {
+    this.text = written.replace(/.+/g, (line) => plainYaml(line).padEnd(line.length));
+    this.document = parseDocument(this.text, { merge: true, logLevel: 'error' });
   }
 
-  const name = path.pop() as string;
-  const section = path.reduce(
-    (parent, part) => sectionOf(document, parent, part),
-    document.contents as YAMLMap,
-  );
-  if (LAYOUT_KEYS.includes(key)) renameLayoutKey(section, name);
-  const replaced = section.get(name, true);
-  const node = document.createNode(value, { flow: Array.isArray(value) });
-  if (isNode(replaced)) Object.assign(node, { comment: replaced.comment, anchor: replaced.anchor });
-  section.set(name, node);
-  return document.toString({ lineWidth: 0, flowCollectionPadding: false });
-}
+  isValid(): boolean {
+    try {
+      // An alias that has no anchor, or that expands too far, is found only now.
+      return this.document.errors.length === 0 && this.document.toJS() !== null;
+    } catch {
+      return false;
+    }
+  }
 
-/** The mapping under a key, which is made if it is missing or empty, and copied if it is an alias. */
-function sectionOf(document: Document, parent: YAMLMap, name: string): YAMLMap {
-  const found: unknown = parent.get(name, true);
-  if (isMap(found)) return found;
-  const section = document.createNode(isAlias(found) ? found.toJS(document) : {}) as YAMLMap;
-  if (isScalar(found)) section.commentBefore = found.comment ?? found.commentBefore;
-  parent.set(name, section);
-  return section;
-}
+  /** In the order of the text. There are none if the key cannot be set without harm. */
+  splicesFor(key: string, value: unknown): Splice[] {
+    const { contents } = this.document;
+    if (!this.isValid() || !isMap(contents)) return [];
+    const rivals = LAYOUT_KEYS.includes(key) ? LAYOUT_KEYS.map((own) => own.replace('system.', '')) : [];
+    return this.set(contents, key.split('.'), value, rivals);
+  }
 
-function renameLayoutKey(system: YAMLMap, name: string): void {
-  for (const { key } of system.items) {
-    if (isScalar(key) && LAYOUT_KEYS.includes(`system.${key.value}`) && !system.has(name)) key.value = name;
+  /** `rivals` are other names for the path's last key, which it replaces. */
+  private set(map: YAMLMap, [name, ...rest]: string[], value: unknown, rivals: string[]): Splice[] {
+    const pairOf = (names: unknown[]) =>
+      map.items.find(({ key }) => isScalar(key) && names.includes(key.value));
+    const pair = pairOf([name]) ?? pairOf(rest.length === 0 ? rivals : []);
+    if (!pair) return [this.append(map, { [name]: nested(rest, value) })];
+    const { key, value: old } = pair;
+    if (!isScalar(key) || !isNode(old)) return [];
+    if (rest.length === 0) {
+      const renamed = key.value === name ? [] : [{ ...this.spanOf(key), insert: name }];
+      return this.replace(map, key, old, value).flatMap((splice) => [...renamed, splice]);
+    }
+    if (isMap(old)) return this.set(old, rest, value, rivals);
+    if (isScalar(old) && old.value === null) return this.replace(map, key, old, nested(rest, value));
+    if (!isAlias(old) || !isMap(old.resolve(this.document))) return [];
+    // The anchor's other users keep their values.
+    const insert = `{<<: *${old.source}, ${flowYaml(nested(rest, value)).slice(1)}`;
+    return [{ ...this.spanOf(old), insert }];
+  }
+
+  private append(map: YAMLMap, entry: object): Splice {
+    const last = map.items.at(-1);
+    const end = last ? this.spanOf((last.value ?? last.key) as Node).to : this.spanOf(map).from + 1;
+    if (map.flow) return { from: end, to: end, insert: (last ? ', ' : '') + flowYaml(entry).slice(1, -1) };
+    const indent = this.indentOf(map);
+    // Comments straight under the last key stay with it.
+    const at = end + (this.text.slice(end).match(`^.*(\\r?\\n${indent} *#.*)*`)?.[0].length ?? 0);
+    return { from: at, to: at, insert: blockYaml(entry, indent) };
+  }
+
+  private replace(map: YAMLMap, key: Node, old: Node, value: unknown): Splice[] {
+    const { from, to } = this.spanOf(old);
+    const afterColon = this.text.indexOf(':', this.spanOf(key).to) + 1;
+    // Such a value has taken in the lines below it, which the user is still typing.
+    if (isMap(old) ? !isSection(value) : isScalar(old) && this.text.slice(from, to).includes('\n')) return [];
+    const indent = this.indentOf(map) + INDENT;
+    const isBlock = isSection(value) && !map.flow;
+    const insert = isBlock ? blockYaml(value, indent) : ` ${flowYaml(value)}`;
+    if (from === to) {
+      const at = isBlock ? this.endOfLine(afterColon) : afterColon;
+      return [{ from: at, to: at, insert }];
+    }
+    const gap = this.text.slice(afterColon, from);
+    if (!isBlock && !gap.includes('\n')) return [{ from, to, insert: gap === '' ? insert : insert.slice(1) }];
+    // A comment or an anchor may stand between the colon and the value.
+    const kept = gap.trimEnd();
+    const start = kept.includes('#') && !isBlock ? `\n${indent}${insert.slice(1)}` : insert;
+    return [{ from: afterColon + kept.length, to, insert: start }];
+  }
+
+  /** Without the white space and the comments that follow the node. */
+  private spanOf(node: Node): { from: number; to: number } {
+    const [start, end] = node.range ?? [0, 0];
+    const last = 'items' in node && !node.flow ? node.items.at(-1) : undefined;
+    const inner = isPair(last) ? (last.value ?? last.key) : last;
+    const to = isNode(inner) ? this.spanOf(inner).to : this.text.slice(0, end).trimEnd().length;
+    return { from: Math.min(start, to), to };
+  }
+
+  private indentOf(map: YAMLMap): string {
+    const before = this.text.slice(0, this.spanOf(map).from);
+    return ' '.repeat(before.length - before.lastIndexOf('\n') - 1);
+  }
+
+  private endOfLine(offset: number): number {
+    return offset + this.text.slice(offset).search(/\r?\n|$/);
   }
 }

@@ -1,4 +1,6 @@
 /** test/lab/tour.test.ts checks each answer against its preset's results. */
+import { parse } from 'yaml';
+import { pathOf, valueAt } from '../../core/scenario/document.js';
 import type { Settings } from './input.js';
 
 export interface TourStep {
@@ -8,6 +10,12 @@ export interface TourStep {
   text: string;
   /** The change that makes the jobs faster. */
   remedy: { label: string; settings: Settings };
+}
+
+/** The step's own values of the keys that its remedy sets. */
+export function settingsBeforeRemedy({ text, remedy }: TourStep): Settings {
+  const keys = Object.keys(remedy.settings);
+  return Object.fromEntries(keys.map((key) => [key, valueAt(parse(text), pathOf(key))]));
 }
 
 export const TOUR: TourStep[] = [

@@ -1,31 +1,83 @@
+/**
+ * Keeps the scenario in the page's address. Browsers refuse an address that changes many times a second, so it may
+ * lag behind the typing. Each entry of the history therefore has a draft in the tab's storage, which never lags.
+ */
 import type { ScenarioText } from '../scenario/input.js';
-import { hashOf, linkIn } from '../scenario/link.js';
+import { hashOf, type Link, linkIn } from '../scenario/link.js';
 import type { Session } from './session.js';
 import { linkOf, stateAt } from './state.js';
 
-/** Browsers refuse an address that changes many times a second. */
-const WRITE_AFTER_MILLISECONDS = 300;
+const MILLISECONDS_BETWEEN_WRITES = 400;
 
-/** Keeps the scenario in the page's address, and follows the address when it changes. */
-export function keepInAddress(session: Session, own: ScenarioText | undefined): void {
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  let { input } = session.state.value;
-  session.state.subscribe((state) => {
-    if (state.input === input) return;
-    input = state.input;
-    clearTimeout(timer);
-    timer = setTimeout(() => history.replaceState(null, '', hashOf(linkOf(state))), WRITE_AFTER_MILLISECONDS);
-  });
-  addEventListener('hashchange', () => {
-    session.update((state) => ({
-      ...stateAt(linkIn(location.hash), own, state.input.files),
-      outline: state.outline,
-    }));
-    clearTimeout(timer);
+const hashIn = ({ state }: Session): string => hashOf(linkOf(state.value));
+
+/** Names the present entry of the history, which keeps that name through a reload. */
+function draftKey(): string {
+  if (!history.state) history.replaceState(`numapool-lab-${Math.random()}`, '');
+  return history.state;
+}
+
+/** Where storage is forbidden or full, the address alone must do. */
+function withStorage<Value>(use: (storage: Storage) => Value): Value | undefined {
+  try {
+    return use(sessionStorage);
+  } catch {
+    return undefined;
+  }
+}
+
+function saveDraft(hash: string): void {
+  withStorage((storage) => {
+    // If the new draft does not fit, the old one must not pass for it.
+    storage.removeItem(draftKey());
+    storage.setItem(draftKey(), hash);
   });
 }
 
+function writeAddress(hash: string): void {
+  history.replaceState(draftKey(), '', hash);
+}
+
+/** What the present entry of the history holds. An address that had lagged behind its draft catches up. */
+export function restoreLink(): Link {
+  const draft = withStorage((storage) => storage.getItem(draftKey()));
+  if (draft) writeAddress(draft);
+  return linkIn(draft ?? location.hash);
+}
+
+/** Writes each change to the present entry of the history, and follows the browser to another. */
+export function keepInAddress(session: Session, own: ScenarioText | undefined): void {
+  let { input } = session.state.value;
+  let [isBehind, isWaiting] = [false, false];
+  function catchUp(): void {
+    isWaiting = isBehind;
+    if (!isBehind) return;
+    isBehind = false;
+    setTimeout(catchUp, MILLISECONDS_BETWEEN_WRITES);
+    writeAddress(hashIn(session));
+  }
+  session.state.subscribe((state) => {
+    if (state.input === input) return;
+    input = state.input;
+    saveDraft(hashIn(session));
+    isBehind = true;
+    if (!isWaiting) catchUp();
+  });
+  // Unlike hashchange, this comes before a timer can write the old scenario to the new entry.
+  addEventListener('popstate', () => {
+    const restored = stateAt(restoreLink(), own, input.files);
+    [input, isBehind] = [restored.input, false];
+    session.update(({ outline }) => ({ ...restored, outline }));
+  });
+}
+
+/** Leaves the present scenario for the browser's Back button, before another replaces it. */
+export function addToHistory(session: Session): void {
+  writeAddress(hashIn(session));
+  history.pushState(null, '');
+}
+
 /** The address of the present scenario, which the browser's may lag behind. */
-export function addressOf({ state }: Session): string {
-  return new URL(hashOf(linkOf(state.value)), location.href).href;
+export function addressOf(session: Session): string {
+  return new URL(hashIn(session), location.href).href;
 }

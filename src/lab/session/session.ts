@@ -10,7 +10,7 @@ import {
   withOutline,
   withoutPin,
   withPinnedOutcome,
-  withProblem,
+  withRefusal,
   withResults,
 } from './state.js';
 import { Store } from './store.js';
@@ -48,16 +48,18 @@ export class Session {
     this.open();
   }
 
-  /** Takes in dropped files, one after another. Returns whether any was taken. */
-  async drop(dropped: readonly File[]): Promise<boolean> {
-    const before = this.state.value.input;
+  /** Takes in dropped files, one after another. `beforeChange` is called once, if any is taken. */
+  async drop(dropped: readonly File[], beforeChange: () => void): Promise<void> {
+    let hasChanged = false;
     // A scenario goes first, so that the files which it names are taken in for it.
     const isScenario = ({ name }: File): number => Number(/\.ya?ml$/i.test(name));
     for (const file of dropped.toSorted((one, other) => isScenario(other) - isScenario(one))) {
       try {
         checkFileSize(file.size, file.name);
         const bytes = new Uint8Array(await file.arrayBuffer());
-        const input = await this.live.call('drop', this.handOver(this.state.value.input), file.name, bytes);
+        const input = await this.inputWith(file.name, bytes);
+        if (!hasChanged) beforeChange();
+        hasChanged = true;
         this.update((state) => ({
           ...withInput(state, input),
           step: input.text === state.input.text ? state.step : undefined,
@@ -67,7 +69,13 @@ export class Session {
         break;
       }
     }
-    return this.state.value.input !== before;
+  }
+
+  /** Begins again if the user types while the file is read, or that typing would be lost. */
+  private async inputWith(name: string, bytes: Uint8Array): Promise<LabInput> {
+    const { input } = this.state.value;
+    const changed = await this.live.call('drop', this.handOver(input), name, bytes);
+    return input === this.state.value.input ? changed : this.inputWith(name, bytes);
   }
 
   private notify(notice: string): void {
@@ -93,7 +101,7 @@ export class Session {
       if (input === this.state.value.input)
         this.measureTimer = setTimeout(() => this.measure(), MEASURE_AFTER_MILLISECONDS);
     } catch (error) {
-      this.update((state) => withProblem(state, input, messageOf(error)));
+      this.update((state) => withRefusal(state, input, messageOf(error)));
     }
     this.isOpening = false;
     if (input !== this.state.value.input) this.open();
@@ -118,7 +126,7 @@ export class Session {
       }
       await measurer.call('measure', scenario, results.curve);
     } catch (error) {
-      this.update((state) => withProblem(state, input, messageOf(error)));
+      this.update((state) => withRefusal(state, input, messageOf(error)));
     }
     measurer.terminate();
   }

@@ -6,6 +6,7 @@ import { withSettings } from '../scenario/edit.js';
 import type { Files, LabInput, ScenarioText, Settings } from '../scenario/input.js';
 import type { Link } from '../scenario/link.js';
 import type { Outline } from '../scenario/outline.js';
+import { type Problem, problemsIn } from '../scenario/problems.js';
 import { TOUR } from '../scenario/tour.js';
 import type { Results } from '../worker/protocol.js';
 
@@ -16,8 +17,10 @@ export interface LabState {
   /** Of the last scenario that was accepted. It keeps playing while a later one is refused. */
   outline?: Outline;
   /** Why the present scenario is refused, in the command's words. */
-  problem?: string;
-  /** Why a dropped file was not taken, or the picture stopped. */
+  refusal?: string;
+  /** The same for the editor, line by line. */
+  problems: Problem[];
+  /** Why a dropped file or a setting was not taken, or the picture stopped. */
   notice?: string;
   /** By name, the stops of sliders that are ahead of the outline. */
   moved: Record<string, number>;
@@ -37,7 +40,7 @@ export function stateAt({ step, text }: Link, own: ScenarioText | undefined, fil
   const shownStep = step ?? (text === undefined && !own ? 0 : undefined);
   const base = shownStep === undefined ? own : { file: DEFAULT_FILE, text: TOUR[shownStep].text };
   const input = { file: base?.file ?? DEFAULT_FILE, text: text ?? base?.text ?? '', files };
-  return { input, step: shownStep, moved: {}, chosen: {}, results: {}, areResultsStale: true };
+  return { input, step: shownStep, problems: [], moved: {}, chosen: {}, results: {}, areResultsStale: true };
 }
 
 /** A tour's step has a short link. Any other text is in the link, so that it opens in another copy of the page. */
@@ -59,13 +62,14 @@ export function withText(state: LabState, text: string): LabState {
 
 export function withValues(state: LabState, settings: Settings): LabState {
   const changed = withText(state, withSettings(state.input.text, settings));
-  return { ...changed, chosen: changed === state ? state.chosen : { ...state.chosen, ...settings } };
+  if (changed !== state) return { ...changed, chosen: { ...state.chosen, ...settings } };
+  // Text that cannot be edited still gives a new state, which puts the control back.
+  return withNotice(state, state.refusal && 'Mend the scenario first. Its text is left as you typed it.');
 }
 
 export function withSliderAt(state: LabState, name: string, stop: number): LabState {
   const settings = state.outline?.sliders.find((slider) => slider.name === name)?.stops[stop]?.settings;
   const changed = withValues(state, settings ?? {});
-  // Text that cannot be edited still gives a new state, which puts the slider back.
   return {
     ...changed,
     moved: changed.input === state.input ? state.moved : { ...state.moved, [name]: stop },
@@ -75,12 +79,13 @@ export function withSliderAt(state: LabState, name: string, stop: number): LabSt
 /** The worker accepted an input, which the user may have changed again since. */
 export function withOutline(state: LabState, input: LabInput, outline: Outline): LabState {
   return input === state.input
-    ? { ...state, outline, problem: undefined, moved: {}, chosen: {} }
+    ? { ...state, outline, refusal: undefined, problems: [], moved: {}, chosen: {} }
     : { ...state, outline };
 }
 
-export function withProblem(state: LabState, input: LabInput, problem: string): LabState {
-  return input === state.input ? { ...state, problem } : state;
+export function withRefusal(state: LabState, input: LabInput, refusal: string): LabState {
+  if (input !== state.input) return state;
+  return { ...state, refusal, problems: problemsIn(refusal, input, state.problems) };
 }
 
 export function withNotice(state: LabState, notice: string | undefined): LabState {

@@ -1,15 +1,11 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { addressOf } from '../session/address.js';
+import { addToHistory } from '../session/address.js';
 import type { Session } from '../session/session.js';
 
 /** A file may replace the scenario, so the browser's Back button is given the one before. */
 async function takeFiles(session: Session, files: FileList | null | undefined): Promise<void> {
-  const before = addressOf(session);
-  if (await session.drop([...(files ?? [])])) {
-    history.replaceState(null, '', before);
-    history.pushState(null, '', addressOf(session));
-  }
+  await session.drop([...(files ?? [])], () => addToHistory(session));
   scrollTo(0, 0);
 }
 

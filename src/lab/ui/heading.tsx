@@ -2,8 +2,8 @@ import type { VNode } from 'preact';
 import { JOB_COLOURS } from '../picture/theme.js';
 import { compare } from '../results/compare.js';
 import { hashOf } from '../scenario/link.js';
-import { TOUR } from '../scenario/tour.js';
-import { type LabState, valueIn, withPin, withText, withValues } from '../session/state.js';
+import { settingsBeforeRemedy, TOUR } from '../scenario/tour.js';
+import { type LabState, valueIn, withPin, withValues } from '../session/state.js';
 import type { LabProps } from './hooks.js';
 import { openEditor } from './workbench.js';
 
@@ -54,12 +54,13 @@ export function Heading({ session, state }: LabProps): VNode {
       </div>
     );
   }
-  const { question, answer, remedy, text } = TOUR[step];
+  const { question, answer, remedy } = TOUR[step];
   const isTried = Object.entries(remedy.settings).every(([key, value]) => valueIn(state, key) === value);
   const { pinned, results, areResultsStale } = state;
   const comparison =
     pinned?.outcome && results.outcome && !areResultsStale && compare(results.outcome, pinned.outcome);
   const tryRemedy = (): void => session.update((now) => withValues(withPin(now), remedy.settings));
+  const putBack = (): void => session.update((now) => withValues(now, settingsBeforeRemedy(TOUR[step])));
   return (
     <div class="heading">
       <div>
@@ -67,11 +68,7 @@ export function Heading({ session, state }: LabProps): VNode {
         <p>{answer}</p>
       </div>
       <div class="buttons">
-        <button
-          type="button"
-          class={isTried ? '' : 'primary'}
-          onClick={isTried ? () => session.update((now) => withText(now, text)) : tryRemedy}
-        >
+        <button type="button" class={isTried ? '' : 'primary'} onClick={isTried ? putBack : tryRemedy}>
           {isTried ? 'Put it back' : remedy.label}
         </button>
         {step + 1 < TOUR.length ? (

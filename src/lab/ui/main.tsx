@@ -1,7 +1,6 @@
 import { render } from 'preact';
 import type { Embedded } from '../scenario/input.js';
-import { linkIn } from '../scenario/link.js';
-import { keepInAddress } from '../session/address.js';
+import { keepInAddress, restoreLink } from '../session/address.js';
 import { Session } from '../session/session.js';
 import { stateAt } from '../session/state.js';
 import { App } from './app.js';
@@ -12,7 +11,7 @@ const held = new Map(files.map(([name, base64]) => [name, bytesOf(base64)]));
 
 const session = new Session(
   URL.createObjectURL(new Blob([worker], { type: 'text/javascript' })),
-  stateAt(linkIn(location.hash), own, held),
+  stateAt(restoreLink(), own, held),
   !matchMedia('(prefers-reduced-motion: reduce)').matches,
 );
 keepInAddress(session, own);

@@ -12,9 +12,9 @@ import type { LabProps } from './hooks.js';
 const MOST_DIFFERENCES = 3;
 
 export function ResultsPanel({ session, state }: LabProps): VNode {
-  const { results, pinned, areResultsStale, problem } = state;
+  const { results, pinned, areResultsStale, refusal } = state;
   const { outcome, curve, fraction = 0 } = results;
-  const isRunning = areResultsStale && !problem;
+  const isRunning = areResultsStale && !refusal;
   return (
     <section class="results" aria-label="Results" aria-busy={isRunning} data-stale={areResultsStale}>
       <div class="title">
@@ -22,7 +22,7 @@ export function ResultsPanel({ session, state }: LabProps): VNode {
         <button
           type="button"
           class="quiet"
-          disabled={problem !== undefined && !pinned}
+          disabled={refusal !== undefined && !pinned}
           onClick={() => session.update(pinned ? withoutPin : withPin)}
         >
           {pinned ? 'Unpin' : 'Pin to compare'}

@@ -12,7 +12,7 @@ import { Transport } from './transport.js';
 
 export function Stage({ session, state }: LabProps): VNode {
   const { player } = session;
-  const { problem, notice, outline } = state;
+  const { refusal, notice, outline } = state;
   return (
     <section class="stage" aria-label="The machine">
       <div role="alert">
@@ -24,11 +24,11 @@ export function Stage({ session, state }: LabProps): VNode {
             </button>
           </p>
         )}
-        {problem && (
+        {refusal && (
           <p class="problem">
-            {problem}
+            {refusal}
             {outline && <span>The picture shows the last scenario that could run.</span>}
-            {problem.includes(LACKS_FILE) && <FileButton session={session} />}
+            {refusal.includes(LACKS_FILE) && <FileButton session={session} />}
           </p>
         )}
       </div>
