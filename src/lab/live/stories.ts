@@ -7,9 +7,9 @@ import type { Pool } from '../../core/model/pool/pool.js';
 import type { Plan } from '../../core/scenario/plan.js';
 import { withUnit } from '../../core/scenario/time-unit.js';
 import { formatPercent, plural } from '../../core/support/words.js';
+import { JobColours } from '../../report/charts/job-colours.js';
 import { formatTime } from '../../report/describe.js';
 import type { JobFrame, Story } from './frame.js';
-import { JobColours } from './job-colours.js';
 import { type ChosenPool, describeDecision } from './words.js';
 
 interface Told extends JobFrame {

@@ -1,12 +1,12 @@
 /** What is inside a pool: threads on processors and in the queue, or the shares of a fluid. */
 
+import { inkOn } from '../../report/charts/job-colours.js';
 import type { PoolFrame } from '../live/frame.js';
 import { bandsIn, presentIn } from './cells.js';
 import type { Look } from './fades.js';
 import { type Box, centreOf, inset } from './geometry.js';
 import type { PoolPlace } from './layout.js';
 import type { Scene } from './scene.js';
-import { inkOn } from './theme.js';
 
 const LEAST_LABELLED_CELL = 25;
 

@@ -1,4 +1,5 @@
 import type { MessagePassed } from '../../core/model/observations.js';
+import { JOB_COLOURS } from '../../report/charts/job-colours.js';
 import type { Frame, Selection } from '../live/frame.js';
 import type { Outline } from '../scenario/outline.js';
 import { selectionAt } from './cells.js';
@@ -11,7 +12,7 @@ import type { Point } from './geometry.js';
 import { type Layout, layOut } from './layout.js';
 import { Pen } from './pen.js';
 import type { Scene } from './scene.js';
-import { JOB_COLOURS, type Theme, themeOf } from './theme.js';
+import { type Theme, themeOf } from './theme.js';
 
 const FLASH = { milliseconds: 900, most: 12 };
 const UNFOLLOWED_OPACITY = 0.2;

@@ -1,8 +1,43 @@
 import type { VNode } from 'preact';
 import { formatEstimate } from '../../core/support/words.js';
+import { isWide, linearTicks, logTicks, type Scale, scaleOf, spacedOut } from '../../report/charts/scales.js';
 import type { Curve, CurvePoint } from '../results/curve.js';
-import { meansOf, PLOT, scalesFor } from '../results/curve-scales.js';
 import type { Settings } from '../scenario/input.js';
+
+const PLOT = { width: 300, height: 160, left: 48, right: 288, top: 16, bottom: 140 };
+const LABEL = { width: 27, height: 18 };
+const MOST_Y_STEPS = 5;
+
+/** The margin is too narrow for a long number in full. */
+const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });
+
+interface Axis {
+  scale: Scale;
+  ticks: number[];
+}
+
+function meansOf(points: CurvePoint[]): { meanSize: number; mean: number; halfWidth: number }[] {
+  return points.flatMap(({ meanSize, result }) =>
+    typeof result === 'object' ? { meanSize, ...result } : [],
+  );
+}
+
+function sizeAxis(points: CurvePoint[]): Axis {
+  const sizes = points.map(({ meanSize }) => meanSize).sort((one, other) => other - one);
+  const scale = scaleOf([sizes.at(-1) ?? 1, sizes[0]], [PLOT.left, PLOT.right], true);
+  return { scale, ticks: spacedOut(sizes, scale, () => LABEL.width) };
+}
+
+function timeAxis(points: CurvePoint[]): Axis {
+  const means = meansOf(points);
+  if (means.length === 0) return { scale: () => PLOT.bottom, ticks: [] };
+  const low = 0.95 * Math.min(...means.map(({ mean, halfWidth }) => Math.max(mean / 2, mean - halfWidth)));
+  const high = 1.02 * Math.max(...means.map(({ mean, halfWidth }) => mean + halfWidth));
+  const isLog = isWide(low, high);
+  const scale = scaleOf([low, high], [PLOT.bottom, PLOT.top], isLog);
+  const ticks = isLog ? logTicks(low, high) : linearTicks(low, high, MOST_Y_STEPS);
+  return { scale, ticks: spacedOut(ticks, scale, () => LABEL.height) };
+}
 
 const isTooShort = ({ result }: CurvePoint): boolean => typeof result === 'object' && result.isTooShort;
 
@@ -34,7 +69,8 @@ export function CurveChart({
 }): VNode {
   const { points } = curve;
   const before = pinned && pinned.basis !== curve.basis ? pinned.points : [];
-  const { x, y, xTicks, yTicks } = scalesFor([...points, ...before]);
+  const { scale: x, ticks: xTicks } = sizeAxis([...points, ...before]);
+  const { scale: y, ticks: yTicks } = timeAxis([...points, ...before]);
   const lineOf = (own: CurvePoint[]): string =>
     meansOf(own)
       .map(({ meanSize, mean }) => `${x(meanSize)},${y(mean)}`)
@@ -48,17 +84,17 @@ export function CurveChart({
       data-complete={isComplete}
       aria-label={`Mean response time by pool size. ${points.map(describe).join('; ')}`}
     >
-      {yTicks.map(({ value, label }) => (
+      {yTicks.map((value) => (
         <g key={value} transform={`translate(0 ${y(value)})`}>
           <line class="grid" x1={PLOT.left - 8} x2={PLOT.width} />
           <text x={PLOT.left - 13} dy="4" text-anchor="end">
-            {label}
+            {compact.format(value)}
           </text>
         </g>
       ))}
-      {xTicks.map(({ value, label }) => (
+      {xTicks.map((value) => (
         <text key={value} x={x(value)} y={PLOT.height - 4} text-anchor="middle">
-          {label}
+          {compact.format(value)}
         </text>
       ))}
       <polyline class="pinned" points={lineOf(before)} />

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { JOB_COLOURS } from '../picture/theme.js';
+import { JOB_COLOURS } from '../../report/charts/job-colours.js';
 import { compare } from '../results/compare.js';
 import { hashOf } from '../scenario/link.js';
 import { settingsBeforeRemedy, TOUR } from '../scenario/tour.js';

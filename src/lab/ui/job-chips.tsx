@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
+import { JOB_COLOURS } from '../../report/charts/job-colours.js';
 import type { JobFrame } from '../live/frame.js';
-import { JOB_COLOURS } from '../picture/theme.js';
 
 const MOST_CHIPS = 60;
 

@@ -1,10 +1,10 @@
 import * as Plot from '@observablehq/plot';
 import type { AxisValue, SweepPoint } from '../../study/sweep/types.js';
 import type { Markup } from '../html/markup.js';
-import { draw, WIDTH } from './draw.js';
+import { draw, isLogarithmic, scaleOver, WIDTH } from './draw.js';
 import { fitted, type LegendEntry } from './legend.js';
 import { COLOURS, SERIES_STYLES } from './palette.js';
-import { formatTick, isLogarithmic, scaleOver, thinned } from './scales.js';
+import { formatTick, thinned } from './scales.js';
 import { type ScaleKind, sweptAxis } from './swept-axis.js';
 
 export interface CurvePoint {

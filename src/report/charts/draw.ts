@@ -3,12 +3,14 @@ import { parseHTML } from 'linkedom';
 import { Markup, markup } from '../html/markup.js';
 import { FONT_SIZE, fitted, type LegendEntry, legendPlot, textWidth } from './legend.js';
 import { COLOURS } from './palette.js';
+import { formatTick, isWide, logTicks } from './scales.js';
 
 /** A narrow chart can be read on a phone or in a column of a paper. A page enlarges it where there is room. */
 export const WIDTH = { narrow: 440, wide: 1120 } as const;
 
 const TITLE_HEIGHT = 28;
 const INDENT = 8;
+const FEWEST_TICKS = 3;
 
 interface Chart extends Plot.PlotOptions {
   title: string;
@@ -34,6 +36,25 @@ ${layer(plot, plotTop)}
 /** Room for tick labels, with the axis's label centred beyond them. */
 export function axis(label: string, options: Plot.ScaleOptions = {}): Plot.ScaleOptions {
   return { label: fitted(label, 390), labelAnchor: 'center', labelArrow: 'none', ...options };
+}
+
+/** Plot's `log` scale blanks some of the tick labels that it is given. This one has its shape, and keeps them. */
+export function logarithmic(least: number): Plot.ScaleOptions {
+  return { type: 'symlog', constant: least / 1e6 };
+}
+
+export function isLogarithmic({ type }: Plot.ScaleOptions): boolean {
+  return type === 'symlog';
+}
+
+/** An axis that covers a range of measured values, and says so if it is logarithmic. */
+export function scaleOver(label: string, low: number, high: number, logSpread?: number): Plot.ScaleOptions {
+  const domain = [low, high];
+  if (!isWide(low, high, logSpread)) return axis(label, { domain, ticks: 6, tickFormat: formatTick });
+  const round = logTicks(low, high);
+  // A short range has too few of those to read a value by.
+  const ticks = round.length >= FEWEST_TICKS ? round : 6;
+  return axis(`${label}, log scale`, { ...logarithmic(low), domain, ticks, tickFormat: formatTick });
 }
 
 function layer(options: Plot.PlotOptions, top: number): Markup {

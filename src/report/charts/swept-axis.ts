@@ -1,8 +1,8 @@
 import type { ScaleOptions } from '@observablehq/plot';
 import type { AxisValue } from '../../study/sweep/types.js';
-import { axis } from './draw.js';
+import { axis, logarithmic } from './draw.js';
 import { fitted, textWidth } from './legend.js';
-import { formatTick, logarithmic, thinned } from './scales.js';
+import { formatTick, isWide, scaleOf, spacedOut, thinned } from './scales.js';
 
 /** Swept values further apart than this factor, and closer at the low end, get a logarithmic axis. */
 const LOG_SPREAD = 20;
@@ -43,17 +43,9 @@ export function sweptAxis(
 function toScale(label: string, positions: number[], width: number, kind?: ScaleKind): SweptAxis {
   const sorted = positions.toSorted((one, other) => one - other);
   const [low, middle, high] = [0, (sorted.length - 1) >> 1, sorted.length - 1].map((index) => sorted[index]);
-  const isLog = low > 0 && (kind ? kind === 'log' : high >= LOG_SPREAD * low && middle <= high / 4);
-  const place = isLog ? Math.log : Number;
-  const pixelOf = (value: number): number =>
-    (width * (place(value) - place(low))) / (place(high) - place(low));
-  let freeFrom = -Infinity;
-  const ownTicks = sorted.filter((value) => {
-    const halfWidth = textWidth(formatTick(value)) / 2 + 3;
-    if (pixelOf(value) - halfWidth < freeFrom) return false;
-    freeFrom = pixelOf(value) + halfWidth;
-    return true;
-  });
+  const isLog = kind ? kind === 'log' && low > 0 : isWide(low, high, LOG_SPREAD) && middle <= high / 4;
+  const pixelOf = scaleOf([low, high], [0, width], isLog);
+  const ownTicks = spacedOut(sorted, pixelOf, (value) => textWidth(formatTick(value)) + 6);
   const scale = axis(isLog ? `${fitted(label, 0.85 * width)} (log scale)` : label, {
     ...(isLog ? logarithmic(low) : { type: 'linear' }),
     domain: [low, high],

@@ -4,10 +4,9 @@ import { timeLabel } from '../../core/scenario/time-unit.js';
 import type { Histogram } from '../../core/statistics/histogram.js';
 import type { Metrics, RunResult } from '../../core/statistics/result.js';
 import { formatNumber, formatPercent, plural } from '../../core/support/words.js';
-import { axis, draw, WIDTH } from '../charts/draw.js';
+import { axis, draw, isLogarithmic, scaleOver, WIDTH } from '../charts/draw.js';
 import type { LegendEntry } from '../charts/legend.js';
 import { COLOURS, SERIES_STYLES, tint } from '../charts/palette.js';
-import { isLogarithmic, scaleOver } from '../charts/scales.js';
 import { formatMean, formatTime } from '../describe.js';
 import type { Figure } from '../html/figure.js';
 

@@ -2,12 +2,12 @@ import * as Plot from '@observablehq/plot';
 import { toUnits } from '../../core/kernel/ticks.js';
 import type { Decided, MessagePassed } from '../../core/model/observations.js';
 import { draw } from '../charts/draw.js';
+import { JOB_COLOURS, JobColours, PALE, STRONG } from '../charts/job-colours.js';
 import { type LegendEntry, textWidth } from '../charts/legend.js';
 import { COLOURS, GREY } from '../charts/palette.js';
 import { inWords } from '../describe.js';
 import type { Markup } from '../html/markup.js';
 import { type Band, fluidBands } from './bands.js';
-import { jobColours, PALE, STRONG } from './job-colours.js';
 import { Lanes, type PoolLane } from './lanes.js';
 import type { Recording, Span } from './recording.js';
 import { isSpanning, type SeenJob } from './seen-jobs.js';
@@ -30,6 +30,23 @@ const KEY: LegendEntry[] = [
 const DARK_MESSAGES = 100;
 
 type OfJob = { job: number };
+
+/** For each job that ran. One that spans pools gets a strong colour, and any other a pale one. */
+export function jobColours(jobs: Iterable<SeenJob>): Map<number, string> {
+  const changes = [...jobs]
+    .filter(({ firstRan }) => Number.isFinite(firstRan))
+    .flatMap((job) => [
+      { job, time: job.firstRan, isEnd: false },
+      { job, time: job.lastRan, isEnd: true },
+    ]);
+  const colours = new JobColours();
+  const taken = new Map<number, number>();
+  for (const { job, isEnd } of changes.sort((one, other) => one.time - other.time)) {
+    if (isEnd) colours.release(taken.get(job.number) as number);
+    else taken.set(job.number, colours.take(isSpanning(job) ? STRONG : PALE));
+  }
+  return new Map(Array.from(taken, ([job, colour]) => [job, JOB_COLOURS[colour]]));
+}
 
 /** Processors against time, grouped by pool and coloured by job, under the coordinators. */
 export class Timeline {
