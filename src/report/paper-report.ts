@@ -1,15 +1,19 @@
 import { join } from 'node:path';
-import { formatNumber } from '../core/support/words.js';
+import { formatNumber, plural } from '../core/support/words.js';
 import { writeAtomically } from '../shell/files/output-file.js';
-import { EXPERIMENTS, type JudgedClaim, type Reproduction } from '../study/reproduce/types.js';
+import {
+  EXPERIMENTS,
+  type JudgedCase,
+  type JudgedClaim,
+  type Reproduction,
+} from '../study/reproduce/types.js';
 import { beside } from './html/figure.js';
-import { type Markup, markup } from './html/markup.js';
-import { aside, headlines, page, section, warning } from './html/page.js';
+import { type Content, type Markup, markup } from './html/markup.js';
+import { aside, folded, headlines, page, section, warning } from './html/page.js';
 import { table } from './html/table.js';
 import { writeReport } from './html/write-report.js';
 import { beyondFigures, saturationTable } from './paper-report/beyond.js';
-import { claimTable } from './paper-report/claim-table.js';
-import { claimsCsv, notReproduced } from './paper-report/claim-text.js';
+import { claimsCsv, formatCase, notReproduced } from './paper-report/claim-text.js';
 import { checkFigures, paperFigures } from './paper-report/paper-figures.js';
 
 const HOW_TO_READ = markup`<p>A claim is reproduced if our value is within the tolerance in every case tested.
@@ -81,4 +85,31 @@ function experimentTable({ sweeps }: Reproduction): Markup {
     }),
     wordColumns: 2,
   });
+}
+
+function claimTable(claims: readonly JudgedClaim[]): Markup {
+  const header = ['Section', 'Claim', 'The paper', 'Tolerance', 'Ours', 'Verdict'];
+  const rows = claims.map((claim) => [
+    claim.section,
+    markup`${claim.statement}<br><span class="aside">${claim.measure}</span>`,
+    claim.paper,
+    claim.tolerance,
+    ours(claim),
+    markup`<span class="${claim.verdict === 'reproduced' ? 'yes' : 'no'}">${claim.verdict}</span>${
+      claim.isMarginal && markup`<br><span class="aside">marginal</span>`
+    }`,
+  ]);
+  return markup`<div class="claims">${table({ header, rows, wordColumns: header.length })}</div>`;
+}
+
+/** Every case that fails is in plain sight. If none does, the closest is. */
+function ours({ cases, unit }: JudgedClaim): Content {
+  const line = (one: JudgedCase): Markup =>
+    markup`<div>${formatCase(one, unit)} <span class="aside">${one.label}</span></div>`;
+  const shown = Math.max(1, cases.filter(({ holds }) => !holds).length);
+  const rest = cases.slice(shown);
+  return [
+    cases.slice(0, shown).map(line),
+    rest.length > 0 && folded(plural(rest.length, 'more case holds', 'more cases hold'), rest.map(line)),
+  ];
 }

@@ -4,7 +4,7 @@ import { bandsIn, selectionAt } from '../../dist/src/lab/picture/cells.js';
 import { centreOf, contains } from '../../dist/src/lab/picture/geometry.js';
 import { layOut } from '../../dist/src/lab/picture/layout.js';
 import { outlineOf } from '../../dist/src/lab/scenario/outline.js';
-import { selectionAfterKey } from '../../dist/src/lab/ui/keys.js';
+import { selectionAfterKey } from '../../dist/src/lab/ui/stage.js';
 import { planOfText, scenarioWith } from './helpers.js';
 
 const isInside = (inner, outer) =>

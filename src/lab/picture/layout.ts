@@ -1,6 +1,6 @@
 /** Where everything in the picture goes. */
 import type { NodePart, Outline } from '../scenario/outline.js';
-import { type Card, fitCards } from './card-layout.js';
+import { arrange, CARD, type Contents, cardWidthIn, marginOf, pileWidthOf } from './arrange.js';
 import { type Box, bottomOf, curveBetween, inset, type Point, type Size, topOf } from './geometry.js';
 
 export interface PoolPlace {
@@ -140,4 +140,77 @@ export function linkToPool(
 /** From the root down to a coordinator. */
 export function linkFromRoot({ root, coordinators }: Layout, coordinator: number): Point[] | undefined {
   return root && curveBetween(bottomOf(root), topOf(coordinators[coordinator]));
+}
+
+/** A pool's processors, by NUMA node if it has several, and its waiting threads. Every card has the same size. */
+interface Card extends Size {
+  columns: number;
+  gap: number;
+  fill(box: Box, pool: number): { cells: Box[]; nodes: (NodePart & { box: Box })[]; pile?: Box };
+}
+
+const NODE_FRAME = { padding: 4, header: 18, gap: 6 };
+const NO_FRAME = { padding: 0, header: 0, gap: 0 };
+/** With more nodes or smaller ones, the labels would crowd out the processors. */
+const NODES_SHOWN = { most: 16, leastSize: 4 };
+
+function contentsOf({ nodeParts, scenario }: Outline, sizes: readonly number[], groups: number): Contents {
+  const blocks = Math.max(0, ...nodeParts.map(({ length }) => length));
+  const blockSize = Math.max(0, ...nodeParts.flat().map(({ size }) => size));
+  const showsNodes = blocks > 1 && blocks <= NODES_SHOWN.most && blockSize >= NODES_SHOWN.leastSize;
+  return {
+    cards: sizes.filter((size) => size > 0).length,
+    groups,
+    hasPile: scenario.policy.inPool !== 'fluid',
+    ...(showsNodes
+      ? { blocks, blockSize, frame: NODE_FRAME }
+      : { blocks: 1, blockSize: Math.max(...sizes), frame: NO_FRAME }),
+  };
+}
+
+function fitCards(outline: Outline, sizes: readonly number[], room: Size, groups: number): Card {
+  const contents = contentsOf(outline, sizes, groups);
+  const { frame, hasPile } = contents;
+  const showsNodes = contents.blocks > 1;
+  const arrangement = arrange(contents, room);
+  const { columns, across, down, wide, high, cell } = arrangement;
+  const margin = marginOf(contents);
+  const pitch = { x: wide * cell + margin.width, y: high * cell + margin.height };
+  const grid = { width: across * pitch.x - frame.gap, height: down * pitch.y - frame.gap };
+  const content = grid.width + pileWidthOf(contents, arrangement) * cell + 2 * CARD.padding;
+  return {
+    columns,
+    gap: CARD.gap,
+    // An even width puts the middle, where the link comes in, on a whole pixel.
+    width: 2 * Math.floor(Math.max(content, Math.min(CARD.wantedWidth, cardWidthIn(room, columns))) / 2),
+    height: grid.height + CARD.header + CARD.footer,
+    fill(box, pool) {
+      const origin = {
+        x: box.x + (hasPile ? CARD.padding : Math.round((box.width - grid.width) / 2)),
+        y: box.y + CARD.header,
+      };
+      const blockAt = (index: number): Box => ({
+        x: origin.x + (index % across) * pitch.x,
+        y: origin.y + Math.floor(index / across) * pitch.y,
+        width: pitch.x - frame.gap,
+        height: pitch.y - frame.gap,
+      });
+      const parts = showsNodes ? outline.nodeParts[pool] : [];
+      const cells = (showsNodes ? parts.map(({ size }) => size) : [sizes[pool]]).flatMap((size, block) =>
+        Array.from({ length: size }, (_, index) => ({
+          x: blockAt(block).x + frame.padding + (index % wide) * cell,
+          y: blockAt(block).y + frame.header + Math.floor(index / wide) * cell,
+          width: cell,
+          height: cell,
+        })),
+      );
+      const x = origin.x + grid.width + cell / 5;
+      const pile = { x, y: origin.y, width: box.x + box.width - CARD.padding - x, height: grid.height };
+      return {
+        cells,
+        nodes: parts.map((part, index) => ({ ...part, box: blockAt(index) })),
+        pile: hasPile ? pile : undefined,
+      };
+    },
+  };
 }

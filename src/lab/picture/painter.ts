@@ -10,9 +10,8 @@ import { drawPile, drawProcessors, drawShares } from './draw-threads.js';
 import { Fades } from './fades.js';
 import type { Point } from './geometry.js';
 import { type Layout, layOut } from './layout.js';
-import { Pen } from './pen.js';
+import { Pen, type Theme, themeOf } from './pen.js';
 import type { Scene } from './scene.js';
-import { type Theme, themeOf } from './theme.js';
 
 const FLASH = { milliseconds: 900, most: 12 };
 const UNFOLLOWED_OPACITY = 0.2;

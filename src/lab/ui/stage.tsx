@@ -1,13 +1,14 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { Frame, Selection } from '../live/frame.js';
+import { presentIn } from '../picture/cells.js';
 import { Painter } from '../picture/painter.js';
+import type { Outline } from '../scenario/outline.js';
 import { LACKS_FILE } from '../scenario/problems.js';
 import type { Player } from '../session/player.js';
 import { withNotice } from '../session/state.js';
 import { FileButton } from './drop-zone.js';
 import type { LabProps } from './hooks.js';
-import { selectionAfterKey } from './keys.js';
-import { Legend } from './legend.js';
 import { Transport } from './transport.js';
 
 export function Stage({ session, state }: LabProps): VNode {
@@ -76,4 +77,82 @@ function Picture({ player, summary }: { player: Player; summary: string }): VNod
       />
     </div>
   );
+}
+
+/** Each entry's symbol, which the style sheet draws, and its meaning. */
+function entriesFor({
+  isHeatMap,
+  scenario: { policy, system, coordination },
+}: Outline): Record<string, string | false> {
+  const message = coordination.latency > 0 && 'message';
+  if (isHeatMap) {
+    return {
+      idle: 'idle pool',
+      thread: 'full pool',
+      crowded: 'more threads than processors',
+      corner: 'believed load, if wrong',
+      message,
+    };
+  }
+  const common = { idle: 'idle', believed: 'believed load', message, flash: !message && 'instant message' };
+  return policy.inPool === 'fluid'
+    ? { share: 'a job’s share', stall: system.bandwidth !== undefined && 'waiting for memory', ...common }
+    : { thread: 'thread', master: 'a job’s start or end', queued: 'run queue', ...common };
+}
+
+function Legend({ outline }: { outline: Outline }): VNode {
+  return (
+    <ul class="legend" aria-label="Legend">
+      {Object.entries(entriesFor(outline)).map(
+        ([symbol, meaning]) =>
+          meaning && (
+            <li key={symbol}>
+              <i class={symbol} />
+              {meaning}
+            </li>
+          ),
+      )}
+    </ul>
+  );
+}
+
+/** The neighbour of an item in a circle. With no item, it is the first or the last. */
+function beside(items: number[], item: number | undefined, direction: 1 | -1): number | undefined {
+  const index = items.indexOf(item as number);
+  return items.at(index < 0 ? Math.min(0, direction) : (index + direction) % items.length);
+}
+
+/** What a key picks in the picture. Undefined for a key that means nothing there. */
+export function selectionAfterKey(
+  key: string,
+  selection: Selection,
+  frame: Frame,
+  isHeatMap: boolean,
+): Selection | undefined {
+  const pools = [...frame.pools.keys()].filter((number) => frame.pools[number].size > 0);
+  const { pool = pools[0], processor } = selection;
+  const { processors, shares } = frame.pools[pool];
+  const direction = key === 'ArrowDown' || key === 'ArrowRight' ? 1 : -1;
+  const isSideways = key === 'ArrowLeft' || key === 'ArrowRight';
+  if (key === 'Escape') return {};
+  if (key === 'Enter') return { pool, processor, job: processors[processor ?? 0]?.job ?? shares[0]?.job };
+  if (!key.startsWith('Arrow')) return undefined;
+  if (!isSideways || isHeatMap) return { pool: beside(pools, selection.pool, direction) };
+  if (processors.length === 0)
+    return {
+      pool,
+      job: beside(
+        shares.map(({ job }) => job),
+        selection.job,
+        direction,
+      ),
+    };
+  return {
+    pool,
+    processor: beside(
+      presentIn(frame.pools[pool]).map(({ number }) => number),
+      processor,
+      direction,
+    ),
+  };
 }

@@ -1,10 +1,13 @@
 /** What is there on demand: the rules, the whole scenario, the machine in words, and ways to keep the work. */
 import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { shellWord } from '../../core/support/shell-word.js';
+import { allOf } from '../../core/support/words.js';
+import { addressOf } from '../session/address.js';
 import { Rules } from './controls.js';
+import { FileButton } from './drop-zone.js';
 import { Editor } from './editor.js';
 import type { LabProps } from './hooks.js';
-import { Keeping } from './keeping.js';
 import { MachineTable } from './machine-table.js';
 
 export function openEditor(): void {
@@ -51,5 +54,60 @@ export function Workbench(props: LabProps): VNode {
         <Keeping {...props} />
       </Fold>
     </section>
+  );
+}
+
+/** Not the original's name, so that the command cannot run the unchanged file by mistake. */
+const savedName = (file: string): string =>
+  `lab-${file.replace(/^lab-|\.[^.]*$/g, '').replace(/[^\p{L}\p{N}_.-]/gu, '_')}.yaml`;
+
+function download(name: string, text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type: 'application/yaml' }));
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  URL.revokeObjectURL(href);
+}
+
+function Keeping({ session, state: { input, outline } }: LabProps): VNode {
+  const [news, setNews] = useState('');
+  const name = savedName(input.file);
+  const command = `numapool run ${shellWord(name)}`;
+  const { system, workload } = outline?.scenario ?? {};
+  const named = [system?.topology, system?.distances, workload?.trace].filter(
+    (file) => typeof file === 'string',
+  );
+  async function copy(what: string, text: string): Promise<void> {
+    try {
+      await navigator.clipboard.writeText(text);
+      setNews(`The ${what} is copied.`);
+    } catch {
+      setNews(`The browser would not copy the ${what}. Here it is: ${text}`);
+    }
+  }
+  return (
+    <div class="keeping">
+      <div class="buttons">
+        <button type="button" onClick={() => copy('link', addressOf(session))}>
+          Copy the link
+        </button>
+        <button type="button" onClick={() => download(name, input.text)}>
+          Download the YAML
+        </button>
+        <button type="button" onClick={() => copy('command', command)}>
+          Copy the command
+        </button>
+        <FileButton session={session} />
+      </div>
+      <p role="status" class="aside">
+        {news}
+      </p>
+      <p class="aside">
+        With the downloaded file, <code>{command}</code> gives the same fingerprint.
+        {named.length > 0 &&
+          ` It also needs ${allOf(named)}, where the YAML says. A link does not hold files.`}
+      </p>
+      <p class="aside">
+        You can drop a scenario, a job log, or the output of lscpu, numactl or hwloc anywhere on this page.
+      </p>
+    </div>
   );
 }
