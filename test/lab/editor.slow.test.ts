@@ -183,6 +183,17 @@ test('no typing is lost on a quick reload, Back or Forward', async () => {
   await expectText(TEXT.replace('20', '20 # one two four'));
 });
 
+test('nor is it lost when the browser forgets which entry it reloads', async () => {
+  await open({ text: TEXT });
+  await goToEndOf('jobs');
+  await page.keyboard.type(' # one');
+  await expectText(TEXT.replace('20', '20 # one'));
+  await page.evaluate((hash) => history.replaceState(null, '', hash), hashOf({ text: TEXT }));
+  await page.reload();
+  await unfold();
+  await expectText(TEXT.replace('20', '20 # one'));
+});
+
 test('on a phone, the message about a long text is in sight and does not cover the cursor', async () => {
   await open({ text: TEXT + '# more\n'.repeat(80) });
   await page.setViewportSize({ width: 390, height: 600 });

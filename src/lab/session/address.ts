@@ -8,10 +8,12 @@ import type { Session } from './session.js';
 import { linkOf, stateAt } from './state.js';
 
 const MILLISECONDS_BETWEEN_WRITES = 400;
+/** Under this, the tab's storage has the key of the draft that was last in use. */
+const LATEST = 'numapool-lab-latest';
 
 const hashIn = ({ state }: Session): string => hashOf(linkOf(state.value));
 
-/** Names the present entry of the history, which keeps that name through a reload. */
+/** Names the present entry of the history. */
 function draftKey(): string {
   if (!history.state) history.replaceState(`numapool-lab-${Math.random()}`, '');
   return history.state;
@@ -28,6 +30,7 @@ function withStorage<Value>(use: (storage: Storage) => Value): Value | undefined
 
 function saveDraft(hash: string): void {
   withStorage((storage) => {
+    storage.setItem(LATEST, draftKey());
     // If the new draft does not fit, the old one must not pass for it.
     storage.removeItem(draftKey());
     storage.setItem(draftKey(), hash);
@@ -39,10 +42,20 @@ function writeAddress(hash: string): void {
 }
 
 /** What the present entry of the history holds. An address that had lagged behind its draft catches up. */
-export function restoreLink(): Link {
+function restoreLink(): Link {
   const draft = withStorage((storage) => storage.getItem(draftKey()));
-  if (draft) writeAddress(draft);
+  withStorage((storage) => storage.setItem(LATEST, draftKey()));
+  if (draft && draft !== location.hash) writeAddress(draft);
   return linkIn(draft ?? location.hash);
+}
+
+/** What the page opens on. */
+export function firstLink(): Link {
+  const [load] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+  // Chromium forgets an entry's state if the address is written just as a reload begins.
+  if (!history.state && load?.type === 'reload')
+    withStorage((storage) => history.replaceState(storage.getItem(LATEST), ''));
+  return restoreLink();
 }
 
 /** Writes each change to the present entry of the history, and follows the browser to another. */

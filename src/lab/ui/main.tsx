@@ -1,6 +1,6 @@
 import { render, type VNode } from 'preact';
 import type { Embedded, ScenarioText } from '../scenario/input.js';
-import { keepInAddress, restoreLink } from '../session/address.js';
+import { firstLink, keepInAddress } from '../session/address.js';
 import { Session } from '../session/session.js';
 import { stateAt } from '../session/state.js';
 import { Controls } from './controls.js';
@@ -42,7 +42,7 @@ const held = new Map(files.map(([name, base64]) => [name, bytesOf(base64)]));
 
 const session = new Session(
   URL.createObjectURL(new Blob([worker], { type: 'text/javascript' })),
-  stateAt(restoreLink(), own, held),
+  stateAt(firstLink(), own, held),
   !matchMedia('(prefers-reduced-motion: reduce)').matches,
 );
 keepInAddress(session, own);
