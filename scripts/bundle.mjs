@@ -16,10 +16,12 @@ const PROGRAMS = [
   'launch/processes/end-orphans',
 ];
 const BUNDLED = [
+  '@exodus/bytes',
   '@noble/hashes',
   'commander',
   'csv-parse',
   'fastest-levenshtein',
+  'isutf8',
   'seedrandom',
   'xstate',
   'yaml',

@@ -1,7 +1,7 @@
 import { constants, createReadStream, fstatSync, openSync, type Stats, statSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { addAbortSignal, type Readable } from 'node:stream';
-import { detectEncoding } from '../core/support/decode-text.js';
+import { decodeStream } from '../core/support/decode-text.js';
 import { codeOf, fileProblem, InputError } from '../core/support/errors.js';
 import { type JobLine, MAX_JOB_LINE_BYTES, parseJobLine } from './job-line.js';
 import { Spool, spoolFailure } from './spool.js';
@@ -53,7 +53,7 @@ export class JobFile implements JobLines {
   async *jobs(signal: AbortSignal): AsyncGenerator<JobLine> {
     let line = 0;
     try {
-      for await (const text of linesOf(decoded(this.copy?.pieces() ?? this.firstReading(signal)))) {
+      for await (const text of linesOf(decodeStream(this.copy?.pieces() ?? this.firstReading(signal)))) {
         signal.throwIfAborted();
         const job = parseJobLine(text, ++line, this.name);
         if (job) yield job;
@@ -100,17 +100,6 @@ export class JobFile implements JobLines {
   private unreadable(error: unknown): InputError {
     return new InputError(`${this.name}: cannot be read: ${fileProblem(error)}`);
   }
-}
-
-/** UTF-16 where the first two bytes say so, and otherwise UTF-8. */
-async function* decoded(chunks: AsyncIterable<Buffer>): AsyncGenerator<string> {
-  let decoder: InstanceType<typeof TextDecoder> | undefined;
-  for await (const chunk of chunks) {
-    const encoding = detectEncoding(chunk.subarray(0, 2));
-    decoder ??= new TextDecoder(encoding.startsWith('utf-16') ? encoding : 'utf-8');
-    yield decoder.decode(chunk, { stream: true });
-  }
-  yield decoder?.decode() ?? '';
 }
 
 async function* linesOf(pieces: AsyncIterable<string>): AsyncGenerator<string> {

@@ -1,4 +1,4 @@
-import { decodeText, detectEncoding, GUESSED_ENCODING } from '../support/decode-text.js';
+import { decodeText, encodingOf, GUESSED_ENCODING } from '../support/decode-text.js';
 import { InputError } from '../support/errors.js';
 import { heapShortage } from '../support/heap.js';
 import { LIMITS } from '../support/limits.js';
@@ -56,7 +56,7 @@ function scenarioText(start: Uint8Array, file: string): { text: string; notes: s
   try {
     const bytes = withinLimit(start, LIMITS.scenarioBytes, file);
     const text = plainYaml(decodeText(bytes, file));
-    return { text, notes: detectEncoding(bytes) === GUESSED_ENCODING ? notesOnCodePage(text, file) : [] };
+    return { text, notes: encodingOf(bytes) === GUESSED_ENCODING ? notesOnCodePage(text, file) : [] };
   } catch (error) {
     const mistake = mistakenName(file);
     throw mistake ? new InputError(`${file}: ${mistake}`) : error;

@@ -1,6 +1,6 @@
 /** A job log is kept as UTF-8 bytes and decoded a line at a time, since logs are large. */
 
-import { decodeText, detectEncoding } from '../../support/decode-text.js';
+import { decodeText, encodingOf } from '../../support/decode-text.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { type Resources, readBytes } from '../../support/resources.js';
 import { formatNumber } from '../../support/words.js';
@@ -33,7 +33,7 @@ export async function loadLogText(file: string, resources: Resources): Promise<L
   const stored = await readBytes(file, MAX_BYTES, resources);
   const bytes = startsWith(stored, '1f8b') ? await unpack(stored, file, resources) : stored;
   refuseBinaryFormats(bytes, file);
-  const encoding = detectEncoding(bytes);
+  const encoding = encodingOf(bytes);
   const isPlain = encoding === 'utf-8' && bytes.includes(NEWLINE) && !bytes.includes(0);
   const utf8 = isPlain ? bytes : new TextEncoder().encode(decodeText(bytes, file));
   refuseTextFormats(utf8, file);
