@@ -5,15 +5,7 @@ import type { Vocabulary } from './vocabulary.js';
 export const jobChart = createMachine({
   id: 'job',
   types: {} as Vocabulary<
-    | 'admitted'
-    | 'probeAnswer'
-    | 'decided'
-    | 'forkRequest'
-    | 'barrierReached'
-    | 'shareDone'
-    | 'jobDone'
-    | 'shareEnded'
-    | 'lastThreadEnded',
+    'admitted' | 'probeAnswer' | 'decided' | 'forkRequest' | 'barrierReached' | 'shareDone' | 'jobDone',
     | 'sendProbes'
     | 'countReply'
     | 'queueDecision'
@@ -22,10 +14,10 @@ export const jobChart = createMachine({
     | 'fork'
     | 'releaseBarrier'
     | 'sendWake'
-    | 'countEndedShare'
-    | 'finish'
-    | 'freeProcessors',
-    'mustProbe' | 'awaitsOtherReplies' | 'hasHome' | 'hasInit' | 'isAllAtHome' | 'otherSharesRun'
+    | 'leaveToHome'
+    | 'freeProcessors'
+    | 'forget',
+    'mustProbe' | 'awaitsOtherReplies' | 'hasHome' | 'hasInit' | 'isAllAtHome' | 'hasFinal'
   >,
   initial: 'awaitingAdmission',
   states: {
@@ -69,26 +61,16 @@ export const jobChart = createMachine({
         ],
         shareDone: [
           { guard: 'awaitsOtherReplies', actions: 'countReply' },
-          { target: 'atHome', actions: ['countReply', 'sendWake'] },
+          { guard: 'hasFinal', target: 'atHome', actions: ['countReply', 'sendWake'] },
+          { target: 'ended', actions: 'countReply' },
         ],
-        // Only a job with no FINAL is told of this. It ends with its last share, before the message arrives.
-        shareEnded: [{ guard: 'otherSharesRun', actions: 'countEndedShare' }, { target: 'ended' }],
       },
     },
     atHome: {
-      description: 'Whatever is left happens in the home pool.',
-      on: { lastThreadEnded: 'ended' },
+      description: 'Whatever is left happens in the home pool. Only a batch queue is told of the end.',
+      entry: 'leaveToHome',
+      on: { jobDone: 'ended' },
     },
-    ended: {
-      description: 'The news may still be on its way to the coordinator.',
-      entry: 'finish',
-      on: {
-        shareDone: [
-          { guard: 'awaitsOtherReplies', actions: 'countReply' },
-          { actions: ['countReply', 'freeProcessors'] },
-        ],
-        jobDone: { actions: 'freeProcessors' },
-      },
-    },
+    ended: { type: 'final', entry: ['freeProcessors', 'forget'] },
   },
 });

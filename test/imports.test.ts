@@ -27,6 +27,7 @@ const LAYERS = [
   ['src/core/placement'],
   ['src/core/schema'],
   ['src/core/support'],
+  ['src/core/network'],
   ['src/core/kernel'],
   ['src/core/structures'],
 ];
@@ -83,6 +84,7 @@ test('no file imports itself through others, even for a type', () => {
 test.each([
   ['src/core/kernel', /^(?!src\/core\/(kernel|structures)|seedrandom|@noble|@stdlib)/],
   ['src/core/placement', /^(machines|src\/core\/(model|engines|run|statistics|statechart|workload))/],
+  ['src/core/engines/conservative/synchronizer', /^(machines|src\/core\/(?!kernel|structures|engines))/],
   ['src/core/model', /^(src\/core\/engines|piscina|node:)/],
   ['src/core', /^src\/(?!core)/],
 ])('%s does not depend, even indirectly, on %s', (folder, forbidden) => {

@@ -143,7 +143,7 @@ async function run(file: string, flags: RunFlags, signal: AbortSignal): Promise<
     bar.clear();
     await outputs.commit(result);
     if (flags.json) printJson(result);
-    else print(runSummary({ ...plan, scenario: result.scenario }, result));
+    else print(runSummary({ ...plan, scenario: result.scenario }, result, hasAdvised));
     warn(result.warnings);
   } finally {
     bar.clear();

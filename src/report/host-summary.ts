@@ -1,11 +1,12 @@
 /** What a run cost on this computer, in words. */
-import { type HostCost, mostlyWait, SECONDS_TO_JUDGE_WORKERS, secondsOf } from '../core/engines/host-cost.js';
+import { type HostCost, isInlineFaster } from '../core/engines/host-cost.js';
 import { formatNumber, plural } from '../core/support/words.js';
 import { leftOut, wrapped } from './text-table.js';
 
 const WORKERS_SHOWN = 8;
 
-export function hostSummary(host: HostCost): string[] {
+/** `hasAdvised` says that the user was told during the run that inline is faster. */
+export function hostSummary(host: HostCost, hasAdvised = false): string[] {
   const { engine, workers, liveActors, wallSeconds, syncRounds, messages, bytes, byWorker } = host;
   const overall = [
     `${formatSeconds(wallSeconds)} on the ${engine} engine`,
@@ -24,15 +25,14 @@ export function hostSummary(host: HostCost): string[] {
     ...(workers > 0 ? [`${plural(messages, 'message')} and ${plural(bytes, 'byte')} between threads`] : []),
     ...times,
     ...leftOut(workers - WORKERS_SHOWN, 'worker'),
-    // A longer run has said so already.
-    ...(secondsOf(byWorker) < 2 * SECONDS_TO_JUDGE_WORKERS ? engineAdvice(host) : []),
+    ...(hasAdvised ? [] : engineAdvice(host)),
   ].flatMap((line) => wrapped(line));
 }
 
 export const INLINE_ADVICE = 'The workers mostly wait: --engine inline gives the same result sooner.';
 
-export function engineAdvice({ byWorker }: HostCost): string[] {
-  return mostlyWait(byWorker) ? [INLINE_ADVICE] : [];
+export function engineAdvice({ byWorker, callingThread }: HostCost): string[] {
+  return callingThread && isInlineFaster({ byWorker, callingThread }) ? [INLINE_ADVICE] : [];
 }
 
 function formatSeconds(seconds: number): string {

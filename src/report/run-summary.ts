@@ -21,7 +21,7 @@ const ROWS_SHOWN = 16;
 const LONGEST_NAME = 32;
 
 /** A run's result for the terminal. */
-export function runSummary(plan: Plan, result: RunResult): string {
+export function runSummary(plan: Plan, result: RunResult, hasAdvisedInline = false): string {
   const hasJobs = result.metrics.jobs > 0;
   return paragraphs([
     wrapped(`${plan.scenario.name}: ${describeRun(plan, result)}`),
@@ -31,7 +31,10 @@ export function runSummary(plan: Plan, result: RunResult): string {
     hasJobs
       ? ['Simulated cost of coordination (virtual time)', ...indented(coordinationSummary(result))]
       : [],
-    ['Real cost on this computer (no part of the result)', ...indented(hostSummary(result.host))],
+    [
+      'Real cost on this computer (no part of the result)',
+      ...indented(hostSummary(result.host, hasAdvisedInline)),
+    ],
     [`Fingerprint ${result.fingerprint}, seed ${plan.scenario.run.seed}`],
   ]);
 }

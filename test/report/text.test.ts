@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { simulate } from '../../dist/src/core/run/simulate.js';
 import { checkFacts, checkSummary } from '../../dist/src/report/check-summary.js';
-import { engineAdvice } from '../../dist/src/report/host-summary.js';
+import { hostSummary } from '../../dist/src/report/host-summary.js';
 import { runSummary } from '../../dist/src/report/run-summary.js';
 import { labelled, textTable } from '../../dist/src/report/text-table.js';
 import { planOfData } from '../../dist/src/shell/scenarios.js';
@@ -48,14 +48,26 @@ test('the summaries of run and check fit 80 columns, and name messages in words'
 });
 
 test.each([
-  ['two workers that mostly waited', 2, 3, true],
-  ['two workers that mostly worked', 2, 8, false],
-  ['sixteen workers that mostly waited, but did more than one thread could', 16, 3, false],
-  ['no workers', 0, 0, false],
-])('the inline engine is advised or not after %s', (_what, workers, workingSeconds, isAdvised) => {
-  const byWorker = Array(workers).fill({ workingSeconds, waitingSeconds: 10 - workingSeconds });
-  expect(engineAdvice({ byWorker, wallSeconds: 10 }).join().includes('--engine inline')).toBe(isAdvised);
-});
+  ['two workers that mostly waited', 2, 3, 4, true],
+  ['two workers that waited half the time, for a busy calling thread', 2, 4.5, 3, false],
+  ['sixteen workers that mostly waited, but did more than one thread could', 16, 3, 1, false],
+  ['no workers', 0, 0, undefined, false],
+])(
+  'the inline engine is advised or not after %s',
+  (_what, workers, workerSeconds, callerSeconds, isAdvised) => {
+    const timeOf = (workingSeconds) => ({ workingSeconds, waitingSeconds: 10 - workingSeconds });
+    const host = {
+      byWorker: Array(workers).fill(timeOf(workerSeconds)),
+      callingThread: callerSeconds && timeOf(callerSeconds),
+      workers,
+      wallSeconds: 10,
+      messages: 0,
+      bytes: 0,
+    };
+    expect(hostSummary(host).join().includes('--engine inline')).toBe(isAdvised);
+    expect(hostSummary(host, true).join()).not.toContain('--engine inline');
+  },
+);
 
 test('a time unit labels the times of both summaries', async () => {
   const plan = await planOfData({

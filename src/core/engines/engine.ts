@@ -1,27 +1,27 @@
-import type { Network } from '../kernel/logical-process.js';
 import { toUnits } from '../kernel/ticks.js';
-import type { ControlPlane } from '../model/control-plane.js';
-import type { PoolStatus, PoolTotals } from '../model/measurements.js';
-import type { ModelMessage } from '../model/messages.js';
+import type { EndedJob } from '../model/ledger.js';
+import type { ControlTotals, PoolStatus, PoolTotals } from '../model/measurements.js';
 import type { Observer } from '../model/observations.js';
+import type { ModelSetup } from '../model/setup.js';
+import type { Submodel } from '../model/submodel.js';
 import { RunError } from '../support/errors.js';
-import type { EngineName, WorkerCost, WorkerTime } from './host-cost.js';
-import type { PoolSetup } from './pool-setup.js';
+import type { EngineName, ThreadTimes, WorkerCost } from './host-cost.js';
 import type { Steps } from './steps.js';
-
-export type ControlMaker = (network: Network<ModelMessage>) => ControlPlane;
 
 /** An engine only carries messages and advances time. */
 export interface Engine {
   readonly name: EngineName;
-  deploy(setup: PoolSetup, makeControl: ControlMaker): Promise<Execution>;
+  /** `retire` is given each job whose measurements are final, in an order that depends on the engine. */
+  deploy(setup: ModelSetup, retire: (job: EndedJob) => void): Execution;
 }
 
 /** One replication on an engine. Between two calls, every actor stands at the same tick. */
 export interface Execution {
-  readonly control: ControlPlane;
-  /** By pool, at the tick that has been reached. */
+  /** The actors on the calling thread. */
+  readonly submodel: Submodel;
+  /** These two are of the whole model, at the tick that has been reached. */
   readonly statuses: readonly PoolStatus[];
+  readonly control: ControlTotals;
   readonly syncRounds: number;
   runThrough(time: number): Steps;
   /**
@@ -29,16 +29,24 @@ export interface Execution {
    * past `MAX_TICKS` if it can tell that the end is that late.
    */
   drainThrough(time: number): Steps<number>;
-  /** By pool. Nothing may be due between the tick reached and the time. */
-  totalsAt(time: number): Steps<PoolTotals[]>;
+  /** Nothing may be due between the tick reached and the time. */
+  totalsAt(time: number): Steps<{ pools: PoolTotals[]; control: ControlTotals }>;
   watch(observer: Observer | null): Steps;
-  /** Throws if a worker has died. */
+  /** Retires every job that has ended. The model cannot run on after this. */
+  flush(): Steps;
+  /** Null if the execution has none. */
+  readonly workers: Workers | null;
+}
+
+/** The worker threads of an execution. */
+export interface Workers {
+  /** Throws if one has died. */
   check(): void;
-  /** How each worker has spent its time since its first task. */
-  workerTimes(): WorkerTime[];
+  /** How each thread has spent its time so far. */
+  times(): ThreadTimes;
   /** The workers that have not answered, a line for each. */
   describeWaits(): string[];
-  /** Lets go of the pools, and says what each worker cost. */
+  /** Lets go of their actors, and says what each worker cost. */
   close(): Promise<WorkerCost[]>;
 }
 

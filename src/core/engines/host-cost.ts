@@ -8,6 +8,12 @@ export interface WorkerTime {
   waitingSeconds: number;
 }
 
+/** How each thread of a run has spent its time. */
+export interface ThreadTimes {
+  byWorker: readonly WorkerTime[];
+  callingThread: WorkerTime;
+}
+
 export interface WorkerCost extends WorkerTime {
   messages: number;
   bytes: number;
@@ -24,18 +30,19 @@ export interface HostCost {
   messages: number;
   bytes: number;
   byWorker: WorkerCost[];
+  /** Left out if there were no workers. */
+  callingThread?: WorkerTime;
 }
 
-/** A run that lasts this long is told at that point whether its workers mostly wait. */
-export const SECONDS_TO_JUDGE_WORKERS = 1;
+/** Threads that do no more than so many threads' worth of work together gain less than their messages cost. */
+const LEAST_PARALLELISM_THAT_PAYS = 1.1;
 
-/** How long the workers have been at it, on average. */
-export function secondsOf(workers: readonly WorkerTime[]): number {
-  return sum(workers.map((time) => time.workingSeconds + time.waitingSeconds)) / Math.max(1, workers.length);
+export function secondsOf({ workingSeconds, waitingSeconds }: WorkerTime): number {
+  return workingSeconds + waitingSeconds;
 }
 
-/** Many workers can each wait most of the time and still gain, so their work must also fit in one worker's time. */
-export function mostlyWait(workers: readonly WorkerTime[]): boolean {
-  const working = sum(workers.map(({ workingSeconds }) => workingSeconds));
-  return working < secondsOf(workers) * Math.min(1, workers.length / 2);
+/** Each of many workers can wait most of the time and still gain, so it is the work of all the threads that counts. */
+export function isInlineFaster({ byWorker, callingThread }: ThreadTimes): boolean {
+  const working = sum([...byWorker, callingThread].map(({ workingSeconds }) => workingSeconds));
+  return working < LEAST_PARALLELISM_THAT_PAYS * secondsOf(callingThread);
 }

@@ -1,93 +1,80 @@
 /** The reference engine: one scheduler runs every actor, an event at a time, with no lookahead or short cut. */
-import type { LogicalProcess } from '../kernel/logical-process.js';
 import { SequentialScheduler } from '../kernel/sequential-scheduler.js';
-import type { ControlPlane } from '../model/control-plane.js';
-import type { JobEnded, PoolStatus, PoolTotals } from '../model/measurements.js';
-import type { ModelMessage } from '../model/messages.js';
+import type { EndedJob } from '../model/ledger.js';
+import type { ControlTotals, PoolStatus, PoolTotals } from '../model/measurements.js';
+import type { Body } from '../model/messages.js';
 import type { Observer } from '../model/observations.js';
-import type { PoolOutbox } from '../model/pool/context.js';
-import type { Pool } from '../model/pool/pool.js';
-import type { ChartRunner } from '../statechart/chart.js';
-import { type ControlMaker, type Engine, type Execution, haltedAt } from './engine.js';
-import { type PoolMaker, poolMakerOf } from './pool-setup.js';
+import { measuredJobs } from '../model/parameters.js';
+import type { ModelSetup } from '../model/setup.js';
+import { Submodel } from '../model/submodel.js';
+import { type Engine, type Execution, haltedAt } from './engine.js';
 import type { Steps } from './steps.js';
 
 const EVENTS_BETWEEN_PAUSES = 1024;
 
-export function sequentialEngine(runChart: ChartRunner): Engine {
-  return {
-    name: 'sequential',
-    deploy: async (setup, makeControl) =>
-      new SequentialExecution(
-        setup.sizes.length,
-        poolMakerOf(setup, runChart, { takesShortCuts: false }),
-        makeControl,
-      ),
-  };
-}
+export const sequentialEngine: Engine = {
+  name: 'sequential',
+  deploy: (setup, retire) => new SequentialExecution(setup, retire),
+};
 
-export class SequentialExecution implements Execution, PoolOutbox {
-  readonly control: ControlPlane;
+export class SequentialExecution implements Execution {
+  readonly submodel: Submodel;
+  readonly scheduler: SequentialScheduler<Body>;
   readonly syncRounds = 0;
-  readonly pools: readonly Pool[];
-  readonly scheduler: SequentialScheduler<ModelMessage>;
+  readonly workers = null;
+  private readonly measuredJobs: number;
+  private time = -1;
 
-  constructor(poolCount: number, makePools: PoolMaker, makeControl: ControlMaker) {
-    this.pools = makePools([...Array(poolCount).keys()], this);
-    this.control = makeControl(this);
-    const processes: LogicalProcess<ModelMessage>[] = [...this.pools, ...this.control.processes];
-    this.scheduler = new SequentialScheduler(processes, this.control.addresses);
+  constructor(setup: ModelSetup, retire: (job: EndedJob) => void) {
+    this.submodel = new Submodel(setup, {
+      takesShortCuts: false,
+      deliver: (message) => this.scheduler.deliver(message),
+      retire,
+    });
+    this.scheduler = new SequentialScheduler<Body>([...this.submodel.pools, ...this.submodel.controlPlane]);
+    this.measuredJobs = measuredJobs(setup.plan.parameters);
   }
 
   get statuses(): PoolStatus[] {
-    return this.pools.map((pool) => pool.status());
+    return this.submodel.pools.map((pool) => pool.status());
   }
 
-  send(message: ModelMessage): void {
-    this.scheduler.send(message);
-  }
-
-  measure(ended: JobEnded): void {
-    this.control.measure(ended);
+  get control(): ControlTotals {
+    return this.submodel.controlTotalsAt(this.time);
   }
 
   *runThrough(time: number): Steps {
     yield* this.runWhile((next) => next <= time);
-    this.bringPoolsTo(time);
+    this.stopAt(time);
   }
 
   *drainThrough(time: number): Steps<number> {
-    const { scheduler, control } = this;
-    const lastTick = (): number => (control.jobs.haveMeasuredEnded ? scheduler.now : time);
+    const { scheduler, submodel } = this;
+    const isOver = (): boolean => submodel.ledger.measuredEnded === this.measuredJobs;
+    const lastTick = (): number => (isOver() ? scheduler.now : time);
     yield* this.runWhile((next) => next <= lastTick());
-    if (!control.jobs.haveMeasuredEnded && scheduler.nextEventAt === Infinity) throw haltedAt(scheduler.now);
-    this.bringPoolsTo(lastTick());
+    if (!isOver() && scheduler.nextEventAt === Infinity) throw haltedAt(scheduler.now);
+    this.stopAt(lastTick());
     return lastTick();
   }
 
-  *totalsAt(time: number): Steps<PoolTotals[]> {
+  *totalsAt(time: number): Steps<{ pools: PoolTotals[]; control: ControlTotals }> {
+    const { submodel } = this;
     yield;
-    return this.pools.map((pool) => pool.totalsAt(time));
+    return {
+      pools: submodel.pools.map((pool) => pool.totalsAt(time)),
+      control: submodel.controlTotalsAt(time),
+    };
   }
 
   *watch(observer: Observer | null): Steps {
-    this.control.watch(observer);
-    for (const pool of this.pools) pool.watch(observer);
+    this.submodel.watch(observer);
     yield;
   }
 
-  check(): void {}
-
-  workerTimes(): [] {
-    return [];
-  }
-
-  describeWaits(): string[] {
-    return [];
-  }
-
-  async close(): Promise<[]> {
-    return [];
+  *flush(): Steps {
+    this.submodel.ledger.flush();
+    yield;
   }
 
   private *runWhile(isDue: (nextEventAt: number) => boolean): Steps {
@@ -97,8 +84,9 @@ export class SequentialExecution implements Execution, PoolOutbox {
     }
   }
 
-  /** No event is left before the time, so this only moves their clocks. */
-  private bringPoolsTo(time: number): void {
-    for (const pool of this.pools) pool.runUntil(time);
+  /** No event is left before the time, so this only moves the pools' clocks. */
+  private stopAt(time: number): void {
+    this.time = time;
+    for (const pool of this.submodel.pools) pool.runUntil(time);
   }
 }

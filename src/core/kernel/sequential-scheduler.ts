@@ -1,23 +1,21 @@
 import { MinTree } from '../structures/min-tree.js';
-import type { Address, Links, LogicalProcess, Message, Network } from './logical-process.js';
+import { type LogicalProcess, type Message, placesOf } from './logical-process.js';
 
 /**
  * Runs logical processes in order of time: the next event, then the next. It needs no lookahead, because no
  * process is ever ahead of another.
  */
-export class SequentialScheduler<Carried extends Message> implements Network<Carried> {
+export class SequentialScheduler<Body> {
   /** The tick of the latest event. */
   now = -1;
   private readonly nextEvents: MinTree;
+  private readonly places: Int32Array;
 
-  /** The processes have consecutive addresses, from `firstAddress` on. */
-  constructor(
-    private readonly processes: readonly LogicalProcess<Carried>[],
-    private readonly links: Links,
-    private readonly firstAddress: Address = 0,
-  ) {
+  /** The processes are in order of address. */
+  constructor(private readonly processes: readonly LogicalProcess<Body>[]) {
     this.nextEvents = new MinTree(processes.length);
-    for (const index of processes.keys()) this.reschedule(index);
+    this.places = placesOf(processes);
+    for (const place of processes.keys()) this.reschedule(place);
   }
 
   /** Infinity when nothing is left to happen. */
@@ -25,21 +23,21 @@ export class SequentialScheduler<Carried extends Message> implements Network<Car
     return this.nextEvents.least;
   }
 
-  send(message: Carried): void {
-    const index = message.to - this.firstAddress;
-    this.processes[index].receive(message, message.time + this.links.latency(message.from, message.to));
-    this.reschedule(index);
+  deliver(message: Message<Body>): void {
+    const place = this.places[message.to];
+    this.processes[place].receive(message);
+    this.reschedule(place);
   }
 
   /** Runs one instant of one process. Over a link with no latency, a process can have several turns in a tick. */
   step(): void {
-    const index = this.nextEvents.leastPosition;
+    const place = this.nextEvents.leastPosition;
     this.now = this.nextEvents.least;
-    this.processes[index].runUntil(this.now);
-    this.reschedule(index);
+    this.processes[place].runUntil(this.now);
+    this.reschedule(place);
   }
 
-  private reschedule(index: number): void {
-    this.nextEvents.set(index, this.processes[index].nextEventAt);
+  private reschedule(place: number): void {
+    this.nextEvents.set(place, this.processes[place].nextEventAt);
   }
 }

@@ -1,10 +1,23 @@
-import type { Address, Links } from '../kernel/logical-process.js';
+import { threadDraw } from '../kernel/draws.js';
+import type { Address } from '../kernel/logical-process.js';
+import type { Links } from '../network/network.js';
 import type { ModelParameters } from './parameters.js';
 
 /** Consecutive numbers or addresses. */
 export interface Range {
   first: number;
   count: number;
+}
+
+/** Some of the actors, by their numbers. The pools are `step` apart. */
+export interface ActorSet {
+  pools: Range & { step: number };
+  coordinators: Range;
+  hasRoot: boolean;
+}
+
+export function numbersIn({ first, count, step = 1 }: Range & { step?: number }): number[] {
+  return Array.from({ length: count }, (_, index) => first + index * step);
 }
 
 /**
@@ -16,28 +29,57 @@ export class AddressMap implements Links {
   /** -1 unless the structure is a tree. */
   readonly root: Address;
   readonly firstCoordinator: Address;
-  private readonly poolLatency: number;
-  private readonly rootLatency: number;
+  readonly size: number;
+  /** No message between a pool and a coordinator takes fewer ticks than this. */
+  readonly leastCommandLatency: number;
+  /** The same between the root and a coordinator; Infinity if there is no root. */
+  readonly leastRootLatency: number;
 
   constructor(
     readonly pools: number,
     private readonly parameters: ModelParameters,
   ) {
-    const { root, latencyTicks } = parameters;
+    const { root, coordinators, latencyTicks } = parameters;
     this.arrivals = pools;
     this.root = root ? pools + 1 : -1;
     this.firstCoordinator = pools + (root ? 2 : 1);
-    this.poolLatency = latencyTicks;
-    this.rootLatency = root?.latencyTicks ?? 0;
+    this.size = this.firstCoordinator + coordinators;
+    this.leastCommandLatency = latencyTicks;
+    this.leastRootLatency = root?.latencyTicks ?? Infinity;
+  }
+
+  /** Whether pools and coordinators answer each other within an instant. */
+  get isInstant(): boolean {
+    return this.leastCommandLatency === 0;
+  }
+
+  get everyone(): ActorSet {
+    return {
+      pools: { first: 0, count: this.pools, step: 1 },
+      coordinators: { first: 0, count: this.parameters.coordinators },
+      hasRoot: this.root >= 0,
+    };
   }
 
   isPool(address: Address): boolean {
     return address < this.pools;
   }
 
+  addressesOf({ pools, coordinators, hasRoot }: ActorSet): Address[] {
+    const first = this.firstCoordinator + coordinators.first;
+    return [...numbersIn(pools), ...(hasRoot ? [this.root] : []), ...numbersIn({ ...coordinators, first })];
+  }
+
   latency(from: Address, to: Address): number {
-    if (this.isPool(from) || this.isPool(to)) return this.poolLatency;
-    return from === this.arrivals ? 0 : this.rootLatency;
+    if (from === this.arrivals) return 0;
+    const least = from === this.root || to === this.root ? this.leastRootLatency : this.leastCommandLatency;
+    const { linkSpreadTicks } = this.parameters;
+    return linkSpreadTicks === 0 ? least : least + Math.floor(linkSpreadTicks * threadDraw(from, to, 0, 0));
+  }
+
+  /** The least latency of any link between two sets of actors, either way. Infinity if there is no link. */
+  leastLatency(one: ActorSet, other: ActorSet): number {
+    return Math.min(this.leastLatencyDown(one, other), this.leastLatencyDown(other, one));
   }
 
   /** The pools that a coordinator may use, by its number. */
@@ -53,5 +95,21 @@ export class AddressMap implements Links {
     const { structure, coordinators } = this.parameters;
     if (structure === 'shared') return { first: this.firstCoordinator, count: coordinators };
     return { first: this.firstCoordinator + Math.floor((pool * coordinators) / this.pools), count: 1 };
+  }
+
+  /** Of the links from the root to coordinators, and from coordinators to their pools. */
+  private leastLatencyDown(from: ActorSet, to: ActorSet): number {
+    return Math.min(
+      from.hasRoot && to.coordinators.count > 0 ? this.leastRootLatency : Infinity,
+      this.mayUseAny(from.coordinators, to.pools) ? this.leastCommandLatency : Infinity,
+    );
+  }
+
+  private mayUseAny(coordinators: Range, pools: ActorSet['pools']): boolean {
+    if (coordinators.count === 0 || pools.count === 0) return false;
+    const lowest = this.poolsOf(coordinators.first);
+    const highest = this.poolsOf(coordinators.first + coordinators.count - 1);
+    const lastPool = pools.first + (pools.count - 1) * pools.step;
+    return pools.first < highest.first + highest.count && lastPool >= lowest.first;
   }
 }

@@ -1,4 +1,5 @@
 /** What actors tell the statistics. These are not messages of the model: they cost nothing, and no decision sees them. */
+import { sum } from '../support/sum.js';
 import type { MessageKind } from './messages.js';
 
 /** A job's last thread has ended in its home pool. */
@@ -76,6 +77,7 @@ export interface ServerTotals {
   queued: number;
 }
 
+/** The sums of the actors that are not pools: of all of them, or of those on one thread. */
 export interface ControlTotals {
   /** Each coordinator's, and then the root's if there is one. */
   servers: ServerTotals[];
@@ -83,6 +85,21 @@ export interface ControlTotals {
   messages: MessageCounts[];
   /** Jobs that wait to be admitted now. */
   awaitingAdmission: number;
+  arrived: number;
+  ended: number;
+  measuredEnded: number;
+}
+
+/** The threads must be in the order of their coordinators, with the root's last. */
+export function joinControlTotals(threads: readonly ControlTotals[]): ControlTotals {
+  return {
+    servers: threads.flatMap(({ servers }) => servers),
+    messages: threads.flatMap(({ messages }) => messages),
+    awaitingAdmission: sum(threads.map(({ awaitingAdmission }) => awaitingAdmission)),
+    arrived: sum(threads.map(({ arrived }) => arrived)),
+    ended: sum(threads.map(({ ended }) => ended)),
+    measuredEnded: sum(threads.map(({ measuredEnded }) => measuredEnded)),
+  };
 }
 
 /** The jobs that wait for admission or for a decision. */

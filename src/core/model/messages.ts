@@ -1,12 +1,13 @@
-/** The messages of the model: everything that passes between pools, coordinators and the root of a tree. */
+/** What pools, coordinators and the root of a tree say to each other: the bodies of the model's messages. */
 import type { Message } from '../kernel/logical-process.js';
+import type { Demand } from '../workload/job-source.js';
 
 /** The `job` of a message that concerns none. */
 export const NO_JOB = -1;
 /** The `token` of a placement that spent none. */
 export const NO_TOKEN = 0;
 
-interface Addressed<Kind> extends Message {
+interface About<Kind> {
   readonly kind: Kind;
   readonly job: number;
 }
@@ -28,14 +29,14 @@ export interface JobOrigin {
 }
 
 /** Sends a job's master to its home pool: `start` for INIT, `wake` for FINAL. */
-export interface MasterCommand extends Addressed<'start' | 'wake'>, Basis {
+export interface MasterCommand extends About<'start' | 'wake'>, Basis {
   /** Seeds the draws of the job's threads. */
   key: number;
   origin: JobOrigin | null;
 }
 
 /** Gives a pool its share of a job's parallel threads. */
-export interface SpawnCommand extends Addressed<'spawn'>, Basis {
+export interface SpawnCommand extends About<'spawn'>, Basis {
   key: number;
   origin: JobOrigin | null;
   threads: number;
@@ -59,7 +60,7 @@ export interface SpawnCommand extends Addressed<'spawn'>, Basis {
  * `release` opens a job's barrier for that many `processors` worth of threads, and `align` gives a job the next
  * gang slot. `recall` asks the pool for processors, `grant` hands it one, and `probe` asks for its load.
  */
-export interface Signal extends Addressed<'release' | 'align' | 'recall' | 'grant' | 'probe'> {
+export interface Signal extends About<'release' | 'align' | 'recall' | 'grant' | 'probe'> {
   processors: number;
 }
 
@@ -85,42 +86,42 @@ export const REQUEST_KINDS = [
 ] as const;
 
 /** A message on which the coordinator acts as soon as it arrives. */
-export interface Request extends Addressed<(typeof REQUEST_KINDS)[number]>, PoolLoad {}
+export interface Request extends About<(typeof REQUEST_KINDS)[number]>, PoolLoad {}
 
-export interface LoadReport extends Addressed<'loadReport'>, PoolLoad {
+export interface LoadReport extends About<'loadReport'>, PoolLoad {
   /** All that the pool has received from this coordinator, which thus knows what is still in flight. */
   threadsReceived: number;
   jobsReceived: number;
 }
 
 /** Leaves a token with a coordinator, or withdraws it. */
-export interface TokenMessage extends Addressed<'token' | 'withdrawal'>, PoolLoad {
+export interface TokenUpdate extends About<'token' | 'withdrawal'>, PoolLoad {
   /** Counts the pool's messages of both kinds, from 1. */
   serial: number;
 }
 
 /** A message that only updates what the coordinator knows. */
-export type LoadUpdate = LoadReport | TokenMessage;
+export type LoadUpdate = LoadReport | TokenUpdate;
 
-/** From a pool to a coordinator. */
-export type PoolMessage = Request | LoadUpdate;
-
-export function isLoadUpdate(message: ModelMessage): message is LoadUpdate {
-  const { kind } = message;
+export function isLoadUpdate(message: ModelMessage): message is Message<LoadUpdate> {
+  const { kind } = message.body;
   return kind === 'loadReport' || kind === 'token' || kind === 'withdrawal';
 }
 
 /** Hands a new job over: its `arrival` from outside, or the root's choice to `assign` it to a group. */
-export type Handover = Addressed<'arrival' | 'assign'>;
+export interface Handover extends About<'arrival' | 'assign'> {
+  demand: Demand;
+}
 
 /** From a group's coordinator to the root. */
-export interface Summary extends Addressed<'summary'> {
+export interface Summary extends About<'summary'> {
   load: number;
   /** The desired threads of all the jobs that the coordinator has been assigned so far. */
   threadsAssigned: number;
 }
 
-export type ModelMessage = Command | PoolMessage | Handover | Summary;
+export type Body = Command | Request | LoadUpdate | Handover | Summary;
+export type ModelMessage = Message<Body>;
 
 /** The kinds that are counted as coordination. An arrival is not one. */
-export type MessageKind = Exclude<ModelMessage['kind'], 'arrival'>;
+export type MessageKind = Exclude<Body['kind'], 'arrival'>;

@@ -96,6 +96,8 @@ export interface Decided extends Seen<'decided'> {
 
 export interface Arrived extends Seen<'arrived'> {
   job: number;
+  desired: number;
+  jobClass: number;
 }
 
 export interface Finished extends Seen<'finished'> {

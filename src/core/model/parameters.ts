@@ -22,7 +22,10 @@ export interface ModelParameters {
   /** The size up to which a pool can grow; 0 when pools keep their sizes. */
   growsTo: number;
   overheads: Scenario['overheads'];
+  /** Only the network's links read this. Actors go by the times that it stamps on their messages. */
   latencyTicks: number;
+  /** Each link is slower than that by a part of this of its own. No scenario sets it; tests of the engines do. */
+  linkSpreadTicks: number;
   decisionTicks: number;
   /** Time between load reports; 0 when every change is reported. */
   reportTicks: number;
@@ -67,6 +70,7 @@ export function parametersOf(
     growsTo: policy.resizePools ? Math.max(policy.resizing.maxSize, largestPoolOf(system)) : 0,
     overheads,
     latencyTicks: toTicks(coordination.latency),
+    linkSpreadTicks: 0,
     decisionTicks: toTicks(coordination.decisionTime),
     reportTicks: toTicks(coordination.loadInterval),
     countInFlight: coordination.countInFlight,
@@ -105,6 +109,10 @@ function largestPoolOf({ pools = [], poolSize = 0 }: Scenario['system']): number
 /** Whether each job has processors of its own from its start to its end, as under a batch scheduler. */
 export function holdsProcessors({ admission }: Pick<ModelParameters, 'admission'>): boolean {
   return admission === 'fcfs' || admission === 'easy';
+}
+
+export function measuredJobs({ firstMeasured, endMeasured }: ModelParameters): number {
+  return endMeasured - firstMeasured;
 }
 
 export function isMeasured(job: number, parameters: ModelParameters): boolean {

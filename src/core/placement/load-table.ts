@@ -2,7 +2,7 @@ import type { Random } from '../kernel/random.js';
 import { type Beliefs, PoolView } from './pool-view.js';
 
 /** What a pool said of itself, with all that it had received from this table's owner by then. */
-export interface ReportedLoad {
+export interface PoolReport {
   load: number;
   jobs: number;
   threadsReceived: number;
@@ -53,7 +53,7 @@ export class LoadTable implements Beliefs {
     this.views = [...new Set([this.open, ...this.classViews])];
   }
 
-  takeIn(pool: number, { load, jobs, threadsReceived, jobsReceived }: ReportedLoad): void {
+  takeIn(pool: number, { load, jobs, threadsReceived, jobsReceived }: PoolReport): void {
     const index = pool - this.firstPool;
     if (!this.countsInFlight) this.believe(index, load, jobs);
     else

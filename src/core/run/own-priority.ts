@@ -1,6 +1,5 @@
-/** Where a user's `priority` can be used, and what the pools need for it. */
+/** Where a user's `priority` can be used. */
 import type { Engine } from '../engines/engine.js';
-import type { OwnPriority } from '../engines/pool-setup.js';
 import { urlOf } from '../placement/instantiate.js';
 import type { PolicySource } from '../placement/policy.js';
 import type { Plan } from '../scenario/plan.js';
@@ -20,7 +19,7 @@ export function checkTakesPriority({ origin, parameters: { inPool } }: Plan, pol
   );
 }
 
-export function ownPriorityOf(plan: Plan, engine: Engine, source: PolicySource, name: string): OwnPriority {
+export function checkOwnPriority(plan: Plan, engine: Engine, source: PolicySource, name: string): void {
   checkTakesPriority(plan, name);
   if (engine.name === 'threads' && urlOf(source) === undefined) {
     throw new InputError(
@@ -28,5 +27,4 @@ export function ownPriorityOf(plan: Plan, engine: Engine, source: PolicySource, 
         'give the policy as the path or URL of its file, or use engine: "inline"',
     );
   }
-  return { source, classNames: plan.classes.map((each) => each.name) };
 }

@@ -1,8 +1,9 @@
 import type { Execution } from '../engines/engine.js';
 import type { Steps } from '../engines/steps.js';
 import { MAX_TICKS, MAX_TIME } from '../kernel/ticks.js';
+import { measuredJobs } from '../model/parameters.js';
 import type { Plan } from '../scenario/plan.js';
-import { JobOrder } from '../statistics/job-order.js';
+import type { JobOrder } from '../statistics/job-order.js';
 import { type Overload, OverloadTest } from '../statistics/overload.js';
 import type { RunStatistics } from '../statistics/run-statistics.js';
 import { SampleSchedule } from '../statistics/sample-schedule.js';
@@ -14,8 +15,11 @@ import type { Watcher } from './watch.js';
 
 export interface ReplicationParts {
   plan: Plan;
+  /** A copy of the replication's jobs, in which it looks up when the measured ones arrive. */
   source: JobSource;
   execution: Execution;
+  /** Takes the jobs that the execution retires to the statistics. */
+  order: JobOrder;
   statistics: RunStatistics;
   watcher: Watcher | undefined;
   hasOwnPolicy: boolean;
@@ -28,26 +32,22 @@ export interface ReplicationParts {
 export class Replication {
   private time = -1;
   private readonly samples: SampleSchedule;
-  private readonly order: JobOrder;
   private readonly overloadTest: OverloadTest;
   /** Null until the first measured job is about to arrive. */
   private opening: Snapshot | null = null;
   private watching: 'not yet' | 'now' | 'over' = 'not yet';
 
   constructor(private readonly parts: ReplicationParts) {
-    const { plan, execution, statistics, hasOwnPolicy } = parts;
+    const { plan, hasOwnPolicy } = parts;
     this.samples = new SampleSchedule(plan);
-    this.order = new JobOrder(plan.parameters.endMeasured, (job) => statistics.add(job));
-    execution.control.jobs.onRetired = (job) => this.order.add(job);
     this.overloadTest = new OverloadTest(plan, hasOwnPolicy);
   }
 
   *run(): Steps {
-    const { plan, execution, statistics, watcher } = this.parts;
-    const { jobs } = execution.control;
+    const { plan, execution, order, statistics, watcher } = this.parts;
     const atStart = yield* this.snapshot(0);
     let overload: Overload | null = null;
-    while (!jobs.haveMeasuredEnded && !overload) {
+    while (execution.control.measuredEnded < measuredJobs(plan.parameters) && !overload) {
       yield* this.runToNextStop();
       if (this.time === this.openingStop(this.time)) this.opening = yield* this.snapshot(this.time + 1);
       yield* this.tendWatcher();
@@ -59,8 +59,9 @@ export class Replication {
     }
 
     if (this.watching === 'now') watcher?.runEnded(this.time);
-    jobs.retireBefore(Infinity);
-    this.order.flush(jobs.arrived);
+    const jobsArrived = execution.control.arrived;
+    yield* execution.flush();
+    order.flush(jobsArrived);
     // A run that is stopped in or just after its warm-up is measured over the congestion that stopped it.
     const spellStart = overload && this.overloadTest.spellStart;
     const isSpellLonger = spellStart && spellStart.time < (this.opening?.time ?? Infinity);
@@ -69,7 +70,7 @@ export class Replication {
     statistics.endReplication(
       opening,
       closing,
-      overload ? { ...overload, jobsArrived: jobs.arrived } : undefined,
+      overload ? { ...overload, jobsArrived } : undefined,
       this.overloadTest,
     );
   }
@@ -80,7 +81,7 @@ export class Replication {
     if (this.time >= MAX_TICKS) throw this.pastTimeLimit();
     const routine = Math.min(this.samples.nextAt, this.watcherStop(), MAX_TICKS);
     // Once every measured job has arrived, the run may end at any moment.
-    if (execution.control.jobs.arrived >= endMeasured) {
+    if (execution.control.arrived >= endMeasured) {
       this.time = yield* execution.drainThrough(routine);
       if (this.time > MAX_TICKS) throw this.pastTimeLimit();
       return;
@@ -94,7 +95,6 @@ export class Replication {
     const { execution, statistics } = this.parts;
     const ticks = this.samples.take();
     if (this.opening) statistics.sample(execution.statuses, ticks);
-    execution.control.jobs.retireBefore(this.time);
   }
 
   private *findOverload(): Steps<Overload | null> {
@@ -141,7 +141,7 @@ export class Replication {
 
   private *snapshot(time: number): Steps<Snapshot> {
     const { execution } = this.parts;
-    const pools = yield* execution.totalsAt(time);
-    return snapshotOf(time, pools, execution.statuses, execution.control);
+    const { pools, control } = yield* execution.totalsAt(time);
+    return snapshotOf(glanceAt(time, execution.statuses, control), pools, execution.submodel.addresses);
   }
 }

@@ -1,43 +1,40 @@
 import { type Engine, StallError } from '../engines/engine.js';
 import {
   type HostCost,
-  mostlyWait,
-  SECONDS_TO_JUDGE_WORKERS,
+  isInlineFaster,
   secondsOf,
+  type ThreadTimes,
   type WorkerCost,
   type WorkerTime,
 } from '../engines/host-cost.js';
-import type { PoolSetup } from '../engines/pool-setup.js';
 import { sequentialEngine } from '../engines/sequential-engine.js';
 import { runInBursts } from '../engines/steps.js';
 import { toUnits } from '../kernel/ticks.js';
+import { jobSourceOf, type UserPolicy } from '../model/setup.js';
 import { guard, PolicyError } from '../placement/guarded.js';
 import { instantiate, type NamedPolicy } from '../placement/instantiate.js';
 import type { PolicySource } from '../placement/policy.js';
 import type { Plan } from '../scenario/plan.js';
 import type { ChartRunner } from '../statechart/chart.js';
+import { JobOrder } from '../statistics/job-order.js';
 import type { RunResult } from '../statistics/result.js';
 import { RunStatistics } from '../statistics/run-statistics.js';
 import { summarise } from '../statistics/summarise.js';
 import { addUp } from '../statistics/sums.js';
-import { type ControlOptions, controlPlaneOf, jobSourceOf, poolSetupOf } from './assemble.js';
 import type { SimulateOptions } from './options.js';
-import { ownPriorityOf } from './own-priority.js';
+import { checkOwnPriority } from './own-priority.js';
 import { Replication } from './replication.js';
 import { describeWaits } from './waits.js';
 
-/** Until so many jobs have ended, workers may only be waiting for each other to start. */
-const JOBS_TO_JUDGE_WORKERS = 500;
-
-interface PolicyParts extends Pick<ControlOptions, 'makePolicy'>, Pick<PoolSetup, 'priority'> {
-  placesJobs: boolean;
-}
+/** A run is told whether inline would be faster once it has lasted this long, and has ended this many jobs. */
+const ENOUGH_TO_JUDGE_WORKERS = { seconds: 1, jobs: 500 };
 
 /** A scenario's replications, one after another, on one engine. */
 export class Run {
   private readonly runStatistics: RunStatistics;
   private readonly replications: number[];
   private readonly workerCosts: WorkerCost[] = [];
+  private callingThread: WorkerTime | undefined;
   private syncRounds = 0;
   private areWorkersJudged = false;
   private policy: NamedPolicy | undefined;
@@ -75,36 +72,33 @@ export class Run {
     const { policy, signal, watchdog, onProgress } = this.options;
     const { parameters } = plan;
     const replication = this.replications[index];
-    const source = jobSourceOf(plan, replication);
-    const { makePolicy, priority, placesJobs = false } = policy ? this.partsOf(policy) : {};
-    const execution = await this.engine.deploy({ ...poolSetupOf(plan, replication), priority }, (network) =>
-      controlPlaneOf(plan, {
-        replication,
-        source,
-        network,
-        runChart,
-        makePolicy,
-        sendsOrigin: priority !== undefined,
-      }),
-    );
-    const watcher = index === 0 ? this.options.watcher : undefined;
+    const userPolicy = policy && this.userPolicyOf(policy);
+    const order = new JobOrder(parameters.endMeasured, (job) => statistics.add(job));
+    const progress = { jobsEnded: 0, ticks: 0 };
+    const execution = this.engine.deploy({ plan, replication, runChart, policy: userPolicy }, (job) => {
+      progress.jobsEnded++;
+      progress.ticks = Math.max(progress.ticks, job.finish);
+      order.add(job);
+    });
+    const { workers } = execution;
     const steps = new Replication({
       plan,
-      source,
+      source: jobSourceOf(plan, replication),
       execution,
+      order,
       statistics,
-      watcher,
-      hasOwnPolicy: placesJobs,
+      watcher: index === 0 ? this.options.watcher : undefined,
+      hasOwnPolicy: userPolicy?.placesJobs ?? false,
     }).run();
 
     const between = (): void => {
-      const { jobs, now } = execution.control;
-      const fraction = (index + Math.min(1, jobs.ended / parameters.endMeasured)) / this.replications.length;
-      onProgress?.({ fraction, replication, jobsEnded: jobs.ended, time: toUnits(now) });
+      const { jobsEnded, ticks } = progress;
+      const fraction = (index + Math.min(1, jobsEnded / parameters.endMeasured)) / this.replications.length;
+      onProgress?.({ fraction, replication, jobsEnded, time: toUnits(ticks) });
       signal?.throwIfAborted();
-      execution.check();
-      if (jobs.ended >= JOBS_TO_JUDGE_WORKERS) this.judgeWorkers(execution.workerTimes(), fraction);
-      watchdog?.check(jobs.ended);
+      workers?.check();
+      if (workers && jobsEnded >= ENOUGH_TO_JUDGE_WORKERS.jobs) this.judgeWorkers(workers.times(), fraction);
+      watchdog?.check(jobsEnded);
     };
     try {
       await runInBursts(steps, {
@@ -115,32 +109,40 @@ export class Run {
     } catch (error) {
       if (error instanceof StallError)
         error.message = [error.message, ...describeWaits(execution)].join('\n  ');
-      if (error instanceof PolicyError && priority) await this.findFirstFailure(replication);
+      if (error instanceof PolicyError && userPolicy?.hasPriority) await this.findFirstFailure(replication);
       throw error;
     }
     this.syncRounds += execution.syncRounds;
-    for (const [worker, cost] of (await execution.close()).entries()) {
+    if (!workers) return;
+    this.callingThread = addUp([
+      workers.times().callingThread,
+      ...(this.callingThread ? [this.callingThread] : []),
+    ]);
+    for (const [worker, cost] of (await workers.close()).entries()) {
       this.workerCosts[worker] = index === 0 ? cost : addUp([this.workerCosts[worker], cost]);
     }
   }
 
   /** A run that is half over by then is better left to end. */
-  private judgeWorkers(latest: readonly WorkerTime[], fraction: number): void {
-    const times = latest.map((time, worker) => addUp([time, ...this.workerCosts.slice(worker, worker + 1)]));
-    if (this.areWorkersJudged || secondsOf(times) < SECONDS_TO_JUDGE_WORKERS) return;
+  private judgeWorkers(latest: ThreadTimes, fraction: number): void {
+    const callingThread = addUp([latest.callingThread, ...(this.callingThread ? [this.callingThread] : [])]);
+    if (this.areWorkersJudged || secondsOf(callingThread) < ENOUGH_TO_JUDGE_WORKERS.seconds) return;
     this.areWorkersJudged = true;
-    if (fraction < 0.5 && mostlyWait(times)) this.options.onIdleWorkers?.();
+    const byWorker = [...this.workerCosts, ...latest.byWorker];
+    if (fraction < 0.5 && isInlineFaster({ byWorker, callingThread })) this.options.onIdleWorkers?.();
   }
 
-  /** The policy that is made to see whether it has a priority goes on to serve the first coordinator. */
-  private partsOf(source: PolicySource): PolicyParts {
+  /** The policy that is made to see what parts it has goes on to serve the first coordinator. */
+  private userPolicyOf(source: PolicySource): UserPolicy {
     const first = instantiate(source);
     const unused = [first];
     this.policy = first;
+    if (first.priority) checkOwnPriority(this.plan, this.engine, source, first.name);
     return {
-      makePolicy: (clock) => guard(unused.pop() ?? source, clock),
+      source,
+      makeForCoordinator: (clock) => guard(unused.pop() ?? source, clock),
       placesJobs: (first.home ?? first.fork) !== undefined,
-      priority: first.priority && ownPriorityOf(this.plan, this.engine, source, first.name),
+      hasPriority: first.priority !== undefined,
     };
   }
 
@@ -149,7 +151,7 @@ export class Run {
     if (this.engine.name === 'sequential') return;
     const { policy, signal, watchdog } = this.options;
     const options = { replication, policy, signal, watchdog };
-    await new Run(this.plan, options, sequentialEngine(this.runChart), this.runChart, this.startedAt).toEnd();
+    await new Run(this.plan, options, sequentialEngine, this.runChart, this.startedAt).toEnd();
   }
 
   private hostCost(): HostCost {
@@ -163,6 +165,7 @@ export class Run {
       messages: workerCosts.reduce((sum, { messages }) => sum + messages, 0),
       bytes: workerCosts.reduce((sum, { bytes }) => sum + bytes, 0),
       byWorker: workerCosts,
+      ...(this.callingThread && { callingThread: this.callingThread }),
     };
   }
 }

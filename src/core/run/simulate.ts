@@ -1,14 +1,15 @@
-import { inlineEngine } from '../engines/conservative/inline-engine.js';
+import { inlineEngine } from '../engines/conservative/conservative-execution.js';
+import { separableGroups } from '../engines/conservative/layout.js';
 import type { Engine } from '../engines/engine.js';
 import { sequentialEngine } from '../engines/sequential-engine.js';
 import type { Plan } from '../scenario/plan.js';
 import { runCompiled } from '../statechart/compiled.js';
 import { runLive } from '../statechart/live.js';
 import type { RunResult } from '../statistics/result.js';
+import { LIMITS } from '../support/limits.js';
 import { checkOptions, type SimulateOptions } from './options.js';
 import { primingPlanFor } from './priming.js';
 import { Run } from './run.js';
-import { workerCount } from './worker-count.js';
 
 export async function simulate(plan: Plan, options: SimulateOptions = {}): Promise<RunResult> {
   const startedAt = performance.now();
@@ -21,16 +22,39 @@ export async function simulate(plan: Plan, options: SimulateOptions = {}): Promi
     return new Run(plan, options, engine, runChart, startedAt).toEnd();
   };
   if (options.using) return run(options.using);
-  if (options.engine === 'inline') return run(inlineEngine(runChart));
-  if (options.engine === 'sequential') return run(sequentialEngine(runChart));
+  if (options.engine === 'inline') return run(inlineEngine);
+  if (options.engine === 'sequential') return run(sequentialEngine);
 
   const { platform, poolSizes } = plan;
+  const groups = options.policy || options.inspect ? 0 : separableGroups(plan.parameters);
   const threads = await platform.startWorkers(
-    workerCount(options.workers, poolSizes.length, platform.cores()),
+    workerCount(options.workers, poolSizes.length, platform.cores(), groups),
   );
   try {
-    return await run(threads.engine({ liveActors: options.liveActors }));
+    return await run(
+      threads.engine({ liveActors: options.liveActors, isInspected: options.inspect !== undefined }),
+    );
   } finally {
     await threads.close();
   }
+}
+
+/** So few workers cost little more than one for each core does. */
+const ALWAYS_ONE_EACH = 8;
+/** Workers that wait for one coordinator gain about this much at most, however many there are. */
+const MOST_GAIN_IN_A_GROUP = 4;
+
+/** How many worker threads run so many pools, of which there are so many groups that can run apart. */
+export function workerCount(
+  wanted: number | 'pools' | undefined,
+  pools: number,
+  cores: number,
+  groups = 0,
+): number {
+  const most = Math.min(pools, LIMITS.workers);
+  if (wanted !== undefined) return wanted === 'pools' ? most : Math.min(wanted, most);
+  const usual = pools <= ALWAYS_ONE_EACH ? pools : Math.min(cores, most);
+  return groups > 1 && groups >= Math.min(usual, MOST_GAIN_IN_A_GROUP, cores)
+    ? Math.min(usual, groups)
+    : usual;
 }

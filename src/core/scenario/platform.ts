@@ -10,11 +10,11 @@ export interface Platform extends MachineSources {
   /** How many threads can run at once. */
   cores(): number;
   /** Starts the workers of the `threads` engine. */
-  startWorkers(count: number): Promise<Workers>;
+  startWorkers(count: number): Promise<WorkerPool>;
 }
 
-export interface Workers {
-  engine(options: { liveActors?: boolean }): Engine;
+export interface WorkerPool {
+  engine(options: { liveActors?: boolean; isInspected?: boolean }): Engine;
   close(): Promise<void>;
 }
 

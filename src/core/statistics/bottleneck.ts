@@ -1,11 +1,11 @@
 /** Finds the part of a machine that is nearer to its limit than the whole is. docs/statistics.md gives the rules. */
 
 import { log } from '../kernel/math.js';
+import type { EndedJob } from '../model/ledger.js';
 import type { PoolStatus, PoolTotals } from '../model/measurements.js';
 import type { Plan } from '../scenario/plan.js';
 import { sum } from '../support/sum.js';
 import { describePools, type Part } from './confined-work.js';
-import type { EndedJob } from './ended-job.js';
 import { herdThreads } from './herding.js';
 import { offeredLoadIn, usefulTicks, variability } from './offered-load.js';
 import type { Bottleneck } from './result.js';

@@ -1,5 +1,6 @@
+import type { EndedJob } from '../model/ledger.js';
+import type { Allocation } from '../placement/policy.js';
 import { NumberQueue } from '../structures/number-queue.js';
-import { type EndedJob, packJob, unpackJob } from './ended-job.js';
 
 const JOBS_IN_A_BLOCK = 256;
 
@@ -61,4 +62,52 @@ export class JobOrder {
 
 function blockOf(job: number): number {
   return Math.floor(job / JOBS_IN_A_BLOCK);
+}
+
+/** Writes a job as a row of numbers, in which form it also travels between threads. */
+export function packJob(job: EndedJob, packed: Pick<NumberQueue, 'push'>): void {
+  packed.push(job.number);
+  packed.push(job.arrival);
+  packed.push(job.finish);
+  packed.push(job.parallelism);
+  packed.push(job.threads);
+  packed.push(job.work);
+  packed.push(job.jobClass);
+  packed.push(job.home);
+  packed.push(job.messages);
+  packed.push(job.admissionTicks);
+  packed.push(job.coordinationTicks);
+  packed.push(job.initTicks);
+  packed.push(job.finalTicks);
+  packed.push(job.shares.length);
+  for (const { pool, threads } of job.shares) {
+    packed.push(pool);
+    packed.push(threads);
+  }
+}
+
+export function unpackJob(packed: Pick<NumberQueue, 'shift'>): EndedJob {
+  return {
+    number: packed.shift(),
+    arrival: packed.shift(),
+    finish: packed.shift(),
+    parallelism: packed.shift(),
+    threads: packed.shift(),
+    work: packed.shift(),
+    jobClass: packed.shift(),
+    home: packed.shift(),
+    messages: packed.shift(),
+    admissionTicks: packed.shift(),
+    coordinationTicks: packed.shift(),
+    initTicks: packed.shift(),
+    finalTicks: packed.shift(),
+    shares: unpackShares(packed),
+  };
+}
+
+function unpackShares(packed: Pick<NumberQueue, 'shift'>): Allocation[] {
+  const shares = new Array<Allocation>(packed.shift());
+  for (let index = 0; index < shares.length; index++)
+    shares[index] = { pool: packed.shift(), threads: packed.shift() };
+  return shares;
 }

@@ -1,7 +1,7 @@
 import { toUnits } from '../kernel/ticks.js';
+import type { EndedJob } from '../model/ledger.js';
 import { sum } from '../support/sum.js';
 import { BATCHES, FEWEST_JOBS_FOR_BATCHES } from './batches.js';
-import type { EndedJob } from './ended-job.js';
 import { measureOf, type Sample } from './estimator.js';
 import { Histogram } from './histogram.js';
 import type { Interval, JobMetrics } from './result.js';

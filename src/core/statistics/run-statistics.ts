@@ -1,11 +1,11 @@
 import { toTicks, toUnits } from '../kernel/ticks.js';
+import type { EndedJob } from '../model/ledger.js';
 import type { PoolStatus } from '../model/measurements.js';
 import { isMeasured } from '../model/parameters.js';
 import type { Plan } from '../scenario/plan.js';
 import { BATCHES, batchOf, hasBatchMeans } from './batches.js';
 import { bottleneckOf, PoolQueues } from './bottleneck.js';
 import { type Part, partsOf } from './confined-work.js';
-import type { EndedJob } from './ended-job.js';
 import { hasFreshJobs } from './estimator.js';
 import { Fingerprint } from './fingerprint.js';
 import { JobStatistics } from './job-statistics.js';

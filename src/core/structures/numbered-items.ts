@@ -9,9 +9,12 @@ export class NumberedItems<Item extends { readonly number: number }> {
   private readonly mask: number;
   private readonly overtaken = new Map<number, Item>();
 
-  /** It is quickest while the numbers that it holds lie within this span. */
-  constructor(span: number) {
-    this.slots = Array.from({ length: powerOfTwoFor(span) }, () => null);
+  /** It is quickest while it holds no more than `usualCount` items, whose numbers are about `step` apart. */
+  constructor(
+    usualCount: number,
+    private readonly step = 1,
+  ) {
+    this.slots = Array.from({ length: powerOfTwoFor(usualCount) }, () => null);
     this.mask = this.slots.length - 1;
   }
 
@@ -21,23 +24,29 @@ export class NumberedItems<Item extends { readonly number: number }> {
   }
 
   add(item: Item): void {
-    const older = this.slots[item.number & this.mask];
+    const slot = this.slotOf(item.number);
+    const older = this.slots[slot];
     if (older !== null) this.overtaken.set(older.number, older);
-    this.slots[item.number & this.mask] = item;
+    this.slots[slot] = item;
   }
 
   get(number: number): Item | undefined {
-    const item = this.slots[number & this.mask];
+    const item = this.slots[this.slotOf(number)];
     return item?.number === number ? item : this.overtaken.get(number);
   }
 
   delete(item: Item): void {
-    if (this.slots[item.number & this.mask] === item) this.slots[item.number & this.mask] = null;
+    const slot = this.slotOf(item.number);
+    if (this.slots[slot] === item) this.slots[slot] = null;
     else this.overtaken.delete(item.number);
   }
 
   /** In no order. */
   values(): Item[] {
     return this.slots.filter((item) => item !== null).concat([...this.overtaken.values()]);
+  }
+
+  private slotOf(number: number): number {
+    return (this.step === 1 ? number : number / this.step) & this.mask;
   }
 }

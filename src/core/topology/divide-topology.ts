@@ -8,7 +8,7 @@ import { formatCpuList } from './cpu-list.js';
 import { fillPools } from './fill-pools.js';
 import { type Grouping, type Machine, PART_NAMES, type PoolLayout, type Processor } from './machine.js';
 import { fillWithNearest } from './nearest.js';
-import { poolDistances } from './pool-distances.js';
+import { distanceIn, distanceRowsOf } from './pool-distances.js';
 import { statedPoolSizes } from './pool-sizes.js';
 import type { Topology } from './topology.js';
 
@@ -28,6 +28,7 @@ export function divideTopology(topology: Topology, system: SystemSettings): Mach
   const pools = sizes ? fillPools(sizes, machine) : wholePools(topology, machine, system);
   const splitsNodes = sum(pools.map((pool) => numbersOf(pool, 'node').length)) > nodeSizes.length;
   const guessed = (topology.guessed ?? []).filter((part) => splitsNodes || part === system.poolBy);
+  const distanceRows = distanceRowsOf(pools, machine);
   const { localBandwidths } = topology;
   return {
     processors,
@@ -36,7 +37,8 @@ export function divideTopology(topology: Topology, system: SystemSettings): Mach
     groupings: GROUPINGS.filter((grouping) => pools[0][0][grouping] !== undefined),
     nodeSizes,
     nodesWithoutMemory: topology.nodes.filter(({ lacksMemory }) => lacksMemory).map(({ id }) => id),
-    distance: poolDistances(pools, machine),
+    distance: distanceIn(distanceRows),
+    distanceRows,
     ...(localBandwidths && {
       bandwidth: Math.round(sum(machine.nodes.map(([{ node }]) => localBandwidths.get(node) ?? 0))) / 1000,
     }),

@@ -6,7 +6,7 @@ import { type Portion, packPools } from './bin-packing.js';
 import type { ComputeNodes } from './compute-nodes.js';
 import type { Grouping, Processor } from './machine.js';
 import { fillWithNearest, TOLERANCE } from './nearest.js';
-import { poolDistances } from './pool-distances.js';
+import { distanceIn, distanceRowsOf } from './pool-distances.js';
 
 const INSIDE_A_NODE: Grouping[] = ['socket', 'cache'];
 
@@ -29,7 +29,7 @@ function cachePieces(pools: Processor[][]): number {
 }
 
 function distanceWithin(pools: Processor[][], machine: ComputeNodes): number {
-  const distance = poolDistances(pools, machine);
+  const distance = distanceIn(distanceRowsOf(pools, machine));
   return sum(pools.map(({ length }, pool) => length * (distance?.(pool, pool) ?? 1)));
 }
 

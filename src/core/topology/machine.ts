@@ -41,6 +41,8 @@ export interface Machine {
    * It is 1 within a pool of one node. Left out where distances are not known.
    */
   distance?: (fromPool: number, toPool: number) => number;
+  /** The same as plain data, which can be sent to a worker. */
+  distanceRows?: { rowOfPool: Int32Array; table: Float64Array[] };
   /** The measured bandwidth of the nodes that have processors, in GB/s. */
   bandwidth?: number;
   /** What a user should know about how the description was understood. */

@@ -6,11 +6,11 @@ import type { Machine, Processor } from './machine.js';
 /** A table of more pools than this would have over a million entries. */
 const MAX_TABLED_POOLS = 1024;
 
-/**
- * Looks up the mean distance between the processors of two pools. Pools that lie within the same node share
- * a row of the table, so it has a few rows a node however many pools there are.
- */
-export function poolDistances(pools: Processor[][], { nodes, distances }: ComputeNodes): Machine['distance'] {
+/** Pools that lie within the same node share a row, so there are a few rows a node however many pools there are. */
+export function distanceRowsOf(
+  pools: Processor[][],
+  { nodes, distances }: ComputeNodes,
+): Machine['distanceRows'] {
   if (!distances) return undefined;
   const positions = new Map(nodes.map(([{ node }], position) => [node, position]));
   const distinct: Portion[][] = [];
@@ -29,6 +29,13 @@ export function poolDistances(pools: Processor[][], { nodes, distances }: Comput
     const toNode = distances.map((_, to) => meanOver(from, (node) => distances[node][to]));
     return new Float64Array(distinct.map((to) => meanOver(to, (node) => toNode[node])));
   });
+  return { rowOfPool, table };
+}
+
+/** Looks up the mean distance between the processors of two pools. */
+export function distanceIn(rows: Machine['distanceRows']): Machine['distance'] {
+  if (!rows) return undefined;
+  const { rowOfPool, table } = rows;
   return (fromPool, toPool) => table[rowOfPool[fromPool]][rowOfPool[toPool]];
 }
 

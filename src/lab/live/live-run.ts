@@ -1,8 +1,6 @@
-import { poolMakerOf } from '../../core/engines/pool-setup.js';
 import { SequentialExecution } from '../../core/engines/sequential-engine.js';
 import { MAX_TICKS } from '../../core/kernel/ticks.js';
 import type { MessagePassed, Observation } from '../../core/model/observations.js';
-import { controlPlaneOf, jobSourceOf, poolSetupOf } from '../../core/run/assemble.js';
 import type { Plan } from '../../core/scenario/plan.js';
 import { runCompiled } from '../../core/statechart/compiled.js';
 import { isHeatMap } from '../scenario/outline.js';
@@ -31,16 +29,7 @@ export class LiveRun {
   private readonly stalls = new Map<number, Map<number, number>>();
 
   static async of(plan: Plan): Promise<LiveRun> {
-    const makePools = await poolMakerOf(poolSetupOf(plan, 0), runCompiled, { takesShortCuts: false });
-    const options = {
-      replication: 0,
-      source: jobSourceOf(plan, 0),
-      runChart: runCompiled,
-      makePolicy: undefined,
-    };
-    const execution = new SequentialExecution(plan.poolSizes.length, makePools, (network) =>
-      controlPlaneOf(plan, { ...options, network }),
-    );
+    const execution = new SequentialExecution({ plan, replication: 0, runChart: runCompiled }, () => {});
     return new LiveRun(plan, execution);
   }
 
@@ -48,7 +37,7 @@ export class LiveRun {
     private readonly plan: Plan,
     private readonly execution: SequentialExecution,
   ) {
-    this.stories = new Stories(plan, execution.control, execution.pools);
+    this.stories = new Stories(plan, execution.submodel);
     Array.from(execution.watch((seen) => this.see(seen)));
   }
 
@@ -56,7 +45,7 @@ export class LiveRun {
   get ending(): string | undefined {
     const { plan, execution } = this;
     const { processors } = plan.machine;
-    if (execution.control.jobs.ended === plan.jobs?.count) return 'Every job has ended';
+    if (execution.submodel.ledger.ended === plan.jobs?.count) return 'Every job has ended';
     if (this.time >= MAX_TICKS) return 'The clock has run out';
     const threads = execution.statuses.reduce((total, { load }) => total + load, 0);
     const isSwamped =
@@ -88,12 +77,12 @@ export class LiveRun {
 
   frame(selection: Selection = {}): Frame {
     const { time, messages, stories, execution } = this;
-    const { servers, awaitingAdmission } = execution.control.totalsAt(time);
+    const { servers, awaitingAdmission } = execution.submodel.controlTotalsAt(time);
     const showsAll = !isHeatMap(this.plan);
     this.messages = messages.filter(({ arrivesAt }) => arrivesAt > time);
     return {
       time,
-      pools: execution.pools.map((pool, number) => ({
+      pools: execution.submodel.pools.map((pool, number) => ({
         ...pool.status(),
         believed: this.beliefsAbout(number),
         ...(showsAll || number === selection.pool ? contentsOf(pool, this.stalls.get(number)) : NO_CONTENTS),
@@ -114,7 +103,7 @@ export class LiveRun {
 
   private beliefsAbout(pool: number): PoolFrame['believed'] {
     if (this.plan.parameters.information === 'none') return null;
-    const { addresses, coordinators } = this.execution.control;
+    const { addresses, coordinators } = this.execution.submodel;
     const { first, count } = addresses.coordinatorsOf(pool);
     const from = first - addresses.firstCoordinator;
     const loads = coordinators

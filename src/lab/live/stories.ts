@@ -1,9 +1,13 @@
 import { toUnits } from '../../core/kernel/ticks.js';
-import type { ControlPlane } from '../../core/model/control-plane.js';
-import type { Job } from '../../core/model/coordinator/job.js';
-import type { Decided, MessagePassed, Observation, ThreadMade } from '../../core/model/observations.js';
+import type {
+  Arrived,
+  Decided,
+  MessagePassed,
+  Observation,
+  ThreadMade,
+} from '../../core/model/observations.js';
 import { holdsProcessors } from '../../core/model/parameters.js';
-import type { Pool } from '../../core/model/pool/pool.js';
+import type { Submodel } from '../../core/model/submodel.js';
 import type { Plan } from '../../core/scenario/plan.js';
 import { withUnit } from '../../core/scenario/time-unit.js';
 import { formatPercent, plural } from '../../core/support/words.js';
@@ -13,7 +17,9 @@ import type { JobFrame, Story } from './frame.js';
 import { type ChosenPool, describeDecision } from './words.js';
 
 interface Told extends JobFrame {
-  actor: Job;
+  arrival: number;
+  /** Those that have a share of it. */
+  pools: number[];
   lines: Story['lines'];
   hasBegunPara: boolean;
 }
@@ -28,8 +34,7 @@ export class Stories {
 
   constructor(
     private readonly plan: Plan,
-    private readonly control: ControlPlane,
-    private readonly pools: readonly Pool[],
+    private readonly model: Submodel,
   ) {}
 
   get count(): number {
@@ -43,34 +48,43 @@ export class Stories {
   follow(job: number | undefined): Story | undefined {
     if (this.followed?.job !== job) this.followed = job === undefined ? undefined : this.current.get(job);
     if (!this.followed) return undefined;
-    const { actor, colour, lines } = this.followed;
-    const pools = actor.shares.map(({ pool }) => pool);
-    return { job: actor.number, colour, lines, pools, state: this.control.stateOf(actor) };
+    const { job: number, colour, lines, pools } = this.followed;
+    const state = this.current.has(number) ? this.model.progressOf(number)?.state : 'ended';
+    return { job: number, colour, lines, pools, state };
   }
 
   see(seen: Observation): void {
-    if (seen.kind === 'arrived') this.begin(seen.job, seen.time);
+    if (seen.kind === 'arrived') this.begin(seen);
     else if (seen.kind === 'message') this.noteChoice(seen);
     else if (seen.kind === 'decided') this.tellDecision(seen);
     else if (seen.kind === 'threadMade') this.tellPhase(seen);
     else if (seen.kind === 'finished') this.end(seen.job, seen.time);
   }
 
-  private begin(job: number, time: number): void {
-    const actor = this.control.jobs.get(job);
-    this.current.set(job, { job, actor, colour: this.colours.take(), lines: [], hasBegunPara: false });
-    const kind = this.plan.scenario.workload.classes ? ` in the class “${actor.className}”` : '';
-    this.tell(job, time, `Arrived${kind}, asking for ${plural(actor.parallelism, 'thread')}.`);
+  private begin({ job, time, desired, jobClass }: Arrived): void {
+    const { scenario, classes } = this.plan;
+    this.current.set(job, {
+      job,
+      arrival: time,
+      pools: [],
+      colour: this.colours.take(),
+      lines: [],
+      hasBegunPara: false,
+    });
+    const kind = scenario.workload.classes ? ` in the class “${classes[jobClass].name}”` : '';
+    this.tell(job, time, `Arrived${kind}, asking for ${plural(desired, 'thread')}.`);
   }
 
   private noteChoice({ pool, seenLoad }: MessagePassed): void {
     if (seenLoad === undefined || holdsProcessors(this.plan.parameters)) return;
-    this.chosen.push({ pool, seenLoad, ...this.pools[pool].status() });
+    this.chosen.push({ pool, seenLoad, ...this.model.pools[pool].status() });
   }
 
   private tellDecision(decided: Decided): void {
     this.tell(decided.job, decided.time, describeDecision(decided, this.chosen));
     this.chosen = [];
+    const told = this.current.get(decided.job);
+    if (told) told.pools = decided.shares.map(({ pool }) => pool);
   }
 
   private tellPhase({ job, time, pool, phase, work, workTicks }: ThreadMade): void {
@@ -79,14 +93,14 @@ export class Stories {
     if (phase !== 'para' || !told || told.hasBegunPara) return;
     told.hasBegunPara = true;
     const overhead = work > 0 ? toUnits(workTicks) / work - 1 : 0;
-    const cause = told.actor.shares.length > 1 ? 'spanning and distance add' : 'distance from memory adds';
+    const cause = told.pools.length > 1 ? 'spanning and distance add' : 'distance from memory adds';
     const cost = overhead < 0.005 ? 'nothing' : formatPercent(overhead, 0);
     this.tell(job, time, `Its threads began. In pool ${pool}, ${cause} ${cost} to their work.`);
   }
 
   private end(job: number, time: number): void {
-    const { actor, colour } = this.current.get(job) as Told;
-    const response = withUnit(formatTime(toUnits(time - actor.arrival)), this.plan.scenario);
+    const { arrival, colour } = this.current.get(job) as Told;
+    const response = withUnit(formatTime(toUnits(time - arrival)), this.plan.scenario);
     this.tell(job, time, `Ended, with a response time of ${response}.`);
     this.colours.release(colour);
     this.current.delete(job);

@@ -37,7 +37,7 @@ export class Sender {
     this.shared = new Float64Array(memory, HEADER_BYTES);
   }
 
-  write(value: number): void {
+  push(value: number): void {
     if (this.length === this.draft.length) this.grow();
     this.draft[this.length++] = value;
   }
@@ -72,6 +72,7 @@ export class Sender {
 }
 
 export class Receiver {
+  millisecondsWaited = 0;
   private readonly header: Int32Array;
   private readonly shared: Float64Array;
   private numbers: Float64Array;
@@ -106,19 +107,15 @@ export class Receiver {
     return true;
   }
 
-  read(): number {
+  /** The next number. V8 keeps a whole one as an integer only if it is told that it is one. */
+  shift(): number {
+    const value = this.shiftReal();
+    return (value | 0) === value ? value | 0 : value;
+  }
+
+  /** The same for a time or an amount of work, which is seldom a small whole number. */
+  shiftReal(): number {
     return this.numbers[this.position++];
-  }
-
-  /** For numbers that fit 32 bits. V8 keeps them as integers only if it is told that they are. */
-  readWhole(): number {
-    return this.numbers[this.position++] | 0;
-  }
-
-  /** For counts, which nearly always fit 32 bits. */
-  readCount(): number {
-    const count = this.read();
-    return count <= 0x3fff_ffff ? count | 0 : count;
   }
 
   takeEnclosed(): unknown {
@@ -126,8 +123,15 @@ export class Receiver {
   }
 
   private arrives(milliseconds: number): boolean {
+    if (Atomics.load(this.header, LETTERS_POSTED) !== this.lettersOpened) return true;
+    const startedAt = performance.now();
+    const hasArrived = this.wait(milliseconds);
+    this.millisecondsWaited += performance.now() - startedAt;
+    return hasArrived;
+  }
+
+  private wait(milliseconds: number): boolean {
     const { header, lettersOpened } = this;
-    if (Atomics.load(header, LETTERS_POSTED) !== lettersOpened) return true;
     if (this.yields && yieldWhile(header, LETTERS_POSTED, lettersOpened)) return true;
     Atomics.store(header, READER_SLEEPS, 1);
     Atomics.wait(header, LETTERS_POSTED, lettersOpened, milliseconds);

@@ -3,11 +3,19 @@ import { Piscina } from 'piscina';
 import {
   ConservativeExecution,
   type Transport,
+  type WorkerOutput,
 } from '../../core/engines/conservative/conservative-execution.js';
+import { layoutOf, separableGroups } from '../../core/engines/conservative/layout.js';
+import { MessageBounds } from '../../core/engines/conservative/message-bounds.js';
 import type { Engine } from '../../core/engines/engine.js';
-import type { PoolSetup } from '../../core/engines/pool-setup.js';
+import { toUnits } from '../../core/kernel/ticks.js';
+import { AddressMap } from '../../core/model/address-map.js';
+import type { ModelSetup } from '../../core/model/setup.js';
+import { urlOf } from '../../core/placement/instantiate.js';
+import { sum } from '../../core/support/sum.js';
 import { roomForWorkers } from '../memory-limits.js';
-import { Shuffler } from './shuffler.js';
+import { planFor } from './assignment.js';
+import { Shuffler } from './disturbances.js';
 import { WorkerPartition } from './worker-partition.js';
 
 /** With more workers than this, the idle ones would take longer to pass a core round than a wake-up takes. */
@@ -20,6 +28,8 @@ export interface ThreadOptions {
   /** How many of the workers to use. All by default, but never more than there are pools. */
   workers?: number;
   liveActors?: boolean;
+  /** Whether somebody listens to the live actors on the calling thread. */
+  isInspected?: boolean;
   /** Seeds random delays in the workers and shuffled delivery from them. */
   jitterSeed?: number;
 }
@@ -47,8 +57,8 @@ export class ThreadEngine {
   engine(options: ThreadOptions = {}): Engine {
     return {
       name: 'threads',
-      deploy: async (setup, makeControl) =>
-        new ConservativeExecution(setup, makeControl, this.transport(setup, options)),
+      deploy: (setup, retire) =>
+        new ConservativeExecution(setup, retire, (output) => this.connect(setup, options, output)),
     };
   }
 
@@ -57,29 +67,59 @@ export class ThreadEngine {
     return this.workers.destroy();
   }
 
-  private transport(
-    pools: PoolSetup,
-    { workers = this.size, liveActors = false, jitterSeed }: ThreadOptions,
+  private connect(
+    { plan, replication, policy }: ModelSetup,
+    { workers = this.size, liveActors = false, isInspected = false, jitterSeed }: ThreadOptions,
+    output: WorkerOutput,
   ): Transport {
-    const count = Math.min(workers, this.size, pools.sizes.length);
-    const yields = count <= MOST_AWAKE_ON_A_CORE * availableParallelism();
-    const partitions: WorkerPartition[] = [];
-    let shuffler: Shuffler | undefined;
+    const { parameters, poolSizes } = plan;
+    const startedAt = performance.now();
+    const addresses = new AddressMap(poolSizes.length, parameters);
+    // A user's rules may keep state in their module, which all coordinators share only while they share a thread.
+    const groups = policy?.placesJobs || isInspected ? 0 : separableGroups(parameters);
+    const layout = layoutOf(addresses, Math.min(workers, this.size, poolSizes.length), groups);
+    const areCoordinatorsOnWorkers = layout.callingThread.coordinators.count === 0;
+    const shuffler =
+      jitterSeed === undefined ? null : new Shuffler(jitterSeed, output, areCoordinatorsOnWorkers);
+    const terms = {
+      replication,
+      layout,
+      policy: policy?.hasPriority ? { url: urlOf(policy.source) as string, hasPriority: true } : undefined,
+      liveActors,
+      delaySeed: jitterSeed,
+      yields: layout.workers.length <= MOST_AWAKE_ON_A_CORE * availableParallelism(),
+    };
+    const messageBounds = new MessageBounds(parameters, addresses);
+    const partitions = layout.workers.map(
+      (actors, worker) =>
+        new WorkerPartition(
+          this.workers,
+          { ...terms, plan: planFor(actors, plan), worker },
+          messageBounds,
+          shuffler ?? output,
+        ),
+    );
     return {
-      open: (outbox) => {
-        shuffler = jitterSeed === undefined ? undefined : new Shuffler(jitterSeed, outbox);
-        for (let partition = 0; partition < count; partition++) {
-          const setup = { ...pools, partition, partitions: count };
-          const terms = { setup, liveActors, delaySeed: jitterSeed, yields };
-          partitions.push(new WorkerPartition(this.workers, terms, shuffler ?? outbox));
-        }
-        return partitions;
-      },
+      layout,
+      partitions,
       afterRound: () => shuffler?.release(),
       check() {
         for (const { failure } of partitions) if (failure) throw failure;
       },
-      workerTimes: () => partitions.map(({ time }) => time),
+      times() {
+        const waitingSeconds = sum(partitions.map(({ secondsAwaited }) => secondsAwaited));
+        const workingSeconds = (performance.now() - startedAt) / 1000 - waitingSeconds;
+        return {
+          byWorker: partitions.map(({ time }) => time),
+          callingThread: { workingSeconds, waitingSeconds },
+        };
+      },
+      describeWaits: () =>
+        partitions.flatMap(({ name, awaitedUntil }) =>
+          awaitedUntil === null
+            ? []
+            : `the run waits for ${name}, to reach time ${toUnits(Math.max(0, awaitedUntil))}`,
+        ),
       close: () => Promise.all(partitions.map((partition) => partition.close())),
     };
   }

@@ -1,7 +1,7 @@
 /** Makes a failing scenario as small as it can while it still fails in the same way. */
 
 import { toUnits } from '../../core/kernel/ticks.js';
-import { jobSourceOf } from '../../core/run/assemble.js';
+import { jobSourceOf } from '../../core/model/setup.js';
 import type { Plan } from '../../core/scenario/plan.js';
 import { type ScenarioInput, scenarioSchema } from '../../core/schema/scenario.js';
 import { InputError } from '../../core/support/errors.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { workerCount } from '../../../dist/src/core/run/worker-count.js';
+import { workerCount } from '../../../dist/src/core/run/simulate.js';
 
 test.each([
   [undefined, 8, 2, 8],
@@ -13,4 +13,13 @@ test.each([
   [30, 24, 2, 24],
 ])('asking for %s workers for %i pools on %i cores gives %i', (wanted, pools, cores, count) => {
   expect(workerCount(wanted, pools, cores)).toBe(count);
+});
+
+test.each([
+  [512, 2, 16, 2],
+  [512, 32, 16, 16],
+  [512, 32, 2, 32],
+  [8, 2, 2, 2],
+])('%i pools on %i cores, in %i groups that can run apart, get %i workers', (pools, cores, groups, count) => {
+  expect(workerCount(undefined, pools, cores, groups)).toBe(count);
 });

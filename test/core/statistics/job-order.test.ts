@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { JobTable } from '../../../dist/src/core/model/coordinator/job-table.js';
+import { Ledger } from '../../../dist/src/core/model/ledger.js';
 import { simulate } from '../../../dist/src/core/run/simulate.js';
 import { JobOrder } from '../../../dist/src/core/statistics/job-order.js';
 import { NumberQueue } from '../../../dist/src/core/structures/number-queue.js';
@@ -38,19 +38,19 @@ test.each(['sequential', 'inline'])(
   },
 );
 
-test('the table lets go of the jobs behind a long one, once their ends are known, and still finds that one', () => {
-  const table = new JobTable({ firstMeasured: 0, endMeasured: 100, latencyTicks: 3 }, 4);
+test('the ledger lets go of the jobs behind a long one, once they have ended and are closed, and still finds that one', () => {
   const retired = [];
-  table.onRetired = ({ number }) => retired.push(number);
-  for (let number = 0; number < 100; number++) {
-    const job = { number, arrival: number, finish: number + 1, hasEnded: number > 0, inTransitUntil: 7 };
-    table.add(job);
-    if (job.hasEnded) table.countEnded(job);
+  const ledger = new Ledger({ firstMeasured: 0, endMeasured: 100 }, 4, ({ number }) => retired.push(number));
+  for (let job = 0; job < 100; job++) {
+    const entry = ledger.open(job, 0, { arrival: job });
+    if (job < 95) ledger.close(entry);
+    if (job > 0) ledger.noteEnded({ job, pool: 0, time: job + 1, finalTicks: 0 });
   }
-  expect([retired.length, retired.at(-1)]).toEqual([94, 94]);
-  expect(() => table.get(94)).toThrow('after it had ended');
-  expect(table.unfinished()).toEqual([table.get(0)]);
-  expect(table.measuredInTransitUntil()).toBe(7);
+  expect([retired.length, retired.at(-1), ledger.measuredEnded]).toEqual([94, 94, 99]);
+  expect(() => ledger.noteEnded({ job: 94 })).toThrow('after it had ended');
+  expect(ledger.unfinished()).toEqual([ledger.find(0)]);
+  ledger.flush();
+  expect(retired.slice(94).sort()).toEqual([95, 96, 97, 98, 99]);
 });
 
 test('jobs that end in any order are passed on whole, by number, without those that never end', () => {

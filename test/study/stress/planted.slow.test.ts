@@ -23,8 +23,8 @@ async function plant(file, path, fault) {
 const FAULTS = [
   [
     'every job ends exactly once',
-    'core/model/coordinator/placement',
-    'Placement.finish',
+    'core/model/ledger',
+    'Ledger.finish',
     (real, ...args) => [real(...args), args[0].number === 1 && real(...args)],
   ],
   [
@@ -81,15 +81,15 @@ const FAULTS = [
   ],
   [
     'a job stays within its allowed pools and parallelism',
-    'core/model/coordinator/placement',
-    'Placement.sendSpawn',
+    'core/model/coordinator/job-life-cycle',
+    'JobLifeCycle.sendSpawn',
     (real, job, share, ...rest) =>
       real(job, { ...share, threads: share.threads === 3 ? 4 : share.threads }, ...rest),
   ],
   [
     "a job stays with its coordinator, in that one's group of pools",
-    'core/model/coordinator/placement',
-    'Placement.decide',
+    'core/model/coordinator/job-life-cycle',
+    'JobLifeCycle.decide',
     function (real, job) {
       // The coordinator takes itself for the first.
       const { context } = this;
@@ -137,8 +137,8 @@ const FAULTS = [
   [
     "no message arrives in an actor's past",
     'core/engines/conservative/synchronizer',
-    'Synchronizer.beginRound',
-    (real, horizon) => real(horizon + 5e6),
+    'Synchronizer.limitOf',
+    (real, member, time) => Math.min(time, real(member, time) + 5e6),
   ],
 ];
 
@@ -164,8 +164,8 @@ test.each(FAULTS)('"%s" catches a fault in %s', async (rule, file, path, fault, 
 });
 
 test('a fault on the way to the workers changes the fingerprint', async () => {
-  await plant('shell/threads/worker-partition', 'WorkerPartition.deliver', (real, command) =>
-    real(command.kind === 'spawn' ? { ...command, inPoolOverhead: 0.5 } : command),
+  await plant('shell/threads/worker-partition', 'WorkerPartition.deliver', (real, message) =>
+    real({ ...message, body: { ...message.body, inPoolOverhead: 0.5 } }),
   );
   const harness = new StressHarness();
   onTestFinished(() => harness.close());

@@ -90,12 +90,12 @@ describe('a hang is caught', () => {
     const source = plant(
       'shell/threads/worker-partition',
       'WorkerPartition',
-      'begin',
-      "if (args[0] !== 'run') real.apply(this, args);",
+      'post',
+      'if (args[0] !== 0) real.apply(this, args);',
     );
     const { code, stdout } = await stressOneJob(source);
     expect(code).toBe(1);
-    expect(stdout).toMatch(/the coordinator, at time [\d.]+, waits for worker 0/);
+    expect(stdout).toMatch(/the run waits for worker 0, which runs pool 0.*, to reach time [\d.]+/);
   });
 });
 

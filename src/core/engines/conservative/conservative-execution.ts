@@ -1,51 +1,89 @@
-import { MAX_TICKS, toUnits } from '../../kernel/ticks.js';
-import type { ControlPlane } from '../../model/control-plane.js';
-import type { PoolStatus, PoolTotals } from '../../model/measurements.js';
+import { MAX_TICKS } from '../../kernel/ticks.js';
+import { AddressMap } from '../../model/address-map.js';
+import type { EndedJob } from '../../model/ledger.js';
+import {
+  type ControlTotals,
+  joinControlTotals,
+  type PoolStatus,
+  type PoolTotals,
+} from '../../model/measurements.js';
+import type { Body, ModelMessage } from '../../model/messages.js';
 import type { Observer } from '../../model/observations.js';
-import { type ControlMaker, type Execution, haltedAt } from '../engine.js';
-import type { WorkerCost, WorkerTime } from '../host-cost.js';
-import type { PoolSetup } from '../pool-setup.js';
+import { measuredJobs } from '../../model/parameters.js';
+import type { ModelSetup } from '../../model/setup.js';
+import type { Submodel } from '../../model/submodel.js';
+import { type Engine, type Execution, haltedAt, type Workers } from '../engine.js';
 import type { Steps } from '../steps.js';
-import { MessageRouter } from './message-router.js';
-import type { Partition, PartitionOutbox } from './partition.js';
-import { Synchronizer } from './synchronizer.js';
+import type { Layout } from './layout.js';
+import type { RemotePartition } from './partitions.js';
+import {
+  type Forecast,
+  type Measurement,
+  type MeasurementSink,
+  SubmodelRunner,
+  type Task,
+} from './submodel-runner.js';
 
-/** Where the partitions run. Those on the calling thread need only the first method. */
-export interface Transport {
-  open(outbox: PartitionOutbox, control: ControlPlane): readonly Partition[];
-  afterRound?: () => void;
-  check?(): void;
-  workerTimes?(): WorkerTime[];
-  close?(): Promise<WorkerCost[]>;
+/** Everything on the calling thread. Lookahead still pays there, since a pool plays many events in a visit. */
+export const inlineEngine: Engine = {
+  name: 'inline',
+  deploy: (setup, retire) => new ConservativeExecution(setup, retire),
+};
+
+/** Takes in whatever a worker sends. */
+export interface WorkerOutput extends MeasurementSink {
+  deliver(message: ModelMessage): void;
 }
 
-/** A replication whose pools run ahead of each other, as far as their lookahead allows. */
-export class ConservativeExecution implements Execution {
-  readonly control: ControlPlane;
-  readonly statuses: readonly PoolStatus[];
-  private readonly router: MessageRouter;
-  private readonly synchronizer: Synchronizer;
+/** The workers of one execution, each of which has a `SubmodelRunner` for its actors in the layout. */
+export interface Transport extends Workers {
+  readonly layout: Layout;
+  readonly partitions: readonly (RemotePartition<Body> & { perform(task: Task, time: number): void })[];
+  /** Called when every worker has answered. */
+  afterRound(): void;
+}
+
+/** A replication whose actors run ahead of each other, as far as their lookahead allows. */
+export class ConservativeExecution implements Execution, WorkerOutput {
+  readonly workers: Transport | null;
+  readonly statuses: PoolStatus[];
+  control = joinControlTotals([]);
+  private readonly runner: SubmodelRunner;
+  private readonly measuredJobs: number;
   private time = -1;
+  private stopRounds = 0;
+  private observer: Observer | null = null;
+  /** What the threads have answered to the present task, the workers in order and then the calling thread. */
+  private poolTotals: PoolTotals[] = [];
+  private controlTotals: ControlTotals[] = [];
+  private forecasts: Forecast[] = [];
 
   constructor(
-    setup: PoolSetup,
-    makeControl: ControlMaker,
-    private readonly transport: Transport,
+    setup: ModelSetup,
+    readonly retire: (job: EndedJob) => void,
+    connect?: (output: WorkerOutput) => Transport,
   ) {
-    const router = new MessageRouter(setup.sizes, makeControl, transport.open);
-    this.router = router;
-    this.control = router.control;
-    this.statuses = router.statuses;
-    this.synchronizer = new Synchronizer(
-      setup.parameters,
-      router.scheduler,
-      router.partitions,
-      transport.afterRound,
-    );
+    const { poolSizes, parameters } = setup.plan;
+    const workers = connect?.(this) ?? null;
+    const own = workers?.layout.callingThread ?? new AddressMap(poolSizes.length, parameters).everyone;
+    this.workers = workers;
+    this.runner = new SubmodelRunner(setup, own, this, {
+      before: workers?.partitions.map((partition, worker) => ({
+        partition,
+        actors: [workers.layout.workers[worker]],
+      })),
+      afterRound: () => workers?.afterRound(),
+    });
+    this.statuses = poolSizes.map((size) => ({ load: 0, size }));
+    this.measuredJobs = measuredJobs(parameters);
+  }
+
+  get submodel(): Submodel {
+    return this.runner.submodel;
   }
 
   get syncRounds(): number {
-    return this.synchronizer.rounds;
+    return this.runner.synchronizer.rounds + this.stopRounds;
   }
 
   runThrough(time: number): Steps {
@@ -54,8 +92,8 @@ export class ConservativeExecution implements Execution {
 
   /** No actor may run past the end, which is not known in advance, so it stops at rising lower bounds on it. */
   *drainThrough(time: number): Steps<number> {
-    yield* this.synchronizer.everywhere('forecast', this.time);
-    while (this.time < time && !this.control.jobs.haveMeasuredEnded) {
+    yield* this.everywhere('forecast', this.time);
+    while (this.time < time && this.control.measuredEnded < this.measuredJobs) {
       const earliestEnd = this.earliestEnd();
       if (earliestEnd > MAX_TICKS) return earliestEnd;
       yield* this.stopAt(Math.min(time, earliestEnd), 'forecast');
@@ -64,51 +102,56 @@ export class ConservativeExecution implements Execution {
     return this.time;
   }
 
-  *totalsAt(time: number): Steps<PoolTotals[]> {
-    yield* this.synchronizer.everywhere('total', time);
-    return [...this.router.totals];
+  *totalsAt(time: number): Steps<{ pools: PoolTotals[]; control: ControlTotals }> {
+    this.poolTotals = Array.from({ length: this.statuses.length });
+    yield* this.everywhere('total', time);
+    return { pools: this.poolTotals, control: joinControlTotals(this.controlTotals) };
   }
 
   watch(observer: Observer | null): Steps {
-    this.router.observer = observer;
-    this.control.watch(observer);
-    return this.synchronizer.everywhere(observer ? 'watch' : 'unwatch', this.time);
+    this.observer = observer;
+    return this.everywhere(observer ? 'watch' : 'unwatch', this.time);
   }
 
-  check(): void {
-    this.transport.check?.();
+  flush(): Steps {
+    return this.everywhere('flush', this.time);
   }
 
-  workerTimes(): WorkerTime[] {
-    return this.transport.workerTimes?.() ?? [];
+  deliver(message: ModelMessage): void {
+    this.runner.deliver(message);
   }
 
-  describeWaits(): string[] {
-    return this.synchronizer.awaited.map((partition) => {
-      const number = this.router.partitions.indexOf(partition);
-      const time = toUnits(this.control.now);
-      return `the coordinator, at time ${time}, waits for worker ${number}, which runs pool ${number} and has not answered`;
-    });
-  }
-
-  async close(): Promise<WorkerCost[]> {
-    return (await this.transport.close?.()) ?? [];
+  measure(measurement: Measurement): void {
+    if (measurement.kind === 'jobEnded') this.runner.submodel.ledger.noteEnded(measurement);
+    else if (measurement.kind === 'status') this.statuses[measurement.pool] = measurement;
+    else if (measurement.kind === 'totals') this.poolTotals[measurement.pool] = measurement.totals;
+    else if (measurement.kind === 'control') this.controlTotals.push(measurement.totals);
+    else if (measurement.kind === 'forecast') this.forecasts.push(measurement);
+    else this.observer?.(measurement);
   }
 
   private *stopAt(time: number, task: 'survey' | 'forecast'): Steps {
     this.time = time;
-    yield* this.synchronizer.runThrough(time);
-    yield* this.synchronizer.everywhere(task, time);
+    yield* this.runner.perform('run', time);
+    yield* this.everywhere(task, time);
+    this.control = joinControlTotals(this.controlTotals);
+  }
+
+  /** The calling thread comes last, since its ledger may hear of ends from the workers' pools. */
+  private *everywhere(task: Task, time: number): Steps {
+    const partitions = this.workers?.partitions ?? [];
+    this.controlTotals = [];
+    this.forecasts = [];
+    this.stopRounds++;
+    for (const partition of partitions) partition.perform(task, time);
+    for (const partition of partitions) while (!partition.collect()) yield;
+    this.workers?.afterRound();
+    yield* this.runner.perform(task, time);
   }
 
   private earliestEnd(): number {
-    let nextEvent = this.router.scheduler.nextEventAt;
-    let busyUntil = this.control.jobs.measuredInTransitUntil();
-    for (const { nextEventAt, measuredUntil } of this.router.forecasts) {
-      nextEvent = Math.min(nextEvent, nextEventAt);
-      busyUntil = Math.max(busyUntil, measuredUntil);
-    }
-    if (nextEvent === Infinity) throw haltedAt(this.time);
-    return Math.max(nextEvent, busyUntil);
+    const nextEventAt = Math.min(...this.forecasts.map((forecast) => forecast.nextEventAt));
+    if (nextEventAt === Infinity) throw haltedAt(this.time);
+    return Math.max(nextEventAt, ...this.forecasts.map(({ measuredUntil }) => measuredUntil));
   }
 }

@@ -1,106 +1,167 @@
 /**
- * Conservative synchronisation. The control plane runs an event only when no pool can still send it something that
- * arrives by then, and a pool runs only as far as no command can reach it. Neither ever has to go back.
+ * Conservative synchronisation. A partition runs only as far as no message can still reach it, so nothing is ever
+ * undone. All that this needs is each partition's bounds, and the least latency between each two partitions.
  */
-
-import type { ModelParameters } from '../../model/parameters.js';
 import type { Steps } from '../steps.js';
-import { BoundCalculator } from './output-bounds.js';
-import type { Partition, Task } from './partition.js';
+import type { LocalPartition, Partition, RemotePartition } from './partitions.js';
 
-const ROUNDS_BETWEEN_PAUSES = 64;
-const EVENTS_IN_A_ROUND = 2048;
+/** The events after which it lets its caller do other things: some milliseconds' worth. */
+const ALLOWANCE = 20_000;
+/** What a round with other threads takes from that allowance. */
+const EVENTS_IN_A_ROUND = 1000;
 
-/** The processes that run on the synchronizer's own thread. */
-export interface ControlScheduler {
-  readonly nextEventAt: number;
-  step(): void;
+/** The least latency of a link from one partition to another, or within one. Infinity if there is no such link. */
+export type LeastLatency = (from: number, to: number) => number;
+
+/** A partition, and how far it may run past the bounds of each partition. */
+interface Member<Kind> {
+  partition: Kind;
+  place: number;
+  /** Past an earliest output time, since a message from then takes longer than this to arrive. */
+  outputLeads: Float64Array;
+  /** Past an earliest request time, since whatever that request causes takes longer than this to arrive. */
+  requestLeads: Float64Array;
 }
 
 export class Synchronizer {
   rounds = 0;
-  /** The partitions that have been given a task and have not answered. */
-  readonly awaited: Partition[] = [];
-  private readonly latencyTicks: number;
-  private readonly calculator: BoundCalculator;
+  private readonly locals: Member<LocalPartition<never>>[] = [];
+  private readonly remotes: Member<RemotePartition<never>>[] = [];
+  /** The remote partitions that have begun and have not answered. */
+  private readonly running: RemotePartition<never>[] = [];
+  /** How far past the first request of all a remote partition may run. See `beginRemotes`. */
+  private readonly window: number;
 
-  /** `afterRound` is called when every partition has answered. */
+  /**
+   * The partitions are in the order in which they act within an instant. One that is neither local nor remote is
+   * only listened to: on a worker, it stands for all the other threads.
+   */
   constructor(
-    parameters: ModelParameters,
-    private readonly control: ControlScheduler,
-    private readonly partitions: readonly Partition[],
-    private readonly afterRound: (() => void) | undefined,
+    private readonly partitions: readonly (
+      | Partition<never>
+      | LocalPartition<never>
+      | RemotePartition<never>
+    )[],
+    leastLatency: LeastLatency,
+    private readonly afterRound?: () => void,
   ) {
-    this.latencyTicks = parameters.latencyTicks;
-    this.calculator = new BoundCalculator(parameters);
+    const latencies = partitions.map((_, from) => partitions.map((_, to) => leastLatency(from, to)));
+    const paths = shortestPaths(latencies);
+    for (const [place, partition] of partitions.entries()) {
+      const leads = leadsOf(place, latencies, paths);
+      if ('advance' in partition) this.locals.push({ partition, place, ...leads });
+      else if ('begin' in partition) this.remotes.push({ partition, place, ...leads });
+    }
+    const betweenThreads = this.remotes.map(({ place }) => Math.min(...latencies[place].toSpliced(place, 1)));
+    this.window = Math.max(0, Math.min(...betweenThreads) - 1);
   }
 
-  /** Runs everything through a tick, except events in pools that nobody else could notice. */
+  /** Runs until no partition can send anything by the time, or until all wait for one that is only listened to. */
   *runThrough(time: number): Steps {
     while (!this.runSomeRounds(time)) yield;
   }
 
-  /** Gives every partition the same task, and sees it through. */
-  *everywhere(task: Task, time: number): Steps {
-    for (let left = this.partitions; left.length > 0; left = left.filter(({ isPaused }) => isPaused)) {
-      for (const partition of left) this.begin(partition, task, time);
-      this.rounds++;
-      while (!this.collect()) yield;
-      if (left.some(({ isPaused }) => isPaused)) yield;
-    }
-  }
-
-  /** True when the time has been reached. */
+  /** True when nothing more can run. In a round, the other threads run at the same time as this one. */
   private runSomeRounds(time: number): boolean {
-    const { control } = this;
-    for (let round = 0; round < ROUNDS_BETWEEN_PAUSES; round++) {
+    for (let allowance = ALLOWANCE; allowance > 0; ) {
       if (!this.collect()) return false;
-      for (let left = EVENTS_IN_A_ROUND; left > 0 && this.isSafe(control.nextEventAt, time); left--)
-        control.step();
-      const controlAt = control.nextEventAt;
-      this.beginRound(Math.min(time, controlAt + this.calculator.leadTicks));
-      if (this.awaited.length === 0) return controlAt > time;
-      this.rounds++;
-      if (this.awaited[0].isPaused) return false;
+      const before = allowance;
+      if (this.remotes.length > 0 && this.beginRemotes(time)) allowance -= EVENTS_IN_A_ROUND;
+      for (const local of this.locals) allowance = this.runLocal(local, time, allowance);
+      if (allowance === before) return true;
+      if (this.running.length > 0 || this.remotes.length === 0) this.rounds++;
     }
     return false;
   }
 
-  private isSafe(eventAt: number, limit: number): boolean {
-    if (eventAt > limit) return false;
-    for (const partition of this.partitions) {
-      if (partition.earliestOutputTime + this.latencyTicks <= eventAt) return false;
+  /** Each step may send a message that lowers another partition's bounds, so the limit is worked out anew. */
+  private runLocal(member: Member<LocalPartition<never>>, time: number, allowance: number): number {
+    const { partition, place, outputLeads, requestLeads } = member;
+    let left = allowance;
+    while (left > 0) {
+      const limit = this.limitOf(member, time);
+      const { earliestOutputTime, earliestRequestTime } = partition;
+      if (earliestOutputTime > limit) break;
+      const ownLimit = Math.min(
+        earliestOutputTime + outputLeads[place],
+        earliestRequestTime + requestLeads[place],
+      );
+      left = partition.advance(Math.min(limit, ownLimit), left);
     }
-    return true;
+    return left;
   }
 
-  /** A partition minds its own requests, so only those of the others hold it back. One with nothing due sits out. */
-  private beginRound(horizon: number): void {
-    let first = Infinity;
-    let second = Infinity;
+  /**
+   * Begins those that may have something to send, and says whether there were any. They keep to a window of one
+   * latency. If they ran further, this thread would fall behind, and they would have to wait for it in turn.
+   */
+  private beginRemotes(time: number): boolean {
+    let windowEnd = time;
     for (const { earliestRequestTime } of this.partitions) {
-      second = Math.min(second, Math.max(first, earliestRequestTime));
-      first = Math.min(first, earliestRequestTime);
+      windowEnd = Math.min(windowEnd, earliestRequestTime + this.window);
     }
-    for (const partition of this.partitions) {
-      const otherRequestAt = partition.earliestRequestTime === first ? second : first;
-      const limit = Math.min(horizon, otherRequestAt + this.calculator.roundTripTicks);
-      if (partition.earliestOutputTime <= limit) this.begin(partition, 'run', limit);
+    for (const member of this.remotes) {
+      const { partition } = member;
+      const limit = this.limitOf(member, windowEnd);
+      if (partition.earliestOutputTime > limit) continue;
+      this.running.push(partition);
+      partition.begin(limit);
     }
+    return this.running.length > 0;
   }
 
-  private begin(partition: Partition, task: Task, time: number): void {
-    this.awaited.push(partition);
-    partition.begin(task, time);
+  /** The last tick, up to the time, that the other partitions allow. It gives up once that is too early to be of use. */
+  private limitOf(
+    { partition, place, outputLeads, requestLeads }: Member<Partition<never>>,
+    time: number,
+  ): number {
+    const { partitions } = this;
+    const { earliestOutputTime } = partition;
+    let limit = time;
+    for (let from = partitions.length - 1; from >= 0 && limit >= earliestOutputTime; from--) {
+      if (from === place) continue;
+      const other = partitions[from];
+      limit = Math.min(
+        limit,
+        other.earliestOutputTime + outputLeads[from],
+        other.earliestRequestTime + requestLeads[from],
+      );
+    }
+    return limit;
   }
 
   private collect(): boolean {
-    const { awaited } = this;
-    while (awaited.length > 0) {
-      if (!awaited[awaited.length - 1].collect()) return false;
-      awaited.pop();
-    }
+    const { running } = this;
+    if (running.length === 0) return true;
+    for (; running.length > 0; running.pop()) if (!running[running.length - 1].collect()) return false;
     this.afterRound?.();
     return true;
   }
+}
+
+/** The least time that a chain of one or more messages takes between each two partitions, by Floyd and Warshall. */
+function shortestPaths(latencies: readonly number[][]): number[][] {
+  const paths = latencies.map((row) => [...row]);
+  for (const [via, onward] of paths.entries()) {
+    for (const row of paths) {
+      for (let to = 0; to < row.length; to++) row[to] = Math.min(row[to], row[via] + onward[to]);
+    }
+  }
+  return paths;
+}
+
+function leadsOf(
+  to: number,
+  latencies: readonly number[][],
+  paths: readonly number[][],
+): Pick<Member<unknown>, 'outputLeads' | 'requestLeads'> {
+  // This is all that a link with no latency needs. What a later partition sends over it arrives after the
+  // receiver's turn in that instant, so the receiver may run through the instant, and gets another turn.
+  const outputLeads = Float64Array.from(latencies, (row, from) =>
+    row[to] === 0 && from > to ? 0 : row[to] - 1,
+  );
+  const requestLeads = Float64Array.from(paths, (row) =>
+    row.reduce((least, ticks, via) => Math.min(least, ticks + outputLeads[via]), Infinity),
+  );
+  return { outputLeads, requestLeads };
 }

@@ -1,19 +1,14 @@
 import { EventQueue } from '../../kernel/event-queue.js';
-import type { LogicalProcess } from '../../kernel/logical-process.js';
-import { checkDelivery } from '../delivery.js';
-import type { JobEnded, ServerTotals } from '../measurements.js';
-import {
-  type Handover,
-  isLoadUpdate,
-  type LoadUpdate,
-  NO_JOB,
-  type PoolMessage,
-  type Request,
-} from '../messages.js';
+import type { Address, LogicalProcess, Message } from '../../kernel/logical-process.js';
+import { RunError } from '../../support/errors.js';
+import type { JobClass } from '../../workload/classes.js';
+import type { ServerTotals } from '../measurements.js';
+import { type Handover, isLoadUpdate, type LoadUpdate, NO_JOB, type Request } from '../messages.js';
 import type { CoordinatorContext } from './context.js';
 import type { LoadSource } from './information/on-demand-loads.js';
-import type { Job } from './job.js';
-import { type CoordinatorParts, Placement } from './placement.js';
+import { Job } from './job.js';
+import { JobLifeCycle } from './job-life-cycle.js';
+import type { CoordinatorParts } from './parts.js';
 
 /** Added to a job's number to rank its messages within an instant: ends, then forks, then arrivals. */
 const FORKS_LATER = 2 ** 40;
@@ -23,40 +18,29 @@ const ARRIVALS_LAST = 2 ** 41;
 const MOST_UPDATES_KEPT = 4096;
 
 /** The coordinator actor. It keeps the order within an instant, and leaves each job to its chart. */
-export class Coordinator implements LogicalProcess<PoolMessage | Handover> {
+export class Coordinator implements LogicalProcess<Request | LoadUpdate | Handover> {
+  readonly address: Address;
   nextEventAt = Infinity;
-  private readonly placement: Placement;
-  private readonly inbox = new EventQueue<{ message: Request | Handover; job: Job | null }>();
+  private readonly lifeCycle: JobLifeCycle;
+  /** The requests that it has received, and the jobs that it has been handed, in the order in which it takes them. */
+  private readonly agenda = new EventQueue<Message<Request> | Job>();
   private updatesKept = 0;
 
   constructor(
     readonly context: CoordinatorContext,
     private readonly parts: CoordinatorParts,
+    private readonly classes: readonly JobClass[],
+    usualJobs: number,
   ) {
-    this.placement = new Placement(context, parts);
+    this.address = context.address;
+    this.lifeCycle = new JobLifeCycle(context, parts, usualJobs);
   }
 
-  get awaitingAdmission(): number {
-    return this.parts.admission?.waiting ?? 0;
-  }
-
-  /** The job whose policy is being asked at this very moment. */
-  get deciding(): Job | null {
-    return this.placement.server.deciding;
-  }
-
-  receive(message: PoolMessage | Handover, arrivesAt: number): void {
-    const { context } = this;
-    checkDelivery(message, arrivesAt, context);
-    if (isLoadUpdate(message)) {
-      this.receiveUpdate(message, arrivesAt);
-      return;
-    }
-    const job = message.job === NO_JOB ? null : context.jobs.get(message.job);
-    if (message.kind !== 'arrival') context.count(message.kind, job);
-    if (job) this.noteTimes(message, job, arrivesAt);
-    this.inbox.push(arrivesAt, rankOf(message), { message, job });
-    this.nextEventAt = Math.min(this.nextEventAt, arrivesAt);
+  receive(message: Message<Request | LoadUpdate | Handover>): void {
+    this.context.checkDelivery(message);
+    if (isLoadUpdate(message)) this.receiveUpdate(message);
+    else if (this.context.addresses.isPool(message.from)) this.receiveRequest(message as Message<Request>);
+    else this.receiveJob(message as Message<Handover>);
   }
 
   runUntil(time: number): void {
@@ -67,22 +51,139 @@ export class Coordinator implements LogicalProcess<PoolMessage | Handover> {
     }
   }
 
+  private receiveUpdate(update: Message<LoadUpdate>): void {
+    const { information, admission } = this.parts;
+    const { arrivesAt, body } = update;
+    information.receive?.(update);
+    if (body.kind !== 'loadReport') this.context.count(body.kind, null);
+    const areTooMany = ++this.updatesKept > MOST_UPDATES_KEPT && arrivesAt > update.sentAt;
+    if (areTooMany || admission?.awaitsUpdates) this.nextEventAt = Math.min(this.nextEventAt, arrivesAt);
+  }
+
+  private receiveRequest(request: Message<Request>): void {
+    const { kind, job: number } = request.body;
+    const job = number === NO_JOB ? null : this.jobOf(number);
+    this.context.count(kind, job);
+    if (job !== null) this.measure(request, job);
+    const mayLeadToFork = kind === 'forkRequest' || kind === 'probeAnswer';
+    this.schedule(request.arrivesAt, mayLeadToFork ? number + FORKS_LATER : number, request);
+  }
+
+  private receiveJob({ arrivesAt, body: { kind, job: number, demand } }: Message<Handover>): void {
+    const { context } = this;
+    const entry = context.ledger.open(number, context.number, demand);
+    const job = new Job(number, this.classes[demand.jobClass].name, demand, entry);
+    this.lifeCycle.followed.add(job);
+    if (kind === 'assign') context.count(kind, job);
+    context.ledger.noteUnderWay(number, arrivesAt);
+    this.schedule(arrivesAt, number + ARRIVALS_LAST, job);
+  }
+
+  private schedule(time: number, rank: number, item: Message<Request> | Job): void {
+    this.agenda.push(time, rank, item);
+    this.nextEventAt = Math.min(this.nextEventAt, time);
+  }
+
+  /** The ledger goes by the time at which a request was sent, so it is written before the request arrives. */
+  private measure(
+    { from, sentAt, arrivesAt, body: { kind } }: Message<Request>,
+    { number, entry }: Job,
+  ): void {
+    const { ledger } = this.context;
+    if (kind === 'probeAnswer' || kind === 'jobDone') return;
+    if (kind === 'shareDone' && !this.lifeCycle.hasFinal()) {
+      ledger.noteShareEnded(entry, from, sentAt);
+      return;
+    }
+    if (kind === 'forkRequest') entry.initTicks = sentAt - entry.since;
+    entry.noteStalled(from, sentAt);
+    ledger.noteUnderWay(number, arrivesAt);
+  }
+
+  /** Steps 5 to 7 of the order within an instant. */
+  private runInstant(now: number): void {
+    const { agenda } = this;
+    const { information, admission, extensions } = this.parts;
+    const { server } = this.lifeCycle;
+    this.context.now = now;
+    this.updatesKept = 0;
+    information.catchUp?.(now);
+    while (agenda.nextTime === now) {
+      const item = agenda.pop();
+      if (item instanceof Job) this.takeJob(item);
+      else this.answer(item);
+    }
+    do server.endDueDecisions(information.awaitsReplies ? 1 : Infinity);
+    while (admission !== null && this.startAll(admission.admit(now)));
+
+    let next = Math.min(agenda.nextTime, server.dueAt);
+    for (const extension of extensions) {
+      if (extension.dueAt === now) extension.act?.();
+      next = Math.min(next, extension.dueAt);
+    }
+    this.nextEventAt = admission?.awaitsUpdates ? Math.min(next, information.nextUpdateAt) : next;
+  }
+
+  private answer(request: Message<Request>): void {
+    const { information, extensions } = this.parts;
+    const { body } = request;
+    if (body.kind === 'processorFreed') {
+      for (const extension of extensions) extension.hear?.(body);
+      return;
+    }
+    const job = this.jobOf(body.job);
+    information.hear?.(request, job);
+    // By name for the usual request, since V8 is slow to look up a method by a string that varies.
+    if (body.kind === 'forkRequest') this.lifeCycle.chart.forkRequest(job);
+    else this.lifeCycle.chart[body.kind](job);
+  }
+
+  private takeJob(job: Job): void {
+    const { admission, extensions } = this.parts;
+    job.queuedAt = this.context.now;
+    for (const extension of extensions) extension.arrived?.(job);
+    if (admission === null) this.lifeCycle.chart.admitted(job);
+    else admission.arrived(job);
+  }
+
+  /** Returns whether there were any. */
+  private startAll(jobs: readonly Job[]): boolean {
+    for (const job of jobs) {
+      job.entry.noteAdmitted(this.context.now - job.queuedAt);
+      this.lifeCycle.chart.admitted(job);
+    }
+    return jobs.length > 0;
+  }
+
+  private jobOf(number: number): Job {
+    const job = this.lifeCycle.followed.get(number);
+    if (job === undefined) throw new RunError(`a pool spoke of job ${number} after it had ended`);
+    return job;
+  }
+
+  // What an engine, the statistics or a watcher may ask of it.
+
   useLoadSource(source: LoadSource): boolean {
     return this.parts.information.useSource?.(source, this.context) ?? false;
   }
 
-  measure({ time, pool, finalTicks }: JobEnded, job: Job): void {
-    job.finalTicks = finalTicks;
-    job.noteStalled(pool, time, time);
-    this.placement.chart.lastThreadEnded(job);
+  get awaitingAdmission(): number {
+    return this.parts.admission?.waiting ?? 0;
+  }
+
+  /** The job whose policy is being asked at this very moment. */
+  get deciding(): Job | null {
+    return this.lifeCycle.server.deciding;
   }
 
   totalsAt(time: number): ServerTotals {
-    return this.placement.server.totalsAt(time);
+    return this.lifeCycle.server.totalsAt(time);
   }
 
-  stateOf(job: Job): string {
-    return this.placement.chart.stateOf(job);
+  /** A job's state in its chart, and the replies that it waits for. Undefined if it is followed no longer. */
+  progressOf(number: number): { state: string; awaitedReplies: number } | undefined {
+    const job = this.lifeCycle.followed.get(number);
+    return job && { state: this.lifeCycle.chart.stateOf(job), awaitedReplies: job.awaitedReplies };
   }
 
   /** For a watcher, when every actor has run up to the time. Its next instant would take in the same updates. */
@@ -91,85 +192,4 @@ export class Coordinator implements LogicalProcess<PoolMessage | Handover> {
     information.catchUp?.(time);
     return information.believedLoad?.(pool);
   }
-
-  private receiveUpdate(update: LoadUpdate, arrivesAt: number): void {
-    const { information, admission } = this.parts;
-    information.receive?.(update, arrivesAt);
-    if (update.kind !== 'loadReport') this.context.count(update.kind, null);
-    const areTooMany = ++this.updatesKept > MOST_UPDATES_KEPT && arrivesAt > update.time;
-    if (areTooMany || admission?.awaitsUpdates) this.nextEventAt = Math.min(this.nextEventAt, arrivesAt);
-  }
-
-  /** Measurements go by the time of sending, so they are made before the message arrives. */
-  private noteTimes({ kind, from, time }: Request | Handover, job: Job, arrivesAt: number): void {
-    if (kind === 'forkRequest') {
-      job.initTicks = time - job.stalledSince;
-      job.noteStalled(from, time, arrivesAt);
-    } else if (kind === 'shareDone' && this.context.parameters.finalTicks === 0) {
-      job.noteStalled(from, time, time);
-      this.placement.chart.shareEnded(job);
-    } else if (kind === 'shareDone' || kind === 'barrierReached') job.noteStalled(from, time, arrivesAt);
-  }
-
-  private runInstant(now: number): void {
-    const { inbox } = this;
-    const { information, admission, extensions } = this.parts;
-    const { server } = this.placement;
-    this.context.now = now;
-    this.updatesKept = 0;
-    information.catchUp?.(now);
-    while (inbox.nextTime === now) {
-      const { message, job } = inbox.pop();
-      this.answer(message, job as Job);
-    }
-    do server.endDueDecisions(information.awaitsReplies ? 1 : Infinity);
-    while (admission !== null && this.startAll(admission.admit(now)));
-
-    let next = Math.min(inbox.nextTime, server.dueAt);
-    for (const extension of extensions) {
-      if (extension.dueAt === now) extension.act?.();
-      next = Math.min(next, extension.dueAt);
-    }
-    this.nextEventAt = admission?.awaitsUpdates ? Math.min(next, information.nextUpdateAt) : next;
-  }
-
-  private answer(message: Request | Handover, job: Job): void {
-    const { information, extensions } = this.parts;
-    switch (message.kind) {
-      case 'arrival':
-      case 'assign':
-        this.takeJob(job);
-        break;
-      case 'processorFreed':
-        for (const extension of extensions) extension.hear?.(message);
-        break;
-      default:
-        information.hear?.(message, job);
-        // By name for the usual request, since V8 is slow to look up a method by a string that varies.
-        if (message.kind === 'forkRequest') this.placement.chart.forkRequest(job);
-        else this.placement.chart[message.kind](job);
-    }
-  }
-
-  private takeJob(job: Job): void {
-    const { admission, extensions } = this.parts;
-    job.queuedAt = this.context.now;
-    for (const extension of extensions) extension.arrived?.(job);
-    if (admission === null) this.placement.chart.admitted(job);
-    else admission.arrived(job);
-  }
-
-  /** Returns whether there were any. */
-  private startAll(jobs: readonly Job[]): boolean {
-    for (const job of jobs) {
-      job.noteAdmitted(this.context.now);
-      this.placement.chart.admitted(job);
-    }
-    return jobs.length > 0;
-  }
-}
-
-function rankOf({ kind, job }: Request | Handover): number {
-  if (kind === 'arrival' || kind === 'assign') return job + ARRIVALS_LAST;
-  return kind === 'forkRequest' || kind === 'probeAnswer' ? job + FORKS_LATER : job;
 }

@@ -4,17 +4,23 @@ import { Ring } from '../../structures/ring.js';
 import type { ServerTotals } from '../measurements.js';
 import { isMeasured } from '../parameters.js';
 import type { CoordinatorContext } from './context.js';
-import type { Job } from './job.js';
 
 type Definition = typeof coordinatorChart;
 
-export interface Decider {
+export interface QueuedJob {
+  readonly number: number;
+  queuedAt: number;
+}
+
+export interface Decider<Job> {
   /** Called at the end of the job's decision time. */
   decide(job: Job): void;
 }
 
 /** The queue of decisions and the time that they take: the actions and guards of the coordinator chart. */
-export class DecisionServer implements Behaviour<Definition, DecisionServer, Job> {
+export class DecisionServer<Job extends QueuedJob>
+  implements Behaviour<Definition, DecisionServer<Job>, Job>
+{
   state = 0;
   /** When the decision in hand ends. */
   dueAt = Infinity;
@@ -25,14 +31,14 @@ export class DecisionServer implements Behaviour<Definition, DecisionServer, Job
   private measuredDecisions = 0;
   private measuredWaitTicks = 0;
   private readonly waiting = new Ring<Job>();
-  private readonly chart: Chart<Definition, DecisionServer, Job>;
+  private readonly chart: Chart<Definition, DecisionServer<Job>, Job>;
 
   constructor(
     private readonly context: CoordinatorContext,
     private readonly decisionTicks: number,
-    private readonly decider: Decider,
+    private readonly decider: Decider<Job>,
   ) {
-    this.chart = context.runChart<Definition, DecisionServer, Job>(coordinatorChart, this);
+    this.chart = context.runChart<Definition, DecisionServer<Job>, Job>(coordinatorChart, this);
   }
 
   request(job: Job): void {
@@ -56,11 +62,11 @@ export class DecisionServer implements Behaviour<Definition, DecisionServer, Job
     return this.waiting.length > 0;
   }
 
-  enqueue(_server: DecisionServer, job: Job): void {
-    const { now } = this.context;
+  enqueue(_server: DecisionServer<Job>, job: Job): void {
+    const { now, ledger } = this.context;
     job.queuedAt = now;
-    job.inTransitUntil = now + (this.waiting.length + 1) * this.decisionTicks;
     this.waiting.push(job);
+    ledger.noteUnderWay(job.number, now + this.waiting.length * this.decisionTicks);
   }
 
   beginNext(): void {

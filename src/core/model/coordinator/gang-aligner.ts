@@ -1,8 +1,8 @@
 import { nextMultiple } from '../../kernel/ticks.js';
 import type { Loads } from '../../placement/policy.js';
 import type { CoordinatorContext } from './context.js';
-import type { CoordinatorExtension } from './extension.js';
 import type { Job } from './job.js';
+import type { CoordinatorExtension } from './parts.js';
 
 interface Turn {
   readonly job: Job;
@@ -61,10 +61,11 @@ export class GangAligner implements CoordinatorExtension {
     });
   }
 
-  /** The first time from which a message arrives one tick before a slot begins. */
+  /** The first time from which a message can arrive one tick before a slot begins. */
   private sendingTime(from: number): number {
-    const { latencyTicks, sliceTicks } = this.context.parameters;
-    return nextMultiple(from + latencyTicks + 1, sliceTicks) - latencyTicks - 1;
+    const { addresses, parameters } = this.context;
+    const lead = addresses.leastCommandLatency + 1;
+    return nextMultiple(from + lead, parameters.sliceTicks) - lead;
   }
 }
 

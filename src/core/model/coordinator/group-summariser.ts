@@ -2,8 +2,8 @@ import { nextMultiple } from '../../kernel/ticks.js';
 import type { LoadTable } from '../../placement/load-table.js';
 import { NO_JOB } from '../messages.js';
 import type { CoordinatorContext } from './context.js';
-import type { CoordinatorExtension } from './extension.js';
 import type { Job } from './job.js';
+import type { CoordinatorExtension } from './parts.js';
 
 /** Tells the root of a tree how loaded the coordinator's group is, at fixed times from its first job on. */
 export class GroupSummariser implements CoordinatorExtension {
@@ -30,12 +30,8 @@ export class GroupSummariser implements CoordinatorExtension {
 
   act(): void {
     const { context, threadsAssigned } = this;
-    const { address: from, addresses, now: time } = context;
     const load = this.table.totalLoad + this.threadsToCome;
-    context.send(
-      { kind: 'summary', from, to: addresses.root, time, job: NO_JOB, load, threadsAssigned },
-      null,
-    );
+    context.tell(context.addresses.root, { kind: 'summary', job: NO_JOB, load, threadsAssigned }, null);
     this.dueAt += this.intervalTicks;
   }
 }

@@ -5,8 +5,8 @@ import type { PolicySettings } from '../../schema/policy.js';
 import type { Behaviour, Chart } from '../../statechart/chart.js';
 import { Ring } from '../../structures/ring.js';
 import type { CoordinatorContext } from './context.js';
-import type { CoordinatorExtension } from './extension.js';
 import type { Job } from './job.js';
+import type { CoordinatorExtension } from './parts.js';
 
 type Definition = typeof resizingChart;
 

@@ -1,18 +1,22 @@
-import { EventQueue } from '../../kernel/event-queue.js';
-import type { LogicalProcess } from '../../kernel/logical-process.js';
+import type { Address, LogicalProcess, Message } from '../../kernel/logical-process.js';
+import { Inbox } from '../../network/inbox.js';
 import type { Ranking } from '../../placement/ranking.js';
-import { checkDelivery } from '../delivery.js';
+import type { Demand } from '../../workload/job-source.js';
 import type { ServerTotals } from '../measurements.js';
 import type { Handover, Summary } from '../messages.js';
 import { COORDINATOR, ROOT } from '../observations.js';
 import type { CoordinatorContext } from './context.js';
-import { type Decider, DecisionServer } from './decision-server.js';
-import type { Job } from './job.js';
+import { type Decider, DecisionServer, type QueuedJob } from './decision-server.js';
+
+interface UnassignedJob extends QueuedJob {
+  demand: Demand;
+}
 
 /** The root of a tree. It sends each job to the group with the least load for each processor. */
-export class Root implements LogicalProcess<Handover | Summary>, Decider {
-  private readonly server: DecisionServer;
-  private readonly inbox = new EventQueue<Handover | Summary>();
+export class Root implements LogicalProcess<Handover | Summary>, Decider<UnassignedJob> {
+  readonly address: Address;
+  private readonly server: DecisionServer<UnassignedJob>;
+  private readonly inbox = new Inbox<Handover | Summary>();
   /** For each group, its last summary and the desired threads of the jobs that the summary had not seen. */
   private readonly loads: number[];
   private readonly threadsSent: number[];
@@ -24,6 +28,7 @@ export class Root implements LogicalProcess<Handover | Summary>, Decider {
     private readonly sizes: readonly number[],
     private readonly ranking: Ranking,
   ) {
+    this.address = context.address;
     this.server = new DecisionServer(context, decisionTicks, this);
     this.loads = sizes.map(() => 0);
     this.threadsSent = sizes.map(() => 0);
@@ -31,48 +36,46 @@ export class Root implements LogicalProcess<Handover | Summary>, Decider {
   }
 
   get nextEventAt(): number {
-    return Math.min(this.inbox.nextTime, this.server.dueAt);
+    return Math.min(this.inbox.nextArrival, this.server.dueAt);
   }
 
-  /** A summary concerns no job, so its rank of -1 puts it before the instant's arrivals. */
-  receive(message: Handover | Summary, arrivesAt: number): void {
-    checkDelivery(message, arrivesAt, this.context);
-    this.inbox.push(arrivesAt, message.job, message);
+  receive(message: Message<Handover | Summary>): void {
+    this.context.checkDelivery(message);
+    this.inbox.add(message);
   }
 
   runUntil(time: number): void {
     const { context, inbox, server } = this;
     while (this.nextEventAt <= time) {
       context.now = this.nextEventAt;
-      while (inbox.nextTime === context.now) {
-        const message = inbox.pop();
-        if (message.kind === 'summary') this.takeIn(message);
-        else server.request(context.jobs.get(message.job));
+      while (inbox.nextArrival === context.now) {
+        const { from, body } = inbox.takeFirst();
+        if (body.kind === 'summary') this.takeIn(from - context.addresses.firstCoordinator, body);
+        else server.request({ number: body.job, queuedAt: context.now, demand: body.demand });
       }
       server.endDueDecisions();
     }
   }
 
-  decide(job: Job): void {
-    const { address: from, addresses, now: time, network, observer } = this.context;
+  decide({ number: job, demand }: UnassignedJob): void {
+    const { context } = this;
     const group = this.ranking.leastPosition;
-    this.threadsSent[group] += job.parallelism;
-    this.believe(group, this.loads[group] + job.parallelism);
-    job.coordinator = group;
-    network.send({ kind: 'assign', from, to: addresses.firstCoordinator + group, time, job: job.number });
-    observer?.({
+    this.threadsSent[group] += demand.parallelism;
+    this.believe(group, this.loads[group] + demand.parallelism);
+    context.send(context.addresses.firstCoordinator + group, { kind: 'assign', job, demand });
+    context.observer?.({
       kind: 'decided',
-      time,
+      time: context.now,
       pool: COORDINATOR,
-      job: job.number,
+      job,
       coordinator: ROOT,
-      startedAt: time - this.decisionTicks,
+      startedAt: context.now - this.decisionTicks,
       decision: 'group',
       home: group,
       shares: [],
-      desired: job.parallelism,
-      work: job.work,
-      jobClass: job.jobClass,
+      desired: demand.parallelism,
+      work: demand.work,
+      jobClass: demand.jobClass,
     });
   }
 
@@ -80,8 +83,7 @@ export class Root implements LogicalProcess<Handover | Summary>, Decider {
     return this.server.totalsAt(time);
   }
 
-  private takeIn({ from, load, threadsAssigned }: Summary): void {
-    const group = from - this.context.addresses.firstCoordinator;
+  private takeIn(group: number, { load, threadsAssigned }: Summary): void {
     this.believe(group, load + this.threadsSent[group] - threadsAssigned);
   }
 

@@ -1,12 +1,18 @@
+import { guard } from '../../placement/guarded.js';
 import { modelsBandwidth } from '../parameters.js';
+import type { ModelSetup } from '../setup.js';
 import type { PoolContext } from './context.js';
 import { BandwidthSharing } from './fluid/bandwidth-sharing.js';
 import { FluidSharing } from './fluid/fluid-sharing.js';
+import { LoadReporter } from './information/load-reporter.js';
+import { type LoadPublisher, SilentPublisher } from './information/publisher.js';
+import { TokenIssuer } from './information/token-issuer.js';
 import type { Mechanism, OnWorkDone } from './interfaces.js';
 import { LocalJobs } from './local-jobs.js';
 import { Io } from './mechanisms/io.js';
 import { Lending } from './mechanisms/lending.js';
 import { ProcessControl } from './mechanisms/process-control.js';
+import { Pool, type PoolParts } from './pool.js';
 import type { ProcessorSharing } from './processor-sharing.js';
 import { Threads } from './threads.js';
 import { Processors } from './time-slicing/processors.js';
@@ -30,18 +36,25 @@ function schedulerMakerOf({ parameters }: PoolContext, rule?: PriorityRule): Sch
   return Scheduler && ((processors, context) => new Scheduler(processors, context));
 }
 
-export interface PoolParts {
-  sharing: ProcessorSharing;
-  localJobs: LocalJobs;
-  /** In the order in which they act within an instant. */
-  mechanisms: Mechanism[];
+/** `key` seeds the pool's own draws. */
+export function buildPool(context: PoolContext, { plan, policy }: ModelSetup, key: number): Pool {
+  const size = plan.poolSizes[context.number];
+  const priority = policy?.hasPriority ? guard(policy.source, context).priority : undefined;
+  const rule = priority && { priority, classNames: plan.classes.map(({ name }) => name) };
+  return new Pool(context, partsOf(context, size, rule), publisherOf(context, size, key));
+}
+
+function publisherOf(context: PoolContext, size: number, key: number): LoadPublisher {
+  const { information } = context.parameters;
+  if (information === 'reports') return new LoadReporter(context, size);
+  return information === 'tokens' ? new TokenIssuer(context, key) : new SilentPublisher();
 }
 
 /**
  * Puts together the parts that the parameters call for. A new thread goes from the local jobs, through I/O if
  * there is any, to the processors, and comes back the same way when its work is done.
  */
-export function buildPool(context: PoolContext, size: number, priority?: PriorityRule): PoolParts {
+function partsOf(context: PoolContext, size: number, priority?: PriorityRule): PoolParts {
   const { parameters } = context;
   const makeScheduler = schedulerMakerOf(context, priority);
   const onEnded: OnWorkDone = (thread) => localJobs.endThread(thread);

@@ -1,8 +1,9 @@
 import { localJobChart } from '../../../../machines/local-job.js';
 import { threadDraw } from '../../kernel/draws.js';
+import type { Address } from '../../kernel/logical-process.js';
 import { toUnits } from '../../kernel/ticks.js';
 import type { Behaviour, Chart } from '../../statechart/chart.js';
-import type { MasterCommand, SpawnCommand } from '../messages.js';
+import type { MasterCommand, Request, SpawnCommand } from '../messages.js';
 import type { Phase } from '../observations.js';
 import { inflatedTicks } from '../overheads.js';
 import type { PoolContext } from './context.js';
@@ -39,13 +40,13 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
     return [...this.awaited, ...this.unawaited];
   }
 
-  receive(command: MasterCommand | SpawnCommand): void {
+  receive(command: MasterCommand | SpawnCommand, coordinator: Address): void {
     const spawn = command.kind === 'spawn' ? command : null;
     const localJob = new LocalJob(
       command.job,
       command.key,
       command.origin,
-      command.from,
+      coordinator,
       spawn,
       spawn ? !spawn.joinsHere : command.kind === 'start',
     );
@@ -78,7 +79,7 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
   private followUp(): void {
     const { forking, resuming } = this;
     this.hasFollowUps = false;
-    while (forking.length > 0) this.context.request('forkRequest', forking.pop() as LocalJob);
+    while (forking.length > 0) this.request('forkRequest', forking.pop() as LocalJob);
     if (resuming.length > 1) resuming.sort((one, other) => other.job - one.job);
     while (resuming.length > 0) this.chart.resumed(resuming.pop() as LocalJob);
   }
@@ -134,13 +135,13 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
 
   reportShareDone(localJob: LocalJob): void {
     this.context.jobs--;
-    this.context.request('shareDone', localJob);
+    this.request('shareDone', localJob);
   }
 
   reportBarrier(localJob: LocalJob): void {
     this.atBarrier ??= new Map();
     this.atBarrier.set(localJob.job, localJob);
-    this.context.request('barrierReached', localJob);
+    this.request('barrierReached', localJob);
   }
 
   reportJobEnded(localJob: LocalJob): void {
@@ -156,6 +157,10 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
   leave(localJob: LocalJob): void {
     removeUnordered(this.listOf(localJob), localJob);
     this.mostThreads -= mostThreadsOf(localJob);
+  }
+
+  private request(kind: Request['kind'], { coordinator, job }: LocalJob): void {
+    this.context.request(kind, coordinator, job);
   }
 
   private listOf({ isAwaited }: LocalJob): LocalJob[] {

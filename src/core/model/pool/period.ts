@@ -16,6 +16,11 @@ export class Period {
     return true;
   }
 
+  /** The first multiple that has not begun. */
+  upcoming(now: number): number {
+    return now === this.lastBegan ? this.nextAfter(now) : nextMultiple(now, this.ticks);
+  }
+
   nextAfter(now: number): number {
     return nextMultiple(now + 1, this.ticks);
   }

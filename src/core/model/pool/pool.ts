@@ -1,10 +1,8 @@
-import type { LogicalProcess } from '../../kernel/logical-process.js';
-import { Ring } from '../../structures/ring.js';
-import { checkDelivery } from '../delivery.js';
+import type { Address, LogicalProcess, Message } from '../../kernel/logical-process.js';
+import { Inbox } from '../../network/inbox.js';
 import type { PoolStatus, PoolTotals } from '../measurements.js';
 import type { Command, MasterCommand, SpawnCommand } from '../messages.js';
 import type { Observer } from '../observations.js';
-import type { PoolParts } from './build-pool.js';
 import type { PoolContext } from './context.js';
 import type { LoadPublisher } from './information/publisher.js';
 import type { Mechanism } from './interfaces.js';
@@ -13,15 +11,21 @@ import { asOne } from './mechanisms/as-one.js';
 import type { ProcessorSharing } from './processor-sharing.js';
 import { Staleness } from './staleness.js';
 
+export interface PoolParts {
+  sharing: ProcessorSharing;
+  localJobs: LocalJobs;
+  /** In the order in which they act within an instant. */
+  mechanisms: Mechanism[];
+}
+
 /** The pool actor. It keeps the order within an instant, and leaves the rest to its parts. */
 export class Pool implements LogicalProcess<Command> {
-  /** All of a pool's links have one latency, so commands arrive in the order in which they were received. */
-  readonly inbox = new Ring<Command>();
+  readonly address: Address;
+  readonly inbox = new Inbox<Command>();
   private readonly sharing: ProcessorSharing;
   private readonly localJobs: LocalJobs;
   private readonly mechanisms: Mechanism;
   private readonly staleness: Staleness;
-  private nextCommandAt = Infinity;
   /** The next instant that needs more than the processors' timers. */
   private nextActionAt: number;
 
@@ -30,10 +34,11 @@ export class Pool implements LogicalProcess<Command> {
     readonly parts: PoolParts,
     readonly publisher: LoadPublisher,
   ) {
+    this.address = context.address;
     this.sharing = parts.sharing;
     this.localJobs = parts.localJobs;
     this.mechanisms = asOne(parts.mechanisms);
-    this.staleness = new Staleness(context);
+    this.staleness = new Staleness(context, this.inbox);
     this.nextActionAt = publisher.dueAt;
   }
 
@@ -41,11 +46,10 @@ export class Pool implements LogicalProcess<Command> {
     return Math.min(this.sharing.nextDue, this.nextActionAt);
   }
 
-  receive(command: Command, arrivesAt: number): void {
-    checkDelivery(command, arrivesAt, this.context);
-    this.inbox.push(command);
-    this.nextCommandAt = Math.min(this.nextCommandAt, arrivesAt);
-    this.nextActionAt = Math.min(this.nextActionAt, arrivesAt);
+  receive(message: Message<Command>): void {
+    this.context.checkDelivery(message);
+    this.inbox.add(message);
+    this.nextActionAt = Math.min(this.nextActionAt, message.arrivesAt);
   }
 
   runUntil(time: number): void {
@@ -68,11 +72,6 @@ export class Pool implements LogicalProcess<Command> {
     return left;
   }
 
-  /** When a command in the inbox arrives, by its distance from the head. */
-  arrivalOf(index: number): number {
-    return this.inbox.at(index).time + this.context.parameters.latencyTicks;
-  }
-
   status(): PoolStatus {
     return { load: this.context.load, size: this.sharing.size };
   }
@@ -93,56 +92,52 @@ export class Pool implements LogicalProcess<Command> {
 
   /** The order within one instant, after the slices and threads that end in it. */
   private completeInstant(): void {
-    const { now, parameters } = this.context;
-    const { localJobs, mechanisms, sharing } = this;
+    const { now } = this.context;
+    const { inbox, localJobs, mechanisms, sharing } = this;
     localJobs.afterEnds();
-    if (parameters.latencyTicks > 0) {
-      while (this.nextCommandAt === now) this.obeyNext();
-    }
+    while (inbox.nextArrival === now && inbox.messages[0].sentAt < now) this.obey(inbox.takeFirst());
     this.settle(now);
     this.publisher.publishIfDue(sharing.size);
-    // Without latency, commands are the coordinator's answer to this instant, and so come after its report.
-    while (this.nextCommandAt === now) {
-      this.obeyNext();
+    // A command that took no time is the coordinator's answer to this instant, and so comes after its report.
+    while (inbox.nextArrival === now) {
+      this.obey(inbox.takeFirst());
       this.settle(now + 1);
     }
-    this.nextActionAt = Math.min(this.nextCommandAt, this.publisher.dueAt, mechanisms.dueAt);
+    this.nextActionAt = Math.min(inbox.nextArrival, this.publisher.dueAt, mechanisms.dueAt);
   }
 
-  private obeyNext(): void {
-    const command = this.inbox.shift();
-    this.nextCommandAt = this.inbox.length > 0 ? this.arrivalOf(0) : Infinity;
+  private obey({ from, sentAt, body: command }: Message<Command>): void {
     switch (command.kind) {
       case 'start':
       case 'spawn':
       case 'wake':
-        this.takeJob(command);
+        this.takeJob(command, from, sentAt);
         break;
       case 'release':
-        this.staleness.noteSender(command);
-        this.countPlacement(command, command.processors, 0);
+        this.staleness.noteSender(from);
+        this.countPlacement(command, from, command.processors, 0);
         this.localJobs.release(command.job);
         break;
       case 'probe':
-        this.context.send('probeAnswer', command.from, command.job);
+        this.context.request('probeAnswer', from, command.job);
         break;
       default:
         this.mechanisms.hear?.(command);
     }
   }
 
-  private takeJob(command: MasterCommand | SpawnCommand): void {
+  private takeJob(command: MasterCommand | SpawnCommand, from: Address, decidedAt: number): void {
     const threads = command.kind === 'spawn' ? command.threads : 1;
-    this.staleness.noteSender(command);
-    if (command.kind !== 'wake') this.staleness.judge(command, threads, this.sharing.size);
-    this.countPlacement(command, threads, 1);
-    this.localJobs.receive(command);
+    this.staleness.noteSender(from);
+    if (command.kind !== 'wake') this.staleness.judge(command, decidedAt, threads, this.sharing.size);
+    this.countPlacement(command, from, threads, 1);
+    this.localJobs.receive(command, from);
   }
 
-  private countPlacement(command: Command, threads: number, jobs: number): void {
+  private countPlacement(command: Command, from: Address, threads: number, jobs: number): void {
     this.context.placements++;
     this.context.jobs += jobs;
-    this.publisher.noteReceived(command, threads, jobs);
+    this.publisher.noteReceived(command, from, threads, jobs);
   }
 
   private settle(reportFrom: number): void {

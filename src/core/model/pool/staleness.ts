@@ -1,10 +1,12 @@
-import type { Command, MasterCommand, SpawnCommand } from '../messages.js';
+import type { Address } from '../../kernel/logical-process.js';
+import type { Inbox } from '../../network/inbox.js';
+import type { MasterCommand, SpawnCommand } from '../messages.js';
 import { isMeasured } from '../parameters.js';
 import type { PoolContext } from './context.js';
 
 /**
- * Measures how far what a decision saw was from the truth. Only the pool knows the truth, and the decision reaches
- * it one latency later, so it remembers its load for that long.
+ * Measures how far what a decision saw was from the truth. Only the pool knows the truth, and a decision takes
+ * time to reach it, so it remembers its past loads for as long as a command from that time may still arrive.
  */
 export class Staleness {
   readonly totals = {
@@ -17,25 +19,27 @@ export class Staleness {
   /** The latest changes, oldest first, as pairs of a time and the load after it. */
   private readonly changes = [-Infinity, 0];
   private pairs = 1;
-  /** Whatever comes before this pair is more than one latency old. It is dropped when the pairs reach `forgetAt`. */
-  private oldest = 0;
+  /** The number of pairs at which those that are no longer needed are dropped. */
   private forgetAt = 8;
   private lastSender = -1;
   /** The number of the latest placement that did not come from `lastSender`. */
   private lastRivalPlacement = 0;
 
-  constructor(private readonly context: PoolContext) {}
+  constructor(
+    private readonly context: PoolContext,
+    private readonly inbox: Inbox<unknown>,
+  ) {}
 
   noteLoad(): void {
-    const { now, load, parameters } = this.context;
-    if (parameters.latencyTicks === 0) return;
+    const { now, load, addresses } = this.context;
+    if (addresses.isInstant) return;
     if (this.pairs >= this.forgetAt) this.forgetOld();
     this.changes[2 * this.pairs] = now;
     this.changes[2 * this.pairs++ + 1] = load;
   }
 
   /** Call it for every placement, before the pool counts it. */
-  noteSender({ from }: Command): void {
+  noteSender(from: Address): void {
     if (from === this.lastSender) return;
     this.lastSender = from;
     this.lastRivalPlacement = this.context.placements;
@@ -43,12 +47,13 @@ export class Staleness {
 
   judge(
     { job, seenLoad, seenPlacements }: MasterCommand | SpawnCommand,
+    decidedAt: number,
     threads: number,
     size: number,
   ): void {
     const { totals, context } = this;
     if (!isMeasured(job, context.parameters) || context.parameters.information === 'none') return;
-    const error = seenLoad - this.loadOneLatencyAgo();
+    const error = seenLoad - (context.addresses.isInstant ? context.load : this.loadAt(decidedAt));
     totals.placements++;
     if (error !== 0) totals.misjudgedPlacements++;
     totals.loadError += error;
@@ -59,24 +64,28 @@ export class Staleness {
       totals.conflicts++;
   }
 
-  private loadOneLatencyAgo(): number {
-    const { load, parameters } = this.context;
-    return parameters.latencyTicks === 0 ? load : this.changes[2 * this.lastOneLatencyAgo() + 1];
+  private loadAt(time: number): number {
+    return this.changes[2 * this.lastPairBy(time) + 1];
   }
 
-  private lastOneLatencyAgo(): number {
-    const { changes, context } = this;
-    const time = context.now - context.parameters.latencyTicks;
-    while (this.oldest + 1 < this.pairs && changes[2 * this.oldest + 2] <= time) this.oldest++;
-    return this.oldest;
+  private lastPairBy(time: number): number {
+    let [low, high] = [0, this.pairs - 1];
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (this.changes[2 * middle] <= time) low = middle;
+      else high = middle - 1;
+    }
+    return low;
   }
 
+  /** A command that was sent a latency ago or more is in the inbox by now, or the pool could not have run this far. */
   private forgetOld(): void {
-    const { changes } = this;
-    const old = this.lastOneLatencyAgo();
-    this.oldest = 0;
+    const { changes, context, inbox } = this;
+    let earliestDecision = context.now - context.addresses.leastCommandLatency;
+    for (const { sentAt } of inbox.messages) earliestDecision = Math.min(earliestDecision, sentAt);
+    const old = this.lastPairBy(earliestDecision);
     this.pairs -= old;
     for (let index = 0; index < 2 * this.pairs; index++) changes[index] = changes[2 * old + index];
-    this.forgetAt = 2 * this.pairs + 6;
+    this.forgetAt = 2 * this.pairs + 6 + (inbox.messages.length >> 2);
   }
 }

@@ -5,7 +5,7 @@ import { RemainingWorkLookahead } from './remaining-work.js';
 
 export class FluidLookahead extends RemainingWorkLookahead<FluidPool> {
   /** Where demands for memory differ, a newcomer can shorten the others' wait. */
-  override readonly coversNewThreads: boolean = this.sharing instanceof FluidSharing;
+  override readonly newThreadsOnlyDelay: boolean = this.sharing instanceof FluidSharing;
 
   /** Virtual time never runs faster than real time. The tick that is taken off covers the fractions. */
   protected earliestStop(thread: Thread): number {

@@ -1,7 +1,7 @@
 /** Lower bounds on what a pool will do, which let the synchronizer run it far ahead in one go. */
 export interface Lookahead {
   /** Whether a new thread is known to take at least its work, and to hasten no other thread. */
-  readonly coversNewThreads: boolean;
+  readonly newThreadsOnlyDelay: boolean;
   /** The load cannot change before this, unless a command arrives. */
   readonly changeAt: number;
   /** The pool cannot send a request before this, unless it answers a command that has yet to arrive. */
@@ -19,7 +19,7 @@ export interface Lookahead {
 
 /** Holds for any pool, since nothing happens in one before its next event. */
 export class NoLookahead implements Lookahead {
-  readonly coversNewThreads = false;
+  readonly newThreadsOnlyDelay = false;
   changeAt = Infinity;
   earliestRequestTime = Infinity;
 

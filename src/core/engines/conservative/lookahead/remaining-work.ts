@@ -22,7 +22,7 @@ export interface BoundedPool {
 
 /** Bounds that rest on one fact: whatever else arrives, no thread works faster than one processor does. */
 export abstract class RemainingWorkLookahead<Sharing extends ProcessorSharing> implements Lookahead {
-  readonly coversNewThreads: boolean = true;
+  readonly newThreadsOnlyDelay: boolean = true;
   changeAt = Infinity;
   earliestRequestTime = Infinity;
   protected readonly context: PoolContext;

@@ -27,7 +27,7 @@ export class TimeSlicingLookahead extends RemainingWorkLookahead<Processors> {
     pool: BoundedPool,
     processors: Processors,
     private readonly waitingBound: WaitingBound,
-    private readonly isThorough: boolean,
+    private readonly areVisitsCostly: boolean,
   ) {
     super(pool, processors);
   }
@@ -40,7 +40,7 @@ export class TimeSlicingLookahead extends RemainingWorkLookahead<Processors> {
     const { size } = this.sharing;
     // While nobody waits, the next event is almost always the end of a thread, and so as good a bound.
     // In a large pool, threads end so often that looking for the first saves less than it costs.
-    const isWorthwhile = this.isThorough && this.context.load > size && size <= LARGEST_ORDINARY_POOL;
+    const isWorthwhile = this.areVisitsCostly && this.context.load > size && size <= LARGEST_ORDINARY_POOL;
     if (!(isOverloaded || isWorthwhile) || !this.firstStopBudget.allowsSearch()) return nextEventAt;
     if (isOverloaded) return this.firstStopNearFrontOfQueues();
     this.firstStopBudget.spend(this.jobCount);

@@ -6,7 +6,7 @@ import { Ring } from '../../../structures/ring.js';
 import { Treap } from '../../../structures/treap.js';
 import type { ModelParameters } from '../../parameters.js';
 import type { Job } from '../job.js';
-import type { Admission } from './admission.js';
+import type { Admission } from '../parts.js';
 import { BackfillIndex, type Candidate } from './backfill-index.js';
 
 interface Entry extends Candidate {

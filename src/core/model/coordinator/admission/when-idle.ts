@@ -1,7 +1,7 @@
 import type { LoadTable } from '../../../placement/load-table.js';
 import { Ring } from '../../../structures/ring.js';
 import type { Job } from '../job.js';
-import type { Admission } from './admission.js';
+import type { Admission } from '../parts.js';
 
 /** Holds jobs, first come first served, until a pool that the first may use has an idle processor. */
 export class WhenIdle implements Admission {

@@ -1,9 +1,10 @@
+import type { Message } from '../../../kernel/logical-process.js';
 import type { ClaimableLoads } from '../../../placement/claims.js';
 import type { PoolSample, SampledPool } from '../../../placement/pool-sample.js';
 import { NO_TOKEN, type Request } from '../../messages.js';
 import type { CoordinatorContext } from '../context.js';
 import type { Job } from '../job.js';
-import type { LoadInformation } from './load-information.js';
+import type { LoadInformation } from '../parts.js';
 
 export interface ProbeRules {
   /** How many pools to ask. It is at most the number that the job may use. */
@@ -39,7 +40,7 @@ export class ProbedLoads implements LoadInformation {
     return answers.size;
   }
 
-  hear({ kind, from, load, jobs, placements }: Request, job: Job): void {
+  hear({ from, body: { kind, load, jobs, placements } }: Message<Request>, job: Job): void {
     if (kind !== 'probeAnswer') return;
     const answer = this.byJob.get(job)?.get(from) as SampledPool;
     answer.load += load;

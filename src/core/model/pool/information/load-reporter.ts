@@ -1,3 +1,4 @@
+import type { Address } from '../../../kernel/logical-process.js';
 import { nextMultiple } from '../../../kernel/ticks.js';
 import type { Range } from '../../address-map.js';
 import { type Command, NO_JOB } from '../../messages.js';
@@ -34,14 +35,14 @@ export class LoadReporter implements LoadPublisher {
     return this.counted + (parameters.reportTicks > 0 ? this.periodicReportsBefore(now + 1) : 0);
   }
 
-  noteReceived({ from }: Command, threads: number, jobs: number): void {
+  noteReceived(_command: Command, from: Address, threads: number, jobs: number): void {
     const index = 2 * (from - this.coordinators.first);
     this.received[index] += threads;
     this.received[index + 1] += jobs;
   }
 
   noteChange(from: number, size: number): void {
-    const { reportTicks, latencyTicks } = this.context.parameters;
+    const { reportTicks } = this.context.parameters;
     if (reportTicks > 0) {
       this.dueAt = nextMultiple(from, reportTicks);
       if ((size === 0) !== (this.firstPeriod === Infinity)) this.toggleDormancy(from, size);
@@ -49,8 +50,8 @@ export class LoadReporter implements LoadPublisher {
     }
     if (this.context.loadChanged === false) return;
     this.counted++;
-    if (latencyTicks > 0) this.send();
-    else this.isHoldingBack = true;
+    if (this.context.addresses.isInstant) this.isHoldingBack = true;
+    else this.send();
   }
 
   publishIfDue(): void {
@@ -77,11 +78,8 @@ export class LoadReporter implements LoadPublisher {
   private send(): void {
     const { context, coordinators, received } = this;
     for (let index = 0; index < coordinators.count; index++) {
-      context.outbox.send({
+      context.send(coordinators.first + index, {
         kind: 'loadReport',
-        from: context.number,
-        to: coordinators.first + index,
-        time: context.now,
         job: NO_JOB,
         load: context.load,
         jobs: context.jobs,

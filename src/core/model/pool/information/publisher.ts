@@ -1,3 +1,4 @@
+import type { Address } from '../../../kernel/logical-process.js';
 import type { Command } from '../../messages.js';
 
 /** How a pool makes its load known without being asked. */
@@ -9,7 +10,7 @@ export interface LoadPublisher {
   /** The reports that each of the pool's coordinators has been sent so far. */
   readonly reportCount: number;
   /** A command has brought threads, and perhaps a job that was not here. */
-  noteReceived(command: Command, threads: number, jobs: number): void;
+  noteReceived(command: Command, from: Address, threads: number, jobs: number): void;
   /** The load or size has changed. `from` is the first tick whose report can still include that. */
   noteChange(from: number, size: number): void;
   publishIfDue(size: number): void;

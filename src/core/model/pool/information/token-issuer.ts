@@ -1,5 +1,5 @@
 import { threadDraw } from '../../../kernel/draws.js';
-import { type Command, NO_JOB, NO_TOKEN, type TokenMessage } from '../../messages.js';
+import { type Command, NO_JOB, NO_TOKEN, type TokenUpdate } from '../../messages.js';
 import type { PoolContext } from '../context.js';
 import type { LoadPublisher } from './publisher.js';
 
@@ -47,9 +47,15 @@ export class TokenIssuer implements LoadPublisher {
 
   flush(): void {}
 
-  private send(kind: TokenMessage['kind']): void {
-    const { outbox, number: from, now: time, load, jobs, placements } = this.context;
-    const serial = ++this.messagesSent;
-    outbox.send({ kind, from, to: this.holder, time, job: NO_JOB, load, jobs, placements, serial });
+  private send(kind: TokenUpdate['kind']): void {
+    const { load, jobs, placements } = this.context;
+    this.context.send(this.holder, {
+      kind,
+      job: NO_JOB,
+      load,
+      jobs,
+      placements,
+      serial: ++this.messagesSent,
+    });
   }
 }

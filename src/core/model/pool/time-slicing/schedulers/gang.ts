@@ -36,12 +36,19 @@ class Line {
     else this.joining.push(gang);
   }
 
-  /** Takes out the gangs of those spanning jobs, in order. */
-  takeSpanning(jobs: Iterable<number>): Gang[] {
-    const gangs = [...jobs].flatMap((job) => this.spanning.get(job) ?? []);
-    for (const { localJob } of gangs) this.spanning.delete(localJob.job);
+  /** Takes out the gangs of those spanning jobs, in order. Promises that came late may be more than fit. */
+  takeSpanning(jobs: Iterable<number>, processors: number): Gang[] {
+    const promised = [...jobs].flatMap((job) => this.spanning.get(job) ?? []);
+    const gangs: Gang[] = [];
+    let room = processors;
+    for (const gang of promised.sort((one, other) => one.place - other.place)) {
+      if (sizeOf(gang) > room) continue;
+      room -= sizeOf(gang);
+      this.spanning.delete(gang.localJob.job);
+      gangs.push(gang);
+    }
     this.length -= gangs.length;
-    return gangs.sort((one, other) => one.place - other.place);
+    return gangs;
   }
 
   /** Takes out each of the pool's own gangs that still fits on so many processors, in order. */
@@ -109,7 +116,8 @@ export class GangScheduler implements Scheduler, Mechanism, Behaviour<Statechart
 
   hear({ kind, job }: Signal): void {
     if (kind !== 'align') return;
-    const slotStart = this.context.now + 1;
+    // It comes a tick before its slot, unless its link was slow. Then it is good for the next one.
+    const slotStart = this.slots.upcoming(this.context.now);
     if (slotStart !== this.alignedAt) this.aligned.clear();
     this.alignedAt = slotStart;
     this.aligned.add(job);
@@ -161,8 +169,9 @@ export class GangScheduler implements Scheduler, Mechanism, Behaviour<Statechart
   private beginSlot(): void {
     const outgoing = [...this.running];
     for (const gang of outgoing) this.chart.slotEnded(gang);
-    const promised = this.alignedAt === this.context.now ? this.line.takeSpanning(this.aligned) : [];
-    const room = promised.reduce((left, gang) => left - sizeOf(gang), this.processors.size);
+    const { size } = this.processors;
+    const promised = this.alignedAt === this.context.now ? this.line.takeSpanning(this.aligned, size) : [];
+    const room = promised.reduce((left, gang) => left - sizeOf(gang), size);
     const chosen = new Set(promised.concat(this.line.takeFitting(room)));
     for (const gang of outgoing) {
       if (!chosen.has(gang)) this.chart.passedOver(gang);

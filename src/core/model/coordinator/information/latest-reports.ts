@@ -1,25 +1,27 @@
 import { EventQueue } from '../../../kernel/event-queue.js';
+import type { Message } from '../../../kernel/logical-process.js';
 import type { ClaimableLoads } from '../../../placement/claims.js';
 import type { LoadTable } from '../../../placement/load-table.js';
 import { type LoadReport, NO_TOKEN } from '../../messages.js';
 import type { Job } from '../job.js';
-import type { LoadInformation } from './load-information.js';
+import type { LoadInformation } from '../parts.js';
 import { type LoadSource, OnDemandLoads } from './on-demand-loads.js';
 
 /** Keeps a table of every pool's last report. */
-export class ReportedLoads implements LoadInformation {
+export class LatestReports implements LoadInformation {
   readonly token = NO_TOKEN;
   /** Periodic reports arrive together, so they wait in batches. */
-  private readonly underWay = new EventQueue<LoadReport[]>();
-  private lastBatch: LoadReport[] = [];
+  private readonly underWay = new EventQueue<Message<LoadReport>[]>();
+  private lastBatch: Message<LoadReport>[] = [];
   private lastBatchAt = -1;
+  private batches = 0;
   private readonly placements: number[];
   private views: readonly ClaimableLoads[];
 
-  /** `mayAsk` says that reports take no time, and that reading a load draws nothing and happens only in decisions. */
+  /** Loads may be fetched on demand if reports take no time, only decisions read them, and reading draws nothing. */
   constructor(
     private readonly table: LoadTable,
-    private readonly mayAsk = false,
+    private readonly allowsLoadsOnDemand = false,
   ) {
     this.placements = table.loads.map(() => 0);
     this.views = table.classViews;
@@ -29,19 +31,20 @@ export class ReportedLoads implements LoadInformation {
     return this.underWay.nextTime;
   }
 
-  receive(report: LoadReport, arrivesAt: number): void {
+  receive(report: Message<LoadReport>): void {
+    const { arrivesAt } = report;
     // Without latency no pool runs past the coordinator's next instant, so the report is already due.
-    if (arrivesAt === report.time) this.takeIn(report);
+    if (arrivesAt === report.sentAt) this.takeIn(report);
     else if (arrivesAt === this.lastBatchAt) this.lastBatch.push(report);
     else {
       this.lastBatch = [report];
       this.lastBatchAt = arrivesAt;
-      this.underWay.push(arrivesAt, 0, this.lastBatch);
+      this.underWay.push(arrivesAt, this.batches++, this.lastBatch);
     }
   }
 
   useSource(source: LoadSource, clock: { readonly now: number }): boolean {
-    if (!this.mayAsk) return false;
+    if (!this.allowsLoadsOnDemand) return false;
     // Classes that share a view must go on sharing one, since the round-robin rule takes turns by view.
     const wrapped = new Map(this.views.map((view) => [view, new OnDemandLoads(view, source, clock)]));
     this.views = this.views.map((view) => wrapped.get(view) as ClaimableLoads);
@@ -70,8 +73,8 @@ export class ReportedLoads implements LoadInformation {
     this.table.noteSent(pool, threads, jobs);
   }
 
-  private takeIn(report: LoadReport): void {
-    this.table.takeIn(report.from, report);
-    this.placements[report.from - this.table.firstPool] = report.placements;
+  private takeIn({ from, body }: Message<LoadReport>): void {
+    this.table.takeIn(from, body);
+    this.placements[from - this.table.firstPool] = body.placements;
   }
 }

@@ -1,37 +1,36 @@
 /** Chooses one coordinator's parts: how it learns the loads, admits jobs and places them. */
-import type { Random } from '../kernel/random.js';
-import { BatchQueue } from '../model/coordinator/admission/batch-queue.js';
-import { WhenIdle } from '../model/coordinator/admission/when-idle.js';
-import type { CoordinatorContext } from '../model/coordinator/context.js';
-import { Coordinator } from '../model/coordinator/coordinator.js';
-import type { CoordinatorExtension } from '../model/coordinator/extension.js';
-import { GangAligner } from '../model/coordinator/gang-aligner.js';
-import { GroupSummariser } from '../model/coordinator/group-summariser.js';
-import { ProbedLoads } from '../model/coordinator/information/probed-loads.js';
-import { ReportedLoads } from '../model/coordinator/information/reported-loads.js';
-import { TokenLoads } from '../model/coordinator/information/token-loads.js';
-import type { CoordinatorParts } from '../model/coordinator/placement.js';
-import { Resizer } from '../model/coordinator/resizer.js';
-import type { OverheadModel } from '../model/overheads.js';
-import { holdsProcessors } from '../model/parameters.js';
-import { Claims } from '../placement/claims.js';
-import { candidateCount, forkDecision } from '../placement/fork.js';
-import { homeRule } from '../placement/home.js';
-import { LoadTable } from '../placement/load-table.js';
-import type { Policy } from '../placement/policy.js';
-import { PoolSample } from '../placement/pool-sample.js';
-import type { Plan } from '../scenario/plan.js';
-
-export type Streams = (name: string) => Random;
+import type { Random } from '../../kernel/random.js';
+import { Claims } from '../../placement/claims.js';
+import { candidateCount, forkDecision } from '../../placement/fork.js';
+import { homeRule } from '../../placement/home.js';
+import { LoadTable } from '../../placement/load-table.js';
+import type { Policy } from '../../placement/policy.js';
+import { PoolSample } from '../../placement/pool-sample.js';
+import type { OverheadModel } from '../overheads.js';
+import { holdsProcessors } from '../parameters.js';
+import type { ModelPlan, Streams } from '../setup.js';
+import { BatchQueue } from './admission/batch-queue.js';
+import { WhenIdle } from './admission/when-idle.js';
+import type { CoordinatorContext } from './context.js';
+import { Coordinator } from './coordinator.js';
+import { GangAligner } from './gang-aligner.js';
+import { GroupSummariser } from './group-summariser.js';
+import { LatestReports } from './information/latest-reports.js';
+import { ProbedLoads } from './information/probed-loads.js';
+import { TokenLoads } from './information/token-loads.js';
+import type { CoordinatorExtension, CoordinatorParts } from './parts.js';
+import { Resizer } from './resizer.js';
 
 export interface CoordinatorOptions {
-  plan: Plan;
+  plan: ModelPlan;
   /** Of every pool. Resizing changes them. */
   sizes: number[];
   overheads: OverheadModel;
   stream: Streams;
   policy: Policy | undefined;
   sendsOrigin: boolean;
+  /** How many jobs it has at once, at most, while the machine keeps up. */
+  usualJobs: number;
 }
 
 type Knowledge = Pick<CoordinatorParts, 'information' | 'admission' | 'extensions'>;
@@ -50,7 +49,7 @@ export function buildCoordinator(context: CoordinatorContext, options: Coordinat
   const policy = batch ?? options.policy;
   const keepsClaims = scenario.policy.home === 'least-claimed' && parameters.initTicks > 0 && !policy?.home;
   const claims = keepsClaims ? new Claims(context.addresses.poolsOf(context.number)) : undefined;
-  return new Coordinator(context, {
+  const parts = {
     information: knowledge.information,
     admission: batch ?? knowledge.admission,
     extensions: knowledge.extensions,
@@ -60,14 +59,15 @@ export function buildCoordinator(context: CoordinatorContext, options: Coordinat
     sendsOrigin: options.sendsOrigin,
     overheads,
     random: stream('policy'),
-  });
+  };
+  return new Coordinator(context, parts, plan.classes, options.usualJobs);
 }
 
 const fromReports: KnowledgeMaker = (context, { plan, sizes }, ties) => {
   const { policy } = plan.scenario;
-  const { latencyTicks, reportTicks, countInFlight, root } = plan.parameters;
+  const { reportTicks, countInFlight, root } = plan.parameters;
   // What is sent with no latency to a pool that reports every change is seen by the very next decision.
-  const isInstant = latencyTicks === 0 && reportTicks === 0;
+  const isInstant = context.addresses.isInstant && reportTicks === 0;
   const countsInFlight = countInFlight || isInstant;
   const group = context.addresses.poolsOf(context.number);
   const table = new LoadTable(sizes, plan.classes, countsInFlight, { group, ties });
@@ -77,8 +77,8 @@ const fromReports: KnowledgeMaker = (context, { plan, sizes }, ties) => {
   if (policy.resizePools) extensions.push(new Resizer(context, sizes, table.open, policy.resizing));
   if (root) extensions.push(new GroupSummariser(context, table, root.summaryTicks));
   const admission = policy.admission === 'when-idle' ? new WhenIdle(table) : null;
-  const mayAsk = isInstant && !ties && !admission && extensions.length === 0;
-  return { information: new ReportedLoads(table, mayAsk), admission, extensions };
+  const allowsLoadsOnDemand = isInstant && !ties && !admission && extensions.length === 0;
+  return { information: new LatestReports(table, allowsLoadsOnDemand), admission, extensions };
 };
 
 const fromProbes: KnowledgeMaker = (context, { plan, sizes, stream }, ties) => {
@@ -108,7 +108,7 @@ const fromTokens: KnowledgeMaker = (context, { sizes, stream }) => {
 
 /** A batch queue keeps its own count, so its table only ever gives the pools' sizes. */
 const fromNothing: KnowledgeMaker = (_context, { plan, sizes }) => ({
-  information: new ReportedLoads(new LoadTable(sizes, plan.classes, false)),
+  information: new LatestReports(new LoadTable(sizes, plan.classes, false)),
   admission: null,
   extensions: [],
 });

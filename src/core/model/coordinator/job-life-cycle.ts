@@ -1,46 +1,59 @@
 import { jobChart } from '../../../../machines/job.js';
-import type { Random } from '../../kernel/random.js';
-import type { ClaimableLoads, Claims } from '../../placement/claims.js';
-import type { HomeRule } from '../../placement/home.js';
-import type { Allocation, ForkDecision, Loads } from '../../placement/policy.js';
+import type { ClaimableLoads } from '../../placement/claims.js';
+import type { Allocation, Loads } from '../../placement/policy.js';
 import type { Behaviour, Chart } from '../../statechart/chart.js';
+import { NumberedItems } from '../../structures/numbered-items.js';
 import { type JobOrigin, NO_TOKEN } from '../messages.js';
 import { COORDINATOR } from '../observations.js';
-import type { OverheadModel } from '../overheads.js';
-import type { Admission } from './admission/admission.js';
+import { holdsProcessors } from '../parameters.js';
 import type { CoordinatorContext } from './context.js';
 import { type Decider, DecisionServer } from './decision-server.js';
-import type { CoordinatorExtension } from './extension.js';
-import type { LoadInformation } from './information/load-information.js';
 import type { Job } from './job.js';
+import type { CoordinatorParts } from './parts.js';
 
 type Definition = typeof jobChart;
 
-export interface CoordinatorParts {
-  information: LoadInformation;
-  admission: Admission | null;
-  extensions: readonly CoordinatorExtension[];
-  home: HomeRule;
-  /** Kept only if the home rule reads them. */
-  claims: Claims | undefined;
-  fork: ForkDecision;
-  /** Whether the pools are told each job's origin. */
-  sendsOrigin: boolean;
-  overheads: OverheadModel;
-  random: Random;
-}
-
-/** Where each job goes and when it is told to: the actions and guards of the job chart. `decided` brings the loads. */
-export class Placement implements Decider, Behaviour<Definition, Job, ClaimableLoads> {
+/**
+ * A job's life as its coordinator leads it, from top to bottom: the actions and guards of the job chart. The event
+ * `decided` brings the loads that the decision sees.
+ */
+export class JobLifeCycle implements Decider<Job>, Behaviour<Definition, Job, ClaimableLoads> {
   readonly chart: Chart<Definition, Job, ClaimableLoads>;
-  readonly server: DecisionServer;
+  readonly server: DecisionServer<Job>;
+  /** The jobs about which a message may still come. */
+  readonly followed: NumberedItems<Job>;
 
   constructor(
     private readonly context: CoordinatorContext,
     private readonly parts: CoordinatorParts,
+    usualJobs: number,
   ) {
+    const { decisionTicks, coordinators } = context.parameters;
     this.chart = context.runChart<Definition, Job, ClaimableLoads>(jobChart, this);
-    this.server = new DecisionServer(context, context.parameters.decisionTicks, this);
+    this.server = new DecisionServer(context, decisionTicks, this);
+    this.followed = new NumberedItems(usualJobs, coordinators);
+  }
+
+  // Before each decision.
+
+  mustProbe(): boolean {
+    return this.parts.information.probe !== undefined;
+  }
+
+  sendProbes(job: Job): void {
+    job.awaitedReplies = this.parts.information.probe?.(job) ?? 0;
+  }
+
+  awaitsOtherReplies(job: Job): boolean {
+    return job.awaitedReplies > 1;
+  }
+
+  countReply(job: Job): void {
+    job.awaitedReplies--;
+  }
+
+  queueDecision(job: Job): void {
+    this.server.request(job);
   }
 
   decide(job: Job): void {
@@ -63,9 +76,7 @@ export class Placement implements Decider, Behaviour<Definition, Job, ClaimableL
     });
   }
 
-  mustProbe(): boolean {
-    return this.parts.information.probe !== undefined;
-  }
+  // The home, and INIT.
 
   hasHome(job: Job): boolean {
     return job.home >= 0;
@@ -75,36 +86,9 @@ export class Placement implements Decider, Behaviour<Definition, Job, ClaimableL
     return this.context.parameters.initTicks > 0;
   }
 
-  isAllAtHome({ shares, home }: Job): boolean {
-    return shares.length === 1 && shares[0].pool === home;
-  }
-
-  awaitsOtherReplies(job: Job): boolean {
-    return job.awaitedReplies > 1;
-  }
-
-  otherSharesRun(job: Job): boolean {
-    return job.sharesEnded + 1 < job.shares.length;
-  }
-
-  sendProbes(job: Job): void {
-    job.awaitedReplies = this.parts.information.probe?.(job) ?? 0;
-  }
-
-  countReply(job: Job): void {
-    job.awaitedReplies--;
-  }
-
-  countEndedShare(job: Job): void {
-    job.sharesEnded++;
-  }
-
-  queueDecision(job: Job): void {
-    this.server.request(job);
-  }
-
   chooseHome(job: Job, loads: ClaimableLoads): void {
     job.home = this.parts.home(job, loads, this.parts.random);
+    job.entry.home = job.home;
   }
 
   sendStart(job: Job, loads: Loads): void {
@@ -114,10 +98,7 @@ export class Placement implements Decider, Behaviour<Definition, Job, ClaimableL
     this.sendMaster('start', job, loads.load(home), information.placementsSeen(home), information.token);
   }
 
-  sendWake(job: Job): void {
-    this.rehome(job);
-    this.sendMaster('wake', job, 0, 0, NO_TOKEN);
-  }
+  // The fork, and PARA.
 
   fork(job: Job, loads: Loads): void {
     const { parts } = this;
@@ -127,45 +108,73 @@ export class Placement implements Decider, Behaviour<Definition, Job, ClaimableL
     job.shares = parts.fork(job, loads, parts.random);
     for (const extension of parts.extensions) extension.forked?.(job);
     for (const { threads } of job.shares) job.threads += threads;
-    this.beginPhase(job);
+    job.entry.shares = job.shares;
+    job.entry.threads = job.threads;
 
     const spanningOverhead = parts.overheads.spanning(job.shares, loads);
     let firstThread = 0;
+    let firstArrival = Infinity;
     for (const share of job.shares) {
-      this.sendSpawn(job, share, loads, firstThread, spanningOverhead);
+      firstArrival = Math.min(firstArrival, this.sendSpawn(job, share, loads, firstThread, spanningOverhead));
       firstThread += share.threads;
     }
+    this.beginPhase(job, firstArrival);
+  }
+
+  isAllAtHome({ shares, home }: Job): boolean {
+    return shares.length === 1 && shares[0].pool === home;
   }
 
   releaseBarrier(job: Job): void {
-    this.beginPhase(job);
+    let firstArrival = Infinity;
     for (const { pool, threads } of job.shares) {
-      this.context.signal('release', pool, job, threads);
+      firstArrival = Math.min(firstArrival, this.context.signal('release', pool, job, threads));
       this.parts.information.noteSent(pool, threads, 0);
     }
+    this.beginPhase(job, firstArrival);
   }
 
-  finish(job: Job): void {
-    job.finish = job.stalledSince;
-    this.context.jobs.countEnded(job);
-    this.context.observer?.({ kind: 'finished', time: job.finish, pool: job.lastPool, job: job.number });
+  // FINAL, and the end.
+
+  hasFinal(): boolean {
+    return this.context.parameters.finalTicks > 0;
+  }
+
+  sendWake(job: Job): void {
+    this.rehome(job);
+    this.sendMaster('wake', job, 0, 0, NO_TOKEN);
+  }
+
+  leaveToHome(job: Job): void {
+    if (!holdsProcessors(this.context.parameters)) this.forget(job);
   }
 
   freeProcessors(job: Job): void {
     this.parts.admission?.ended?.(job);
   }
 
-  private beginPhase(job: Job): void {
+  forget(job: Job): void {
+    this.followed.delete(job);
+    this.context.ledger.close(job.entry);
+  }
+
+  private beginPhase(job: Job, time: number): void {
     job.awaitedReplies = job.shares.length;
-    job.noteResumed(this.context.now + this.context.parameters.latencyTicks);
+    this.noteResumed(job, time);
+  }
+
+  private noteResumed(job: Job, time: number): void {
+    job.entry.noteResumed(time);
+    this.context.ledger.noteUnderWay(job.number, time);
   }
 
   private rehome(job: Job): void {
     for (const extension of this.parts.extensions) extension.rehome?.(job);
+    job.entry.home = job.home;
   }
 
-  private originOf(job: Job): JobOrigin | null {
-    return this.parts.sendsOrigin ? { arrival: job.arrival, jobClass: job.jobClass } : null;
+  private originOf({ demand, jobClass }: Job): JobOrigin | null {
+    return this.parts.sendsOrigin ? { arrival: demand.arrival, jobClass } : null;
   }
 
   private sendMaster(
@@ -175,53 +184,37 @@ export class Placement implements Decider, Behaviour<Definition, Job, ClaimableL
     seenPlacements: number,
     token: number,
   ): void {
-    const { context } = this;
-    const { address: from, now: time } = context;
-    job.noteResumed(time + context.parameters.latencyTicks);
-    context.send(
-      {
-        kind,
-        from,
-        to: job.home,
-        time,
-        job: job.number,
-        seenLoad,
-        seenPlacements,
-        token,
-        key: job.key,
-        origin: this.originOf(job),
-      },
-      job,
-    );
-    this.parts.information.noteSent(job.home, 1, 1);
+    const { number, home, demand } = job;
+    const origin = this.originOf(job);
+    const command = { kind, job: number, seenLoad, seenPlacements, token, key: demand.key, origin };
+    this.noteResumed(job, this.context.tell(home, command, job));
+    this.parts.information.noteSent(home, 1, 1);
   }
 
+  /** Returns the tick at which the threads arrive. */
   private sendSpawn(
     job: Job,
     { pool, threads }: Allocation,
     loads: Loads,
     firstThread: number,
     spanningOverhead: number,
-  ): void {
-    const { context } = this;
+  ): number {
     const { information, overheads } = this.parts;
-    context.send(
+    const arrivesAt = this.context.tell(
+      pool,
       {
         kind: 'spawn',
-        from: context.address,
-        to: pool,
-        time: context.now,
         job: job.number,
         seenLoad: loads.load(pool),
         seenPlacements: information.placementsSeen(pool),
         token: information.token,
-        key: job.key,
+        key: job.demand.key,
         origin: this.originOf(job),
         threads,
         firstThread,
         maxThreads: Math.floor((job.parallelism * threads) / job.threads),
         threadWork: job.work / job.threads,
-        bandwidth: job.bandwidth,
+        bandwidth: job.demand.bandwidth,
         inPoolOverhead: overheads.inPool(job.shares, loads, pool),
         spanningOverhead,
         poolCount: job.shares.length,
@@ -230,5 +223,6 @@ export class Placement implements Decider, Behaviour<Definition, Job, ClaimableL
       job,
     );
     information.noteSent(pool, threads, 1);
+    return arrivesAt;
   }
 }
