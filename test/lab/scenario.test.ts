@@ -265,3 +265,8 @@ describe('the command', () => {
     expect((await numapool(['lab', 'good.yaml', '--out', 'good.yaml'], { cwd })).code).toBe(2);
   });
 });
+
+test('a slider edits a scenario that uses one anchor many times', () => {
+  const text = `system: {poolSize: 30}\nworkload:\n  jobs: [&job {arrival: 0, parallelism: 1}${', *job'.repeat(120)}]\n`;
+  expect(withSettings(text, { 'system.poolSize': 10 })).toBe(text.replace('30', '10'));
+});

@@ -14,6 +14,7 @@ import {
 } from 'yaml';
 import { LAYOUT_KEYS } from '../../core/scenario/document.js';
 import { plainYaml } from '../../core/scenario/read.js';
+import { YamlText } from '../../core/scenario/yaml-text.js';
 import type { Settings } from './input.js';
 
 /** Puts `insert` in place of the characters from `from` up to `to`. */
@@ -76,8 +77,7 @@ class Source {
 
   isValid(): boolean {
     try {
-      // An alias that has no anchor, or that expands too far, is found only now.
-      return this.document.errors.length === 0 && this.document.toJS() !== null;
+      return new YamlText(this.text).toData(() => new Error()) !== null;
     } catch {
       return false;
     }

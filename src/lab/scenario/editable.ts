@@ -1,8 +1,9 @@
-import { parse, stringify } from 'yaml';
+import { stringify } from 'yaml';
 import type { ScenarioDocument } from '../../core/scenario/document.js';
 import type { Platform } from '../../core/scenario/platform.js';
 import { plainYaml, readScenario } from '../../core/scenario/read.js';
 import { scenarioPathIn } from '../../core/scenario/recognise.js';
+import { YamlText } from '../../core/scenario/yaml-text.js';
 import { decodeText } from '../../core/support/decode-text.js';
 import { InputError } from '../../core/support/errors.js';
 import type { ScenarioText } from './input.js';
@@ -26,7 +27,8 @@ export async function editableScenario(
       `${path}: a policy module made this result, and the lab runs none; use numapool run`,
     );
   }
-  const isResult = scenarioPathIn(parse(written, { merge: true, logLevel: 'error' }), path).length > 0;
+  const data = new YamlText(written).toData((_position, cause) => new InputError(`${path}: ${cause}`));
+  const isResult = scenarioPathIn(data, path).length > 0;
   const scenario: ScenarioText = { file: nameOf(path), text: isResult ? stringify(document.data) : written };
   return { scenario, document };
 }
