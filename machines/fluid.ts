@@ -6,8 +6,8 @@ const changes = {
   admitted: { target: 'changing', actions: 'addThread' },
   withdrawn: { target: 'changing', actions: 'removeThread' },
   timeUp: { target: 'changing', actions: 'endThreads' },
-  recalled: { target: 'changing', actions: 'loseProcessor' },
-  granted: { target: 'changing', actions: 'gainProcessor' },
+  recalled: { target: 'changing', actions: 'removeProcessor' },
+  granted: { target: 'changing', actions: 'addProcessor' },
 } as const;
 
 /** A fluid pool, in which all threads work at one rate. Its timer is set for the first of them to end. */
@@ -19,8 +19,8 @@ export const fluidChart = createMachine({
     | 'addThread'
     | 'removeThread'
     | 'endThreads'
-    | 'loseProcessor'
-    | 'gainProcessor'
+    | 'removeProcessor'
+    | 'addProcessor'
     | 'runAtFullRate'
     | 'divideProcessors'
     | 'setTimer',

@@ -1,5 +1,5 @@
-import { threadDraw } from '../kernel/draws.js';
 import type { Address } from '../kernel/logical-process.js';
+import { threadDraw } from '../kernel/random.js';
 import type { Links } from '../network/network.js';
 import type { ModelParameters } from './parameters.js';
 

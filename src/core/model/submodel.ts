@@ -1,5 +1,5 @@
-import { jobKey } from '../kernel/draws.js';
 import type { LogicalProcess } from '../kernel/logical-process.js';
+import { jobKey } from '../kernel/random.js';
 import { Network } from '../network/network.js';
 import { rankingOf } from '../placement/ranking.js';
 import { sum } from '../support/sum.js';

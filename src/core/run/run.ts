@@ -22,7 +22,7 @@ import { RunStatistics } from '../statistics/run-statistics.js';
 import { summarise } from '../statistics/summarise.js';
 import { addUp } from '../statistics/sums.js';
 import type { SimulateOptions } from './options.js';
-import { checkOwnPriority } from './own-priority.js';
+import { checkOwnPriority } from './options.js';
 import { Replication } from './replication.js';
 import { describeWaits } from './waits.js';
 

@@ -2,13 +2,12 @@ import { inlineEngine } from '../engines/conservative/conservative-execution.js'
 import { separableGroups } from '../engines/conservative/layout.js';
 import type { Engine } from '../engines/engine.js';
 import { sequentialEngine } from '../engines/sequential-engine.js';
-import type { Plan } from '../scenario/plan.js';
+import { type Plan, replan } from '../scenario/plan.js';
 import { runCompiled } from '../statechart/compiled.js';
 import { runLive } from '../statechart/live.js';
 import type { RunResult } from '../statistics/result.js';
 import { LIMITS } from '../support/limits.js';
 import { checkOptions, type SimulateOptions } from './options.js';
-import { primingPlanFor } from './priming.js';
 import { Run } from './run.js';
 
 export async function simulate(plan: Plan, options: SimulateOptions = {}): Promise<RunResult> {
@@ -57,4 +56,23 @@ export function workerCount(
   return groups > 1 && groups >= Math.min(usual, MOST_GAIN_IN_A_GROUP, cores)
     ? Math.min(usual, groups)
     : usual;
+}
+
+const FEWEST_PROCESSORS_TO_PRIME = 4096;
+
+/**
+ * A run of some milliseconds to go before this one, or null if it needs none. Its result is not used.
+ * V8 compiles for the values that it has seen. A large machine runs thousands of jobs before its clock passes 2^31
+ * ticks, and all that was compiled until then is thrown away. A small run that gets there at once spares it that.
+ */
+export async function primingPlanFor(plan: Plan): Promise<Plan | null> {
+  if (plan.machine.processors < FEWEST_PROCESSORS_TO_PRIME) return null;
+  const { inPool, latencyTicks, reportTicks } = plan.parameters;
+  return replan(plan, {
+    system: { processors: 256, poolSize: 8 },
+    workload: { meanParallelism: 12, threadWork: 3000, initWork: 300, finalWork: 300 },
+    policy: { inPool, home: plan.scenario.policy.home, timeSlice: 300 },
+    coordination: { latency: latencyTicks > 0 ? 100 : 0, loadInterval: reportTicks > 0 ? 300 : 0 },
+    run: { jobs: 150, warmup: 0 },
+  });
 }

@@ -4,8 +4,8 @@ import { candidateCount } from '../placement/fork.js';
 import type { Plan } from '../scenario/plan.js';
 import { sum } from '../support/sum.js';
 import { allOf, quote } from '../support/words.js';
-import { BoundedGeometric } from '../workload/bounded-geometric.js';
 import { arrivalRate, type JobClass } from '../workload/classes.js';
+import { BoundedGeometric } from '../workload/generated-jobs.js';
 
 /** A class's widths are stood for by this many of their quantiles. */
 const QUANTILES = 2000;

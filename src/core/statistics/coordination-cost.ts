@@ -2,8 +2,8 @@ import { toUnits } from '../kernel/ticks.js';
 import type { PoolTotals, ServerTotals } from '../model/measurements.js';
 import type { MessageKind } from '../model/messages.js';
 import { sum } from '../support/sum.js';
+import type { Window } from './snapshot.js';
 import { addUp, mapNumbers, ratio } from './sums.js';
-import type { Window } from './window.js';
 
 /** The cost of one coordinator, or of the root of a tree. */
 export interface ServerCost {

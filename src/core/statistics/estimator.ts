@@ -1,5 +1,6 @@
 /** The one way in which runs become a mean and its 90% interval. docs/statistics.md gives the method. */
 import type { Scenario } from '../schema/scenario.js';
+import { assert } from '../structures/assert.js';
 import { batchHalfWidth, estimate, meanOf } from './interval.js';
 import type { Interval } from './result.js';
 
@@ -21,8 +22,8 @@ export function hasFreshJobs({ workload }: Scenario): boolean {
   return !workload.jobs && !workload.trace;
 }
 
-/** There must be at least one sample. */
 export function measureOf(samples: readonly Sample[], areJobsFresh: boolean): Measure {
+  assert(samples.length > 0, 'there is a sample to measure');
   const { mean, halfWidth } = estimate(samples.map(({ value }) => value));
   if (areJobsFresh && halfWidth !== null) return around(mean, halfWidth, 'replications');
   const batches = meanBatches(samples);

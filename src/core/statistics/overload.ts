@@ -7,8 +7,7 @@ import { EarlierQueues, herdThreads, slowestNewsTicks } from './herding.js';
 import { decidingLoad, leastOfferedLoad, offeredLoadIn, variability } from './offered-load.js';
 import type { EarlyStop } from './result.js';
 import { backlogByChance } from './saturation.js';
-import { type Glance, type Snapshot, waitingIn } from './snapshot.js';
-import { windowBetween } from './window.js';
+import { type Glance, type Snapshot, waitingIn, windowBetween } from './snapshot.js';
 
 /** No load nearer to 1 than this is clearly over it. */
 const LEAST_EXCESS = 0.05;

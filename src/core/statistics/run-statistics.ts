@@ -14,7 +14,7 @@ import type { Bottleneck, EarlyStop, JobRecord, Metrics } from './result.js';
 import { Imbalance } from './sample-schedule.js';
 import { type Saturation, saturationOf } from './saturation.js';
 import type { Snapshot } from './snapshot.js';
-import { addWindows, type Window, windowBetween } from './window.js';
+import { addWindows, type Window, windowBetween } from './snapshot.js';
 
 /** Gathers a run's statistics over its replications, in memory that does not grow with the jobs. */
 export class RunStatistics {

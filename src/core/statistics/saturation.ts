@@ -10,8 +10,8 @@ import { quartersOf } from './batches.js';
 import { mostLoaded, offeredLoadOn, type PoolQueues } from './bottleneck.js';
 import type { Part } from './confined-work.js';
 import { decidingLoad, offeredLoadIn, variability } from './offered-load.js';
+import type { Window } from './snapshot.js';
 import { type Snapshot, waitingIn } from './snapshot.js';
-import type { Window } from './window.js';
 
 const ALWAYS_BUSY = 0.99;
 /** A load that is worked out as 1 may come out a little less. */

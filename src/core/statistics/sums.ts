@@ -1,4 +1,6 @@
 /** Arithmetic on records of numbers, key by key. */
+import { assert } from '../structures/assert.js';
+
 type Numbers<Keys> = { [Key in keyof Keys]: number };
 
 export function mapNumbers<Keys>(
@@ -10,8 +12,8 @@ export function mapNumbers<Keys>(
   return changed;
 }
 
-/** There must be at least one record. */
 export function addUp<Keys>(records: readonly Numbers<Keys>[]): Numbers<Keys> {
+  assert(records.length > 0, 'there is a record to add up');
   return mapNumbers(records[0], (_value, key) => records.reduce((sum, record) => sum + record[key], 0));
 }
 

@@ -1,8 +1,10 @@
 /** How many jobs a run needs in order to meet the rare long ones. docs/statistics.md gives the rule. */
 import { pow } from '../kernel/math.js';
 import type { Scenario } from '../schema/scenario.js';
+import type { WorkloadSettings } from '../schema/workload.js';
+import { sum } from '../support/sum.js';
 import { classesOf, type JobClass } from '../workload/classes.js';
-import { workMoment } from '../workload/moments.js';
+import { factorMoment } from '../workload/variability.js';
 
 /** A slice of this many times a thread's mean work shields short threads from long ones too little. */
 const LONG_SLICE = 10;
@@ -34,4 +36,26 @@ function canLongJobsBlock({ policy }: Scenario, classes: readonly JobClass[]): b
   if (admission !== 'immediate') return true;
   if (inPool === 'fluid') return false;
   return timeSlice === 'none' || classes.some(({ threadWork }) => timeSlice > LONG_SLICE * threadWork);
+}
+
+/** For each power up to the fourth, the coefficients of the mean, its square and so on in a geometric's moment. */
+const GEOMETRIC = [[1], [-1, 2], [1, -6, 6], [-1, 14, -36, 24]];
+
+/** The mean of a power, up to the fourth, of the PARA work of a job from these classes. */
+export function workMoment(
+  classes: readonly JobClass[],
+  shape: WorkloadSettings['workShape'],
+  power: number,
+): number {
+  const parts = classes.map(
+    (own) => own.share * baseMoment(own, power) * factorMoment(shape, own.workCv, power),
+  );
+  return sum(parts) / sum(classes.map(({ share }) => share));
+}
+
+/** Leaves out the machine's bound on parallelism, which only shortens the tail. */
+function baseMoment({ kind, threadWork, meanParallelism }: JobClass, power: number): number {
+  const terms = GEOMETRIC[power - 1].map((coefficient, at) => coefficient * pow(meanParallelism, at + 1));
+  // The highest term alone is an exponential's moment.
+  return pow(threadWork, power) * (kind === 'correlated' ? sum(terms) : terms[power - 1]);
 }

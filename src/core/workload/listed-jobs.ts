@@ -1,5 +1,5 @@
-import { jobKey } from '../kernel/draws.js';
 import type { Random } from '../kernel/random.js';
+import { jobKey } from '../kernel/random.js';
 import { toTicks } from '../kernel/ticks.js';
 import type { WorkloadSettings } from '../schema/workload.js';
 import { classesOf, classIndexOf } from './classes.js';

@@ -1,8 +1,8 @@
 /** Distributions given by their mean and their coefficient of variation (CV): standard deviation ÷ mean. */
 
-import { exponential, jobKey, threadDraw } from '../kernel/draws.js';
 import { exp, log, log1p, pow } from '../kernel/math.js';
 import type { Random } from '../kernel/random.js';
+import { exponential, jobKey, threadDraw } from '../kernel/random.js';
 import type { WorkloadSettings } from '../schema/workload.js';
 
 type WorkShape = WorkloadSettings['workShape'];

@@ -1,8 +1,7 @@
 /** Ways to disturb the workers' real timing and the order of delivery, which may not change a result. */
 import type { WorkerOutput } from '../../core/engines/conservative/conservative-execution.js';
 import type { Measurement } from '../../core/engines/conservative/submodel-runner.js';
-import { threadDraw } from '../../core/kernel/draws.js';
-import { type Random, randomStream } from '../../core/kernel/random.js';
+import { type Random, randomStream, threadDraw } from '../../core/kernel/random.js';
 import type { EndedJob } from '../../core/model/ledger.js';
 import type { ModelMessage } from '../../core/model/messages.js';
 

@@ -1,6 +1,6 @@
 /** Crosses a sweep's axes into points, and checks each as a whole scenario. */
 import { setImmediate } from 'node:timers/promises';
-import { checkTakesPriority } from '../../core/run/own-priority.js';
+import { checkTakesPriority } from '../../core/run/options.js';
 import { pathOf, type ScenarioDocument, valueAt } from '../../core/scenario/document.js';
 import { type IgnoredKey, ignoredEverywhere } from '../../core/scenario/ignored-keys.js';
 import { longRunNote } from '../../core/scenario/long-run.js';

@@ -1,5 +1,5 @@
 import { instantiate } from '../../core/placement/instantiate.js';
-import { checkTakesPriority } from '../../core/run/own-priority.js';
+import { checkTakesPriority } from '../../core/run/options.js';
 import { longRunNote } from '../../core/scenario/long-run.js';
 import { loadPolicy } from '../../shell/load-policy.js';
 import { digestOf } from '../sweep/identity.js';

@@ -1,7 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { FloorSchedule } from '../../../dist/src/core/engines/conservative/on-demand/floor-schedule.js';
-import { Floors, NO_POOL } from '../../../dist/src/core/engines/conservative/on-demand/floors.js';
+import {
+  FloorSchedule,
+  Floors,
+  NO_POOL,
+} from '../../../dist/src/core/engines/conservative/on-demand-reports.js';
 
 const SEEDED = { seed: 1, numRuns: 300 };
 

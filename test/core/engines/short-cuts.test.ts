@@ -1,7 +1,7 @@
 /** Each short cut against the single steps, which the sequential engine takes. */
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
-import { OnDemandReports } from '../../../dist/src/core/engines/conservative/on-demand/on-demand-reports.js';
+import { OnDemandReports } from '../../../dist/src/core/engines/conservative/on-demand-reports.js';
 import { PlainRotations } from '../../../dist/src/core/model/pool/time-slicing/plain-rotations.js';
 import { outcome, simulate } from '../../helpers/simulate.js';
 

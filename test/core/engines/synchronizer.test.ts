@@ -6,7 +6,7 @@ import {
   SequentialPartition,
 } from '../../../dist/src/core/engines/conservative/partitions.js';
 import { Synchronizer } from '../../../dist/src/core/engines/conservative/synchronizer.js';
-import { threadDraw } from '../../../dist/src/core/kernel/draws.js';
+import { threadDraw } from '../../../dist/src/core/kernel/random.js';
 import { SequentialScheduler } from '../../../dist/src/core/kernel/sequential-scheduler.js';
 import { Inbox } from '../../../dist/src/core/network/inbox.js';
 import { Network } from '../../../dist/src/core/network/network.js';

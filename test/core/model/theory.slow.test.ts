@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { mmcResponseTime } from '../../../bench/coverage-panel.mjs';
-import { BoundedGeometric } from '../../../dist/src/core/workload/bounded-geometric.js';
+import { BoundedGeometric } from '../../../dist/src/core/workload/generated-jobs.js';
 import { run } from '../../../dist/src/index.js';
 import { NO_OVERHEADS } from '../../helpers/simulate.js';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { BoundedGeometric } from '../../../dist/src/core/workload/bounded-geometric.js';
-import { workMoment } from '../../../dist/src/core/workload/moments.js';
+import { workMoment } from '../../../dist/src/core/statistics/tail.js';
+import { BoundedGeometric } from '../../../dist/src/core/workload/generated-jobs.js';
 import { workFactor } from '../../../dist/src/core/workload/variability.js';
 
 const DRAWS = 100_000;

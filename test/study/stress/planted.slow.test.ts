@@ -130,7 +130,7 @@ const FAULTS = [
   ],
   [
     'the measured time ends with the last measured job',
-    'core/engines/conservative/lookahead/remaining-work',
+    'core/engines/conservative/lookahead/lookahead',
     'RemainingWorkLookahead.measuredUntil',
     (real) => real() + 1,
   ],

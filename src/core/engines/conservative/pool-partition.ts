@@ -8,7 +8,7 @@ import type { Steps } from '../steps.js';
 import type { Lookahead } from './lookahead/lookahead.js';
 import { lookaheadOf } from './lookahead/lookahead-of.js';
 import type { MessageBounds } from './message-bounds.js';
-import { OnDemandReports } from './on-demand/on-demand-reports.js';
+import { OnDemandReports } from './on-demand-reports.js';
 import { LookaheadPartition, type ProcessWithLookahead } from './partitions.js';
 import { FEWEST_PROCESSORS_TO_PREFETCH, Prefetcher } from './prefetcher.js';
 

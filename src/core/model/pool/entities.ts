@@ -1,6 +1,6 @@
 import { type JobOrigin, NO_JOB, type SpawnCommand } from '../messages.js';
 import type { Phase } from '../observations.js';
-import { Timer } from './timers/timer.js';
+import { Timer } from './timer-queue.js';
 
 /** A job's stay in one pool. */
 export class LocalJob {
@@ -133,4 +133,35 @@ export function removeUnordered<Item extends { index: number }>(items: Item[], i
   if (last === item) return;
   items[item.index] = last;
   last.index = item.index;
+}
+
+/** Where a pool's processor time has gone since the start of the run, in processor-ticks. */
+export class TimeTotals {
+  capacity = 0;
+  busy = 0;
+  work = 0;
+  inPool = 0;
+  spanning = 0;
+  memoryStall = 0;
+  runQueue = 0;
+  cacheLoad = 0;
+  alignment = 0;
+  switches = 0;
+
+  /** Adds all that a thread has done, given what is left of its present stretch. */
+  addWork({ localJob, count, work, later }: Thread, remaining: number): void {
+    const ticks = count * (work - remaining - later);
+    this.work += ticks;
+    this.inPool += ticks * localJob.inPoolPart;
+    this.spanning += ticks * localJob.spanningPart;
+  }
+
+  /** A copy that includes the work done so far by the threads that have not ended. */
+  withWorkInProgress(localJobs: readonly LocalJob[], remainingOf: (thread: Thread) => number): TimeTotals {
+    const totals = Object.assign(new TimeTotals(), this);
+    for (const { threads } of localJobs) {
+      for (const thread of threads) totals.addWork(thread, remainingOf(thread));
+    }
+    return totals;
+  }
 }

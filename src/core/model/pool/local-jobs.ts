@@ -1,14 +1,14 @@
 import { localJobChart } from '../../../../machines/local-job.js';
-import { threadDraw } from '../../kernel/draws.js';
 import type { Address } from '../../kernel/logical-process.js';
+import { threadDraw } from '../../kernel/random.js';
 import { toUnits } from '../../kernel/ticks.js';
 import type { Behaviour, Chart } from '../../statechart/chart.js';
 import type { MasterCommand, Request, SpawnCommand } from '../messages.js';
 import type { Phase } from '../observations.js';
 import { inflatedTicks } from '../overheads.js';
 import type { PoolContext } from './context.js';
-import { LocalJob, removeUnordered, type Thread } from './entities.js';
-import type { Threads } from './threads.js';
+import { LocalJob, removeUnordered, type Thread, type TimeTotals } from './entities.js';
+import type { ThreadSink } from './parts.js';
 
 type Statechart = typeof localJobChart;
 
@@ -206,4 +206,49 @@ function mostThreadsOf({ phase, spawn }: LocalJob): number {
 
 function spawnOf(localJob: LocalJob): SpawnCommand {
   return localJob.spawn as SpawnCommand;
+}
+
+/** Makes and retires a pool's threads. Retired ones are used again, so that a busy pool allocates none. */
+export class Threads {
+  /** How many of those that have not ended belong to a PARA phase. Merged threads count as one. */
+  parallelCount = 0;
+
+  constructor(
+    private readonly context: PoolContext,
+    private readonly sink: ThreadSink,
+    private readonly booked: TimeTotals,
+    /** Whether threads that start equal stay equal, so that one object can stand for them all. */
+    private readonly mergesEqual: boolean,
+  ) {}
+
+  /** Starts threads with equal work, numbered from `first`. */
+  start(localJob: LocalJob, first: number, count: number, workTicks: number): void {
+    if (count === 1 || this.mergesEqual) this.startOne(localJob, first, count, workTicks);
+    else
+      for (let number = first; number < first + count; number++)
+        this.startOne(localJob, number, 1, workTicks);
+  }
+
+  /** The thread has ended, or has been withdrawn. */
+  retire(thread: Thread): void {
+    this.booked.addWork(thread, thread.remaining);
+    this.context.changeLoad(-thread.count);
+    if (thread.localJob.phase === 'para') this.parallelCount--;
+    removeUnordered(thread.localJob.threads, thread);
+    this.context.spareThreads.add(thread);
+  }
+
+  private startOne(localJob: LocalJob, number: number, count: number, workTicks: number): void {
+    const thread = this.context.spareThreads.takeFor(localJob);
+    thread.job = localJob.job;
+    thread.number = number;
+    thread.count = count;
+    thread.work = workTicks;
+    thread.remaining = workTicks;
+    thread.draws = 0;
+    thread.index = localJob.threads.push(thread) - 1;
+    if (localJob.phase === 'para') this.parallelCount++;
+    this.context.changeLoad(count);
+    this.sink.admit(thread);
+  }
 }

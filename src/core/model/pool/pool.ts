@@ -1,14 +1,11 @@
 import type { Address, LogicalProcess, Message } from '../../kernel/logical-process.js';
 import { Inbox } from '../../network/inbox.js';
 import type { PoolStatus, PoolTotals } from '../measurements.js';
-import type { Command, MasterCommand, SpawnCommand } from '../messages.js';
+import type { Command, MasterCommand, Signal, SpawnCommand } from '../messages.js';
 import type { Observer } from '../observations.js';
 import type { PoolContext } from './context.js';
-import type { LoadPublisher } from './information/publisher.js';
-import type { Mechanism } from './interfaces.js';
 import type { LocalJobs } from './local-jobs.js';
-import { asOne } from './mechanisms/as-one.js';
-import type { ProcessorSharing } from './processor-sharing.js';
+import type { LoadPublisher, Mechanism, ProcessorSharing } from './parts.js';
 import { Staleness } from './staleness.js';
 
 export interface PoolParts {
@@ -154,5 +151,34 @@ export class Pool implements LogicalProcess<Command> {
   private showLoad(): void {
     const { observer, now, number } = this.context;
     observer?.({ kind: 'load', time: now, pool: number, ...this.status() });
+  }
+}
+
+const NONE: Mechanism = { dueAt: Infinity, settle() {} };
+
+/** Mechanisms that act in turn, as one. Most pools have one or none, and so need no loop in each instant. */
+function asOne(mechanisms: readonly Mechanism[]): Mechanism {
+  if (mechanisms.length === 0) return NONE;
+  return mechanisms.reduce((first, second) => new Pair(first, second));
+}
+
+class Pair implements Mechanism {
+  constructor(
+    private readonly first: Mechanism,
+    private readonly second: Mechanism,
+  ) {}
+
+  get dueAt(): number {
+    return Math.min(this.first.dueAt, this.second.dueAt);
+  }
+
+  settle(): void {
+    this.first.settle();
+    this.second.settle();
+  }
+
+  hear(signal: Signal): void {
+    this.first.hear?.(signal);
+    this.second.hear?.(signal);
   }
 }

@@ -2,7 +2,7 @@ import type { Scenario } from '../../schema/scenario.js';
 import { buildMachine, recordedTopology } from '../../topology/build-machine.js';
 import type { Machine } from '../../topology/machine.js';
 import { drawsBandwidth } from '../../workload/traffic.js';
-import { checkMachine } from '../conflicts/machine.js';
+import { refuseIf } from '../conflicts/refuse.js';
 import { type ScenarioDocument, valueAt } from '../document.js';
 import { notesOnTinyTimes } from '../time-unit.js';
 import type { Resolved } from './step.js';
@@ -56,4 +56,14 @@ function withFittingParallelism(
     scenario: { ...scenario, workload: { ...workload, meanParallelism: largest } },
     notes: [`workload.meanParallelism defaults to ${largest}, the most that a machine of this size allows.`],
   };
+}
+
+function checkMachine({ overheads, policy }: Scenario, machine: Machine): void {
+  const needsDistances = 'needs a system.topology that gives distances';
+  refuseIf(
+    overheads.model === 'distance' && !machine.distance,
+    'overheads.model',
+    `"distance" ${needsDistances}`,
+  );
+  refuseIf(policy.spanTo === 'nearest' && !machine.distance, 'policy.spanTo', `"nearest" ${needsDistances}`);
 }

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { MAX_TICKS } from '../../../../dist/src/core/kernel/ticks.js';
 import { FinishTag, Processor, Thread } from '../../../../dist/src/core/model/pool/entities.js';
 import { RunQueue } from '../../../../dist/src/core/model/pool/time-slicing/run-queue.js';
-import { TimerQueue } from '../../../../dist/src/core/model/pool/timers/timer-queue.js';
+import { TimerQueue } from '../../../../dist/src/core/model/pool/timer-queue.js';
 import { runCompiled } from '../../../../dist/src/core/statechart/compiled.js';
 import { IndexedHeap } from '../../../../dist/src/core/structures/indexed-heap.js';
 import { NumberQueue } from '../../../../dist/src/core/structures/number-queue.js';

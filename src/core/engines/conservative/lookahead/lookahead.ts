@@ -1,3 +1,11 @@
+import { isMeasured } from '../../../model/parameters.js';
+import type { PoolContext } from '../../../model/pool/context.js';
+import type { LocalJob, Thread } from '../../../model/pool/entities.js';
+import { type FluidPool, FluidSharing } from '../../../model/pool/fluid/fluid-pool.js';
+import type { LocalJobs } from '../../../model/pool/local-jobs.js';
+import type { ProcessorSharing } from '../../../model/pool/parts.js';
+import type { MechanismBound } from './lookahead-of.js';
+
 /** Lower bounds on what a pool will do, which let the synchronizer run it far ahead in one go. */
 export interface Lookahead {
   /** Whether a new thread is known to take at least its work, and to hasten no other thread. */
@@ -34,5 +42,197 @@ export class NoLookahead implements Lookahead {
 
   lastStops(): null {
     return null;
+  }
+}
+
+/** Up to this size, a pool's searches are short, and save more in visits and rounds than they cost. */
+export const LARGEST_ORDINARY_POOL = 128;
+/** The mean number of threads, jobs and processors that one kind of search may look at in a visit. */
+const STEPS_A_VISIT = { ordinary: 4096, large: 64 };
+
+/** Spaces out long searches, so that their mean cost for a visit does not grow with the pool or its jobs. */
+export class SearchBudget {
+  private stepsOwed = 0;
+
+  constructor(private readonly pool: { readonly size: number }) {}
+
+  /** Pays off a visit's part of the last search, and says whether there may be another. */
+  allowsSearch(): boolean {
+    const steps = this.pool.size <= LARGEST_ORDINARY_POOL ? STEPS_A_VISIT.ordinary : STEPS_A_VISIT.large;
+    this.stepsOwed = Math.max(0, this.stepsOwed - steps);
+    return this.stepsOwed === 0;
+  }
+
+  spend(steps: number): void {
+    this.stepsOwed += steps;
+  }
+}
+
+/** With more threads than this for each processor, a look at every thread costs more than it saves. */
+const MOST_THREADS_A_PROCESSOR = 24;
+/** The search for the last threads to stop takes time in proportion to their number. */
+const MOST_LAST_STOPS = 128;
+/** Room for that search, latest first. */
+const lastStops = new Float64Array(MOST_LAST_STOPS);
+
+export interface BoundedPool {
+  context: PoolContext;
+  localJobs: LocalJobs;
+  mechanisms: readonly MechanismBound[];
+}
+
+/** Bounds that rest on one fact: whatever else arrives, no thread works faster than one processor does. */
+export abstract class RemainingWorkLookahead<Sharing extends ProcessorSharing> implements Lookahead {
+  readonly newThreadsOnlyDelay: boolean = true;
+  changeAt = Infinity;
+  earliestRequestTime = Infinity;
+  protected readonly context: PoolContext;
+  protected readonly localJobs: LocalJobs;
+  private readonly mechanisms: readonly MechanismBound[];
+  private readonly budgets: Record<'awaitedEnd' | 'measuredEnd' | 'lastStops', SearchBudget>;
+  /** What the last searches found. */
+  private awaitedEnd = 0;
+  private measuredEnd = 0;
+  /** The pool's count of placements when `awaitedEnd` was found. */
+  private placementsSearched = 0;
+
+  constructor(
+    { context, localJobs, mechanisms }: BoundedPool,
+    protected readonly sharing: Sharing,
+  ) {
+    this.context = context;
+    this.localJobs = localJobs;
+    this.mechanisms = mechanisms;
+    this.budgets = {
+      awaitedEnd: new SearchBudget(sharing),
+      measuredEnd: new SearchBudget(sharing),
+      lastStops: new SearchBudget(sharing),
+    };
+  }
+
+  /** A thread cannot finish its present stretch of work before this. */
+  protected abstract earliestStop(thread: Thread): number;
+
+  /** No thread stops before this, unless a mechanism acts first. */
+  protected abstract firstStop(nextEventAt: number, isOverloaded: boolean): number;
+
+  update(nextEventAt: number): void {
+    const isOverloaded = this.context.load > MOST_THREADS_A_PROCESSOR * this.sharing.size;
+    let changeAt = this.firstStop(nextEventAt, isOverloaded);
+    let requestAt = Infinity;
+    for (const bound of this.mechanisms) {
+      requestAt = Math.min(requestAt, bound.earliestEffect());
+      changeAt = Math.min(changeAt, bound.mechanism.dueAt, requestAt);
+    }
+    requestAt = isOverloaded ? changeAt : this.boundRequests(changeAt, requestAt);
+    this.changeAt = Math.max(changeAt, nextEventAt);
+    this.earliestRequestTime = Math.max(requestAt, nextEventAt);
+  }
+
+  measuredUntil(): number {
+    if (this.budgets.measuredEnd.allowsSearch()) this.measuredEnd = this.lastMeasuredEnd();
+    return this.measuredEnd;
+  }
+
+  private lastMeasuredEnd(): number {
+    const { now, parameters } = this.context;
+    let lastEnd = now;
+    let ticksLeft = 0;
+    for (const localJob of this.localJobs.all()) {
+      this.budgets.measuredEnd.spend(1 + localJob.threads.length);
+      if (!isMeasured(localJob.job, parameters)) continue;
+      for (const thread of localJob.threads) {
+        lastEnd = Math.max(lastEnd, this.earliestStop(thread) + thread.later);
+        // A fluid pool rounds the remaining work up, by less than a tick.
+        ticksLeft += thread.count * (this.sharing.remainingAt(thread, now) + thread.later - 1);
+      }
+    }
+    const allBusyUntil = now + Math.floor(ticksLeft / Math.max(1, this.sharing.size, parameters.growsTo));
+    // Work that may be shared out again says nothing about when any one thread ends.
+    return parameters.processControlTicks > 0 ? allBusyUntil : Math.max(lastEnd, allBusyUntil);
+  }
+
+  lastStops(count: number): Float64Array | null {
+    const { load, parameters } = this.context;
+    const isCostly = count > MOST_LAST_STOPS || load > MOST_THREADS_A_PROCESSOR * this.sharing.size;
+    if (isCostly || load === 0 || parameters.io || parameters.processControlTicks > 0) return null;
+    return count === 0 || this.findLastStops(lastStops, count) ? lastStops : null;
+  }
+
+  /** False if the search has to wait. */
+  protected findLastStops(stops: Float64Array, count: number): boolean {
+    if (!this.budgets.lastStops.allowsSearch()) return false;
+    this.budgets.lastStops.spend(this.jobCount + this.context.load);
+    for (let index = 0; index < count; index++) stops[index] = this.changeAt;
+    this.noteLastStops(this.localJobs.awaited, stops, count);
+    this.noteLastStops(this.localJobs.unawaited, stops, count);
+    return true;
+  }
+
+  protected get jobCount(): number {
+    return this.localJobs.awaited.length + this.localJobs.unawaited.length;
+  }
+
+  private noteLastStops(localJobs: LocalJob[], stops: Float64Array, count: number): void {
+    for (const { threads } of localJobs) {
+      for (const thread of threads) {
+        const stop = this.earliestStop(thread);
+        for (let copies = thread.count; copies > 0 && stop > stops[count - 1]; copies--) {
+          let index = count - 1;
+          for (; index > 0 && stop > stops[index - 1]; index--) stops[index] = stops[index - 1];
+          stops[index] = stop;
+        }
+      }
+    }
+  }
+
+  /**
+   * What a search finds holds until a coordinator places more threads here, or a mechanism takes effect.
+   * Failing that, no request comes before the next change.
+   */
+  private boundRequests(changeAt: number, effectAt: number): number {
+    const { placements } = this.context;
+    if (this.budgets.awaitedEnd.allowsSearch()) {
+      this.awaitedEnd = Math.min(effectAt, this.firstAwaitedEnd());
+      this.placementsSearched = placements;
+      return this.awaitedEnd;
+    }
+    if (placements !== this.placementsSearched) return changeAt;
+    return Math.max(changeAt, Math.min(effectAt, this.awaitedEnd));
+  }
+
+  /** A local job makes its request when its last thread ends. */
+  private firstAwaitedEnd(): number {
+    let first = Infinity;
+    let steps = 0;
+    for (const { threads } of this.localJobs.awaited) {
+      steps += 1 + threads.length;
+      let last = 0;
+      for (const thread of threads) {
+        const end = this.earliestStop(thread) + thread.later;
+        if (end > last) last = end;
+      }
+      if (threads.length > 0 && last < first) first = last;
+    }
+    this.budgets.awaitedEnd.spend(steps);
+    return first;
+  }
+}
+
+export class FluidLookahead extends RemainingWorkLookahead<FluidPool> {
+  /** Where demands for memory differ, a newcomer can shorten the others' wait. */
+  override readonly newThreadsOnlyDelay: boolean = this.sharing instanceof FluidSharing;
+
+  /** Virtual time never runs faster than real time. The tick that is taken off covers the fractions. */
+  protected earliestStop(thread: Thread): number {
+    const { tag, remaining } = thread;
+    if (tag === null || tag.isSet === false) return this.context.now + remaining;
+    const { asOf, whole } = this.sharing.groupOf(thread).virtualTime;
+    return asOf + (tag.whole - whole - 1);
+  }
+
+  /** A fluid pool has no event that leaves its load as it was. */
+  protected firstStop(nextEventAt: number): number {
+    return nextEventAt;
   }
 }

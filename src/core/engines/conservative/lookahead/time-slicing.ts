@@ -1,8 +1,12 @@
 import type { LocalJob, Processor, Thread } from '../../../model/pool/entities.js';
 import type { Processors } from '../../../model/pool/time-slicing/processors.js';
-import { type BoundedPool, RemainingWorkLookahead } from './remaining-work.js';
-import type { WaitingBound } from './schedulers.js';
-import { LARGEST_ORDINARY_POOL, SearchBudget } from './search-budget.js';
+import {
+  type BoundedPool,
+  LARGEST_ORDINARY_POOL,
+  RemainingWorkLookahead,
+  SearchBudget,
+} from './lookahead.js';
+import type { WaitingBound } from './lookahead-of.js';
 
 /** In an overloaded pool, only the threads that can get a processor within this many slices are looked at. */
 const SLICES_AHEAD = 12;

@@ -1,6 +1,5 @@
 import { accessWait, type EqualDemands } from '../../bandwidth.js';
-import type { LocalJob, Thread } from '../entities.js';
-import type { TimeTotals } from '../time-totals.js';
+import type { LocalJob, Thread, TimeTotals } from '../entities.js';
 import { FluidPool } from './fluid-pool.js';
 import { RateGroup } from './rate-group.js';
 

@@ -2,11 +2,9 @@ import { fluidChart } from '../../../../../machines/fluid.js';
 import type { Behaviour, Chart } from '../../../statechart/chart.js';
 import { type SwitchCosts, switchCosts } from '../../overheads.js';
 import type { PoolContext } from '../context.js';
-import type { FinishTag, LocalJob, Thread } from '../entities.js';
-import type { Mechanism, OnWorkDone } from '../interfaces.js';
-import type { ProcessorSharing } from '../processor-sharing.js';
-import { TimeTotals } from '../time-totals.js';
-import type { RateGroup } from './rate-group.js';
+import { type FinishTag, type LocalJob, type Thread, TimeTotals } from '../entities.js';
+import type { Mechanism, OnWorkDone, ProcessorSharing } from '../parts.js';
+import { RateGroup } from './rate-group.js';
 
 type Statechart = typeof fluidChart;
 
@@ -54,11 +52,11 @@ export abstract class FluidPool
   }
 
   /** No processor has a slice to finish, so all leave at once. */
-  recall(processors: number): void {
+  giveUpProcessors(processors: number): void {
     for (let left = processors; left > 0; left--) this.chart.recalled(this);
   }
 
-  receive(): void {
+  gainProcessor(): void {
     this.chart.granted(this);
   }
 
@@ -113,12 +111,12 @@ export abstract class FluidPool
     this.count(thread.localJob, -thread.count);
   }
 
-  loseProcessor(): void {
+  removeProcessor(): void {
     this.resize(-1);
     this.context.returnProcessor();
   }
 
-  gainProcessor(): void {
+  addProcessor(): void {
     this.resize(+1);
   }
 
@@ -175,4 +173,38 @@ function efficiencyOf(sliceTicks: number, switchTicks: number): Efficiency {
   let divisor = sliceTicks;
   for (let rest = switchTicks; rest > 0; ) [divisor, rest] = [rest, divisor % rest];
   return { working: sliceTicks / divisor, all: (sliceTicks + switchTicks) / divisor };
+}
+
+/** A fluid pool in which all threads work at the same rate. */
+export class FluidSharing extends FluidPool {
+  private readonly group = new RateGroup();
+
+  groupOf(): RateGroup {
+    return this.group;
+  }
+
+  endThreads(): void {
+    this.endFirstThreads(this.group);
+  }
+
+  runAtFullRate(): void {
+    this.group.virtualTime.setRate(1, 1);
+  }
+
+  divideProcessors(): void {
+    const { working, all } = this.efficiency;
+    this.group.virtualTime.setRate(this.size * working, this.threads * all);
+  }
+
+  setTimer(): void {
+    this.nextDue = this.group.firstEnd();
+  }
+
+  protected advanceGroups(): void {
+    this.group.virtualTime.advanceTo(this.context.now);
+  }
+
+  protected servedJobs(): LocalJob[] {
+    return this.group.localJobs();
+  }
 }

@@ -1,5 +1,5 @@
 import { FinishTag, type LocalJob, type Thread } from '../entities.js';
-import { TimerQueue } from '../timers/timer-queue.js';
+import { TimerQueue } from '../timer-queue.js';
 import { VirtualTime } from './virtual-time.js';
 
 /** Threads that work at one rate. The order of their ends is known when they come, and a change of rate touches none. */

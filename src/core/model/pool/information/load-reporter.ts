@@ -3,7 +3,7 @@ import { nextMultiple } from '../../../kernel/ticks.js';
 import type { Range } from '../../address-map.js';
 import { type Command, NO_JOB } from '../../messages.js';
 import type { PoolContext } from '../context.js';
-import type { LoadPublisher } from './publisher.js';
+import type { LoadPublisher } from '../parts.js';
 
 /**
  * Reports the pool's load to each of its coordinators. A report that could change no decision is not really sent,

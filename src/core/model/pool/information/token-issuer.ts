@@ -1,7 +1,7 @@
-import { threadDraw } from '../../../kernel/draws.js';
+import { threadDraw } from '../../../kernel/random.js';
 import { type Command, NO_JOB, NO_TOKEN, type TokenUpdate } from '../../messages.js';
 import type { PoolContext } from '../context.js';
-import type { LoadPublisher } from './publisher.js';
+import type { LoadPublisher } from '../parts.js';
 
 /** Keeps one token with a coordinator for as long as the pool is at most half loaded: Join-Idle-Queue. */
 export class TokenIssuer implements LoadPublisher {

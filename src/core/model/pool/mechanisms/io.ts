@@ -1,11 +1,11 @@
 import { ioChart } from '../../../../../machines/io.js';
-import { exponential, threadDraw } from '../../../kernel/draws.js';
 import { EventQueue } from '../../../kernel/event-queue.js';
+import { exponential, threadDraw } from '../../../kernel/random.js';
 import type { Behaviour, Chart } from '../../../statechart/chart.js';
 import type { ModelParameters } from '../../parameters.js';
 import type { PoolContext } from '../context.js';
 import type { Thread } from '../entities.js';
-import type { Mechanism, OnWorkDone, ThreadSink } from '../interfaces.js';
+import type { Mechanism, OnWorkDone, ThreadSink } from '../parts.js';
 
 type Statechart = typeof ioChart;
 

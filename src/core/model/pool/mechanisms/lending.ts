@@ -1,7 +1,6 @@
 import type { Signal } from '../../messages.js';
-import type { Mechanism } from '../interfaces.js';
 import type { LocalJobs } from '../local-jobs.js';
-import type { ProcessorSharing } from '../processor-sharing.js';
+import type { Mechanism, ProcessorSharing } from '../parts.js';
 
 /** A pool's side of resizing: it gives up the processors that are recalled, and takes in those it is granted. */
 export class Lending implements Mechanism {
@@ -22,13 +21,15 @@ export class Lending implements Mechanism {
     if (kind === 'recall') this.targetSize = this.sharing.size - count;
     if (kind === 'grant') {
       this.targetSize = Infinity;
-      this.sharing.receive();
+      this.sharing.gainProcessor();
     }
   }
 
   settle(): void {
     if (!this.isShrinking) return;
     // Threads never migrate, so a pool that is closing keeps a processor for each that its jobs can have.
-    this.sharing.recall(Math.max(0, this.sharing.size - (this.targetSize || this.localJobs.mostThreads)));
+    this.sharing.giveUpProcessors(
+      Math.max(0, this.sharing.size - (this.targetSize || this.localJobs.mostThreads)),
+    );
   }
 }

@@ -3,11 +3,9 @@ import type { Behaviour, Chart } from '../../../statechart/chart.js';
 import { sum } from '../../../support/sum.js';
 import type { PoolContext } from '../context.js';
 import type { LocalJob } from '../entities.js';
-import type { Mechanism } from '../interfaces.js';
-import type { LocalJobs } from '../local-jobs.js';
+import type { LocalJobs, Threads } from '../local-jobs.js';
+import type { Mechanism, ProcessorSharing } from '../parts.js';
 import { Period } from '../period.js';
-import type { ProcessorSharing } from '../processor-sharing.js';
-import type { Threads } from '../threads.js';
 
 type Statechart = typeof processControlChart;
 

@@ -1,6 +1,6 @@
 import type { PoolContext } from '../context.js';
 import type { Processor, Thread } from '../entities.js';
-import type { TimerQueue } from '../timers/timer-queue.js';
+import type { TimerQueue } from '../timer-queue.js';
 import type { RunQueue } from './run-queue.js';
 import type { TimeAccount } from './time-account.js';
 

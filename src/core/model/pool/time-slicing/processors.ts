@@ -4,12 +4,9 @@ import { assert } from '../../../structures/assert.js';
 import { NumberSet } from '../../../structures/number-set.js';
 import { NO_JOB } from '../../messages.js';
 import type { PoolContext } from '../context.js';
-import { type LocalJob, Processor, type Thread } from '../entities.js';
-import type { Mechanism, OnWorkDone } from '../interfaces.js';
-import type { ProcessorSharing } from '../processor-sharing.js';
-import type { TimeTotals } from '../time-totals.js';
-import { TimerQueue } from '../timers/timer-queue.js';
-import { showDispatch, showVacated } from './observe.js';
+import { type LocalJob, Processor, type Thread, type TimeTotals } from '../entities.js';
+import type { Mechanism, OnWorkDone, ProcessorSharing } from '../parts.js';
+import { TimerQueue } from '../timer-queue.js';
 import { PlainRotations } from './plain-rotations.js';
 import type { Dispatcher, Scheduler, SchedulerMaker } from './scheduler.js';
 import { TimeAccount } from './time-account.js';
@@ -131,13 +128,13 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
   }
 
   /** Idle processors leave at once, and busy ones when their slice or their thread ends. */
-  recall(processors: number): void {
+  giveUpProcessors(processors: number): void {
     this.surplus = processors;
     while (this.surplus > 0 && this.idleCount > 0) this.chart.recalled(this.all[this.idle.lowest()]);
     if (this.surplus > 0) this.contendAll();
   }
 
-  receive(): void {
+  gainProcessor(): void {
     // A new one is sent away and called back, so that every newcomer takes the same way through the chart.
     if (this.away.size === 0) this.chart.parked(this.addIdle());
     const processor = this.all[this.away.lowest()];
@@ -324,4 +321,19 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
 
 function threadOf(processor: Processor): Thread {
   return processor.thread as Thread;
+}
+
+function showDispatch(
+  context: PoolContext,
+  { number: processor, workFrom }: Processor,
+  thread: Thread,
+): void {
+  const { observer, now: time, number: pool } = context;
+  const { job, phase } = thread.localJob;
+  observer?.({ kind: 'dispatched', time, pool, processor, job, thread: thread.number, phase, workFrom });
+}
+
+function showVacated(context: PoolContext, { number: processor }: Processor, thread: Thread): void {
+  const { observer, now: time, number: pool } = context;
+  observer?.({ kind: 'vacated', time, pool, processor, ranOut: thread.remaining === 0 });
 }

@@ -1,6 +1,6 @@
 import type { PoolContext } from '../context.js';
 import type { Processor, Thread } from '../entities.js';
-import type { Mechanism } from '../interfaces.js';
+import type { Mechanism } from '../parts.js';
 import type { RunQueue } from './run-queue.js';
 
 /** An in-pool policy: where threads wait, and which one a processor takes next. */

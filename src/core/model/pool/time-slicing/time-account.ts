@@ -1,7 +1,7 @@
 import { type SwitchCosts, switchCosts } from '../../overheads.js';
 import type { ModelParameters } from '../../parameters.js';
 import type { Processor, Thread } from '../entities.js';
-import { TimeTotals } from '../time-totals.js';
+import { TimeTotals } from '../entities.js';
 
 /** Where a time-sliced pool's processor time goes. Switches are counted and priced later, which keeps dispatch cheap. */
 export class TimeAccount {

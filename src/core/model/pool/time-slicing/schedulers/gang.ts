@@ -4,7 +4,7 @@ import { Treap } from '../../../../structures/treap.js';
 import type { Signal } from '../../../messages.js';
 import type { PoolContext } from '../../context.js';
 import type { LocalJob, Processor, Thread } from '../../entities.js';
-import type { Mechanism } from '../../interfaces.js';
+import type { Mechanism } from '../../parts.js';
 import { Period } from '../../period.js';
 import type { Dispatcher, Scheduler } from '../scheduler.js';
 

@@ -1,9 +1,8 @@
-import type { LoadSource } from '../../../model/coordinator/information/on-demand-loads.js';
-import type { Pool } from '../../../model/pool/pool.js';
-import type { Claims } from '../../../placement/claims.js';
-import type { Lookahead } from '../lookahead/lookahead.js';
-import { FloorSchedule } from './floor-schedule.js';
-import { Floors, NO_POOL } from './floors.js';
+import type { LoadSource } from '../../model/coordinator/information/on-demand-loads.js';
+import type { Pool } from '../../model/pool/pool.js';
+import type { Claims } from '../../placement/claims.js';
+import { MinTree } from '../../structures/min-tree.js';
+import type { Lookahead } from './lookahead/lookahead.js';
 
 /** A decision cannot pause a pool that catches up, so none may fall further behind than this. */
 const MOST_SLICES_BEHIND = 1024;
@@ -103,5 +102,101 @@ export class OnDemandReports implements LoadSource {
     const floor = this.schedule.floorOf(pool);
     this.floors.set(pool, floor);
     claimed?.floors.set(pool, floor + claimed.claims.on(pool));
+  }
+}
+
+/** A floor sinks by one this many times, and then falls to 0. The times of so many steps fill one cache line. */
+const STEPS = 8;
+
+/** The floor under each pool's load, and the times at which it sinks, kept apart so that a step reads no pool. */
+export class FloorSchedule {
+  private readonly floors: Float64Array;
+  private readonly stepsTaken: Uint8Array;
+  private readonly stepTimes: Float64Array;
+  private readonly nextSteps: MinTree;
+
+  constructor(pools: number) {
+    this.floors = new Float64Array(pools).fill(Infinity);
+    this.stepsTaken = new Uint8Array(pools);
+    this.stepTimes = new Float64Array(pools * STEPS);
+    this.nextSteps = new MinTree(pools);
+  }
+
+  get nextStepAt(): number {
+    return this.nextSteps.least;
+  }
+
+  /** Infinity for a pool that has none. */
+  floorOf(pool: number): number {
+    return this.floors[pool];
+  }
+
+  /** `lastStops` is from the pool's `Lookahead`. */
+  set(pool: number, floor: number, lastStops: Float64Array): void {
+    const steps = Math.min(floor, STEPS);
+    for (let step = 0; step < steps; step++)
+      this.stepTimes[pool * STEPS + step] = lastStops[floor - 1 - step];
+    this.moveTo(pool, floor, 0);
+  }
+
+  clear(pool: number): void {
+    this.floors[pool] = Infinity;
+    this.nextSteps.set(pool, Infinity);
+  }
+
+  /** Takes the next step, and returns its pool. */
+  step(): number {
+    const pool = this.nextSteps.leastPosition;
+    const taken = this.stepsTaken[pool] + 1;
+    this.moveTo(pool, taken < STEPS ? this.floors[pool] - 1 : 0, taken);
+    return pool;
+  }
+
+  private moveTo(pool: number, floor: number, taken: number): void {
+    this.floors[pool] = floor;
+    this.stepsTaken[pool] = taken;
+    this.nextSteps.set(pool, floor > 0 ? this.stepTimes[pool * STEPS + taken] : Infinity);
+  }
+}
+
+export const NO_POOL = -1;
+/**
+ * Decisions choose the pools of lowest rank. A pool may fall behind if its floor ranks above the recent choices by
+ * this fraction of the number of pools. This constant and the next affect only speed.
+ */
+const MARGIN = 0.1;
+/** With each decision, the highest recent choice is taken to be lower by this many ranks, so that old ones fade. */
+const DECAY = 0.2;
+
+/**
+ * A lower bound, or floor, on one measure of each pool, such as its load. A pool's rank is its place in the order in
+ * which decisions choose: by that value, and then by number.
+ */
+export class Floors {
+  private readonly ranks: MinTree;
+  /** The highest rank that recent decisions have chosen. */
+  private chosen = 0;
+
+  /** Every floor starts as Infinity, which no decision reaches. */
+  constructor(private readonly pools: number) {
+    this.ranks = new MinTree(pools);
+  }
+
+  set(pool: number, floor: number): void {
+    this.ranks.set(pool, floor * this.pools + pool);
+  }
+
+  /** The lowest floor that decisions are unlikely to reach. */
+  safeFloor(pool: number): number {
+    return Math.floor((this.chosen - pool) / this.pools + MARGIN) + 1;
+  }
+
+  /** The first pool whose floor does not rule it out against a chosen pool of that value, or NO_POOL. */
+  rivalOf(pool: number, value: number): number {
+    const rank = value * this.pools + pool;
+    const { least } = this.ranks;
+    if (least <= rank && least < Infinity) return least - Math.floor(least / this.pools) * this.pools;
+    this.chosen = Math.max(rank, this.chosen - DECAY);
+    return NO_POOL;
   }
 }
