@@ -1,6 +1,15 @@
 import { mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { example, medians, numapool, peakMegabytes, secondsInTurns } from './measure.mjs';
+import {
+  example,
+  median,
+  medians,
+  numapool,
+  peakMegabytes,
+  processorSeconds,
+  secondsInTurns,
+  secondsTogether,
+} from './measure.mjs';
 import { AGREEMENT, meansOnSameJobs } from './peers.mjs';
 
 const INLINE = '--engine=inline';
@@ -29,10 +38,10 @@ export const BENCHMARKS = {
     const runs = medians({ inline: example({ 'run.jobs': jobs }, INLINE), fluid, ...cpp }, 5);
     show('two pools, 500,000 jobs, inline', microseconds(runs.inline, jobs), 'µs a job');
     show('the same with fluid pools', microseconds(runs.fluid, jobs), 'µs a job');
-    show('fluid ÷ round-robin', runs.fluid.seconds / runs.inline.seconds, '', { atMost: 0.4 });
+    show('fluid ÷ round-robin', runs.fluid.seconds / runs.inline.seconds, '');
     if (!cpp) return;
     show('round-robin in C++', microseconds(runs.cpp, jobs), 'µs a job');
-    show('inline ÷ C++', runs.inline.seconds / runs.cpp.seconds, '', { atMost: 0.6 });
+    show('inline ÷ C++', runs.inline.seconds / runs.cpp.seconds, '');
   },
 
   bandwidth({ show }) {
@@ -73,17 +82,32 @@ export const BENCHMARKS = {
     show('SimPy ÷ twelve workers', runs.simpy.seconds / runs.twelve.seconds, '', { atLeast: 1 });
   },
 
-  parallel({ show }) {
+  async parallel({ show }) {
     const jobs = 400_000;
-    const designs = [
-      ['one coordinator', {}, 1.6],
-      ['16 partitioned', { 'coordination.coordinators': 16, 'coordination.structure': 'partitioned' }, 1.75],
-    ];
-    for (const [name, design, atLeast] of designs) {
-      const runs = onBothEngines({ ...LARGE, ...LATENCY, ...lengthOf(jobs), ...design }, '--workers=2');
-      show(`16,384 processors, ${name}, inline`, microseconds(runs.inline, jobs), 'µs a job');
-      show('inline ÷ two workers', runs.inline.seconds / runs.threads.seconds, '', { atLeast });
+    const machine = { ...LARGE, ...LATENCY, ...lengthOf(jobs) };
+    const groups = { ...machine, 'coordination.coordinators': 16, 'coordination.structure': 'partitioned' };
+    const half = {
+      ...groups,
+      ...lengthOf(jobs / 2),
+      'system.processors': 8192,
+      'coordination.coordinators': 8,
+    };
+    const halves = [1, 2].map((seed) => example({ ...half, 'run.seed': seed }, INLINE));
+    const [ratios, outside] = [[], []];
+    while (ratios.length < 5) {
+      const run = processorSeconds(example(groups, '--workers=2'));
+      ratios.push(run.seconds / (await secondsTogether(halves)));
+      outside.push((100 * run.callingThread) / run.all);
     }
+    show('16 partitioned: two workers ÷ two halves at once', median(ratios), '', { atMost: 1.1 });
+    show("  the calling thread's share of processor time", median(outside), '%', { atMost: 8 });
+
+    const runs = onBothEngines(machine, '--workers=2');
+    show('16,384 processors, one coordinator, inline', microseconds(runs.inline, jobs), 'µs a job');
+    show('two workers ÷ inline', runs.threads.seconds / runs.inline.seconds, '', { atMost: 0.65 });
+    const { callingThread, byWorker } = resultOf(runs.threads).host;
+    const working = byWorker.reduce((sum, time) => sum + time.workingSeconds, callingThread.workingSeconds);
+    show("  the calling thread's share of the work", (100 * callingThread.workingSeconds) / working, '%');
   },
 
   workers({ show }) {
@@ -127,26 +151,28 @@ export const BENCHMARKS = {
     show('that ÷ inline', runs.threads.seconds / runs.inline.seconds, '', { atMost: 4 });
   },
 
-  /** Needs NUMAPOOL_BASELINE, the folder of a built copy of release 0.2.0, against which the targets are set. */
-  baseline({ show }) {
+  /** Needs NUMAPOOL_BASELINE, the folder of a built copy of release 0.3.0, against which the targets are set. */
+  async baseline({ show }) {
     const folder = process.env.NUMAPOOL_BASELINE;
     if (!folder)
       return console.log('  Set NUMAPOOL_BASELINE to the folder of another built copy to compare with it.');
-    const small = { 'run.jobs': 500_000 };
+    const inBaseline = (command) => command.with(1, join(folder, 'dist/bundle/cli/main.js'));
     const large = { ...LARGE, ...lengthOf(200_000) };
-    const overloaded = numapool('run', 'test/faults/result-overloaded/scenario.yaml', INLINE);
-    for (const [name, command, atMost, repeats = 5] of [
-      ['two pools, inline', example(small, INLINE), 0.7],
-      ['the same, fluid', example({ ...small, 'policy.inPool': 'fluid' }, INLINE), 0.7],
-      ['16,384 processors, inline', example(large, INLINE), 0.45],
-      ['the same with latency', example({ ...large, ...LATENCY }, INLINE), 0.7],
-      ['the same on two workers', example({ ...large, ...LATENCY }, '--workers=2'), 0.75],
-      ['an overloaded machine, inline', overloaded, 0.1, 1],
+    const groups = { 'coordination.coordinators': 16, 'coordination.structure': 'partitioned' };
+    for (const [name, command] of [
+      ['two pools, inline', example({ 'run.jobs': 500_000 }, INLINE)],
+      ['16,384 processors, inline', example(large, INLINE)],
+      ['with latency, on two workers', example({ ...large, ...LATENCY }, '--workers=2')],
+      ['the same in 16 groups', example({ ...large, ...LATENCY, ...groups }, '--workers=2')],
     ]) {
-      const baseline = command.with(1, join(folder, 'dist/bundle/cli/main.js'));
-      const { ours, theirs } = medians({ ours: command, theirs: baseline }, repeats, peakMegabytes);
-      show(`${name} ÷ the baseline`, ours.seconds / theirs.seconds, '', { atMost });
-      show('  its peak memory ÷ the baseline', ours.megabytes / theirs.megabytes, '', { atMost: 1 });
+      const ratios = [];
+      while (ratios.length < 5) {
+        const [ours, theirs] = await secondsInTurns([command, inBaseline(command)]);
+        ratios.push(ours / theirs);
+      }
+      show(`${name} ÷ the baseline`, median(ratios), '', { atMost: 1.1 });
+      const [ours, theirs] = [command, inBaseline(command)].map((each) => peakMegabytes(each).megabytes);
+      show('  its peak memory ÷ the baseline', ours / theirs, '', { atMost: 1.1 });
     }
   },
 

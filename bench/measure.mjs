@@ -2,6 +2,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { stripVTControlCharacters } from 'node:util';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const TURN_MILLISECONDS = 200;
@@ -28,6 +29,17 @@ export function timed([program, ...args]) {
   if (status !== 0) throw new Error(`${[program, ...args].join(' ')} failed:\n${stderr}`);
   return { seconds: (performance.now() - startedAt) / 1000, stdout, stderr };
 }
+
+/** The seconds until several commands have ended, when they all start at once. */
+export async function secondsTogether(commands) {
+  const startedAt = performance.now();
+  const children = commands.map(([program, ...args]) => spawn(program, args, { cwd: ROOT, stdio: 'ignore' }));
+  const endings = await Promise.all(children.map((child) => once(child, 'exit')));
+  if (endings.some(([status]) => status !== 0)) throw new Error(`${commands[0].join(' ')} failed.`);
+  return (performance.now() - startedAt) / 1000;
+}
+
+export const median = (values) => values.toSorted((one, other) => one - other)[values.length >> 1];
 
 /** The median run of each command. They take turns, so that a slow spell of the machine hits them alike. */
 export function medians(commands, repeats, measure = timed) {
@@ -83,4 +95,24 @@ export function peakMegabytes([node, ...args], before = []) {
   const report = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
   const { stdout, stderr, seconds } = timed([...before, node, '--import', report, ...args]);
   return { megabytes: (Number(stderr.trim().split('\n').at(-1)) * 1024) / 1e6, seconds, stdout };
+}
+
+/** The processor time of one of the product's commands: of all its threads, and of the one that calls the workers. */
+export function processorSeconds([node, ...args]) {
+  // Linux gives a thread's user and system time in hundredths of a second, as the 14th and 15th fields of its `stat`.
+  const report = `data:text/javascript,import { readFileSync } from 'node:fs';
+    import { isMainThread } from 'node:worker_threads';
+    const secondsOf = (folder) => {
+      const fields = readFileSync(folder + '/stat', 'utf8').split(') ')[1].split(' ');
+      return (Number(fields[11]) + Number(fields[12])) / 100;
+    };
+    if (isMainThread) process.on('exit', () => console.error(secondsOf('/proc/self'), secondsOf('/proc/thread-self')));`;
+  const { stderr, seconds } = timed([node, '--import', report, ...args]);
+  const [all, callingThread] = stripVTControlCharacters(stderr)
+    .trim()
+    .split('\n')
+    .at(-1)
+    .split(' ')
+    .map(Number);
+  return { seconds, all, callingThread };
 }
