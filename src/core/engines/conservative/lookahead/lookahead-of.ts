@@ -13,8 +13,8 @@ import { GangScheduler } from '../../../model/pool/time-slicing/schedulers/gang.
 import { PerProcessor } from '../../../model/pool/time-slicing/schedulers/per-processor.js';
 import { PriorityScheduler } from '../../../model/pool/time-slicing/schedulers/priority.js';
 import { RoundRobin } from '../../../model/pool/time-slicing/schedulers/round-robin.js';
-import { FluidLookahead, type Lookahead, NoLookahead } from './lookahead.js';
-import { TimeSlicingLookahead } from './time-slicing.js';
+import { FluidLookahead, type Lookahead, type MechanismBound, NoLookahead } from './lookahead.js';
+import { TimeSlicingLookahead, type WaitingBound } from './time-slicing.js';
 
 /**
  * A pool gets lookahead only if a bound is known for each of its parts.
@@ -34,12 +34,6 @@ export function lookaheadOf(context: PoolContext, parts: PoolParts, areVisitsCos
   return new NoLookahead();
 }
 
-export interface MechanismBound {
-  mechanism: Mechanism;
-  /** The earliest time at which it could make a request, or end a thread sooner than its work suggests. */
-  earliestEffect(): number;
-}
-
 const never = (): number => Infinity;
 
 /** Undefined for a mechanism of which nothing is known. */
@@ -53,9 +47,6 @@ function mechanismBoundOf(mechanism: Mechanism): MechanismBound | undefined {
   );
   return neverOutpacesWork ? { mechanism, earliestEffect: never } : undefined;
 }
-
-/** No waiting thread that gets a processor within this many slices can stop in fewer ticks than the answer. */
-export type WaitingBound = (slices: number) => number;
 
 /** Undefined for a scheduler of which nothing is known. */
 function waitingBoundOf(processors: Processors, context: PoolContext): WaitingBound | undefined {

@@ -3,8 +3,7 @@ import type { PoolContext } from '../../../model/pool/context.js';
 import type { LocalJob, Thread } from '../../../model/pool/entities.js';
 import { type FluidPool, FluidSharing } from '../../../model/pool/fluid/fluid-pool.js';
 import type { LocalJobs } from '../../../model/pool/local-jobs.js';
-import type { ProcessorSharing } from '../../../model/pool/parts.js';
-import type { MechanismBound } from './lookahead-of.js';
+import type { Mechanism, ProcessorSharing } from '../../../model/pool/parts.js';
 
 /** Lower bounds on what a pool will do, which let the synchronizer run it far ahead in one go. */
 export interface Lookahead {
@@ -74,6 +73,12 @@ const MOST_THREADS_A_PROCESSOR = 24;
 const MOST_LAST_STOPS = 128;
 /** Room for that search, latest first. */
 const lastStops = new Float64Array(MOST_LAST_STOPS);
+
+export interface MechanismBound {
+  mechanism: Mechanism;
+  /** The earliest time at which it could make a request, or end a thread sooner than its work suggests. */
+  earliestEffect(): number;
+}
 
 export interface BoundedPool {
   context: PoolContext;

@@ -6,12 +6,14 @@ import {
   RemainingWorkLookahead,
   SearchBudget,
 } from './lookahead.js';
-import type { WaitingBound } from './lookahead-of.js';
 
 /** In an overloaded pool, only the threads that can get a processor within this many slices are looked at. */
 const SLICES_AHEAD = 12;
 /** A local job's bound is worked out again once it is within this many slices. */
 const NEAR_SLICES = 3;
+
+/** No waiting thread that gets a processor within this many slices can stop in fewer ticks than the answer. */
+export type WaitingBound = (slices: number) => number;
 
 /** No thread of a local job stops before `stopAt`, in the phase that began at `phaseBeganAt`. */
 class KnownBound {
