@@ -30,12 +30,16 @@ function applyEdit(text, { kind, position, length, scrap }) {
 }
 
 /** Copies of a valid text with a few random edits. */
-export function damaged(text) {
+function damaged(text) {
   return fc.array(edit, { minLength: 1, maxLength: 4 }).map((edits) => edits.reduce(applyEdit, text));
 }
 
-/** Every content must give a result that passes `readAndCheck`, or an InputError that names the file. */
-export async function fuzz(contents, save, readAndCheck) {
+/**
+ * Every content must give a result that passes `readAndCheck`, or an InputError that names the file. The `intact`
+ * content must be read, or else a reader that refuses everything would pass.
+ */
+export async function fuzz(intact, save, readAndCheck, contents = damaged(intact)) {
+  await readAndCheck(save(intact));
   const property = fc.asyncProperty(contents, async (content) => {
     const file = save(content);
     try {

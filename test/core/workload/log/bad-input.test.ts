@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { MAX_TIME } from '../../../../dist/src/core/kernel/ticks.js';
 import { InputError } from '../../../../dist/src/core/support/errors.js';
-import { damaged, fuzz } from '../../../helpers/damage.js';
+import { fuzz } from '../../../helpers/damage.js';
 import { scratchFiles } from '../../../helpers/scratch-files.js';
 import { readLog, swfOf } from './logs.js';
 
@@ -12,28 +12,25 @@ const SWF = `; MaxProcs: 8\n${swfOf({}, { submit: 5, status: 2 }, { id: 2, statu
 const packed = gzipSync(SWF);
 
 test.each([
-  ['SWF', damaged(SWF)],
-  ['CSV', damaged('arrival,parallelism,work\n0,4,10.5\n"1,200.5",2,7\n3,1,8\n')],
-  [
-    'spreadsheet CSV',
-    damaged('Jobs;;\nSubmit;CPUs;Elapsed (s)\n31.01.2024 10:00;4;1,5\n01.02.2024;2;01:00:00\n'),
-  ],
+  ['SWF', SWF],
+  ['CSV', 'arrival,parallelism,work\n0,4,10.5\n"1,200.5",2,7\n3,1,8\n'],
+  ['spreadsheet CSV', 'Jobs;;\nSubmit;CPUs;Elapsed (s)\n31.01.2024 10:00;4;1,5\n01.02.2024;2;01:00:00\n'],
   [
     'sacct',
-    damaged(
-      'JobID|JobName|Submit|AllocTRES|Elapsed\n7|"a|2025-03-03T08:00:00|cpu=1K|1h 3m\n7.0|b|c|20250303|cpu=2|01:00\n',
-    ),
+    'JobID|JobName|Submit|AllocTRES|Elapsed\n7|"a|2025-03-03T08:00:00|cpu=1K|1h 3m\n7.0|b|c|20250303|cpu=2|01:00\n',
   ],
   [
     'columns',
-    damaged(
-      'Submit Start  End NCPUS\n------ ----- ---- -----\n     0     5   90     2\n    10    20  100     4\n',
-    ),
+    'Submit Start  End NCPUS\n------ ----- ---- -----\n     0     5   90     2\n    10    20  100     4\n',
   ],
-  ['gzip', fc.tuple(fc.nat(packed.length - 1), fc.nat(255)).map(([at, byte]) => packed.with(at, byte))],
-  ['bytes', fc.uint8Array({ maxLength: 200 })],
-])('damaged %s ends in sound jobs or a clear error', async (_, contents) => {
-  await fuzz(contents, save, async (file) => {
+  [
+    'gzip',
+    packed,
+    fc.tuple(fc.nat(packed.length - 1), fc.nat(255)).map(([at, byte]) => packed.with(at, byte)),
+  ],
+  ['bytes', SWF, fc.uint8Array({ maxLength: 200 })],
+])('damaged %s ends in sound jobs or a clear error', async (_, intact, contents) => {
+  const read = async (file) => {
     const { jobs, summary } = await readLog(file, { oversize: 'clamp' }, 8);
     expect(summary.lines).toBe(Object.values(summary.skipped).reduce((a, b) => a + b, jobs.count));
     expect(jobs.arrival[0]).toBe(0);
@@ -42,7 +39,8 @@ test.each([
     );
     expect(jobs.parallelism.every((threads) => threads >= 1 && threads <= 8)).toBe(true);
     expect(jobs.work.every((work) => work > 0 && Number.isFinite(work))).toBe(true);
-  });
+  };
+  await fuzz(intact, save, read, contents);
 });
 
 test.each([
