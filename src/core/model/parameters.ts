@@ -1,5 +1,6 @@
 import { toTicks } from '../kernel/ticks.js';
 import type { Scenario } from '../schema/scenario.js';
+import type { JobList } from '../workload/job-list.js';
 import { drawsBandwidth } from '../workload/traffic.js';
 import { alignmentTicks } from './overheads.js';
 
@@ -45,10 +46,11 @@ export interface ModelParameters {
 export function parametersOf(
   scenario: Scenario,
   processors: number,
-  listedJobs: number | undefined,
+  jobs: JobList | undefined,
 ): ModelParameters {
   const { system, workload, policy, overheads, coordination, run } = scenario;
   const { io } = workload;
+  const listedJobs = jobs?.count;
   return {
     initTicks: toTicks(workload.initWork),
     finalTicks: toTicks(workload.finalWork),
@@ -63,7 +65,7 @@ export function parametersOf(
       : null,
     sliceTicks: policy.timeSlice === 'none' ? Infinity : toTicks(policy.timeSlice),
     inPool: policy.inPool,
-    processorBandwidth: bandwidthLimitOf(scenario) / processors,
+    processorBandwidth: bandwidthLimitOf(scenario, jobs) / processors,
     stealFrom: policy.perProcessor.stealFrom,
     alignTicks: alignmentTicks(policy, overheads),
     processControlTicks: policy.dynamicParallelism ? toTicks(policy.processControl.interval) : 0,
@@ -85,8 +87,8 @@ export function parametersOf(
 }
 
 /** The whole machine's bandwidth. It is Infinity unless both the machine and some job give theirs. */
-export function bandwidthLimitOf({ system, workload }: Scenario): number {
-  return system.bandwidth !== undefined && drawsBandwidth(workload) ? system.bandwidth : Infinity;
+export function bandwidthLimitOf({ system, workload }: Scenario, jobs: JobList | undefined): number {
+  return system.bandwidth !== undefined && drawsBandwidth(workload, jobs) ? system.bandwidth : Infinity;
 }
 
 export function modelsBandwidth({ processorBandwidth }: ModelParameters): boolean {

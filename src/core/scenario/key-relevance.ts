@@ -4,11 +4,13 @@ import { overheadModelName } from '../model/overheads.js';
 import { holdsProcessors } from '../model/parameters.js';
 import type { Scenario } from '../schema/scenario.js';
 import type { Machine } from '../topology/machine.js';
+import type { JobList } from '../workload/job-list.js';
 import { drawsBandwidth } from '../workload/traffic.js';
 
 export interface Setup {
   scenario: Scenario;
   machine: Machine;
+  jobs?: JobList;
 }
 
 interface Case {
@@ -44,10 +46,10 @@ const replacedByClasses = (key: 'kind' | 'meanParallelism' | 'threadWork' | 'wor
 const NO_WORK_CV = when('while workCv is 0', ({ workload: { classes, workCv } }) =>
   classes ? classes.every((own) => (own.workCv ?? workCv) === 0) : workCv === 0,
 );
-const NO_DEMAND = when(
-  'while no job draws on it: give workload.bandwidth too',
-  ({ workload }) => !drawsBandwidth(workload),
-);
+const NO_DEMAND: Case = {
+  reason: 'while no job draws on it: give workload.bandwidth too',
+  holds: ({ scenario, jobs }) => !drawsBandwidth(scenario.workload, jobs),
+};
 const NO_LIMIT = when('without system.bandwidth', ({ system }) => system.bandwidth === undefined);
 const ALL_BANDWIDTH_GIVEN = when('when every listed job gives its own', ({ workload }) =>
   workload.jobs?.every(({ bandwidth }) => bandwidth !== undefined),

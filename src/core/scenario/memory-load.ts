@@ -27,7 +27,7 @@ export interface MemoryLoad {
 /** Null unless bandwidth is modelled, and for a list that is too short to have a load. */
 export function memoryLoadOf({ scenario, machine, jobs }: Setup): MemoryLoad | null {
   const { workload } = scenario;
-  const limit = bandwidthLimitOf(scenario);
+  const limit = bandwidthLimitOf(scenario, jobs);
   if (limit === Infinity) return null;
   const processors = jobs ? steadyLoadOf(jobs, workload, machine.processors) : workload.load;
   if (processors === null) return null;

@@ -4,7 +4,7 @@ import { SettingError } from '../support/errors.js';
 import type { Machine } from '../topology/machine.js';
 import { arriveTogether, overloadWarnings } from '../workload/overload.js';
 import { checkCoordination } from './conflicts/coordination.js';
-import { checkGangSlots, checkMechanisms } from './conflicts/mechanisms.js';
+import { checkBandwidth, checkGangSlots, checkMechanisms } from './conflicts/mechanisms.js';
 import { checkMemory } from './conflicts/memory.js';
 import { pathOf, ScenarioDocument } from './document.js';
 import { misplacedPercentages } from './doubtful-values.js';
@@ -60,10 +60,11 @@ async function resolve(written: Scenario, document: ScenarioDocument): Promise<P
   const length = resolveRunLength(built.scenario, machine.processors, document);
   const workload = await resolveWorkload(length.scenario, machine, document);
   const { scenario } = workload;
-  const parameters = parametersOf(scenario, machine.processors, workload.jobs?.count);
+  const parameters = parametersOf(scenario, machine.processors, workload.jobs);
+  checkBandwidth(scenario, parameters);
   checkGangSlots(scenario, machine, parameters);
   const overload = memoryOverload({ ...workload, machine });
-  const ignoredKeys = ignoredKeysOf({ scenario, machine }, document);
+  const ignoredKeys = ignoredKeysOf({ scenario, machine, jobs: workload.jobs }, document);
   return {
     ...workload,
     ignoredKeys,

@@ -10,6 +10,7 @@ const columns = z.strictObject({
   start: text().optional().describe('The heading of the start times. With `end`, in place of `runTime`.'),
   end: text().optional().describe('The heading of the end times.'),
   requestedTime: text().optional().describe('The heading of the time limits, which backfilling plans with.'),
+  bandwidth: text().optional().describe("The heading of the memory traffic of one of a job's threads."),
   id: text().optional().describe('The heading of the job numbers, which show job steps and repeated rows.'),
 });
 

@@ -4,6 +4,7 @@ export type WarningCode =
   | 'doubtful-value'
   | 'overload'
   | 'skipped-jobs'
+  | 'added-work'
   | 'implausible-overhead'
   | 'assumed-overheads'
   | 'assumed-bandwidth'

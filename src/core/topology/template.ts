@@ -55,9 +55,10 @@ function workloadSection({ processors }: Machine): string {
   load: 60%
   meanParallelism: ${Math.max(1, Math.round(processors / 3))}
   threadWork: 10s
-  initWork: 500ms
-  finalWork: 500ms
-  spread: 1s`;
+  # These three also change the jobs of a log or a list, whose times are whole already. Leave them at 0 for those.
+  initWork: 0 # Work on one thread, before the parallel part.
+  finalWork: 0 # Work on one thread, after it.
+  spread: 0 # How far a thread's work may differ from its even share.`;
 }
 
 const POLICY = `policy:

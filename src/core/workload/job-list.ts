@@ -36,9 +36,19 @@ export interface LogFacts extends LogSummary {
   offeredLoad: number | null;
 }
 
+/** A log's column of the memory traffic of each job's threads. */
+export interface BandwidthColumn {
+  heading: string;
+  /** NaN for a job that gives none. */
+  values: Float64Array;
+  /** Why the column cannot be read. It may mean something else, so only a run that would use it is refused. */
+  fault?: Error;
+}
+
 export interface ReadLog {
   format: 'swf' | 'csv';
   jobs: JobList;
+  bandwidths?: BandwidthColumn;
   summary: LogSummary;
   /** What a user should know about how the log was understood. */
   notes: string[];

@@ -1,15 +1,14 @@
 /** What jobs ask of the memory. */
 import type { WorkloadSettings } from '../schema/workload.js';
 import { sum } from '../support/sum.js';
-import { arrivalRate, classesOf, classIndexOf, meanParaWork } from './classes.js';
+import { arrivalRate, classesOf, meanParaWork } from './classes.js';
 import type { JobList } from './job-list.js';
 
-/** Whether any job's threads draw on the memory's bandwidth. */
-export function drawsBandwidth(workload: WorkloadSettings): boolean {
-  const classes = classesOf(workload);
-  return workload.jobs
-    ? workload.jobs.some((job) => (job.bandwidth ?? classes[classIndexOf(classes, job.class)].bandwidth) > 0)
-    : classes.some(({ bandwidth }) => bandwidth > 0);
+/** Whether any job's threads draw on the memory's bandwidth. `jobs` is left out if they are generated. */
+export function drawsBandwidth(workload: WorkloadSettings, jobs: JobList | undefined): boolean {
+  return jobs
+    ? (jobs.bandwidth?.some((own) => own > 0) ?? false)
+    : classesOf(workload).some(({ bandwidth }) => bandwidth > 0);
 }
 
 /**

@@ -101,11 +101,12 @@ function* asLists(data: ScenarioInput, plan: Plan): Generator<ScenarioInput> {
   const most = Math.min(MOST_JOBS_LISTED, plan.jobs?.count ?? 4 * plan.parameters.endMeasured);
   while (jobs.length < most) {
     for (let more = Math.max(4, jobs.length); more > 0 && jobs.length < most; more--) {
-      const { arrival, parallelism, work, jobClass } = source.take();
+      const { arrival, parallelism, work, bandwidth, jobClass } = source.take();
       jobs.push({
         arrival: toUnits(arrival),
         parallelism,
         work,
+        ...(plan.hasBandwidthColumn && { bandwidth }),
         ...(workload.classes && { class: plan.classes[jobClass].name }),
       });
     }

@@ -23,6 +23,7 @@ interface LogTotals {
   work: number;
   /** From the first arrival to the last. */
   span: number;
+  hasBandwidthColumn: boolean;
 }
 
 export function readingOf(plan: Plan): Reading {
@@ -32,7 +33,8 @@ export function readingOf(plan: Plan): Reading {
   if (!jobs || !log) return reading;
   const threads = jobs.parallelism.reduce((total, own) => total + own, 0);
   const span = jobs.arrival[jobs.count - 1] - jobs.arrival[0];
-  return { ...reading, log: { jobs: jobs.count, threads, work: log.totalWork, span } };
+  const hasBandwidthColumn = plan.hasBandwidthColumn ?? false;
+  return { ...reading, log: { jobs: jobs.count, threads, work: log.totalWork, span, hasBandwidthColumn } };
 }
 
 export function isRunOfMachine({ metrics }: FinishedRun, processors: number): boolean {

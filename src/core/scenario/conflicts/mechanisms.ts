@@ -1,6 +1,6 @@
 import { toUnits } from '../../kernel/ticks.js';
 import { switchCosts } from '../../model/overheads.js';
-import { bandwidthLimitOf, type ModelParameters } from '../../model/parameters.js';
+import { type ModelParameters, modelsBandwidth } from '../../model/parameters.js';
 import type { Scenario } from '../../schema/scenario.js';
 import { formatNumber } from '../../support/words.js';
 import { largestPoolSize, type Machine } from '../../topology/machine.js';
@@ -11,11 +11,6 @@ const MOST_RESIZABLE_POOLS = 4096;
 
 export function checkMechanisms(scenario: Scenario, machine: Machine): void {
   const { workload, policy, system } = scenario;
-  refuseIf(
-    policy.inPool !== 'fluid' && bandwidthLimitOf(scenario) < Infinity,
-    'policy.inPool',
-    `${policy.inPool} cannot be used with memory bandwidth: its slices run at a fixed rate, and only fluid pools can slow a running thread. Set policy.inPool: fluid`,
-  );
   const isGang = policy.inPool === 'gang';
   refuseIf(
     isGang && policy.timeSlice === 'none',
@@ -58,6 +53,14 @@ export function checkMechanisms(scenario: Scenario, machine: Machine): void {
     Math.floor(machine.processors / minSize) > MOST_RESIZABLE_POOLS,
     'policy.resizing.minSize',
     `${minSize} allows more than the limit of ${formatNumber(MOST_RESIZABLE_POOLS)} resizable pools`,
+  );
+}
+
+export function checkBandwidth({ policy }: Scenario, parameters: ModelParameters): void {
+  refuseIf(
+    policy.inPool !== 'fluid' && modelsBandwidth(parameters),
+    'policy.inPool',
+    `${policy.inPool} cannot be used with memory bandwidth: its slices run at a fixed rate, and only fluid pools can slow a running thread. Set policy.inPool: fluid`,
   );
 }
 

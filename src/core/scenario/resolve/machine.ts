@@ -1,7 +1,6 @@
 import type { Scenario } from '../../schema/scenario.js';
 import { buildMachine, recordedTopology } from '../../topology/build-machine.js';
 import type { Machine } from '../../topology/machine.js';
-import { drawsBandwidth } from '../../workload/traffic.js';
 import { refuseIf } from '../conflicts/refuse.js';
 import { type ScenarioDocument, valueAt } from '../document.js';
 import { notesOnTinyTimes } from '../time-unit.js';
@@ -18,25 +17,13 @@ export async function resolveMachine(
   const system = topology
     ? { ...written.system, topology }
     : { processors: machine.processors, ...written.system };
-  const measured = withMeasuredBandwidth({ ...written, system }, machine);
-  const { scenario, notes } = withFittingParallelism(measured.scenario, machine, document);
+  const { scenario, notes } = withFittingParallelism({ ...written, system }, machine, document);
   checkMachine(scenario, machine);
   return {
     scenario,
     machine,
-    notes: [...machine.notes, ...measured.notes, ...notes, ...notesOnTinyTimes(scenario)],
+    notes: [...machine.notes, ...notes, ...notesOnTinyTimes(scenario)],
     warnings: [],
-  };
-}
-
-/** It is filled in only where jobs draw on it, so that any other scenario keeps the identity of its stored runs. */
-function withMeasuredBandwidth(scenario: Scenario, { bandwidth }: Machine): Omit<Resolved, 'warnings'> {
-  const { system, workload } = scenario;
-  if (!bandwidth || system.bandwidth !== undefined || !drawsBandwidth(workload))
-    return { scenario, notes: [] };
-  return {
-    scenario: { ...scenario, system: { ...system, bandwidth } },
-    notes: [`system.bandwidth defaults to ${bandwidth} GB/s, the sum of the nodes' own in system.distances.`],
   };
 }
 

@@ -1,6 +1,6 @@
 import { InputError } from '../../support/errors.js';
 import { plural } from '../../support/words.js';
-import type { ReadLog, SkipReason } from '../job-list.js';
+import type { BandwidthColumn, ReadLog, SkipReason } from '../job-list.js';
 
 /** One job as the log gives it, with times in seconds. */
 export interface LoggedJob {
@@ -22,6 +22,7 @@ export interface LoggedMachine {
 export interface JobLog {
   format: ReadLog['format'];
   jobs: Record<keyof LoggedJob, Float64Array>;
+  bandwidths?: BandwidthColumn;
   skipped: Partial<Record<SkipReason, number>>;
   machine: LoggedMachine;
   notes: string[];

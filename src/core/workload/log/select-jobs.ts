@@ -52,7 +52,15 @@ export function selectJobs(log: JobLog, options: LogOptions, processors: number,
     );
   }
   const lines = Object.values(skipped).reduce((sum, skips) => sum + skips, count);
-  return { format: log.format, jobs, summary: { lines, usedJobs: count, skipped, totalWork }, notes };
+  const all = log.bandwidths;
+  const bandwidths = all && { ...all, values: Float64Array.from(chosen, (job) => all.values[job]) };
+  return {
+    format: log.format,
+    jobs,
+    bandwidths,
+    summary: { lines, usedJobs: count, skipped, totalWork },
+    notes,
+  };
 }
 
 function rangeOf(usableJobs: number, { firstJob, maxJobs = usableJobs }: LogOptions): Int32Array {

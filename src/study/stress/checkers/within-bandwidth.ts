@@ -7,8 +7,8 @@ const INVARIANT = "no pool's memory traffic passes its limit";
 const ROUNDING = 1e-12;
 
 /** It takes the rates that the pools show, and `workConserved` holds those to the work that gets done. */
-export function withinBandwidth({ scenario, machine, poolSizes }: Plan): Checker | null {
-  const bandwidth = bandwidthLimitOf(scenario);
+export function withinBandwidth({ scenario, machine, poolSizes, jobs }: Plan): Checker | null {
+  const bandwidth = bandwidthLimitOf(scenario, jobs);
   if (bandwidth === Infinity) return null;
   const traffic = poolSizes.map(() => 0);
   return {

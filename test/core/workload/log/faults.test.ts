@@ -9,7 +9,7 @@ import { simulate } from '../../../helpers/simulate.js';
 const FAULTS = `${ROOT}test/faults`;
 
 test.each(readdirSync(FAULTS).filter((name) => name.startsWith('log-')))('%s is right', async (name) => {
-  const { refusal, warning, arrivals, responses, ...facts } = JSON.parse(
+  const { refusal, warning, arrivals, responses, finishes, ...facts } = JSON.parse(
     readFileSync(`${FAULTS}/${name}/expected.json`, 'utf8'),
   );
   const planned = planOf(await readDocument(`${FAULTS}/${name}/scenario.yaml`));
@@ -22,6 +22,10 @@ test.each(readdirSync(FAULTS).filter((name) => name.startsWith('log-')))('%s is 
   expect(plan.log).toMatchObject(facts);
   if (warning) expect(plan.warnings.map(({ code }) => code)).toContain(warning);
   if (arrivals) expect([...plan.jobs.arrival]).toEqual(arrivals);
+  if (finishes) {
+    const { jobs } = await simulate(plan.scenario);
+    expect(jobs.map(({ finish }) => finish)).toEqual(finishes.map((time) => expect.closeTo(time, 3)));
+  }
   if (responses) {
     const { jobs } = await simulate(plan.scenario);
     expect(jobs.map(({ arrival, finish }) => finish - arrival)).toEqual(responses);

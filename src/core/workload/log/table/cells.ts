@@ -75,5 +75,7 @@ function rolesToKeep({ columns, delimiter }: Header): Role[] {
   const identity: Role[] = columns.id ? ['id', 'idScope', 'start'] : [];
   // Fixed-width output cuts long job numbers short.
   const stepHints: Role[] = !columns.id || delimiter === SPACES ? ['name', 'owner'] : [];
-  return [...new Set<Role>([...neededRoles(columns), 'requestedTime', ...identity, ...stepHints])];
+  return [
+    ...new Set<Role>([...neededRoles(columns), 'requestedTime', 'bandwidth', ...identity, ...stepHints]),
+  ];
 }

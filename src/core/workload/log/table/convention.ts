@@ -12,7 +12,7 @@ export interface Convention<Choice extends string> {
   mayDiffer: RegExp;
 }
 
-interface Sample {
+export interface Sample {
   file: string;
   /** The line of each row. */
   lines: number[];

@@ -25,7 +25,7 @@ const MAX_HEADER_LENGTH = 20_000;
 const MOST_HEADINGS_SHOWN = 60;
 const TITLE_LINES = 10;
 /** A log can do without these, but not if the user has named them. */
-const OPTIONAL_ROLES = ['start', 'end', 'requestedTime', 'id'] as const;
+const OPTIONAL_ROLES = ['start', 'end', 'requestedTime', 'bandwidth', 'id'] as const;
 
 /** A row that may be the header, with the columns that it names. */
 export interface HeaderRow {

@@ -10,6 +10,7 @@ export type Role =
   | 'end'
   | 'cpuTime'
   | 'requestedTime'
+  | 'bandwidth'
   | 'id'
   | 'idScope'
   | 'name'
@@ -17,20 +18,41 @@ export type Role =
 
 const list = (text: string): string[] => text.split(/,\s+/);
 
+/** Every way to head a count in one of these states: `num_cpus_alloc`, `allocated cores`, `nprocs_req`. */
+function countsThatAre(states: string, things = 'cpus, cores, procs, processors'): string[] {
+  return list(states).flatMap((state) =>
+    list(things).flatMap((thing) =>
+      ['', 'n', 'num', 'number of'].flatMap((count) => [
+        `${count} ${thing} ${state}`,
+        `${count} ${state} ${thing}`,
+      ]),
+    ),
+  );
+}
+
 /** Some logs of GPU clusters have no other measure of a job's size. */
-export const GPU_COUNTS = list('gpu num, num gpus, num gpu');
+export const GPU_COUNTS = [
+  ...list('gpu num, num gpus, num gpu'),
+  ...countsThatAre('alloc, allocated', 'gpus'),
+];
 
 /** In order of preference. */
 export const USUAL_HEADINGS: Record<Role, string[]> = {
   arrival: list(`arrival, arrival time, submit, submit time, submission time, submitted, submission,
     submitted at, submitted time, submit date, time submit, subtime, qtime, queued, queued timestamp`),
-  parallelism: list(`parallelism, processors, allocated processors, procs, nprocs, num procs, cpus, ncpus,
+  parallelism: [
+    ...list(`parallelism, processors, allocated processors, procs, nprocs, num procs, cpus, ncpus,
     alloc cpus, num cpus, cores, threads, ncores, num cores, cpu count, core count, num processors,
     number of processors, number of allocated processors, allocated cpus, tres alloc, cpus alloc, num cores alloc,
     nalloc slot, slots, resources used ncpus, alloc tres, allocated resources, cpu num, num cpu, cores used,
-    cpus used, processors used, req cpus, cpus req, requested cpus, requested processors, processors req,
+    cpus used, processors used`),
+    ...countsThatAre('alloc, allocated, used'),
+    ...list(`req cpus, cpus req, requested cpus, requested processors, processors req,
     requested number of processors, requested number of resources, resource list ncpus, req tres, tres req,
-    cores requested, cpus requested, num cores req, tasks requested`).concat(GPU_COUNTS),
+    cores requested, cpus requested, num cores req, tasks requested`),
+    ...countsThatAre('req, requested'),
+    ...GPU_COUNTS,
+  ],
   work: list('work, total work'),
   runTime:
     list(`run time, realtime, duration, elapsed, elapsed raw, elapsed time, execution time, job runtime,
@@ -42,6 +64,8 @@ export const USUAL_HEADINGS: Record<Role, string[]> = {
   requestedTime: list(`requested time, timelimit, timelimit raw, timelimit r, req time, requested walltime,
     req walltime, walltime req, resource list walltime, wallclock req, wallclock limit, run limit,
     runtime limit, estimate`),
+  bandwidth: list(`bandwidth, memory bandwidth, mem bandwidth, mem bw, bandwidth per thread, bandwidth gb,
+    bandwidth gbs`),
   id: list('job id, job id raw, slurm job id, id job, job number, job, id'),
   idScope: list(
     'cluster, workload name, task id, task number, task index, array task id, id array task, array index, job index',

@@ -4,6 +4,7 @@ import { InputError } from '../../../support/errors.js';
 import { plural, quote } from '../../../support/words.js';
 import { type JobLog, JobLogBuilder } from '../job-log.js';
 import type { LogText } from '../log-text.js';
+import { readBandwidths } from './bandwidths.js';
 import { collectCells } from './cells.js';
 import { type Column, isOneOf, lengthRoles } from './columns.js';
 import { Duplicates } from './duplicates.js';
@@ -54,7 +55,7 @@ export function readTable(source: LogText, found: Header, options: LogOptions): 
   if (reader.hasCompactDates)
     result.notes.push(`Arrivals such as ${quote(cells.arrival[0])} are read as dates.`);
   result.notes.push(...notesOnColumns(header, result), ...notesOnRequests(header, result, unreadRequests));
-  return result;
+  return { ...result, bandwidths: readBandwidths(file, header, cells, result.jobs.line, options) };
 }
 
 /** A date that has lost its format is saved as a count of days, which would pass for seconds. */

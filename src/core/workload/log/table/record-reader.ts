@@ -4,7 +4,7 @@ import { quote } from '../../../support/words.js';
 import type { LoggedJob } from '../job-log.js';
 import type { Cells } from './cells.js';
 import { isOneOf, neededRoles } from './columns.js';
-import { inferConvention } from './convention.js';
+import { inferConvention, type Sample } from './convention.js';
 import { areCompactDates, DATE_ORDER, type DateOrder, lacksYear, readDate } from './dates.js';
 import type { Header } from './header.js';
 import type { Role } from './headings.js';
@@ -30,7 +30,7 @@ export class RecordReader {
     private readonly cells: Cells,
     options: LogOptions,
   ) {
-    const { columns, delimiter, tool } = header;
+    const { columns, tool } = header;
     this.zones = new ZoneCheck(file);
     this.roles = neededRoles(columns);
     this.hasCompactDates = columns.arrival.unitSeconds === undefined && areCompactDates(cells.arrival);
@@ -39,19 +39,10 @@ export class RecordReader {
       isOneOf(columns.parallelism?.heading ?? '', ['allocated processors', 'allocated resources']) &&
       (tool?.name === 'Batsim' || (cells.parallelism ?? []).some((cell) => /\d-\d/.test(cell)));
 
-    const cellsOf = (roles: Role[]) => ({
-      file,
-      lines: cells.lines,
-      columns: roles.map((role) => cells[role]).filter((column) => column !== undefined),
-    });
     const numeric = this.roles.filter((role) => role !== 'parallelism' || !this.hasCpuLists);
-    // Programs that write a decimal comma do not separate by commas, or write units as in 1.234s.
-    const isPlain = (cell: string): boolean =>
-      cell.includes('.') && (delimiter === ',' || /\d[a-z]+$/.test(cell));
-    this.mark = options.decimal ?? inferConvention(DECIMAL_MARK, cellsOf(numeric), isPlain);
-    this.dateOrder =
-      options.dateOrder ??
-      inferConvention(DATE_ORDER, cellsOf(this.roles.filter((role) => INSTANTS.includes(role))));
+    const instants = this.roles.filter((role) => INSTANTS.includes(role));
+    this.mark = options.decimal ?? decimalMarkOf(file, header, cells, numeric);
+    this.dateOrder = options.dateOrder ?? inferConvention(DATE_ORDER, sampleOf(file, cells, instants));
   }
 
   /** The job of a row, or the reason why it cannot be read. A requested time that cannot be read is NaN. */
@@ -103,6 +94,19 @@ export class RecordReader {
     if (cell.endsWith('+')) return `${value} was cut short, which sacct --parsable2 avoids`;
     return `${value} is not ${INSTANTS.includes(role) ? 'a time' : 'a number'}`;
   }
+}
+
+/** The decimal mark that the cells of these columns show. */
+export function decimalMarkOf(file: string, { delimiter }: Header, cells: Cells, roles: Role[]): DecimalMark {
+  // Programs that write a decimal comma do not separate by commas, or write units as in 1.234s.
+  const isPlain = (cell: string): boolean =>
+    cell.includes('.') && (delimiter === ',' || /\d[a-z]+$/.test(cell));
+  return inferConvention(DECIMAL_MARK, sampleOf(file, cells, roles), isPlain);
+}
+
+function sampleOf(file: string, cells: Cells, roles: Role[]): Sample {
+  const columns = roles.map((role) => cells[role]).filter((column) => column !== undefined);
+  return { file, lines: cells.lines, columns };
 }
 
 /** Some logs give a job that never started a start of 0. */

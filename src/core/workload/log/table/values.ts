@@ -41,7 +41,7 @@ export function isMissing(cell: string): boolean {
   return MISSING.test(cell);
 }
 
-function readNumber(cell: string, mark: DecimalMark): number {
+export function readNumber(cell: string, mark: DecimalMark): number {
   if (PLAIN_NUMBER.test(cell)) return Number(cell);
   const parts = NUMBER[mark].exec(cell);
   if (!parts) return Number.NaN;
