@@ -10,7 +10,7 @@ import { JobFile } from '../launch/job-file.js';
 import { requireLinux } from '../launch/layout.js';
 import type { JobDefaults } from '../launch/pending-jobs.js';
 import { type Arm, baselineArm, hostArms, scenarioArms } from '../launch/trial/arms.js';
-import { gainsOf, type TrialMetric, winnerOf } from '../launch/trial/gains.js';
+import { gainsOf, type TrialMetric, verdictOf, winnerOf } from '../launch/trial/gains.js';
 import { StoredLines } from '../launch/trial/stored-lines.js';
 import { type TrialReporter, TrialRounds } from '../launch/trial/trial-rounds.js';
 import { backgroundText, failureText } from '../report/launch-summary.js';
@@ -21,7 +21,7 @@ import { jobListWords, withJobList } from './launch-options.js';
 import { newScenarioFile } from './new-scenario-file.js';
 import { collect, examples, jsonOption, wholeNumber } from './options.js';
 import { documentFrom } from './scenario-argument.js';
-import { formatDuration, note, print, printJson, printMessage } from './terminal.js';
+import { formatDuration, note, print, printJson, printMessage, warn } from './terminal.js';
 
 interface TrialFlags extends JobDefaults {
   shell?: string;
@@ -157,9 +157,11 @@ function resultOf(metric: TrialMetric, trial?: TrialRounds): TrialResult {
     metric,
     rounds,
     arms,
+    verdict: verdictOf(arms),
     winner: winnerOf(arms)?.name ?? null,
     otherLoad: trial?.otherLoad.busyCpus ?? null,
     numaBalancing: isNumaBalancingOn(),
+    warnings: trial?.skippedWork.warnings ?? [],
   };
 }
 
@@ -179,6 +181,7 @@ function report(
   file?: OutputFile,
 ): void {
   const winner = rivals.find(({ name }) => name === result.winner);
+  warn(result.warnings);
   if (flags.json) printJson({ ...result, scenario: (winner && file?.path) ?? null });
   else print(trialSummary(result));
   if (!winner && file) note(`${file.path} was not written, since no layout won`);

@@ -1,6 +1,14 @@
+import type { Warning } from '../core/support/warning.js';
 import { capitalised, formatEstimate, formatNumber, formatPercent, plural } from '../core/support/words.js';
 import { isNotableLoad } from '../launch/host/other-load.js';
-import type { ArmResult, TrialMetric } from '../launch/trial/gains.js';
+import {
+  type ArmResult,
+  greatestPossibleGain,
+  type TrialMetric,
+  type TrialVerdict,
+  verdictOf,
+  WORTHWHILE_GAIN,
+} from '../launch/trial/gains.js';
 import { otherLoadText } from './launch-summary.js';
 import { indented, paragraphs, textTable, wrapped } from './text-table.js';
 
@@ -11,10 +19,12 @@ export interface TrialResult {
   rounds: number;
   /** The baseline comes first. Empty if no round was finished. */
   arms: ArmResult[];
+  verdict: TrialVerdict;
   winner: string | null;
   /** The mean number of CPUs that other programs used between the runs. */
   otherLoad: number | null;
   numaBalancing: boolean;
+  warnings: Warning[];
 }
 
 const METRIC_WORDS = { makespan: 'makespan', meanResponseTime: 'mean response time' };
@@ -40,7 +50,13 @@ export function trialSummary(result: TrialResult): string {
   ]);
 }
 
-export function verdictText({ metric, rounds, arms, winner }: TrialResult): string {
+export function verdictText(result: TrialResult): string {
+  const skipsWork = result.warnings.some(({ code }) => code === 'skipped-work');
+  const caveat = 'The jobs seem to skip work after their first run, so this may not hold for real runs. ';
+  return (skipsWork ? caveat : '') + comparisonText(result);
+}
+
+function comparisonText({ metric, rounds, arms, winner }: TrialResult): string {
   const [baseline, ...rivals] = arms;
   const best = rivals.find(({ name }) => name === winner);
   if (best) {
@@ -49,10 +65,13 @@ export function verdictText({ metric, rounds, arms, winner }: TrialResult): stri
   }
   if (rounds < 2)
     return 'One round gives no interval, so a gain cannot be told from noise. Use more --rounds.';
-  const most = Math.max(...rivals.map(({ gain, halfWidth }) => gain + (halfWidth ?? 0)));
+  const most = greatestPossibleGain(arms);
   if (most < 0) return 'Plain Linux is as good, and indeed better: every layout was slower.';
-  const doubt = most < 1 ? `A gain of up to ${formatPercent(most)}` : 'A gain of any size';
-  return `Plain Linux is as good, as far as these rounds show. ${doubt} could hide in the noise, which more --rounds would lessen.`;
+  if (verdictOf(arms) === 'no-gain') {
+    return `Plain Linux is as good: the intervals rule out a gain of ${formatPercent(WORTHWHILE_GAIN, 0)} or more.`;
+  }
+  const doubt = most < 1 ? `a gain of up to ${formatPercent(most)}` : 'a gain of any size';
+  return `The trial cannot tell yet: no layout is shown to be faster, but ${doubt} could hide in the noise. Use more --rounds, or longer jobs.`;
 }
 
 function conditionsText({ otherLoad, numaBalancing }: TrialResult): string {

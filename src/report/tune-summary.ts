@@ -7,6 +7,7 @@ import type { TuneOutcome } from '../study/tune/types.js';
 import { BREAKS, paragraphs, wrapped } from './text-table.js';
 import { briefCertainty } from './tune-report/findings.js';
 import { headline } from './tune-report/headline.js';
+import { threadsOption } from './tune-report/labels.js';
 
 /** Of 24, with one left for the prompt. */
 export const SCREEN_LINES = 23;
@@ -25,9 +26,11 @@ function nextStep({ recommended, plan }: TuneOutcome, folder: string, policyFile
   const policy = policyFile === undefined ? '' : ` --policy ${shellWord(policyFile)}`;
   if (!isRealMachine(plan.scenario))
     return ['Next, look at a run in these pools:', `  numapool run ${tuned}${policy}`];
+  const areAlike = new Set(plan.jobs?.parallelism).size === 1;
   return [
     'Next, try it on the machine, where the gain over plain Linux may be smaller:',
-    `  numapool ${policy ? 'launch' : 'trial'} JOBS --scenario ${tuned}${policy}`,
+    `  numapool ${policy ? 'launch' : 'trial'} JOBS --scenario ${tuned}${policy} ${threadsOption(plan)}`,
+    ...(areAlike ? [] : ['A job that wants more or fewer threads can begin its line with [threads=N].']),
   ];
 }
 

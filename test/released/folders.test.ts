@@ -156,6 +156,16 @@ describe('runs that a correction may have changed', () => {
     expect(correctionSince(2, gangs(0), run, { ...reading, log: undefined })).toBeUndefined();
   });
 
+  test('include those of a log whose bandwidths were ignored', async () => {
+    const [{ scenario, replications }] = (await copyOf('sweep-log', 'log.yaml').sweep()).points;
+    const reading = readingOf(await planOfData(scenario));
+    const withColumn = { ...reading, log: { ...reading.log, hasBandwidthColumn: true } };
+    const limited = { ...scenario, system: { ...scenario.system, bandwidth: 10 } };
+    expect(correctionSince(3, limited, replications[0], withColumn)).toMatch('bandwidths');
+    expect(correctionSince(3, limited, replications[0], reading)).toBeUndefined();
+    expect(correctionSince(3, scenario, replications[0], withColumn)).toBeUndefined();
+  });
+
   test('include those of a log or a machine that was read differently', async () => {
     const [{ scenario, replications }] = (await copyOf('sweep-log', 'log.yaml').sweep()).points;
     const [run] = replications;

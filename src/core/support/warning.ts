@@ -5,6 +5,7 @@ export type WarningCode =
   | 'overload'
   | 'skipped-jobs'
   | 'added-work'
+  | 'skipped-work'
   | 'implausible-overhead'
   | 'assumed-overheads'
   | 'assumed-bandwidth'

@@ -48,3 +48,19 @@ export function winnerOf(results: readonly ArmResult[]): ArmResult | undefined {
     .filter(({ gain, halfWidth }) => halfWidth !== null && gain > halfWidth)
     .sort((one, other) => other.gain - one.gain)[0];
 }
+
+/** A smaller gain does not repay the trouble of pools. */
+export const WORTHWHILE_GAIN = 0.05;
+
+/** The greatest gain that a rival's interval leaves room for. The baseline comes first. */
+export function greatestPossibleGain([, ...rivals]: readonly ArmResult[]): number {
+  return Math.max(...rivals.map(({ gain, halfWidth }) => gain + (halfWidth ?? Infinity)));
+}
+
+export type TrialVerdict = 'winner' | 'no-gain' | 'undecided';
+
+/** The lack of a winner shows no gain only if the intervals rule out one that is worth having. */
+export function verdictOf(results: readonly ArmResult[]): TrialVerdict {
+  if (winnerOf(results)) return 'winner';
+  return results.length > 1 && greatestPossibleGain(results) < WORTHWHILE_GAIN ? 'no-gain' : 'undecided';
+}

@@ -5,6 +5,7 @@ import type { EndedAttempt } from '../launched-job.js';
 import { mixedRounds } from '../rounds.js';
 import type { Arm } from './arms.js';
 import type { ListTimes, TimedArm } from './gains.js';
+import { SkippedWork } from './skipped-work.js';
 
 export interface TrialReporter extends Omit<LaunchReporter, 'onEnd'> {
   /** Round 0 is not counted. */
@@ -19,6 +20,7 @@ export class TrialRounds {
   /** Holds only the counted rounds that every arm has finished. */
   readonly timed: TimedArm[];
   readonly otherLoad: OtherLoad;
+  readonly skippedWork: SkippedWork;
 
   /** The baseline comes first. */
   constructor(
@@ -29,6 +31,7 @@ export class TrialRounds {
   ) {
     this.timed = arms.map(({ name, layout }) => ({ name, pools: layout.pools.length, rounds: [] }));
     this.otherLoad = new OtherLoad(arms[0].layout.pools.flat());
+    this.skippedWork = new SkippedWork(list.name);
   }
 
   /** Refuses a list that some arm could not run. */
@@ -64,7 +67,9 @@ export class TrialRounds {
         if (job.status !== 0 && !signal.aborted) await this.reporter.print(stream, bytes, job);
       },
       onEnd: (job) => {
-        if (job.status !== 0 && !signal.aborted) failure.abort(this.reporter.failureOf(job, arm));
+        if (signal.aborted) return;
+        if (job.status !== 0) failure.abort(this.reporter.failureOf(job, arm));
+        else if (arm === this.arms[0]) this.skippedWork.add(job);
       },
     };
     const launch = await Launch.prepare(

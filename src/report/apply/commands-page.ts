@@ -5,16 +5,14 @@ import type { PolicySettings } from '../../core/schema/policy.js';
 import type { Machine } from '../../core/topology/machine.js';
 import { describePools } from '../describe.js';
 import { wrapped } from '../text-table.js';
+import { threadsOption } from '../tune-report/labels.js';
 import { SCRIPT_NAME } from './cgroup-script.js';
 import type { Cpuset } from './cpuset.js';
 import { jobRules } from './job-rules.js';
 import { sliceName } from './slices.js';
 
-export function commandsPage(
-  { machine, scenario }: Plan,
-  cpusets: readonly Cpuset[],
-  hasOwnPolicy: boolean,
-): string {
+export function commandsPage(plan: Plan, cpusets: readonly Cpuset[], hasOwnPolicy: boolean): string {
+  const { machine, scenario } = plan;
   const sizes = machine.pools.map(({ size }) => size);
   const blocks = [
     `# Applying ${describePools(sizes)}`,
@@ -37,7 +35,9 @@ export function commandsPage(
     hasOwnPolicy && text('Your own policy replaced the rules for whichever of `home` and `fork` it defines.'),
     ...jobRules(scenario.policy, sizes).map(text),
     text('`numapool launch` follows the rules for you, for a file with one shell command on each line:'),
-    shell(`numapool launch jobs.txt --scenario ../tuned.yaml${hasOwnPolicy ? ' --policy POLICY.mjs' : ''}`),
+    shell(
+      `numapool launch jobs.txt --scenario ../tuned.yaml${hasOwnPolicy ? ' --policy POLICY.mjs' : ''} ${threadsOption(plan)}`,
+    ),
     text(`With the tools below, you choose the pool and the thread count. systemd, cgroups, numactl and Docker
       confine memory strictly: a job that outgrows its pool's nodes is swapped or killed, even if other nodes have
       room.`),

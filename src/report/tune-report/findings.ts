@@ -1,30 +1,26 @@
 /** What tuning found, in the sentences that the terminal and the HTML report share. */
 
+import { holdsProcessors } from '../../core/model/parameters.js';
 import { withUnit } from '../../core/scenario/time-unit.js';
-import { formatPercent, plural } from '../../core/support/words.js';
+import { formatEstimate, formatPercent, plural } from '../../core/support/words.js';
 import { METRICS } from '../../study/sweep/metrics.js';
 import { isWholeList } from '../../study/tune/stages.js';
-import type { Baseline, Comparison, Contender, TuneResult } from '../../study/tune/types.js';
-import { formatTime } from '../describe.js';
-import {
-  describeConfiguration,
-  describeLayout,
-  describeLevel,
-  formatRelative,
-  isUnclear,
-  NAMES,
-} from './labels.js';
+import type { Baseline, Comparison, Contender, MemoryBoundMix, TuneResult } from '../../study/tune/types.js';
+import { describePools, formatTime } from '../describe.js';
+import { describeConfiguration, describeLevel, formatRelative, isUnclear, NAMES } from './labels.js';
 
 const SMALL_GAIN = 0.03;
 
 /** How far the answer can be trusted. */
 export function certainty(outcome: TuneResult): string[] {
-  const { divided, overheads, baselines, recommended } = outcome;
+  const { divided, overheads, baselines, recommended, isOverloaded } = outcome;
   if (!recommended) return [];
+  if (isOverloaded) return assumptions(outcome);
   return [
     ...(divided ? [overheads.farthest === 1 ? NO_REMOTE_MEMORY : breakEvenSentence(outcome)] : []),
     ...winnerChanges(outcome),
     ...doubts(outcome),
+    ...assumptions(outcome),
     ...(baselines.some(({ kind }) => kind === 'onePool') && divided ? [ONE_POOL_CAVEAT] : []),
     ...(baselines.some(({ kind }) => kind === 'easy') ? [EASY_CAVEAT] : []),
   ];
@@ -32,16 +28,50 @@ export function certainty(outcome: TuneResult): string[] {
 
 /** The same in a few lines, for the terminal. */
 export function briefCertainty(outcome: TuneResult): string[] {
-  const { recommended, comparisons } = outcome;
+  const { recommended, comparisons, isOverloaded } = outcome;
   if (!recommended) return [];
+  if (isOverloaded) return [basis(outcome), ...assumptions(outcome)];
   const [worst] = comparisons
     .filter(({ faster }) => faster && (faster.gain ?? 1) > SMALL_GAIN)
     .sort((one, other) => (other.faster?.gain ?? 1) - (one.faster?.gain ?? 1));
-  return [basis(outcome), ...(worst ? [fasterSentence(worst)] : []), ...doubts(outcome)];
+  return [
+    basis(outcome),
+    ...(worst ? [fasterSentence(worst)] : []),
+    ...doubts(outcome),
+    ...assumptions(outcome),
+  ];
+}
+
+/** What is taken for granted about the programs, and what it would cost if they were memory-bound. */
+function assumptions(outcome: TuneResult): string[] {
+  const { admission, memoryBound, isOverloaded } = outcome;
+  const mixes = (!isOverloaded && memoryBound?.mixes) || [];
+  return [
+    ...(holdsProcessors({ admission }) ? [] : [SAME_WORK]),
+    ...mixes.map((mix, index) => {
+      const jobs = mix.oneIn === 1 ? 'every job' : `one job in ${mix.oneIn}`;
+      const opening = index === 0 ? 'were memory-bound, the advice' : 'were, it';
+      return `If ${jobs} ${opening} would ${mixVerdict(mix, outcome)}.`;
+    }),
+  ];
+}
+
+function mixVerdict({ recommended, rival, relative }: MemoryBoundMix, outcome: TuneResult): string {
+  const isSameLayout = String(rival.poolSizes) === String(recommended.poolSizes);
+  const other = isSameLayout ? `"${describeConfiguration(rival)}"` : describePools(rival.poolSizes);
+  if (!recommended.score) return `not keep up, unlike ${other}`;
+  if (!rival.score) return `keep up, unlike ${other}`;
+  const figures = [recommended.score, rival.score].map(({ mean }) =>
+    METRICS[outcome.metric].isTime ? withUnit(formatTime(mean), outcome) : formatEstimate(mean),
+  );
+  const gain = relative.gain ?? 0;
+  const margin = `${formatRelative({ ...relative, gain: Math.abs(gain) })} ${gain < 0 ? 'slower' : 'faster'} than`;
+  const isLevel = Math.abs(gain) <= (relative.halfWidth ?? 0.0005);
+  return `be ${isLevel ? 'about as fast as' : margin} ${other} (${figures.join(' against ')})`;
 }
 
 function doubts(outcome: TuneResult): string[] {
-  const { recommended, bestOnePool, memoryBound, metric, isBatch } = outcome;
+  const { recommended, bestOnePool, metric, isBatch } = outcome;
   const [own, single] = [recommended?.score?.mean, bestOnePool?.score?.mean];
   const isSlight = recommended?.poolSizes.length !== 1 && own && single && own > (1 - SMALL_GAIN) * single;
   const leastGains = outcome.sensitivity.flatMap(({ gain, halfWidth }) =>
@@ -54,18 +84,16 @@ function doubts(outcome: TuneResult): string[] {
     metric === 'makespan' &&
       !isBatch &&
       'The jobs arrive over time, and the last arrival bounds the makespan.',
-    memoryBound?.faster && `A memory-bound program would do better in ${describeLayout(memoryBound.faster)}.`,
   ].filter((sentence) => typeof sentence === 'string');
 }
 
 const NO_REMOTE_MEMORY = 'No memory is remote on this machine, so memoryShare has no effect.';
+const SAME_WORK = 'Jobs are assumed to lose nothing on fewer threads.';
 const SAME_WINNER = 'The winner does not change over this range, among the pools and rules that were tried.';
 const ONE_POOL_CAVEAT =
   '"One big pool" stands for a scheduler that ignores NUMA. Linux does not wholly ignore it, so expect a smaller ' +
   'gain over plain Linux.';
-const EASY_CAVEAT =
-  'EASY gives each job all its processors. The pools assume that a logged job can run on fewer threads, or share ' +
-  'its processors, with no more work.';
+const EASY_CAVEAT = 'EASY gives each job all its processors, and so needs no assumption about fewer threads.';
 
 function breakEvenSentence({ breakEven, sensitivity }: TuneResult): string {
   if (!breakEven)
@@ -117,11 +145,15 @@ function basis(outcome: TuneResult): string {
     const opening = outcome.isBatch ? 'The jobs arrive together, so tune ranked' : 'Ranked';
     return `${opening} ${ranking} over the whole list${ownFigure(outcome)}. The figures are simulated, for these jobs in this order.`;
   }
+  const opening = `Ranked ${ranking}, in a simulation.`;
+  if (!outcome.recommended) return opening;
+  if (outcome.isOverloaded) return `${opening} Under an overload, more jobs would give other figures.`;
+  const tested = outcome.warnings.some(({ code }) => code === 'overload') ? 'Measured' : 'Confirmed';
   return [
-    `Ranked ${ranking}, in a simulation.`,
+    opening,
     {
-      'fresh seeds': `Confirmed on ${plural(replications, 'fresh replication')} of ${plural(jobs, 'job')}. Intervals are 90%.`,
-      'held-out jobs': `Confirmed on the last ${plural(jobs, 'job')}, which the search did not see. Intervals are 90%.`,
+      'fresh seeds': `${tested} on ${plural(replications, 'fresh replication')} of ${plural(jobs, 'job')}. Intervals are 90%.`,
+      'held-out jobs': `${tested} on the last ${plural(jobs, 'job')}, which the search did not see. Intervals are 90%.`,
       'the searched jobs': `Not confirmed: with ${plural(jobs, 'job')}, none can be held out. The figures hold for these jobs alone.`,
     }[kind],
   ].join(' ');
@@ -138,8 +170,8 @@ function ownFigure(outcome: TuneResult): string {
 }
 
 /** The winner against each baseline. Where several levels were searched, a table takes their place. */
-export function verdicts({ baselines, comparisons, winner }: TuneResult): string[] {
-  if (comparisons.length > 1) return [];
+export function verdicts({ baselines, comparisons, winner, isOverloaded }: TuneResult): string[] {
+  if (comparisons.length > 1 || isOverloaded) return [];
   return baselines.map((baseline) => `Over ${NAMES[baseline.kind]}: ${verdictOf(baseline, winner)}.`);
 }
 

@@ -1,9 +1,7 @@
 /** The first lines of the terminal summary and of the HTML report. */
 
-import type { Warning } from '../../core/support/warning.js';
 import { allOf, formatPercent, plural } from '../../core/support/words.js';
 import { levelValue } from '../../study/tune/sensitivity.js';
-import { isWholeList } from '../../study/tune/stages.js';
 import type { Recommendation, TuneOutcome, TuneResult } from '../../study/tune/types.js';
 import { formatDuration } from '../describe.js';
 import {
@@ -18,12 +16,11 @@ import {
 
 /** The answer. Where the overheads are assumed it is a range, and it never leaves out an overload. */
 export function headline(outcome: TuneOutcome): string {
-  const { recommended, plan, warnings } = outcome;
+  const { recommended, isOverloaded, warnings } = outcome;
   if (!recommended)
     return 'No recommendation: all of these are saturated. Try less load, or more processors.';
   const layout = describeLayout(recommended);
-  const isOverload = ({ code }: Warning): boolean => code === 'overload';
-  if (!isWholeList(outcome) && plan.warnings.some(isOverload)) {
+  if (isOverloaded) {
     return `The jobs overload the machine, so no gain is claimed: the figures depend on how much work piles up. The best that was found is ${layout}.`;
   }
   const overload =
@@ -32,7 +29,7 @@ export function headline(outcome: TuneOutcome): string {
     outcome.metric === 'makespan' && makespanSentence(outcome, recommended),
     `Use ${layout}, with ${allOf(rulesOf(recommended))}.`,
     gainSentence(outcome),
-    warnings.some(isOverload) && overload,
+    warnings.some(({ code }) => code === 'overload') && overload,
     easySentence(outcome),
   ]
     .filter(Boolean)

@@ -1,6 +1,9 @@
 /** Short phrases for the things that tuning compares. */
+
+import type { Plan } from '../../core/scenario/plan.js';
 import type { Measure } from '../../core/statistics/estimator.js';
 import { formatEstimate, formatPercent } from '../../core/support/words.js';
+import { meanJobOf } from '../../study/tune/problem.js';
 import { levelValue } from '../../study/tune/sensitivity.js';
 import type {
   Configuration,
@@ -49,6 +52,11 @@ export function rulesOf({ poolSizes, settings }: Configuration): string[] {
   return [...(poolSizes.length > 1 ? ['home', 'spanning'] : []), 'minParallelism']
     .filter((rule) => `policy.${rule}` in settings)
     .map((rule) => `${rule} ${settings[`policy.${rule}`]}`);
+}
+
+/** Without this option, `launch` and `trial` give each job one thread. */
+export function threadsOption(plan: Plan): string {
+  return `--threads ${Math.round(meanJobOf(plan).threads)}`;
 }
 
 export function formatScore(time: Measure | null): string {

@@ -69,6 +69,8 @@ const LATER_REVISIONS: Revision[] = [
     corrections: {
       'the test of saturation': mayDifferPoolByPool,
       'the reading of logs': isOfAnotherLog,
+      "a log's bandwidths": ({ system }, _run, { log }) =>
+        system.bandwidth !== undefined && (log?.hasBandwidthColumn ?? false),
     },
   },
 ];

@@ -1,8 +1,6 @@
 /** Round-robin costs a step for every slice. Where those are many, fluid pools give nearly its times for far less. */
-import type { Plan } from '../../core/scenario/plan.js';
-import { sum } from '../../core/support/sum.js';
 import type { Candidate } from './candidates.js';
-import { type Problem, planWith } from './problem.js';
+import { meanJobOf, type Problem, planWith } from './problem.js';
 
 export const FLUID = { 'policy.inPool': 'fluid' };
 
@@ -16,13 +14,4 @@ export async function shouldSearchWithFluid(problem: Problem, { settings }: Cand
   const { work, threads } = meanJobOf(problem.plan);
   if (work / timeSlice < Math.max(MANY_SLICES_A_JOB, MANY_SLICES_A_THREAD * threads)) return false;
   return (await planWith(problem, { ...settings, ...FLUID })) !== undefined;
-}
-
-function meanJobOf({ jobs, classes }: Plan): { work: number; threads: number } {
-  if (jobs)
-    return { work: sum([...jobs.work]) / jobs.count, threads: sum([...jobs.parallelism]) / jobs.count };
-  return {
-    work: sum(classes.map(({ share, threadWork, meanParallelism }) => share * threadWork * meanParallelism)),
-    threads: sum(classes.map(({ share, meanParallelism }) => share * meanParallelism)),
-  };
 }

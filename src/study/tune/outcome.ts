@@ -37,6 +37,7 @@ export async function outcomeOf(study: Study, race: Race): Promise<Omit<TuneOutc
     isBatch: isBatch(plan),
     admission: plan.scenario.policy.admission,
     offeredLoad: plan.log?.offeredLoad ?? null,
+    isOverloaded: !isWholeList(stages) && tuned.warnings.some(({ code }) => code === 'overload'),
     overheads: { varied: range.varied, areAssumed: range.areAssumed, farthest: range.farthest },
     searched: {
       layouts: new Set(candidates.map(({ layout }) => layout)).size,
@@ -96,9 +97,9 @@ function layoutNotes({ machine, notes }: Plan): string[] {
 async function warningsOf(study: Study, { field, rivals, memoryBound }: Race): Promise<Warning[]> {
   const { document, plan, candidates, range, stages } = study;
   const warnings = [
+    ...inputWarnings(plan, candidates),
     ...assumedOverheads(range),
     ...assumedBandwidth(plan, memoryBound),
-    ...inputWarnings(plan, candidates),
     ...runWarnings(field),
   ];
   // These two doubt that the jobs stand for a steady stream, which a whole list does not claim.

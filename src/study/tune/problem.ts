@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { LAYOUT_KEYS, pathOf, type ScenarioDocument, valueAt } from '../../core/scenario/document.js';
 import { type Plan, planOf } from '../../core/scenario/plan.js';
 import { InputError } from '../../core/support/errors.js';
+import { sum } from '../../core/support/sum.js';
 import { refuse } from '../sweep/axes.js';
 import { withStoredDefaults } from '../sweep/study-folder.js';
 import type { Settings } from './layouts.js';
@@ -25,6 +26,15 @@ export function withSettings(document: ScenarioDocument, settings: Settings): Sc
 
 export function isWritten(document: ScenarioDocument, key: string): boolean {
   return valueAt(document.data, pathOf(key)) !== undefined;
+}
+
+export function meanJobOf({ jobs, classes }: Plan): { work: number; threads: number } {
+  if (jobs)
+    return { work: sum([...jobs.work]) / jobs.count, threads: sum([...jobs.parallelism]) / jobs.count };
+  return {
+    work: sum(classes.map(({ share, threadWork, meanParallelism }) => share * threadWork * meanParallelism)),
+    threads: sum(classes.map(({ share, meanParallelism }) => share * meanParallelism)),
+  };
 }
 
 /** Undefined if the file's other settings rule these out, as a gang's slice does a pool that is too large. */

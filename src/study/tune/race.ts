@@ -1,5 +1,5 @@
 /** Short runs of every candidate, longer ones of the leaders, and then a check of the winner on new jobs. */
-import { assumesBandwidth, checkMemoryBound } from './bandwidth.js';
+import { assumesBandwidth, checkMemoryBound, MIXES } from './bandwidth.js';
 import { type Candidate, candidateOf, isOnePool } from './candidates.js';
 import { planWith } from './problem.js';
 import {
@@ -44,9 +44,11 @@ export async function race(study: Study, runner: StageRunner): Promise<Race> {
   return { rankings, winner, rivals: [...rivals, ...easy], field, chosen, curves, memoryBound };
 }
 
-/** The rounds of the search, then `confirm`, `easy`, `sensitivity` and `bandwidth`. */
+/** The rounds of the search, then `confirm`, `easy`, `sensitivity` and those of bandwidth. */
 export function mostStages({ stages, plan }: Study): number {
-  return stages.search.length + 2 + Number(plan.log !== undefined) + Number(assumesBandwidth(plan));
+  return (
+    stages.search.length + 2 + Number(plan.log !== undefined) + (assumesBandwidth(plan) ? MIXES.length : 0)
+  );
 }
 
 async function search(

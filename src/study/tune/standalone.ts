@@ -3,8 +3,10 @@ import { isDeepStrictEqual } from 'node:util';
 import { valueAt } from '../../core/scenario/document.js';
 import { isBatch, type Plan } from '../../core/scenario/plan.js';
 import { isHost } from '../../core/schema/system.js';
+import type { WorkloadSettings } from '../../core/schema/workload.js';
 import { buildMachine, describedTopology } from '../../core/topology/build-machine.js';
 import { listedSettings } from '../../core/topology/listed.js';
+import type { JobList } from '../../core/workload/job-list.js';
 import { isRealMachine } from './goal.js';
 import type { Settings } from './layouts.js';
 
@@ -37,10 +39,19 @@ async function machineSettings({ scenario, machine, platform }: Plan, written: u
 
 /** Any other log stays a path, which `launch` does not read. */
 function batchSettings(plan: Plan): Settings {
-  const { jobs, log, scenario } = plan;
-  const { initWork, finalWork, spread, classes } = scenario.workload;
-  if (!jobs || !log || classes || jobs.count > MOST_JOBS_LISTED || !isBatch(plan)) return {};
+  const { jobs, log } = plan;
+  return jobs && log && jobs.count <= MOST_JOBS_LISTED && isBatch(plan) ? logAsList(plan, jobs) : {};
+}
+
+/** Puts a list of a log's jobs in its place. A long log gives only its first jobs. */
+export function logAsList(
+  { scenario, hasBandwidthColumn }: Plan,
+  jobs: JobList,
+): Settings & { 'workload.jobs': WorkloadSettings['jobs'] } {
+  const { initWork, finalWork, spread } = scenario.workload;
   const usesEstimates = scenario.policy.admission === 'easy';
+  const usesBandwidths = hasBandwidthColumn && scenario.system.bandwidth !== undefined;
+  const count = Math.min(jobs.count, MOST_JOBS_LISTED);
   return {
     'workload.trace': null,
     'workload.traceOptions': null,
@@ -48,11 +59,12 @@ function batchSettings(plan: Plan): Settings {
     'workload.initWork': initWork,
     'workload.finalWork': finalWork,
     'workload.spread': spread,
-    'workload.jobs': Array.from(jobs.arrival.subarray(0, jobs.count), (arrival, job) => ({
+    'workload.jobs': Array.from(jobs.arrival.subarray(0, count), (arrival, job) => ({
       arrival,
       parallelism: jobs.parallelism[job],
       work: jobs.work[job],
       ...(usesEstimates && jobs.estimate[job] > 0 && { requestedTime: jobs.estimate[job] }),
+      ...(usesBandwidths && { bandwidth: jobs.bandwidth?.[job] }),
     })),
   };
 }

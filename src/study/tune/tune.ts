@@ -17,7 +17,7 @@ import type { TuneOutcome } from './types.js';
 
 /** All that tuning and its reports put in their folder. */
 export const TUNE_FILES =
-  /^(tuned\.yaml|pools\.txt|report\.html|(machine|gain)\.svg|apply|points|search-\d|confirm|easy|sensitivity|bandwidth)$/i;
+  /^(tuned\.yaml|pools\.txt|report\.html|(machine|gain)\.svg|apply|points|search-\d|confirm|easy|sensitivity|bandwidth(-mixed)?)$/i;
 
 /** Finds the layout and rules that are best by the metric. The runs are kept in `out`, and resume from it. */
 export async function tune(problem: Problem, options: Omit<StageOptions, 'runner'>): Promise<TuneOutcome> {

@@ -85,6 +85,19 @@ export interface SensitivityPoint extends Level, RelativeGain {
   saturated: ('pools' | 'onePool')[];
 }
 
+/** How the recommendation would do if some jobs were memory-bound. */
+export interface MemoryBoundMix {
+  /** One job in this many is memory-bound. */
+  oneIn: number;
+  recommended: Contender;
+  /** The fastest of the others. */
+  rival: Contender;
+  /** The recommendation's gain over the rival. */
+  relative: RelativeGain;
+  /** The rival, if it is clearly the faster. */
+  faster: Comparison['faster'];
+}
+
 /** What `--json` prints. */
 export interface TuneResult {
   formatVersion: 1;
@@ -99,6 +112,8 @@ export interface TuneResult {
   admission: Scenario['policy']['admission'];
   /** Of a log: its work over the machine's capacity, without overheads. */
   offeredLoad: number | null;
+  /** Work piles up in any layout, so no gain in these figures is claimed. */
+  isOverloaded: boolean;
   overheads: OverheadFacts;
   /** With `isFluid`, every run had fluid pools in place of the file's round-robin. `isEarlierSearch` is set in a folder of an earlier release. */
   searched: { layouts: number; candidates: number; isFluid: boolean; isEarlierSearch: boolean };
@@ -114,8 +129,8 @@ export interface TuneResult {
   recommended: Recommendation | null;
   /** The fastest single pool at the scenario's own overheads, if one can be run. */
   bestOnePool: Contender | null;
-  /** What would clearly beat the recommendation if the program were memory-bound. Null if that was not tried. */
-  memoryBound: Pick<Comparison, 'faster'> | null;
+  /** `faster` is that of the mix in which the recommendation does worst. Null if none was tried. */
+  memoryBound: (Pick<Comparison, 'faster'> & { mixes: MemoryBoundMix[] }) | null;
   /** One for each level that was searched, which is the scenario's own alone if the user gave it. */
   comparisons: Comparison[];
   /** What `sensitivity` is about: the recommendation, or if that is one pool, the best that has more. */

@@ -2,10 +2,10 @@
 import { ignoredEverywhere } from '../../core/scenario/ignored-keys.js';
 import type { Plan } from '../../core/scenario/plan.js';
 import type { Warning } from '../../core/support/warning.js';
-import { formatPercent, plural } from '../../core/support/words.js';
+import { formatPercent } from '../../core/support/words.js';
 import { overloadWording, steadyLoadOf } from '../../core/workload/overload.js';
 import type { FinishedRun } from '../sweep/types.js';
-import { assumesBandwidth } from './bandwidth.js';
+import { assumesBandwidth, CLEAR_GAIN } from './bandwidth.js';
 import type { Candidate } from './candidates.js';
 import type { Trial } from './ranking.js';
 import type { OverheadFacts, TuneResult } from './types.js';
@@ -30,23 +30,23 @@ export function assumedOverheads({ areAssumed, varied, farthest }: OverheadFacts
 
 export function assumedBandwidth(plan: Plan, memoryBound: TuneResult['memoryBound']): Warning[] {
   if (!assumesBandwidth(plan)) return [];
-  const program = 'a program that saturates a node with a quarter of its cores';
-  const message = `no bandwidth was given; for ${program}, the advice ${adviceFor(memoryBound)}`;
+  const missing = plan.hasBandwidthColumn ? 'system.bandwidth was not given' : 'no bandwidth was given';
+  const jobs = 'memory-bound jobs, which saturate a node with a quarter of its cores';
+  const message = `${missing}; with ${jobs}, the advice ${adviceFor(memoryBound)}`;
   return [{ code: 'assumed-bandwidth', message }];
 }
 
 function adviceFor(memoryBound: TuneResult['memoryBound']): string {
   if (!memoryBound) return 'could not be checked';
-  const { faster } = memoryBound;
-  if (!faster) return 'would hold';
-  const margin = faster.gain === null ? 'keep up' : `be ${formatPercent(faster.gain, 0)} faster`;
-  return `would not hold: ${plural(faster.poolSizes.length, 'pool')} would ${margin}`;
+  return memoryBound.faster
+    ? 'would not hold'
+    : `was not shown to lose over ${formatPercent(CLEAR_GAIN, 0)}, but yours may mix otherwise`;
 }
 
 /** Those of the file that hold for every layout. */
 export function inputWarnings({ warnings }: Plan, candidates: readonly Candidate[]): Warning[] {
   return [
-    ...warnings.filter(({ code }) => ['doubtful-value', 'overload', 'skipped-jobs'].includes(code)),
+    ...warnings.filter(({ code }) => ['doubtful-value', 'overload', 'skipped-jobs', 'added-work'].includes(code)),
     ...ignoredEverywhere(candidates.map(({ layout }) => layout.ignoredKeys)),
   ];
 }

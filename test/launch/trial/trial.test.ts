@@ -3,6 +3,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { OtherLoad } from '../../../dist/src/launch/host/other-load.js';
 import { LINUX, needs } from '../../helpers/needs.js';
 import { launchFolders, ONE_PROCESSOR } from '../launching.js';
+import { CLOCK_FILES, TAKE_SECONDS, WITH_CLOCK } from '../planted-time.js';
 
 const newFolder = launchFolders();
 
@@ -32,6 +33,19 @@ describe('trial', () => {
       /^note: every command will run 4 times.*the rest will take about.*was not written/s,
     );
     expect(readdirSync(folder).sort()).toEqual(['jobs', 'one.yaml', 'seen']);
+  });
+
+  test('warns of a job that works only in the round that is not counted', async () => {
+    const { inShell } = newFolder({
+      ...ONE_PROCESSOR,
+      ...CLOCK_FILES,
+      jobs: [`[ -f made ] || { seconds=600; ${TAKE_SECONDS}; touch made; }`],
+    });
+    const { stdout, stderr } = await inShell(
+      `${WITH_CLOCK} numapool trial jobs --scenario one.yaml --rounds 2`,
+    );
+    expect(stderr).toMatch(/warning \(skipped-work\): 1 of 1 job .* jobs:1 took 6\d\d/);
+    expect(stdout).toContain('The jobs seem to skip work');
   });
 
   test("stops at a failed job, with that job's output alone", async () => {

@@ -4,14 +4,23 @@ import { loadScenario, run } from '../../../dist/src/index.js';
 import { certainty, method, verdicts } from '../../../dist/src/report/tune-report/findings.js';
 import { headline } from '../../../dist/src/report/tune-report/headline.js';
 import { tuneSummary } from '../../../dist/src/report/tune-summary.js';
-import { readDocument } from '../../../dist/src/shell/scenarios.js';
+import { planOfData, readDocument } from '../../../dist/src/shell/scenarios.js';
 import { problemOf } from '../../../dist/src/study/tune/problem.js';
 import { tune } from '../../../dist/src/study/tune/tune.js';
 import { ROOT } from '../../helpers/cli.js';
+import { scratchFiles } from '../../helpers/scratch-files.js';
+import { simulate } from '../../helpers/simulate.js';
 import { scratchSweeps } from '../sweep/sweeps.js';
 import { listOf, SMALL_SITE, TWO_SOCKETS } from './scenarios.js';
 
 const newFile = scratchSweeps();
+const save = scratchFiles();
+const logOf = (count, lastHeading) =>
+  save(
+    `submit,cpus,runtime${lastHeading}\n${listOf(count)
+      .map(({ arrival, parallelism }) => `${arrival},${parallelism},20${lastHeading && ',1'}\n`)
+      .join('')}`,
+  );
 const tuned = async (scenario) => {
   const { file, out } = newFile(scenario);
   return tune(await problemOf(await readDocument(file)), { out, workers: 1 });
@@ -19,6 +28,7 @@ const tuned = async (scenario) => {
 const summaryOf = (outcome) =>
   [headline, certainty, method, verdicts].flatMap((part) => part(outcome)).join(' ');
 const leadOf = (outcome) => tuneSummary(outcome, 'out').split('\n\n')[0].replaceAll('\n', ' ');
+const terminalOf = (outcome) => tuneSummary(outcome, 'out').replaceAll('\n', ' ');
 const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 const baseline = ({ baselines }, kind) => baselines.find((each) => each.kind === kind);
 
@@ -147,7 +157,71 @@ describe('on a quiet machine of two nodes', () => {
     expect(outcome.recommended.poolSizes).toEqual([4, 4]);
     expect(outcome.memoryBound.faster.poolSizes).toEqual([8]);
     const { message } = outcome.warnings.find(({ code }) => code === 'assumed-bandwidth');
-    expect(message).toMatch(/quarter of its cores, the advice would not hold: 1 pool would be \d+% faster/);
+    expect(message).toMatch(/quarter of its cores, the advice would not hold/);
+    expect(terminalOf(outcome)).toMatch(
+      /every job were memory-bound, .* slower than 1 pool of 8 \(.* against /,
+    );
+  });
+
+  test('advice that suits a batch of memory-bound jobs is shown to fail when a third of them are', async () => {
+    const jobs = Array(6).fill({ arrival: 0, parallelism: 4, work: 4000 });
+    const workload = { jobs, initWork: 0, finalWork: 0, spread: 0 };
+    const outcome = await tuned({ ...QUIET, workload });
+    const [all, mixed] = outcome.memoryBound.mixes;
+    expect([all.faster, mixed.faster.poolSizes]).toEqual([null, [8]]);
+    expect(outcome.memoryBound.faster).toEqual(mixed.faster);
+    expect(outcome.warnings.map(({ message }) => message).join()).toContain('would not hold');
+
+    const { scenario } = outcome.recommended;
+    const { metrics } = await simulate({
+      ...scenario,
+      system: { ...scenario.system, bandwidth: 8 },
+      workload: { ...workload, jobs: jobs.map((job, index) => ({ ...job, bandwidth: index % 3 ? 0 : 4 })) },
+    });
+    expect(mixed.recommended.makespan).toBe(metrics.makespan);
+    const slower = (100 * (metrics.makespan / mixed.rival.makespan - 1)).toFixed(1);
+    expect(terminalOf(outcome)).toContain(`If one job in 3 were, it would be ${slower}% slower than 1 pool`);
+    expect(terminalOf(outcome)).toMatch(/assumed to lose nothing on fewer threads.* --threads 4$/);
+  });
+
+  test.each([
+    ['generated jobs', SMALL_SITE.workload],
+    [
+      'classes',
+      {
+        ...SMALL_SITE.workload,
+        classes: [
+          { name: 'a', bandwidth: 9 },
+          { name: 'b', share: 2 },
+        ],
+      },
+    ],
+    ['a log', { trace: logOf(210, '') }],
+    ['a log with a column of bandwidths but no limit', { trace: logOf(210, ',bandwidth') }],
+  ])('all or a third of %s are made memory-bound', async (_, workload) => {
+    const { stages } = await tuned({ ...QUIET, workload, run: SMALL_SITE.run });
+    const boundPart = async (stage) => {
+      const { jobs, classes } = await planOfData(stages[stage].points[0].scenario);
+      return jobs
+        ? jobs.bandwidth.filter((own) => own === 4).length / jobs.count
+        : classes.reduce((part, { share, bandwidth }) => part + (bandwidth === 4 ? share : 0), 0);
+    };
+    expect(await boundPart('bandwidth')).toBeCloseTo(1, 9);
+    expect(await boundPart('bandwidth-mixed')).toBeCloseTo(1 / 3, 9);
+  });
+
+  test("a batch's logged bandwidths are tuned for, and kept in the recommended scenario", async () => {
+    const trace = save('submit,cpus,runtime,bandwidth\n0,4,100,20\n0,4,100,0\n');
+    const outcome = await tuned({
+      ...QUIET,
+      system: { ...QUIET.system, bandwidth: 40 },
+      workload: { trace },
+    });
+    const { scenario, makespan, poolSizes } = outcome.recommended;
+    expect([poolSizes, outcome.memoryBound]).toEqual([[8], null]);
+    expect(codesOf(outcome)).not.toContain('assumed-bandwidth');
+    expect(scenario.workload.trace).toBeUndefined();
+    expect((await simulate(scenario)).metrics.makespan).toBe(makespan);
   });
 
   test.each([
@@ -190,12 +264,14 @@ describe('with a log', () => {
     const outcome = await logged(1.2);
     expect(codesOf(outcome)).toContain('overload');
     expect(leadOf(outcome)).toMatch(/^[^%]*overload the machine[^%]*$/);
+    expect(terminalOf(outcome) + summaryOf(outcome)).not.toMatch(/Confirmed|a gain of|pools pay|faster/);
   });
 
   test("says beside the gain that one big pool's overheads overload the machine", async () => {
     const outcome = await logged(0.85);
     expect(codesOf(outcome)).toContain('overload');
     expect(leadOf(outcome)).toMatch(/%.*overloaded in some of these runs/);
+    expect(terminalOf(outcome)).not.toContain('Confirmed');
   });
 });
 
