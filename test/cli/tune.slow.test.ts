@@ -125,7 +125,7 @@ node 0 1
     expect(stdout.replaceAll('\n', ' ')).toContain(
       `over the whole list: ${Math.round(makespan).toLocaleString('en')} s`,
     );
-    expect(stdout).toContain('numapool trial JOBS --scenario site-tuned/tuned.yaml --threads 3');
+    expect(stdout).toContain('numapool trial JOBS --scenario site-tuned/tuned.yaml --threads 4');
     const lines = (stderr + stdout)
       .trimEnd()
       .split('\n')

@@ -15,7 +15,7 @@ const SMALL_GAIN = 0.03;
 export function certainty(outcome: TuneResult): string[] {
   const { divided, overheads, baselines, recommended, isOverloaded } = outcome;
   if (!recommended) return [];
-  if (isOverloaded) return assumptions(outcome);
+  if (isOverloaded) return [OVERLOAD_CAVEAT, ...assumptions(outcome)];
   return [
     ...(divided ? [overheads.farthest === 1 ? NO_REMOTE_MEMORY : breakEvenSentence(outcome)] : []),
     ...winnerChanges(outcome),
@@ -88,6 +88,8 @@ function doubts(outcome: TuneResult): string[] {
 }
 
 const NO_REMOTE_MEMORY = 'No memory is remote on this machine, so memoryShare has no effect.';
+const OVERLOAD_CAVEAT =
+  'The gains on this page measure how much work piles up under the overload. They would not hold for a lighter load or a longer log.';
 const SAME_WORK = 'Jobs are assumed to lose nothing on fewer threads.';
 const SAME_WINNER = 'The winner does not change over this range, among the pools and rules that were tried.';
 const ONE_POOL_CAVEAT =

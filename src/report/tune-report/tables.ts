@@ -18,9 +18,9 @@ import {
   NAMES,
 } from './labels.js';
 
-/** Empty where there is nothing to compare, no gain is claimed, or the level makes no difference. */
-export function gainRows({ sensitivity, divided, overheads, isOverloaded }: TuneResult): string[][] {
-  if (!divided || isOverloaded || overheads.farthest === 1) return [];
+/** Empty where there is nothing to compare, or the level makes no difference. */
+export function gainRows({ sensitivity, divided, overheads }: TuneResult): string[][] {
+  if (!divided || overheads.farthest === 1) return [];
   const hasDistances = overheads.farthest !== null;
   return [
     [
@@ -70,9 +70,9 @@ export function contenderRows({
   ];
 }
 
-/** The winner's gain over each baseline at each level. Empty unless several were searched, and a gain is claimed. */
-export function verdictRows({ comparisons, baselines, isOverloaded }: TuneResult): string[][] {
-  if (comparisons.length === 1 || isOverloaded) return [];
+/** The winner's gain over each baseline at each level. Empty unless several were searched. */
+export function verdictRows({ comparisons, baselines }: TuneResult): string[][] {
+  if (comparisons.length === 1) return [];
   return [
     ["The winner's gain over", ...levelHeadings(comparisons)],
     ...baselines.map(({ kind }, index) => [
