@@ -46,7 +46,9 @@ function adviceFor(memoryBound: TuneResult['memoryBound']): string {
 /** Those of the file that hold for every layout. */
 export function inputWarnings({ warnings }: Plan, candidates: readonly Candidate[]): Warning[] {
   return [
-    ...warnings.filter(({ code }) => ['doubtful-value', 'overload', 'skipped-jobs', 'added-work'].includes(code)),
+    ...warnings.filter(({ code }) =>
+      ['doubtful-value', 'overload', 'skipped-jobs', 'added-work'].includes(code),
+    ),
     ...ignoredEverywhere(candidates.map(({ layout }) => layout.ignoredKeys)),
   ];
 }

@@ -3,7 +3,7 @@ import { bandwidthLimitOf } from '../../model/parameters.js';
 import { logOptionsSchema } from '../../schema/log.js';
 import type { Scenario } from '../../schema/scenario.js';
 import type { Resources } from '../../support/resources.js';
-import { quote } from '../../support/words.js';
+import { plural, quote } from '../../support/words.js';
 import type { Machine } from '../../topology/machine.js';
 import { arrivalRate, classesOf, type JobClass } from '../../workload/classes.js';
 import type { BandwidthColumn, JobList, LogFacts, ReadLog } from '../../workload/job-list.js';
@@ -128,10 +128,16 @@ function remarksOn(
   const name = `log's column ${quote(column.heading)}`;
   if (!hasLimit) return { notes: [`The ${name} has no effect without system.bandwidth.`], warnings: [] };
   if (column.fault) throw column.fault;
-  const isReplaced = workload.bandwidth !== undefined && column.values.every((own) => own >= 0);
+  const gaps = column.values.filter(Number.isNaN).length;
+  const isReplaced = workload.bandwidth !== undefined && gaps === 0;
   const message = `workload.bandwidth has no effect when the ${name} gives every job its own`;
   return {
-    notes: [`The ${name} is read as what one thread draws, in the unit of system.bandwidth.`],
+    notes: [
+      `The ${name} is read as what one thread draws, in the unit of system.bandwidth.`,
+      ...(gaps > 0
+        ? [`It is empty for ${plural(gaps, 'job')}, so ${workload.bandwidth ?? 0} is used there.`]
+        : []),
+    ],
     warnings: isReplaced ? [{ code: 'ignored-key', message }] : [],
   };
 }

@@ -95,8 +95,9 @@ describe('a column of bandwidths', () => {
     planLog('', { trace: logOf(cells), ...workload }, rest);
 
   test("gives each job its own, or else the workload's", async () => {
-    const { jobs, warnings } = await planCells(['2,5', '', '0', 'n/a', '-1'], { bandwidth: 7 });
+    const { jobs, notes, warnings } = await planCells(['2,5', '', '0', 'n/a', '-1'], { bandwidth: 7 });
     expect([...jobs.bandwidth]).toEqual([2.5, 7, 0, 7, 7]);
+    expect(notes).toContain('It is empty for 3 jobs, so 7 is used there.');
     expect(warnings.map(({ code }) => code)).not.toContain('ignored-key');
   });
 

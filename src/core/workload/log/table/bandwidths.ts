@@ -9,7 +9,7 @@ import type { Header } from './header.js';
 import { decimalMarkOf } from './record-reader.js';
 import { isMissing, readNumber } from './values.js';
 
-/** `lines` has the line of each job. Undefined if the table has no such column. */
+/** `lines` has the line of each job. Undefined if the table has no such column, or an empty one. */
 export function readBandwidths(
   file: string,
   header: Header,
@@ -19,7 +19,7 @@ export function readBandwidths(
 ): BandwidthColumn | undefined {
   const { bandwidth: column } = cells;
   const heading = header.columns.bandwidth?.heading;
-  if (!column || heading === undefined) return undefined;
+  if (!column || heading === undefined || column.every(isMissing)) return undefined;
   const cellsByLine = new Map(cells.lines.map((line, row) => [line, column[row]]));
   try {
     const mark = options.decimal ?? decimalMarkOf(file, header, cells, ['work', 'runTime', 'bandwidth']);
