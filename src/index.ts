@@ -1,16 +1,23 @@
 /** The library. Whatever is exported here must keep working in every later release. */
 
 export type {
+  ActorAddress,
   Allocation,
   Allocation as Share,
+  CoordinatorHandlers,
+  CoordinatorSelf,
   ForkDecision,
   ForkingJob,
   HomeDecision,
   Loads,
   PlacedJob,
   Policy,
+  PolicyParams,
   PolicySource,
+  PoolHandlers,
+  PoolSelf,
   PriorityDecision,
+  Protocol,
   QueuedThread,
 } from './core/placement/policy.js';
 export type { Progress, RunOptions } from './core/run/options.js';

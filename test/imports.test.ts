@@ -24,6 +24,7 @@ const LAYERS = [
   ['src/core/engines'],
   ['src/core/model'],
   ['src/core/topology', 'src/core/workload', 'src/core/statechart', 'machines'],
+  ['src/core/protocols'],
   ['src/core/placement'],
   ['src/core/schema'],
   ['src/core/support'],

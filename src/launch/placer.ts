@@ -38,7 +38,7 @@ export class Placer {
     const { mostThreads } = cgroup;
     this.mostThreads = mostThreads < pools.flat().flatMap(({ cpus }) => cpus).length ? mostThreads : Infinity;
     this.mostUnfinished = Math.max(64, 4 * sum(sizes));
-    const custom = source && guard(source, this.clock);
+    const custom = source && guard(source, this.clock, policy.params);
     this.ignoresPriority = custom?.priority !== undefined;
     this.home = custom?.home ?? homeRule(policy.home, ties);
     this.fork = custom?.fork ?? forkDecision(policy, distance, ties);

@@ -51,6 +51,7 @@ export const TIME_SPLIT_LABELS: Record<keyof TimeSplit, string> = {
   runQueue: 'Run queue',
   cacheLoad: 'Cache',
   alignment: 'Alignment',
+  move: 'Moves',
 };
 
 /** "2 pools of 30", or "3 pools of 24, 16 and 8". */

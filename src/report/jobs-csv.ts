@@ -16,6 +16,7 @@ const COLUMNS = [
   'messages',
   'className',
   'replication',
+  'moved',
 ] as const satisfies (keyof JobRecord)[];
 
 const ROWS_AT_ONCE = 1000;

@@ -110,7 +110,7 @@ function classTable({ metrics: { classes }, scenario }: RunResult): string[] {
 
 function poolTable({ pools, processorTime, utilization }: Metrics): string[] {
   const parts = (Object.keys(TIME_SPLIT_LABELS) as (keyof TimeSplit)[]).filter((part) =>
-    part === 'alignment' ? processorTime.alignment > 0 : part in processorTime,
+    part === 'alignment' || part === 'move' ? processorTime[part] > 0 : part in processorTime,
   );
   const row = (name: string, size: number, busy: number, split: TimeSplit): string[] => [
     name,

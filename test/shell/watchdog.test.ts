@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { StallError } from '../../dist/src/core/engines/engine.js';
+import { OutOfPatienceError } from '../../dist/src/core/engines/engine.js';
 import { CutShortError, Watchdog } from '../../dist/src/shell/watchdog.js';
 
 /** What ends each try of an endless loop that gets so many seconds of work done. The patience is 0.02. */
@@ -30,10 +30,10 @@ test('a run hangs when it has worked for its patience without ending a job', () 
 });
 
 test('an endless loop is a hang only once it has had its share of the processor', () => {
-  expect(verdicts(0.02)).toEqual([StallError]);
-  expect(verdicts(0.015, 0, 0.02)).toEqual([CutShortError, CutShortError, StallError]);
+  expect(verdicts(0.02)).toEqual([OutOfPatienceError]);
+  expect(verdicts(0.015, 0, 0.02)).toEqual([CutShortError, CutShortError, OutOfPatienceError]);
 });
 
 test('a burst that blocks twice is a hang, though it does no work', () => {
-  expect(verdicts(0, 0)).toEqual([CutShortError, StallError]);
+  expect(verdicts(0, 0)).toEqual([CutShortError, OutOfPatienceError]);
 });

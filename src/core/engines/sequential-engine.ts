@@ -63,7 +63,7 @@ export class SequentialExecution implements Execution {
     yield;
     return {
       pools: submodel.pools.map((pool) => pool.totalsAt(time)),
-      control: submodel.controlTotalsAt(time),
+      control: submodel.controlTotalsAt(time, true),
     };
   }
 

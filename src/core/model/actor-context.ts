@@ -1,11 +1,11 @@
 import type { Address } from '../kernel/logical-process.js';
 import { toUnits } from '../kernel/ticks.js';
-import type { Network } from '../network/network.js';
+import type { Network, Sender } from '../network/network.js';
 import type { ChartRunner } from '../statechart/chart.js';
 import { RunError } from '../support/errors.js';
 import type { AddressMap } from './address-map.js';
 import type { Body, MessageKind, ModelMessage } from './messages.js';
-import { COORDINATOR, type MessagePassed, type Observer } from './observations.js';
+import { COORDINATOR, type MessagePassed, type Observer, type PeerMessagePassed } from './observations.js';
 import type { ModelParameters } from './parameters.js';
 
 /** What the actors on one thread are given. None of it is the state of an actor. */
@@ -17,9 +17,10 @@ export interface Environment {
 }
 
 /** What the parts of one actor have in common: its address, its clock and its way to the others. */
-export class ActorContext implements Environment {
+export class ActorContext implements Environment, Sender {
   /** The actor has run through this tick. */
   now = -1;
+  messagesSent = 0;
   /** Set only while somebody watches. */
   observer: Observer | null = null;
   readonly parameters: ModelParameters;
@@ -37,9 +38,8 @@ export class ActorContext implements Environment {
     this.network = environment.network;
   }
 
-  /** Returns the tick at which the message arrives. */
-  send(to: Address, body: Body): number {
-    return this.network.send(this.address, to, this.now, body);
+  send(to: Address, body: Body): ModelMessage {
+    return this.network.send(this, to, body);
   }
 
   /** Shows a message to whoever watches. A late one would silently corrupt the result, so it stops the run. */
@@ -55,20 +55,35 @@ export class ActorContext implements Environment {
     );
   }
 
-  private passing({ from, to, sentAt, arrivesAt, body }: ModelMessage): MessagePassed {
+  private passing({
+    from,
+    to,
+    sentAt: time,
+    arrivesAt,
+    body,
+  }: ModelMessage): MessagePassed | PeerMessagePassed {
     const { addresses } = this;
     const lower = Math.min(from, to);
-    return {
-      kind: 'message',
-      time: sentAt,
-      pool: addresses.isPool(lower) ? lower : COORDINATOR,
+    const common = {
+      time,
       message: body.kind as MessageKind,
-      coordinator: Math.max(from, to) - addresses.firstCoordinator,
-      toPool: addresses.isPool(to) || from === addresses.root,
       job: body.job,
       arrivesAt,
       receiverAt: this.now,
+    };
+    if (addresses.isPool(from) && addresses.isPool(to))
+      return { kind: 'peerMessage', pool: to, from, to, ...common };
+    if (lower >= addresses.firstCoordinator) {
+      const [sender, receiver] = [from, to].map((address) => address - addresses.firstCoordinator);
+      return { kind: 'peerMessage', pool: COORDINATOR, from: sender, to: receiver, ...common };
+    }
+    return {
+      kind: 'message',
+      pool: addresses.isPool(lower) ? lower : COORDINATOR,
+      coordinator: Math.max(from, to) - addresses.firstCoordinator,
+      toPool: addresses.isPool(to) || from === addresses.root,
       seenLoad: body.kind === 'start' || body.kind === 'spawn' ? body.seenLoad : undefined,
+      ...common,
     };
   }
 }

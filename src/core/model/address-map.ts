@@ -29,11 +29,13 @@ export class AddressMap implements Links {
   /** -1 unless the structure is a tree. */
   readonly root: Address;
   readonly firstCoordinator: Address;
+  /** How many addresses there are. */
   readonly size: number;
-  /** No message between a pool and a coordinator takes fewer ticks than this. */
+  /** No message between a pool and a coordinator, or between two coordinators, takes fewer ticks than this. */
   readonly leastCommandLatency: number;
   /** The same between the root and a coordinator; Infinity if there is no root. */
   readonly leastRootLatency: number;
+  private readonly leastPoolLatency: number;
 
   constructor(
     readonly pools: number,
@@ -45,6 +47,7 @@ export class AddressMap implements Links {
     this.firstCoordinator = pools + (root ? 2 : 1);
     this.size = this.firstCoordinator + coordinators;
     this.leastCommandLatency = latencyTicks;
+    this.leastPoolLatency = parameters.poolLatencyTicks;
     this.leastRootLatency = root?.latencyTicks ?? Infinity;
   }
 
@@ -72,14 +75,18 @@ export class AddressMap implements Links {
 
   latency(from: Address, to: Address): number {
     if (from === this.arrivals) return 0;
-    const least = from === this.root || to === this.root ? this.leastRootLatency : this.leastCommandLatency;
+    const least = this.leastLatencyOf(from, to);
     const { linkSpreadTicks } = this.parameters;
     return linkSpreadTicks === 0 ? least : least + Math.floor(linkSpreadTicks * threadDraw(from, to, 0, 0));
   }
 
   /** The least latency of any link between two sets of actors, either way. Infinity if there is no link. */
   leastLatency(one: ActorSet, other: ActorSet): number {
-    return Math.min(this.leastLatencyDown(one, other), this.leastLatencyDown(other, one));
+    return Math.min(
+      this.leastLatencyDown(one, other),
+      this.leastLatencyDown(other, one),
+      this.leastProtocolLatency(one, other),
+    );
   }
 
   /** The pools that a coordinator may use, by its number. */
@@ -95,6 +102,23 @@ export class AddressMap implements Links {
     const { structure, coordinators } = this.parameters;
     if (structure === 'shared') return { first: this.firstCoordinator, count: coordinators };
     return { first: this.firstCoordinator + Math.floor((pool * coordinators) / this.pools), count: 1 };
+  }
+
+  private leastLatencyOf(from: Address, to: Address): number {
+    if (from === this.root || to === this.root) return this.leastRootLatency;
+    return this.isPool(from) && this.isPool(to) ? this.leastPoolLatency : this.leastCommandLatency;
+  }
+
+  /** A handler may send to any pool or coordinator. */
+  private leastProtocolLatency(one: ActorSet, other: ActorSet): number {
+    const { inPools, inCoordinators } = this.parameters.protocol;
+    const reachesCoordinator = (from: ActorSet, to: ActorSet): boolean =>
+      from.pools.count + from.coordinators.count > 0 && to.coordinators.count > 0;
+    const hasCommandLink = reachesCoordinator(one, other) || reachesCoordinator(other, one);
+    return Math.min(
+      inPools && one.pools.count > 0 && other.pools.count > 0 ? this.leastPoolLatency : Infinity,
+      (inPools || inCoordinators) && hasCommandLink ? this.leastCommandLatency : Infinity,
+    );
   }
 
   /** Of the links from the root to coordinators, and from coordinators to their pools. */

@@ -3,7 +3,7 @@ import type { Allocation } from '../placement/policy.js';
 import { NumberedItems } from '../structures/numbered-items.js';
 import { RunError } from '../support/errors.js';
 import type { Demand } from '../workload/job-source.js';
-import type { JobEnded } from './measurements.js';
+import type { JobEvent } from './measurements.js';
 import type { Observer } from './observations.js';
 import { isMeasured, type ModelParameters } from './parameters.js';
 
@@ -19,6 +19,8 @@ export interface EndedJob {
   jobClass: number;
   home: number;
   messages: number;
+  /** How many of its threads moved to another pool. */
+  moved: number;
   admissionTicks: number;
   /** The time for which it waited on decisions and messages alone. */
   coordinationTicks: number;
@@ -40,6 +42,7 @@ export class LedgerEntry implements EndedJob {
   readonly jobClass: number;
   home = -1;
   messages = 0;
+  moved = 0;
   admissionTicks = 0;
   coordinationTicks = 0;
   initTicks = 0;
@@ -132,11 +135,17 @@ export class Ledger {
     if (++entry.sharesEnded === entry.shares.length) this.finish(entry);
   }
 
-  noteEnded({ job, pool, time, finalTicks }: JobEnded): void {
-    const entry = this.entries.get(job);
-    if (entry === undefined) throw new RunError(`a pool spoke of job ${job} after it had ended`);
-    entry.finalTicks = finalTicks;
-    entry.noteStalled(pool, time);
+  note(event: JobEvent): void {
+    const entry = this.entries.get(event.job);
+    if (entry === undefined) throw new RunError(`a pool spoke of job ${event.job} after it had ended`);
+    if (event.kind === 'threadLeft') {
+      entry.moved++;
+      // Its end will be told to its share.
+      entry.messages++;
+      return;
+    }
+    entry.finalTicks = event.finalTicks;
+    entry.noteStalled(event.pool, event.time);
     this.finish(entry);
   }
 

@@ -11,6 +11,16 @@ export interface JobEnded {
   finalTicks: number;
 }
 
+/** One of a job's threads has left the pool of its share. */
+export interface ThreadLeft {
+  kind: 'threadLeft';
+  pool: number;
+  job: number;
+}
+
+/** What a pool tells the ledger. */
+export type JobEvent = JobEnded | ThreadLeft;
+
 export interface PoolStatus {
   load: number;
   size: number;
@@ -20,11 +30,12 @@ export interface PoolStatus {
 export interface PoolTotals {
   capacity: number;
   busy: number;
-  /** Time spent on threads' work, of which the next three are parts. */
+  /** Time spent on threads' work, of which the next four are parts. */
   work: number;
   inPool: number;
   spanning: number;
   memoryStall: number;
+  move: number;
   /** Time spent on switches, in its three parts. */
   runQueue: number;
   cacheLoad: number;
@@ -32,6 +43,10 @@ export interface PoolTotals {
   switches: number;
   /** Reports to each of the pool's coordinators. */
   loadReports: number;
+  /** What it has sent of these three kinds. Only the threads of measured jobs count for the second. */
+  threadsMessages: number;
+  threadDoneMessages: number;
+  protocolMessages: number;
   /** Placements here of measured jobs, with the sums of how far the load seen was from the true one. */
   placements: number;
   misjudgedPlacements: number;
@@ -64,11 +79,13 @@ export function noMessages(): MessageCounts {
     token: 0,
     withdrawal: 0,
     jobDone: 0,
+    threads: 0,
+    threadDone: 0,
+    protocol: 0,
   };
 }
 
-/** The sums of a coordinator, or of the root, from the start of the run. */
-export interface ServerTotals {
+export interface DecisionTotals {
   busyTicks: number;
   /** Decisions for measured jobs, and how long they waited to begin. */
   decisions: number;
@@ -77,11 +94,17 @@ export interface ServerTotals {
   queued: number;
 }
 
+/** The sums of a coordinator, or of the root, from the start of the run. */
+export interface ServerTotals extends DecisionTotals {
+  /** A protocol's messages are counted by their senders. This counts those that it was sent. */
+  protocolReceived: number;
+}
+
 /** The sums of the actors that are not pools: of all of them, or of those on one thread. */
 export interface ControlTotals {
   /** Each coordinator's, and then the root's if there is one. */
   servers: ServerTotals[];
-  /** What each coordinator has sent and received: messages about measured jobs, and those about no job. */
+  /** What each coordinator has sent and received: messages about measured jobs, and those about no job. It may be left empty. */
   messages: MessageCounts[];
   /** Jobs that wait to be admitted now. */
   awaitingAdmission: number;

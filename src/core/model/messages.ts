@@ -120,7 +120,39 @@ export interface Summary extends About<'summary'> {
   threadsAssigned: number;
 }
 
-export type Body = Command | Request | LoadUpdate | Handover | Summary;
+/** A thread on its way to another pool. Its work is in ticks. */
+export interface MovedThread {
+  job: number;
+  key: number;
+  origin: JobOrigin | null;
+  /** Its number within the job, and the number of its phase. */
+  number: number;
+  phase: number;
+  /** What it has done so far, and what it has left, with the cost of the move. */
+  served: number;
+  work: number;
+  /** The parts of that work which are overhead. */
+  inPoolPart: number;
+  spanningPart: number;
+  movePart: number;
+}
+
+/** From one pool to another. The threads may belong to several jobs. */
+export interface Threads extends About<'threads'> {
+  threads: MovedThread[];
+}
+
+/** From the pool in which a moved thread has ended, to the pool that has its share. */
+export type ThreadDone = About<'threadDone'>;
+
+/** From one handler of a protocol to another. */
+export interface ProtocolMessage extends About<'protocol'> {
+  data: unknown;
+}
+
+export type ToPool = Command | Threads | ThreadDone | ProtocolMessage;
+export type ToCoordinator = Request | LoadUpdate | Handover | ProtocolMessage;
+export type Body = ToPool | ToCoordinator | Summary;
 export type ModelMessage = Message<Body>;
 
 /** The kinds that are counted as coordination. An arrival is not one. */

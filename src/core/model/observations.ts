@@ -80,6 +80,35 @@ export interface MessagePassed extends Seen<'message'> {
   seenLoad?: number;
 }
 
+/** The same for a message between two pools, or between two coordinators, whose `pool` is then `COORDINATOR`. */
+export interface PeerMessagePassed extends Seen<'peerMessage'> {
+  message: MessageKind;
+  /** The numbers of the two pools or coordinators. */
+  from: number;
+  to: number;
+  job: number;
+  arrivesAt: number;
+  receiverAt: number;
+}
+
+/** A waiting thread left `pool` with `remainingTicks` of work, which the move turned into `workTicks`. */
+export interface ThreadMoved extends Seen<'threadMoved'> {
+  to: number;
+  job: number;
+  thread: number;
+  remainingTicks: number;
+  workTicks: number;
+  arrivesAt: number;
+}
+
+/** A moved thread entered `pool`, or ended there. Its share is in the pool `from`. */
+export interface GuestSeen extends Seen<'guestArrived' | 'guestEnded'> {
+  from: number;
+  job: number;
+  thread: number;
+  workTicks: number;
+}
+
 /** The coordinator ended a decision. `shares` is empty when it chose the home alone. */
 export interface Decided extends Seen<'decided'> {
   job: number;
@@ -112,6 +141,9 @@ export type Observation =
   | JobLoadChanged
   | RatesChanged
   | MessagePassed
+  | PeerMessagePassed
+  | ThreadMoved
+  | GuestSeen
   | Decided
   | Arrived
   | Finished;

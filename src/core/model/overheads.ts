@@ -140,6 +140,25 @@ export function alignmentTicks({ inPool, gang }: PolicySettings, { model }: Over
   return inPool === 'gang' && model !== 'none' ? toTicks(gang.alignCost) : 0;
 }
 
+/** The ticks of work that a thread has in another pool, for those that it had left in its own. */
+export type MoveCost = (remainingTicks: number, from: number, to: number) => number;
+
+/** A moved thread's memory stays behind. By default that costs what one more pool costs a spanning job. */
+export function moveCostOf(
+  overheads: OverheadSettings,
+  machine: Machine,
+  sizes: readonly number[],
+): MoveCost {
+  if (overheads.model === 'none') return (remainingTicks) => remainingTicks;
+  const { move, moveCost, memoryShare, spanning } = overheads;
+  const distance = usesDistances(overheads, machine) ? machine.distance : undefined;
+  return (remainingTicks, from, to) => {
+    const slowdown =
+      move ?? (distance ? memoryShare * Math.max(0, distance(from, to) - 1) : spanning * sizes[to]);
+    return Math.round(remainingTicks * (1 + slowdown)) + toTicks(moveCost);
+  };
+}
+
 /** A PARA thread's work in ticks, with the overheads of its placement. */
 export function inflatedTicks(work: number, inPoolOverhead: number, spanningOverhead: number): number {
   return Math.max(1, toTicks(work * (1 + inPoolOverhead + spanningOverhead)));

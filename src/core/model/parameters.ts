@@ -23,8 +23,9 @@ export interface ModelParameters {
   /** The size up to which a pool can grow; 0 when pools keep their sizes. */
   growsTo: number;
   overheads: Scenario['overheads'];
-  /** Only the network's links read this. Actors go by the times that it stamps on their messages. */
+  /** Only the network's links read these two. Actors go by the times that it stamps on their messages. */
   latencyTicks: number;
+  poolLatencyTicks: number;
   /** Each link is slower than that by a part of this of its own. No scenario sets it; tests of the engines do. */
   linkSpreadTicks: number;
   decisionTicks: number;
@@ -36,6 +37,8 @@ export interface ModelParameters {
   /** A batch queue counts processors itself, and needs `none`. */
   information: Scenario['coordination']['information'] | 'none';
   admission: Scenario['policy']['admission'];
+  /** Which actors have handlers, of a balancer or of a user's policy. Threads can move only if the pools do. */
+  protocol: { inPools: boolean; inCoordinators: boolean };
   /** Null unless the structure is a tree. */
   root: { latencyTicks: number; decisionTicks: number; summaryTicks: number } | null;
   /** Jobs from `firstMeasured` up to, but without, `endMeasured` are measured. */
@@ -72,6 +75,7 @@ export function parametersOf(
     growsTo: policy.resizePools ? Math.max(policy.resizing.maxSize, largestPoolOf(system)) : 0,
     overheads,
     latencyTicks: toTicks(coordination.latency),
+    poolLatencyTicks: toTicks(coordination.poolLatency ?? coordination.latency),
     linkSpreadTicks: 0,
     decisionTicks: toTicks(coordination.decisionTime),
     reportTicks: toTicks(coordination.loadInterval),
@@ -80,6 +84,7 @@ export function parametersOf(
     structure: coordination.structure,
     information: holdsProcessors(policy) ? 'none' : coordination.information,
     admission: policy.admission,
+    protocol: { inPools: policy.balancer !== 'none', inCoordinators: policy.balancer === 'central' },
     root: coordination.structure === 'tree' ? rootOf(coordination) : null,
     firstMeasured: listedJobs === undefined ? run.warmup : 0,
     endMeasured: listedJobs ?? run.warmup + run.jobs,
@@ -111,6 +116,22 @@ function largestPoolOf({ pools = [], poolSize = 0 }: Scenario['system']): number
 /** Whether each job has processors of its own from its start to its end, as under a batch scheduler. */
 export function holdsProcessors({ admission }: Pick<ModelParameters, 'admission'>): boolean {
   return admission === 'fcfs' || admission === 'easy';
+}
+
+/** What a scenario has that relies on a job's threads staying in their pools, if anything. */
+export function obstacleToMoves(
+  { policy, workload }: Scenario,
+  parameters: ModelParameters,
+): string | undefined {
+  const obstacles = {
+    'gang scheduling': policy.inPool === 'gang',
+    'policy.dynamicParallelism': policy.dynamicParallelism,
+    'policy.resizePools': policy.resizePools,
+    [`policy.admission: ${policy.admission}`]: holdsProcessors(policy),
+    'memory bandwidth': modelsBandwidth(parameters),
+    'a class that is held to pools': workload.classes?.some(({ pools }) => pools),
+  };
+  return Object.keys(obstacles).find((name) => obstacles[name]);
 }
 
 export function measuredJobs({ firstMeasured, endMeasured }: ModelParameters): number {

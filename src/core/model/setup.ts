@@ -1,5 +1,6 @@
 import { type Random, randomStream } from '../kernel/random.js';
-import type { Policy, PolicySource } from '../placement/policy.js';
+import type { NamedPolicy } from '../placement/instantiate.js';
+import type { PolicySource } from '../placement/policy.js';
 import type { Scenario } from '../schema/scenario.js';
 import type { ChartRunner } from '../statechart/chart.js';
 import type { Machine } from '../topology/machine.js';
@@ -24,8 +25,10 @@ export interface ModelPlan {
 export interface UserPolicy {
   source: PolicySource;
   /** Makes it for a coordinator. It is left out on a worker, where no coordinator uses a user's rules. */
-  makeForCoordinator?: (clock: { readonly now: number }) => Policy;
-  placesJobs: boolean;
+  makeForCoordinator?: (clock: { readonly now: number }) => NamedPolicy;
+  /** Whether it has a part that runs in the coordinators, and one that runs in the pools. */
+  isInCoordinators: boolean;
+  isInPools: boolean;
   hasPriority: boolean;
 }
 

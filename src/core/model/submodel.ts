@@ -11,7 +11,7 @@ import { CoordinatorContext } from './coordinator/context.js';
 import type { Coordinator } from './coordinator/coordinator.js';
 import { Root } from './coordinator/root.js';
 import { type EndedJob, Ledger } from './ledger.js';
-import type { ControlTotals, JobEnded } from './measurements.js';
+import type { ControlTotals, JobEvent } from './measurements.js';
 import type { Body, ModelMessage } from './messages.js';
 import type { Observer } from './observations.js';
 import { overheadModelOf } from './overheads.js';
@@ -28,8 +28,8 @@ export interface EngineServices {
   deliver(message: ModelMessage): void;
   /** Takes a job whose measurements are final to the statistics. */
   retire(job: EndedJob): void;
-  /** Takes the end of a job to the ledger of another thread. Only a thread that has no coordinator needs it. */
-  forwardEnd?(ended: JobEnded): void;
+  /** Takes what a pool measures to the ledger of another thread. Only a thread that has no coordinator needs it. */
+  forward?(event: JobEvent): void;
 }
 
 /** Room is made for one job to every so many processors, which is more than a stable machine holds. */
@@ -52,7 +52,7 @@ export class Submodel {
     const own = actors ?? addresses.everyone;
     const environment = { parameters, addresses, runChart, network: new Network(addresses, engine.deliver) };
     const ledger = new Ledger(parameters, usualJobsOf(setup, 1), engine.retire);
-    const measure = engine.forwardEnd ?? ((ended: JobEnded) => ledger.noteEnded(ended));
+    const measure = engine.forward ?? ((event: JobEvent) => ledger.note(event));
     this.addresses = addresses;
     this.ledger = ledger;
     this.pools = poolsOf(setup, { ...environment, takesShortCuts: engine.takesShortCuts, measure }, own);
@@ -66,11 +66,12 @@ export class Submodel {
     return [this.arrivals ?? [], this.root ?? [], this.coordinators].flat();
   }
 
-  controlTotalsAt(time: number): ControlTotals {
+  /** The counts of messages take long to gather, and only a snapshot needs them. */
+  controlTotalsAt(time: number, withMessages = false): ControlTotals {
     const { coordinators, root, arrivals, ledger } = this;
     return {
       servers: [...coordinators, ...(root ? [root] : [])].map((server) => server.totalsAt(time)),
-      messages: coordinators.map(({ context }) => context.messages),
+      messages: withMessages ? coordinators.map(({ messages }) => messages) : [],
       awaitingAdmission: sum(coordinators.map(({ awaitingAdmission }) => awaitingAdmission)),
       arrived: arrivals?.arrived ?? 0,
       ended: ledger.ended,
@@ -102,7 +103,7 @@ function usualJobsOf({ plan }: ModelSetup, holders: number): number {
 
 function poolsOf(
   setup: ModelSetup,
-  environment: Environment & { takesShortCuts: boolean; measure: (ended: JobEnded) => void },
+  environment: Environment & { takesShortCuts: boolean; measure: (event: JobEvent) => void },
   own: ActorSet,
 ): Pool[] {
   const shared = { ...environment, spareThreads: new SpareThreads() };
@@ -121,6 +122,7 @@ function coordinatorsOf(
   const stream = streamsOf(plan, replication);
   const common = {
     plan,
+    replication,
     sendsOrigin: policy?.hasPriority ?? false,
     sizes: [...plan.poolSizes],
     overheads: overheadModelOf(plan.scenario.overheads, plan.machine),

@@ -4,14 +4,18 @@ import { toUnits } from '../kernel/ticks.js';
 import { RunError } from '../support/errors.js';
 import { literal } from '../support/literal.js';
 import { instantiate, type NamedPolicy } from './instantiate.js';
-import type { Allocation, ForkingJob, Loads, PlacedJob, PolicySource } from './policy.js';
+import type { Allocation, ForkingJob, Loads, PlacedJob, PolicyParams, PolicySource } from './policy.js';
 
 export class PolicyError extends RunError {
   override name = 'PolicyError';
 }
 
-export function guard(source: PolicySource, clock: { readonly now: number }): NamedPolicy {
-  const policy = instantiate(source);
+export function guard(
+  source: PolicySource,
+  clock: { readonly now: number },
+  params?: PolicyParams,
+): NamedPolicy {
+  const policy = instantiate(source, params);
   const { name, home, fork, priority, describe } = policy;
   const views = new Map<Loads, Loads>();
 
@@ -64,7 +68,7 @@ function copyOf({ number, parallelism, work, className }: PlacedJob): PlacedJob 
   return { number, parallelism, work, className };
 }
 
-function readOnlyView(loads: Loads): Loads {
+export function readOnlyView(loads: Loads): Loads {
   const reader = (property: 'size' | 'load' | 'idle' | 'jobs') => (pool: number) => {
     if (!isOffered(pool, loads)) {
       throw new RangeError(`loads.${property}(${shown(pool)}): not one of loads.pools`);

@@ -2,18 +2,24 @@
 import { InputError, messageOf } from '../support/errors.js';
 import { likelyWord, simplified } from '../support/likely-word.js';
 import type { Warning } from '../support/warning.js';
-import { eitherOf, quote } from '../support/words.js';
-import type { Policy, PolicySource } from './policy.js';
+import { allOf, quote } from '../support/words.js';
+import type { Policy, PolicyFactory, PolicyParams, PolicySource } from './policy.js';
 
 /** Every part that a policy may have besides its name, and what `typeof` must say of it. */
 const PARTS = {
   home: 'function',
   fork: 'function',
   priority: 'function',
+  pool: 'object',
+  coordinator: 'object',
 } as const satisfies Record<Exclude<keyof Policy, 'name'>, 'function' | 'object'>;
 
 type Part = keyof typeof PARTS;
 const PART_NAMES = Object.keys(PARTS) as Part[];
+const HANDLER_NAMES = {
+  pool: ['start', 'message', 'timer', 'changed'],
+  coordinator: ['start', 'message', 'timer'],
+} as const;
 
 export interface NamedPolicy extends Policy {
   name: string;
@@ -30,7 +36,7 @@ export interface PolicyModule {
 }
 
 /** A policy from a module, which another thread can import by that URL. */
-export type LoadedPolicy = (() => NamedPolicy) & { url: string };
+export type LoadedPolicy = ((params?: PolicyParams) => NamedPolicy) & { url: string };
 
 export function urlOf(source: PolicySource): string | undefined {
   return typeof source === 'function' ? (source as Partial<LoadedPolicy>).url : undefined;
@@ -41,12 +47,13 @@ const checked = new WeakSet<Policy>();
 /** Makes the policy if it was given as a function, and checks its form. */
 export function instantiate(
   source: PolicySource,
+  params?: PolicyParams,
   fallbackName = 'custom',
   { exports, describe }: PolicyModule = { exports: {}, describe: messageOf },
 ): NamedPolicy {
   let policy: Policy;
   try {
-    policy = (typeof source === 'function' ? source() : source) ?? {};
+    policy = (typeof source === 'function' ? callFactory(source, params) : source) ?? {};
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(`policy "${fallbackName}" could not be made: ${describe(error)}`);
@@ -54,10 +61,16 @@ export function instantiate(
   if (checked.has(policy)) return policy as NamedPolicy;
 
   const name = typeof policy.name === 'string' ? policy.name : fallbackName;
-  const unused = (): string[] => [...mistypedParts(policy), ...exportsLeftOut(policy, exports)];
-  const given = PART_NAMES.filter((part) => policy[part] !== undefined);
+  const unused = (): string[] => [
+    ...mistypedParts(policy),
+    ...strayHandlers(policy),
+    ...exportsLeftOut(policy, exports),
+  ];
+  const given = PART_NAMES.filter((part) =>
+    PARTS[part] === 'object' ? hasHandlers(policy, part) : policy[part] !== undefined,
+  );
   if (given.length === 0 || !given.every((part) => canBe(part, policy[part]))) {
-    const rule = `policy "${name}" must have a function named ${eitherOf(PART_NAMES)}`;
+    const rule = `policy "${name}" must have a function named home, fork or priority, or handlers under pool or coordinator`;
     throw new InputError([rule, ...unused()].join('; '));
   }
   const named: NamedPolicy = {
@@ -68,6 +81,37 @@ export function instantiate(
   };
   checked.add(named);
   return named;
+}
+
+/** A factory whose argument has a default of its own keeps that when the scenario has no params. */
+function callFactory(factory: PolicyFactory, params: PolicyParams | undefined): Policy {
+  return params || factory.length > 0 ? factory(structuredClone(params ?? {})) : (factory as () => Policy)();
+}
+
+/** A policy may have a helper of its own that is named `pool`, so only the handlers' names count. */
+function hasHandlers(policy: Policy, part: Part): boolean {
+  const handlers = policy[part] as Record<string, unknown> | undefined;
+  const names: readonly string[] = HANDLER_NAMES[part as keyof typeof HANDLER_NAMES];
+  return canBe(part, handlers) && names.some((name) => typeof handlers?.[name] === 'function');
+}
+
+/** Handlers may have helpers too, so again a name is only suspect if it resembles that of a handler. */
+function strayHandlers(policy: Policy): string[] {
+  return (['pool', 'coordinator'] as const).flatMap((part) => {
+    const handlers = policy[part] as Record<string, unknown> | undefined;
+    if (typeof handlers === 'function') {
+      return `the policy's "${part}" is a function, and is never called; make it an object of handlers`;
+    }
+    if (!handlers || typeof handlers !== 'object') return [];
+    const known: readonly string[] = HANDLER_NAMES[part];
+    return membersOf(handlers).flatMap(([key, value]) => {
+      const isUsed = known.includes(key) && (typeof value === 'function' || value === undefined);
+      const meant = HANDLER_NAMES.pool.find((name) => resembles(key, name));
+      const isHelper = !meant || (key !== meant && (typeof value !== 'function' || meant in handlers));
+      if (isUsed || isHelper) return [];
+      return `the policy's ${quote(`${part}.${key}`)} is never called; the handlers of a ${part} are functions named ${allOf(known)}`;
+    });
+  });
 }
 
 function canBe(part: Part, value: unknown): boolean {
@@ -82,7 +126,7 @@ function boundTo(policy: Policy, part: unknown): unknown {
 function mistypedParts(policy: Policy): string[] {
   const missing = PART_NAMES.filter((part) => policy[part] === undefined);
   return membersOf(policy).flatMap(([key, value]) => {
-    const meant = missing.find((part) => canBe(part, value) && resembles(key, part));
+    const meant = missing.find((part) => looksLike(part, key, value));
     return meant ? `the policy's ${quote(key)} is never used by that name; did you mean "${meant}"?` : [];
   });
 }
@@ -91,13 +135,18 @@ function mistypedParts(policy: Policy): string[] {
 function exportsLeftOut(policy: Policy, exports: object): string[] {
   if (policy === exports) return [];
   return membersOf(exports).flatMap(([key, value]) => {
-    const part = PART_NAMES.find((each) => canBe(each, value) && resembles(key, each));
+    const part = PART_NAMES.find((each) => looksLike(each, key, value));
     if (!part || policy[part] !== undefined) return [];
     return (
       `the policy's export ${quote(key)} has no effect beside a default export; ` +
       `put it in the default export's policy, as "${part}"`
     );
   });
+}
+
+function looksLike(part: Part, key: string, value: unknown): boolean {
+  const hasForm = PARTS[part] === 'object' ? hasHandlers({ [part]: value }, part) : canBe(part, value);
+  return hasForm && resembles(key, part);
 }
 
 /** With the methods of a class, and without calling a getter of one. */
@@ -107,7 +156,7 @@ function membersOf(holder: object): [string, unknown][] {
 }
 
 /** The first letter must agree, or `work` and `sort` would pass for `fork`. */
-function resembles(key: string, part: Part): boolean {
+function resembles(key: string, part: string): boolean {
   const typed = simplified(key);
   return typed.includes(part) || (typed[0] === part[0] && likelyWord(key, [part]) !== undefined);
 }

@@ -64,6 +64,11 @@ export class LoadTable implements Beliefs {
       );
   }
 
+  /** Sets a pool's load as a protocol knows it, which says nothing of jobs or of what is in flight. */
+  setLoad(pool: number, load: number): void {
+    this.believe(pool - this.firstPool, load, 0);
+  }
+
   /** Threads that leave a barrier belong to a job that is already in the pool, so they bring no job. */
   noteSent(pool: number, threads: number, jobs = 1): void {
     if (!this.countsInFlight) return;

@@ -60,8 +60,71 @@ export interface QueuedThread {
 /** Gives a finite number. The least goes first, and equals go in order of joining. */
 export type PriorityDecision = (thread: QueuedThread) => number;
 
+/** Names a pool or a coordinator. */
+export type ActorAddress =
+  { pool: number; coordinator?: undefined } | { coordinator: number; pool?: undefined };
+
+/** What a handler may know and do, in a pool or a coordinator. Times are in units. */
+export interface ActorSelf<Data> {
+  readonly number: number;
+  readonly now: number;
+  /** How many there are of each in the machine. */
+  readonly pools: number;
+  readonly coordinators: number;
+  /** The actor's own seeded uniform draws from [0, 1). */
+  random(): number;
+  /** Sends a copy of plain JSON data to any other pool or coordinator. It may be lost. */
+  send(to: ActorAddress, data: Data): void;
+  /** Sets the actor's one timer, in place of any earlier one. */
+  setTimer(after: number): void;
+}
+
+export interface PoolSelf<Data = unknown> extends ActorSelf<Data> {
+  readonly size: number;
+  /** Running and queued threads. */
+  readonly load: number;
+  /** max(0, size − load). */
+  readonly idle: number;
+  /** The PARA threads that wait, and have not moved before. */
+  readonly movable: number;
+  /** 1 for every pool, unless the machine has a table of distances. */
+  distance(pool: number): number;
+  /** Sends up to so many movable threads to another pool, and returns how many went. */
+  move(pool: number, threads: number): number;
+}
+
+export interface CoordinatorSelf<Data = unknown> extends ActorSelf<Data> {
+  /** What it believes of all its pools. */
+  readonly loads: Loads;
+  /** Sets its picture of one of its pools. It needs `coordination.information: protocol`. */
+  believe(pool: number, load: number): void;
+}
+
+export interface Handlers<Self, Data> {
+  /** At time 0, before anything else. */
+  start?(self: Self): void;
+  message?(self: Self, data: Data, from: ActorAddress): void;
+  timer?(self: Self): void;
+}
+
+export interface PoolHandlers<Data = unknown> extends Handlers<PoolSelf<Data>, Data> {
+  /** Once in each instant in which a thread has come or left. */
+  changed?(self: PoolSelf<Data>): void;
+}
+
+export type CoordinatorHandlers<Data = unknown> = Handlers<CoordinatorSelf<Data>, Data>;
+
+/** Handlers that run inside each pool and each coordinator. `Data` is what their messages carry. */
+export interface Protocol<Data = unknown> {
+  pool?: PoolHandlers<Data>;
+  coordinator?: CoordinatorHandlers<Data>;
+}
+
+/** The scenario's `policy.params`. */
+export type PolicyParams = Record<string, unknown>;
+
 /** A user's policy. The scenario's own rule makes a decision that is left out. */
-export interface Policy {
+export interface Policy extends Protocol {
   /** Shown in results, errors and legends. */
   name?: string;
   home?: HomeDecision;
@@ -71,4 +134,7 @@ export interface Policy {
 }
 
 /** A policy that keeps state is given as a function, which makes it afresh for each coordinator and pool. */
-export type PolicySource = Policy | (() => Policy);
+export type PolicySource = Policy | PolicyFactory;
+
+/** It is declared as a method, so that a factory may give its own params a narrower type. */
+export type PolicyFactory = { make(params: PolicyParams): Policy }['make'];

@@ -2,7 +2,6 @@ import type { Engine } from '../engines/engine.js';
 import { ENGINE_NAMES, type EngineName } from '../engines/host-cost.js';
 import type { Pacing } from '../engines/steps.js';
 import { holdsProcessors } from '../model/parameters.js';
-import { urlOf } from '../placement/instantiate.js';
 import type { PolicySource } from '../placement/policy.js';
 import type { Plan } from '../scenario/plan.js';
 import type { Inspector } from '../statechart/live.js';
@@ -37,7 +36,7 @@ export interface RunOptions {
   liveActors?: boolean;
   /** Receives xstate's inspection events from the live actors on the calling thread. */
   inspect?: Inspector;
-  /** Your own policy, or the path or URL of its module. On the `threads` engine, only a module can have `priority`. */
+  /** Your own policy, or the path or URL of its module. On the `threads` engine, only a module can have `priority` or `pool`. */
   policy?: PolicySource | string | URL;
   /** Stops the run, which then rejects with the signal's reason. */
   signal?: AbortSignal;
@@ -79,30 +78,6 @@ export function checkOptions(
   if (!Number.isInteger(workers) || workers < 1 || workers > LIMITS.workers) {
     throw new InputError(
       `workers: expected a whole number from 1 to ${LIMITS.workers} or "pools", found ${workers}`,
-    );
-  }
-}
-
-const WHY_NOT = {
-  'per-processor': 'gives each processor a queue of its own',
-  gang: "runs a job's threads together, in slots",
-  fluid: 'runs all threads at once, and has no queue',
-};
-
-export function checkTakesPriority({ origin, parameters: { inPool } }: Plan, policyName: string): void {
-  if (inPool === 'round-robin') return;
-  throw new InputError(
-    `${origin}: policy.inPool: "${inPool}" ${WHY_NOT[inPool]}, but the priority of policy "${policyName}" ` +
-      "orders a pool's one run queue; use round-robin",
-  );
-}
-
-export function checkOwnPriority(plan: Plan, engine: Engine, source: PolicySource, name: string): void {
-  checkTakesPriority(plan, name);
-  if (engine.name === 'threads' && urlOf(source) === undefined) {
-    throw new InputError(
-      `policy "${name}": priority runs on the worker threads, which cannot be sent a function; ` +
-        'give the policy as the path or URL of its file, or use engine: "inline"',
     );
   }
 }

@@ -11,9 +11,8 @@ import { sequentialEngine } from '../engines/sequential-engine.js';
 import { runInBursts } from '../engines/steps.js';
 import { toUnits } from '../kernel/ticks.js';
 import { jobSourceOf, type UserPolicy } from '../model/setup.js';
-import { guard, PolicyError } from '../placement/guarded.js';
+import { PolicyError } from '../placement/guarded.js';
 import { instantiate, type NamedPolicy } from '../placement/instantiate.js';
-import type { PolicySource } from '../placement/policy.js';
 import type { Plan } from '../scenario/plan.js';
 import type { ChartRunner } from '../statechart/chart.js';
 import { JobOrder } from '../statistics/job-order.js';
@@ -22,8 +21,8 @@ import { RunStatistics } from '../statistics/run-statistics.js';
 import { summarise } from '../statistics/summarise.js';
 import { addUp } from '../statistics/sums.js';
 import type { SimulateOptions } from './options.js';
-import { checkOwnPriority } from './options.js';
 import { Replication } from './replication.js';
+import { planWithHandlers, userPolicyOf } from './user-policy.js';
 import { describeWaits } from './waits.js';
 
 /** A run is told whether inline would be faster once it has lasted this long, and has ended this many jobs. */
@@ -37,19 +36,25 @@ export class Run {
   private callingThread: WorkerTime | undefined;
   private syncRounds = 0;
   private areWorkersJudged = false;
-  private policy: NamedPolicy | undefined;
+  private readonly plan: Plan;
+  private readonly policy: NamedPolicy | undefined;
+  private readonly userPolicy: UserPolicy | undefined;
 
   constructor(
-    private readonly plan: Plan,
+    plan: Plan,
     private readonly options: SimulateOptions,
     private readonly engine: Engine,
     private readonly runChart: ChartRunner,
     private readonly startedAt: number,
   ) {
+    const { policy: source } = options;
+    this.policy = source && instantiate(source, plan.scenario.policy.params);
+    this.userPolicy = source && this.policy && userPolicyOf(plan, engine, source, this.policy);
+    this.plan = this.policy ? planWithHandlers(plan, this.policy) : plan;
     const { replication, onJob } = options;
     this.replications =
       replication === undefined ? [...Array(plan.scenario.run.replications).keys()] : [replication];
-    this.runStatistics = new RunStatistics(plan, this.replications[0], onJob);
+    this.runStatistics = new RunStatistics(this.plan, this.replications[0], onJob);
   }
 
   async toEnd(): Promise<RunResult> {
@@ -68,11 +73,10 @@ export class Run {
   }
 
   private async replicate(index: number): Promise<void> {
-    const { plan, runStatistics: statistics, runChart } = this;
-    const { policy, signal, watchdog, onProgress } = this.options;
+    const { plan, runStatistics: statistics, runChart, policy, userPolicy } = this;
+    const { signal, watchdog, onProgress } = this.options;
     const { parameters } = plan;
     const replication = this.replications[index];
-    const userPolicy = policy && this.userPolicyOf(policy);
     const order = new JobOrder(parameters.endMeasured, (job) => statistics.add(job));
     const progress = { jobsEnded: 0, ticks: 0 };
     const execution = this.engine.deploy({ plan, replication, runChart, policy: userPolicy }, (job) => {
@@ -88,7 +92,7 @@ export class Run {
       order,
       statistics,
       watcher: index === 0 ? this.options.watcher : undefined,
-      hasOwnPolicy: userPolicy?.placesJobs ?? false,
+      hasOwnPolicy: (policy?.home ?? policy?.fork) !== undefined,
     }).run();
 
     const between = (): void => {
@@ -109,7 +113,7 @@ export class Run {
     } catch (error) {
       if (error instanceof StallError)
         error.message = [error.message, ...describeWaits(execution)].join('\n  ');
-      if (error instanceof PolicyError && userPolicy?.hasPriority) await this.findFirstFailure(replication);
+      if (error instanceof PolicyError && userPolicy?.isInPools) await this.findFirstFailure(replication);
       throw error;
     }
     this.syncRounds += execution.syncRounds;
@@ -130,20 +134,6 @@ export class Run {
     this.areWorkersJudged = true;
     const byWorker = [...this.workerCosts, ...latest.byWorker];
     if (fraction < 0.5 && isInlineFaster({ byWorker, callingThread })) this.options.onIdleWorkers?.();
-  }
-
-  /** The policy that is made to see what parts it has goes on to serve the first coordinator. */
-  private userPolicyOf(source: PolicySource): UserPolicy {
-    const first = instantiate(source);
-    const unused = [first];
-    this.policy = first;
-    if (first.priority) checkOwnPriority(this.plan, this.engine, source, first.name);
-    return {
-      source,
-      makeForCoordinator: (clock) => guard(unused.pop() ?? source, clock),
-      placesJobs: (first.home ?? first.fork) !== undefined,
-      hasPriority: first.priority !== undefined,
-    };
   }
 
   /** Pools run ahead of each other, so the failure that was met may not be the first in time. This throws that one. */

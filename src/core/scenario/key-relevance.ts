@@ -62,6 +62,8 @@ const NO_SPANNING = when('with policy.spanning: none', ({ policy }) => policy.sp
 const withoutScheduler = (name: Scenario['policy']['inPool']): Case =>
   when(`without policy.inPool: ${name}`, ({ policy }) => policy.inPool !== name);
 
+const NO_BALANCER = when('without policy.balancer', ({ policy }) => policy.balancer === 'none');
+
 const BATCH = when(
   'with policy.admission: fcfs or easy, which gives each thread a processor of its own',
   ({ policy }) => holdsProcessors(policy),
@@ -177,6 +179,16 @@ export const KEY_RELEVANCE: Record<string, Case[]> = {
   ],
   'policy.resizePools': ALWAYS,
   'policy.resizing': [when('without policy.resizePools', ({ policy }) => !policy.resizePools)],
+  'policy.balancer': [ONE_POOL],
+  'policy.balancing': [NO_BALANCER],
+  'policy.balancing.partner': [
+    when(
+      'with policy.balancer: central, which pairs the pools by load',
+      ({ policy }) => policy.balancer === 'central',
+    ),
+  ],
+  // Only a run knows whether it has a policy module, which may read these or move threads.
+  'policy.params': ALWAYS,
 
   'overheads.model': ALWAYS,
   'overheads.threshold': [NO_OVERHEADS],
@@ -190,8 +202,11 @@ export const KEY_RELEVANCE: Record<string, Case[]> = {
   'overheads.runQueue': [NO_OVERHEADS, NO_SHARED_QUEUE, SMALL_POOLS],
   'overheads.cacheLoad': [NO_OVERHEADS],
   'overheads.sameJobFraction': [NO_OVERHEADS, FLUID, NO_CACHE_LOAD],
+  'overheads.move': [NO_OVERHEADS, ONE_POOL],
+  'overheads.moveCost': [NO_OVERHEADS, ONE_POOL],
 
   'coordination.latency': ALWAYS,
+  'coordination.poolLatency': [ONE_POOL],
   'coordination.decisionTime': ALWAYS,
   'coordination.loadInterval': [BATCH, withoutInformation('reports')],
   'coordination.countInFlight': [BATCH, TOKENS, EXACT_LOADS],

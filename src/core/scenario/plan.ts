@@ -3,7 +3,7 @@ import type { Scenario, ScenarioInput } from '../schema/scenario.js';
 import { SettingError } from '../support/errors.js';
 import type { Machine } from '../topology/machine.js';
 import { arriveTogether, overloadWarnings } from '../workload/overload.js';
-import { checkCoordination } from './conflicts/coordination.js';
+import { checkBalancing, checkCoordination } from './conflicts/coordination.js';
 import { checkBandwidth, checkGangSlots, checkMechanisms } from './conflicts/mechanisms.js';
 import { checkMemory } from './conflicts/memory.js';
 import { pathOf, ScenarioDocument } from './document.js';
@@ -61,6 +61,7 @@ async function resolve(written: Scenario, document: ScenarioDocument): Promise<P
   const workload = await resolveWorkload(length.scenario, machine, document);
   const { scenario } = workload;
   const parameters = parametersOf(scenario, machine.processors, workload.jobs);
+  checkBalancing(scenario, parameters);
   checkBandwidth(scenario, parameters);
   checkGangSlots(scenario, machine, parameters);
   const overload = memoryOverload({ ...workload, machine });

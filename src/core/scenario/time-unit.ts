@@ -14,6 +14,7 @@ const OPTIONAL_TIMES = [
   'workload.finalWork',
   'policy.gang.alignCost',
   'overheads.cacheLoad',
+  'overheads.moveCost',
   'coordination.latency',
   'coordination.decisionTime',
   'coordination.loadInterval',

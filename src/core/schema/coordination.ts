@@ -6,6 +6,9 @@ const MOST_COORDINATORS = 4096;
 
 export const coordinationSchema = section({
   latency: duration().default(0).describe('Time that a message takes between a pool and the coordinator.'),
+  poolLatency: period()
+    .optional()
+    .describe('Time that a message takes between two pools. If left out, `coordination.latency`.'),
   decisionTime: duration()
     .default(0)
     .describe('Time that the coordinator takes for a home or fork decision.'),
@@ -25,10 +28,10 @@ export const coordinationSchema = section({
     .describe(
       "A weight for each coordinator, by which a job's is drawn. If left out, they take jobs in turn.",
     ),
-  information: word('reports', 'probes', 'tokens')
+  information: word('reports', 'probes', 'tokens', 'protocol')
     .default('reports')
     .describe(
-      'How a coordinator learns the loads: pools report them, it asks a few, or light pools leave tokens.',
+      'How a coordinator learns the loads: pools report them, it asks a few, light pools leave tokens, or your own protocol tells it.',
     ),
   probes: whole(1, LIMITS.processors)
     .optional()

@@ -33,6 +33,12 @@ export const overheadsSchema = section({
   sameJobFraction: number(0, 1)
     .default(0.25)
     .describe("t: the part of c paid after another of the job's threads."),
+  move: number(0, 100)
+    .optional()
+    .describe(
+      "m: the slowdown of a moved thread's remaining work. If left out, what one more pool costs a spanning job.",
+    ),
+  moveCost: duration().default(0).describe('Work that is added to a thread when it moves.'),
 });
 
 export type OverheadSettings = z.output<typeof overheadsSchema>;

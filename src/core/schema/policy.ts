@@ -1,4 +1,4 @@
-import type * as z from 'zod';
+import * as z from 'zod';
 import { LIMITS } from '../support/limits.js';
 import { duration, flag, number, numberOrWord, period, positive, section, whole, word } from './fields.js';
 
@@ -66,6 +66,23 @@ export const policySchema = section({
     minSize: whole(1, LIMITS.processors).default(5).describe('No split makes a smaller pool.'),
     maxSize: whole(1, LIMITS.processors).default(128).describe('No merge makes a larger pool.'),
   }).describe('Parameters of `resizePools`.'),
+  balancer: word('none', 'steal', 'push', 'central')
+    .default('none')
+    .describe(
+      'How waiting threads move to other pools: never, when an idle pool asks, when a crowded one offers, or when the coordinator orders it.',
+    ),
+  balancing: section({
+    interval: period()
+      .default(10)
+      .describe('Time after which a pool tries again, or the coordinator looks again.'),
+    partner: word('random', 'nearest')
+      .default('random')
+      .describe('Whom a pool asks or offers to: any other pool, or the nearest first.'),
+  }).describe('Parameters of `balancer`.'),
+  params: z
+    .record(z.string(), z.unknown())
+    .optional()
+    .describe("Values of your own, which your policy module's default function receives."),
 });
 
 export type PolicySettings = z.output<typeof policySchema>;

@@ -24,7 +24,8 @@ export interface Part {
 }
 
 export function partsOf(plan: Plan, hasOwnPolicy: boolean): Part[] {
-  if (plan.scenario.policy.resizePools) return [];
+  // Threads may move to any pool, even out of their group.
+  if (plan.scenario.policy.resizePools || plan.parameters.protocol.inPools) return [];
   const groups = groupsOf(plan);
   const pools = !hasOwnPolicy && ignoresLoad(plan) ? homesOf(plan, groups) : [];
   return [...(groups.length > 1 ? groups : []), ...classPartsOf(plan), ...pools];

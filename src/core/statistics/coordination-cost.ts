@@ -51,6 +51,9 @@ interface Gathered {
 export function coordinationOf(runStatistics: Gathered, machine: PoolTotals): CoordinationCost {
   const { all, phaseTicks, window, isSaturated } = runStatistics;
   const byKind = addUp(window.messages);
+  byKind.threads = machine.threadsMessages;
+  byKind.threadDone = machine.threadDoneMessages;
+  byKind.protocol += machine.protocolMessages;
   const messages = { total: sum(Object.values(byKind)), ...byKind };
   const coordinators = window.servers.slice(0, window.messages.length);
   const root = window.servers.at(window.messages.length);
@@ -62,7 +65,7 @@ export function coordinationOf(runStatistics: Gathered, machine: PoolTotals): Co
     coordinatorUtilization: together.utilization,
     meanQueueWait: together.meanQueueWait,
     coordinators: coordinators.map((totals, number) =>
-      serverCost(totals, window.ticks, sum(Object.values(window.messages[number]))),
+      serverCost(totals, window.ticks, sum(Object.values(window.messages[number])) + totals.protocolReceived),
     ),
     root: root ? serverCost(root, window.ticks, byKind.assign + byKind.summary) : null,
     conflicts: { count: machine.conflicts, share: ratio(machine.conflicts, machine.placements) },

@@ -75,6 +75,7 @@ export function packJob(job: EndedJob, packed: Pick<NumberQueue, 'push'>): void 
   packed.push(job.jobClass);
   packed.push(job.home);
   packed.push(job.messages);
+  packed.push(job.moved);
   packed.push(job.admissionTicks);
   packed.push(job.coordinationTicks);
   packed.push(job.initTicks);
@@ -97,6 +98,7 @@ export function unpackJob(packed: Pick<NumberQueue, 'shift'>): EndedJob {
     jobClass: packed.shift(),
     home: packed.shift(),
     messages: packed.shift(),
+    moved: packed.shift(),
     admissionTicks: packed.shift(),
     coordinationTicks: packed.shift(),
     initTicks: packed.shift(),

@@ -16,6 +16,7 @@ export class JobStatistics {
   private desired = 0;
   private actual = 0;
   private pools = 0;
+  private moved = 0;
   private readonly histogram = new Histogram();
   private readonly batchTicks = new Float64Array(BATCHES);
   private readonly batchCounts = new Float64Array(BATCHES);
@@ -37,6 +38,7 @@ export class JobStatistics {
     this.desired += job.parallelism;
     this.actual += job.threads;
     this.pools += job.shares.length;
+    this.moved += job.moved;
     this.histogram.add(response);
     this.batchTicks[batch] += response;
     this.batchCounts[batch]++;
@@ -74,6 +76,7 @@ export class JobStatistics {
       meanDesiredParallelism: ratio(this.desired, count),
       meanActualParallelism: ratio(this.actual, count),
       meanPoolsSpanned: ratio(this.pools, count),
+      meanThreadsMoved: ratio(this.moved, count),
     };
   }
 

@@ -9,8 +9,8 @@ import { arrivalRate, classesOf, meanParaWork } from '../workload/classes.js';
 import type { Metrics } from './result.js';
 import { addUp, ratio } from './sums.js';
 
-export function usefulTicks({ work, inPool, spanning, memoryStall }: PoolTotals): number {
-  return work - inPool - spanning - memoryStall;
+export function usefulTicks({ work, inPool, spanning, memoryStall, move }: PoolTotals): number {
+  return work - inPool - spanning - memoryStall - move;
 }
 
 /** Whether memory stalls took more time than all the other overheads. */

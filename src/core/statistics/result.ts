@@ -62,6 +62,8 @@ export interface TimeSplit {
   cacheLoad: number;
   /** Keeping spanning jobs' slices together, under gang scheduling. */
   alignment: number;
+  /** The work that moves added to threads. */
+  move: number;
   /** Waiting for memory. Only there if bandwidth is modelled. */
   memoryStall?: number;
 }
@@ -80,6 +82,7 @@ export interface JobMetrics {
   meanDesiredParallelism: number;
   meanActualParallelism: number;
   meanPoolsSpanned: number;
+  meanThreadsMoved: number;
 }
 
 export interface PoolMetrics extends TimeSplit {
@@ -135,4 +138,6 @@ export interface JobRecord {
   /** The part of the response time spent on coordination. */
   coordination: number;
   messages: number;
+  /** How many of its threads moved to another pool. */
+  moved: number;
 }

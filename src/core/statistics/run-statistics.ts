@@ -168,6 +168,7 @@ export class RunStatistics {
       slowdown,
       coordination: toUnits(job.coordinationTicks),
       messages: job.messages,
+      moved: job.moved,
     };
   }
 }

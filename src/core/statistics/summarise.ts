@@ -64,8 +64,8 @@ function metricsOf(plan: Plan, runStatistics: RunStatistics, machine: PoolTotals
 }
 
 function splitOf(totals: PoolTotals, { parameters }: Plan): TimeSplit {
-  const { inPool, spanning, runQueue, cacheLoad, alignment, capacity } = totals;
-  const ticks = { useful: usefulTicks(totals), inPool, spanning, runQueue, cacheLoad, alignment };
+  const { inPool, spanning, runQueue, cacheLoad, alignment, move, capacity } = totals;
+  const ticks = { useful: usefulTicks(totals), inPool, spanning, runQueue, cacheLoad, alignment, move };
   const split = mapNumbers(ticks, (part) => ratio(part, capacity));
   return modelsBandwidth(parameters) ? { ...split, memoryStall: ratio(totals.memoryStall, capacity) } : split;
 }

@@ -7,9 +7,10 @@ export class NumberSet {
   private occupied: NumberSet | null = null;
   size = 0;
 
-  has(member: number): boolean {
+  /** Adds a number that may be a member already. */
+  include(member: number): void {
     const word = member >> 5;
-    return word < this.words.length && (this.words[word] & (1 << member)) !== 0;
+    if (word >= this.words.length || (this.words[word] & (1 << member)) === 0) this.add(member);
   }
 
   /** Adds a number that is not a member. */

@@ -11,3 +11,12 @@ export const LIMITS = {
   phases: 10_000,
   workers: 256,
 } as const;
+
+/** What a protocol may send. The size of data is its number of values, plus the characters of its texts and keys. */
+export const PROTOCOL_LIMITS = {
+  messageSize: 100_000,
+  nesting: 100,
+  /** Of all the pools together, and again of all the coordinators. Each has an equal part, but no less than `least`. */
+  messagesInFlight: { all: 400_000, least: 100 },
+  sizeInFlight: { all: 4_000_000, least: 1000 },
+} as const;

@@ -24,7 +24,9 @@ export const PART_COLOURS: Record<keyof TimeSplit | 'idle', string> = {
   memoryStall: COLOURS.sky,
   runQueue: COLOURS.green,
   cacheLoad: COLOURS.purple,
+  // No run has both of these two.
   alignment: COLOURS.black,
+  move: COLOURS.black,
   idle: PALE_GREY,
 };
 

@@ -6,6 +6,7 @@ import {
   type Body,
   type MasterCommand,
   type ModelMessage,
+  type MovedThread,
   REQUEST_KINDS,
   type Request,
   type Signal,
@@ -17,7 +18,7 @@ import type { Receiver, Sender } from './mailbox.js';
 
 const END = -1;
 /** What comes with every job or every stop has a row. The rest is enclosed as objects. */
-const ROW = { enclosed: -2, jobEnded: -3, status: -4, forecast: -5, retired: -6 } as const;
+const ROW = { enclosed: -2, jobEnded: -3, status: -4, forecast: -5, retired: -6, threadLeft: -7 } as const;
 
 const SIGNAL_KINDS = ['release', 'align', 'recall', 'grant', 'probe'] as const;
 /** A message's code is the place of its kind here. */
@@ -33,6 +34,9 @@ const KINDS = [
   'arrival',
   'assign',
   'summary',
+  'threads',
+  'threadDone',
+  'protocol',
 ] as const satisfies readonly Body['kind'][];
 
 /** Writes whatever a thread sends to another. */
@@ -60,6 +64,10 @@ export class Encoder implements WorkerOutput {
       sender.push(measurement.pool);
       sender.push(measurement.job);
       sender.push(measurement.finalTicks);
+    } else if (measurement.kind === 'threadLeft') {
+      this.beginRow(ROW.threadLeft);
+      sender.push(measurement.pool);
+      sender.push(measurement.job);
     } else if (measurement.kind === 'status') {
       this.beginRow(ROW.status);
       sender.push(measurement.pool);
@@ -122,6 +130,8 @@ function readMeasurement(code: number, receiver: Receiver): Measurement {
         job: receiver.shift(),
         finalTicks: receiver.shiftReal(),
       };
+    case ROW.threadLeft:
+      return { kind: 'threadLeft', pool: receiver.shift(), job: receiver.shift() };
     case ROW.status:
       return { kind: 'status', pool: receiver.shift(), load: receiver.shift(), size: receiver.shift() };
     case ROW.forecast:
@@ -161,6 +171,17 @@ function writeBody(sender: Sender, body: Body): void {
     case 'summary':
       for (const value of [body.job, body.load, body.threadsAssigned]) sender.push(value);
       break;
+    case 'threads':
+      sender.push(body.job);
+      sender.enclose(body.threads);
+      break;
+    case 'threadDone':
+      sender.push(body.job);
+      break;
+    case 'protocol':
+      sender.push(body.job);
+      writeData(sender, body.data);
+      break;
     default:
       if ('processors' in body) {
         sender.push(body.job);
@@ -182,6 +203,12 @@ function readBody(kind: Body['kind'], receiver: Receiver): Body {
       return { kind, job, demand: readDemand(receiver) };
     case 'summary':
       return { kind, job, load: receiver.shift(), threadsAssigned: receiver.shift() };
+    case 'threads':
+      return { kind, job, threads: receiver.takeEnclosed() as MovedThread[] };
+    case 'threadDone':
+      return { kind, job };
+    case 'protocol':
+      return { kind, job, data: readData(receiver) };
     case 'release':
     case 'align':
     case 'recall':
@@ -213,6 +240,17 @@ function writeLoad(sender: Sender, { job, load, jobs, placements }: Omit<Request
   sender.push(load);
   sender.push(jobs);
   sender.push(placements);
+}
+
+/** A protocol's data is often one number, which needs no parcel. It is never NaN, so that can stand for all else. */
+function writeData(sender: Sender, data: unknown): void {
+  sender.push(typeof data === 'number' ? data : Number.NaN);
+  if (typeof data !== 'number') sender.enclose(data);
+}
+
+function readData(receiver: Receiver): unknown {
+  const value = receiver.shiftReal();
+  return Number.isNaN(value) ? receiver.takeEnclosed() : value;
 }
 
 const NO_ORIGIN = -1;

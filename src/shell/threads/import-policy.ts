@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { instantiate, type LoadedPolicy, type NamedPolicy } from '../../core/placement/instantiate.js';
-import type { PolicySource } from '../../core/placement/policy.js';
+import type { PolicyParams, PolicySource } from '../../core/placement/policy.js';
 import { messageOf } from '../../core/support/errors.js';
 
 /** A module's default export, or else its named exports. A thread evaluates the module of one URL only once. */
@@ -12,7 +12,9 @@ export async function importPolicy(url: string): Promise<LoadedPolicy> {
   const source: PolicySource = exports.default ?? exports;
   const name = basename(fileURLToPath(url));
   const describe = (error: unknown): string => withLine(error, name);
-  const make = (): NamedPolicy => instantiate(source, name, { exports, describe });
+  // With no declared argument, it is given nothing in place of params that the scenario lacks.
+  const make = (...[params]: [PolicyParams?]): NamedPolicy =>
+    instantiate(source, params, name, { exports, describe });
   // A factory is not called until a run needs it, but anything else can be checked now.
   if (typeof source !== 'function') make();
   return Object.assign(make, { url });

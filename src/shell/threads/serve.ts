@@ -109,6 +109,6 @@ async function setupOf(
     plan,
     replication,
     runChart,
-    policy: { source, placesJobs: false, hasPriority: policy.hasPriority },
+    policy: { source, isInCoordinators: false, isInPools: true, hasPriority: policy.hasPriority },
   };
 }

@@ -32,6 +32,8 @@ export interface ThreadOptions {
   isInspected?: boolean;
   /** Seeds random delays in the workers and shuffled delivery from them. */
   jitterSeed?: number;
+  /** Whether the calling thread waits while the workers run. By default that depends on the cores. */
+  takesTurns?: boolean;
 }
 
 /** Worker threads that run pools, for one run at a time. After a run that failed, it must be closed. */
@@ -69,25 +71,28 @@ export class ThreadEngine {
 
   private connect(
     { plan, replication, policy }: ModelSetup,
-    { workers = this.size, liveActors = false, isInspected = false, jitterSeed }: ThreadOptions,
+    { workers = this.size, liveActors = false, isInspected = false, jitterSeed, takesTurns }: ThreadOptions,
     output: WorkerOutput,
   ): Transport {
     const { parameters, poolSizes } = plan;
     const startedAt = performance.now();
     const addresses = new AddressMap(poolSizes.length, parameters);
     // A user's rules may keep state in their module, which all coordinators share only while they share a thread.
-    const groups = policy?.placesJobs || isInspected ? 0 : separableGroups(parameters);
+    const groups = policy?.isInCoordinators || isInspected ? 0 : separableGroups(parameters);
     const layout = layoutOf(addresses, Math.min(workers, this.size, poolSizes.length), groups);
     const areCoordinatorsOnWorkers = layout.callingThread.coordinators.count === 0;
     const shuffler =
       jitterSeed === undefined ? null : new Shuffler(jitterSeed, output, areCoordinatorsOnWorkers);
+    const cores = availableParallelism();
     const terms = {
       replication,
       layout,
-      policy: policy?.hasPriority ? { url: urlOf(policy.source) as string, hasPriority: true } : undefined,
+      policy: policy?.isInPools
+        ? { url: urlOf(policy.source) as string, hasPriority: policy.hasPriority }
+        : undefined,
       liveActors,
       delaySeed: jitterSeed,
-      yields: layout.workers.length <= MOST_AWAKE_ON_A_CORE * availableParallelism(),
+      yields: layout.workers.length <= MOST_AWAKE_ON_A_CORE * cores,
     };
     const messageBounds = new MessageBounds(parameters, addresses);
     const partitions = layout.workers.map(
@@ -102,6 +107,8 @@ export class ThreadEngine {
     return {
       layout,
       partitions,
+      // On two cores that the workers fill, a third running thread gains nothing, and the extra rounds cost a tenth.
+      takesTurns: takesTurns ?? (cores <= 2 && layout.workers.length >= cores),
       afterRound: () => shuffler?.release(),
       check() {
         for (const { failure } of partitions) if (failure) throw failure;

@@ -108,7 +108,7 @@ export class StressHarness {
     // Learnt when the run makes the policy, since a factory may count its calls.
     let hasOwnFork = false;
     const make = (): Policy => {
-      const made = instantiate(source as PolicySource);
+      const made = instantiate(source as PolicySource, plan.scenario.policy.params);
       hasOwnFork = made.fork !== undefined;
       return made;
     };
@@ -118,7 +118,8 @@ export class StressHarness {
     if (workers > 0) {
       if (this.threads && this.threads.size < workers) await this.close();
       this.threads ??= new ThreadEngine(Math.max(workers, FEWEST_WORKERS_STARTED));
-      options.using = this.threads.engine({ workers, jitterSeed: plan.scenario.run.seed });
+      const { seed } = plan.scenario.run;
+      options.using = this.threads.engine({ workers, jitterSeed: seed, takesTurns: seed % 2 === 0 });
     }
     const result = await simulate(plan, options);
     watcher?.finish(result);

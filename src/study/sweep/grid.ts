@@ -1,6 +1,5 @@
 /** Crosses a sweep's axes into points, and checks each as a whole scenario. */
 import { setImmediate } from 'node:timers/promises';
-import { checkTakesPriority } from '../../core/run/options.js';
 import { pathOf, type ScenarioDocument, valueAt } from '../../core/scenario/document.js';
 import { type IgnoredKey, ignoredEverywhere } from '../../core/scenario/ignored-keys.js';
 import { longRunNote } from '../../core/scenario/long-run.js';
@@ -13,7 +12,7 @@ import { formatNumber, quote } from '../../core/support/words.js';
 import { type Choice, readAxes, refuse } from './axes.js';
 import { comparedKey } from './compared-key.js';
 import { FILE_KEYS, inputsOf, type RunInputs, taskDigest } from './identity.js';
-import { hasPriority, type PolicyFile } from './policy-file.js';
+import { type PolicyFile, policyChecker } from './policy-file.js';
 import { type Reading, readingOf } from './reading.js';
 import { resolvedFile } from './resolved-file.js';
 import { REVISION, withDefaultsOf } from './revisions.js';
@@ -75,7 +74,7 @@ export async function gridOf(document: ScenarioDocument, options: GridOptions = 
   const ignoredKeys: IgnoredKey[][] = [];
   let whyLong: string | undefined;
   let runs = 0;
-  const suitEveryPool = new Set<PolicyFile>();
+  const checkPolicy = policyChecker();
   for (const choices of combinations) {
     const written = base.with(choices.flatMap(({ settings }) => settings));
     const plan = await planOf(withDefaultsOf(revision, written));
@@ -87,11 +86,7 @@ export async function gridOf(document: ScenarioDocument, options: GridOptions = 
       until,
       choices.at(-1)?.policy ?? options.policy,
     );
-    const { policy } = point;
-    if (policy && plan.parameters.inPool !== 'round-robin' && !suitEveryPool.has(policy)) {
-      if (await hasPriority(policy)) checkTakesPriority(plan, policy.name);
-      suitEveryPool.add(policy);
-    }
+    if (point.policy) await checkPolicy(plan, point.policy);
     runs += point.until?.maxReplications ?? plan.scenario.run.replications;
     if (runs > MOST_RUNS) {
       const limit = formatNumber(MOST_RUNS);

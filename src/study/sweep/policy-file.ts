@@ -1,5 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
+import type { LoadedPolicy, NamedPolicy } from '../../core/placement/instantiate.js';
+import type { PolicyParams } from '../../core/placement/policy.js';
+import { checkFits } from '../../core/run/user-policy.js';
+import type { Plan } from '../../core/scenario/plan.js';
 import { moduleFilesOf } from '../../shell/files/module-files.js';
 import { loadPolicy } from '../../shell/load-policy.js';
 import { digestOf } from './identity.js';
@@ -18,13 +22,26 @@ export async function readPolicyFile(file: string): Promise<PolicyFile> {
   return { path: resolve(file), name: basename(file), digest: policyDigest(file) };
 }
 
-/** This calls a factory. One that throws is left to fail its runs. */
-export async function hasPriority({ path }: PolicyFile): Promise<boolean> {
-  const make = await loadPolicy(path);
+/** Gives a function that refuses a point at which a policy cannot run. It makes a policy once for each set of params. */
+export function policyChecker(): (plan: Plan, file: PolicyFile) => Promise<void> {
+  const made = new Map<string, NamedPolicy | undefined>();
+  return async (plan, { path }) => {
+    const { params, inPool, balancer } = plan.scenario.policy;
+    // A factory may count its calls, so it is not called for the usual point.
+    if (inPool === 'round-robin' && balancer === 'none') return;
+    const key = JSON.stringify([path, params]);
+    if (!made.has(key)) made.set(key, attempt(await loadPolicy(path), params));
+    const policy = made.get(key);
+    if (policy) checkFits(plan, policy);
+  };
+}
+
+/** A factory that throws is left to fail its runs. */
+function attempt(make: LoadedPolicy, params: PolicyParams | undefined): NamedPolicy | undefined {
   try {
-    return make().priority !== undefined;
+    return make(params);
   } catch {
-    return false;
+    return undefined;
   }
 }
 

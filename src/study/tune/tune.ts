@@ -1,5 +1,5 @@
 import { instantiate } from '../../core/placement/instantiate.js';
-import { checkTakesPriority } from '../../core/run/options.js';
+import { checkFits } from '../../core/run/user-policy.js';
 import { longRunNote } from '../../core/scenario/long-run.js';
 import { loadPolicy } from '../../shell/load-policy.js';
 import { digestOf } from '../sweep/identity.js';
@@ -23,8 +23,9 @@ export const TUNE_FILES =
 export async function tune(problem: Problem, options: Omit<StageOptions, 'runner'>): Promise<TuneOutcome> {
   const { out, policy, workers, metric } = options;
   if (metric) requireMetric(problem.plan.scenario, metric);
-  const rules = policy && instantiate(await loadPolicy(policy.path), policy.name);
-  if (rules?.priority) checkTakesPriority(problem.plan, rules.name);
+  const rules =
+    policy && instantiate(await loadPolicy(policy.path), problem.plan.scenario.policy.params, policy.name);
+  if (rules) checkFits(problem.plan, rules);
   const { beganAt } = await claimForScenario(out, {
     kind: 'tune',
     scenario: problem.plan.scenario,

@@ -9,7 +9,7 @@ import { outcome } from '../../helpers/simulate.js';
 const threads = new ThreadEngine(5);
 afterAll(() => threads.close());
 
-const on = (workers) => ({ using: threads.engine({ workers }) });
+const on = (workers) => ({ using: threads.engine({ workers, takesTurns: workers === 3 }) });
 
 test('with a latency of its own on each link, all engines agree', async () => {
   let changed = 0;

@@ -19,6 +19,7 @@ const below = (limit, ...key) => Math.floor(limit * threadDraw(...key));
 class Phold {
   history = [];
   hash = 0;
+  messagesSent = 0;
   now = -1;
   inbox = new Inbox();
   /** The times at which it will send, in order. */
@@ -58,7 +59,7 @@ class Phold {
         sends.sort((one, other) => one - other);
       } else {
         const to = below(PROCESSES, this.hash, address, sends.shift(), 1);
-        this.network.send(address, to, this.now, this.hash);
+        this.network.send(this, to, this.hash);
       }
     }
   }
@@ -100,7 +101,7 @@ function asRemote(partition, runThrough) {
 
 function modelOf({ seed, leastHold }, deliver) {
   const latency = (from, to) => 1 + below(20, seed, from, to, 2);
-  const network = new Network({ size: PROCESSES, latency }, deliver);
+  const network = new Network({ latency }, deliver);
   const processes = Array.from({ length: PROCESSES }, (_, address) => new Phold(address, network, leastHold));
   return { latency, processes };
 }
@@ -130,7 +131,13 @@ function partitionedHistories(options) {
     Math.min(
       ...members[from].flatMap((one) => members[to].map((other) => latency(one.address, other.address))),
     );
-  Array.from(new Synchronizer(partitions, leastLatency).runThrough(END));
+  Array.from(
+    new Synchronizer(partitions, leastLatency, {
+      takesTurns: options.takesTurns,
+      beforeWait() {},
+      afterRound() {},
+    }).runThrough(END),
+  );
   for (const partition of partitions) partition.post?.();
   for (const process of processes) process.runUntil(END);
   return processes.map(({ history }) => history);
@@ -139,6 +146,7 @@ function partitionedHistories(options) {
 test('PHOLD in several partitions, with a latency of its own on each link, equals its sequential run', () => {
   const cases = fc.record({
     seed: fc.nat(),
+    takesTurns: fc.boolean(),
     leastHold: fc.constantFrom(0, 1, 15),
     kinds: fc.array(fc.constantFrom('lookahead', 'sequential', 'remote'), { minLength: 1, maxLength: 5 }),
     places: fc.array(fc.nat(59), { minLength: PROCESSES, maxLength: PROCESSES }),

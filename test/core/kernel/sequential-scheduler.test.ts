@@ -7,7 +7,7 @@ import { Network } from '../../../dist/src/core/network/network.js';
 /** A model that has nothing to do with pools: each player passes a ball to the next until its hops run out. */
 function relay(players, latency, serves) {
   const log = [];
-  const network = new Network({ size: players, latency }, (message) => scheduler.deliver(message));
+  const network = new Network({ latency }, (message) => scheduler.deliver(message));
   const processes = Array.from({ length: players }, (_, address) => {
     const inbox = new Inbox();
     for (const [player, arrivesAt, hops] of serves)
@@ -21,7 +21,8 @@ function relay(players, latency, serves) {
       runUntil(time) {
         const hops = inbox.takeFirst().body;
         log.push(`${address}@${time}`);
-        if (hops > 0) network.send(address, (address + 1) % players, time, hops - 1);
+        if (hops > 0)
+          network.send({ address, now: time, messagesSent: 0 }, (address + 1) % players, hops - 1);
       },
     };
   });

@@ -27,7 +27,9 @@ describe('ignored-key', () => {
       const inner = name === 'sweep' ? [] : Object.keys(propertiesOf(schema));
       return inner.length > 0 ? inner.map((key) => `${name}.${key}`) : name;
     });
-    const entries = Object.keys(KEY_RELEVANCE).filter((key) => !key.includes('[]'));
+    const entries = Object.keys(KEY_RELEVANCE).filter(
+      (key) => !key.includes('[]') && key !== 'policy.balancing.partner',
+    );
     expect(entries.sort()).toEqual(keys.sort());
   });
 
@@ -44,6 +46,7 @@ describe('ignored-key', () => {
     ['policy.perProcessor={stealFrom: 3}'],
     ['policy.processControl={interval: 3}'],
     ['policy.resizing={interval: 3}'],
+    ['policy.balancing={interval: 3}'],
     ['overheads.inPool=0', HIERARCHY],
     ['overheads.inPool=0.1', 'system.poolSize=10'],
     ['overheads.memoryShare=0.9'],

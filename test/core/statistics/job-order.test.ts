@@ -44,10 +44,10 @@ test('the ledger lets go of the jobs behind a long one, once they have ended and
   for (let job = 0; job < 100; job++) {
     const entry = ledger.open(job, 0, { arrival: job });
     if (job < 95) ledger.close(entry);
-    if (job > 0) ledger.noteEnded({ job, pool: 0, time: job + 1, finalTicks: 0 });
+    if (job > 0) ledger.note({ job, pool: 0, time: job + 1, finalTicks: 0 });
   }
   expect([retired.length, retired.at(-1), ledger.measuredEnded]).toEqual([94, 94, 99]);
-  expect(() => ledger.noteEnded({ job: 94 })).toThrow('after it had ended');
+  expect(() => ledger.note({ job: 94 })).toThrow('after it had ended');
   expect(ledger.unfinished()).toEqual([ledger.find(0)]);
   ledger.flush();
   expect(retired.slice(94).sort()).toEqual([95, 96, 97, 98, 99]);
@@ -64,6 +64,7 @@ test('jobs that end in any order are passed on whole, by number, without those t
     jobClass: 2,
     home: 4,
     messages: 5,
+    moved: 1,
     admissionTicks: 6,
     coordinationTicks: 8,
     initTicks: 9,

@@ -68,6 +68,9 @@ test('the codec gives back every kind of message, measurement and ended job', ()
     { kind: 'loadReport', ...load, threadsReceived: 2 ** 41, jobsReceived: 13 },
     ...['token', 'withdrawal'].map((kind) => ({ kind, ...load, serial: 2 ** 33 })),
     ...['arrival', 'assign'].map((kind) => ({ kind, job, demand })),
+    { kind: 'threads', job: -1, threads: [{ job, origin, work: 8e15, movePart: 0.1 }] },
+    { kind: 'threadDone', job },
+    ...[0.5, null, { list: [1, 'two'] }].map((data) => ({ kind: 'protocol', job: -1, data })),
     { kind: 'summary', job: -1, load: 3, threadsAssigned: 2 ** 35 },
   ];
   expect(bodies.map(({ kind }) => kind)).toEqual(expect.arrayContaining(Object.keys(noMessages())));
@@ -82,6 +85,7 @@ test('the codec gives back every kind of message, measurement and ended job', ()
     })),
     measure: [
       { kind: 'jobEnded', time: 9e15, pool: 1, job: 2, finalTicks: 2 ** 40 },
+      { kind: 'threadLeft', pool: 1, job: 2 },
       { kind: 'status', pool: 1, load: 2, size: 3 },
       { kind: 'forecast', nextEventAt: Infinity, measuredUntil: 2 ** 40 },
       { kind: 'totals', pool: 1, totals: { busy: 2 } },
@@ -97,6 +101,7 @@ test('the codec gives back every kind of message, measurement and ended job', ()
         jobClass: 2,
         home: 4,
         messages: 5,
+        moved: 1,
         admissionTicks: 6,
         coordinationTicks: 8,
         initTicks: 9,

@@ -39,7 +39,8 @@ export interface WorkerOutput extends MeasurementSink {
 export interface Transport extends Workers {
   readonly layout: Layout;
   readonly partitions: readonly (RemotePartition<Body> & { perform(task: Task, time: number): void })[];
-  /** Called when every worker has answered. */
+  /** See `Rounds` for these two. */
+  readonly takesTurns: boolean;
   afterRound(): void;
 }
 
@@ -52,6 +53,7 @@ export class ConservativeExecution implements Execution, WorkerOutput {
   private readonly measuredJobs: number;
   private time = -1;
   private stopRounds = 0;
+  private readonly retired: EndedJob[] = [];
   private observer: Observer | null = null;
   /** What the threads have answered to the present task, the workers in order and then the calling thread. */
   private poolTotals: PoolTotals[] = [];
@@ -60,7 +62,7 @@ export class ConservativeExecution implements Execution, WorkerOutput {
 
   constructor(
     setup: ModelSetup,
-    readonly retire: (job: EndedJob) => void,
+    private readonly onRetired: (job: EndedJob) => void,
     connect?: (output: WorkerOutput) => Transport,
   ) {
     const { poolSizes, parameters } = setup.plan;
@@ -72,7 +74,11 @@ export class ConservativeExecution implements Execution, WorkerOutput {
         partition,
         actors: [workers.layout.workers[worker]],
       })),
-      afterRound: () => workers?.afterRound(),
+      rounds: {
+        takesTurns: workers?.takesTurns ?? false,
+        beforeWait: () => this.passOnRetired(),
+        afterRound: () => workers?.afterRound(),
+      },
     });
     this.statuses = poolSizes.map((size) => ({ load: 0, size }));
     this.measuredJobs = measuredJobs(parameters);
@@ -113,21 +119,34 @@ export class ConservativeExecution implements Execution, WorkerOutput {
     return this.everywhere(observer ? 'watch' : 'unwatch', this.time);
   }
 
-  flush(): Steps {
-    return this.everywhere('flush', this.time);
+  *flush(): Steps {
+    yield* this.everywhere('flush', this.time);
+    this.passOnRetired();
   }
 
   deliver(message: ModelMessage): void {
     this.runner.deliver(message);
   }
 
+  /** The statistics can wait until the workers are busy again. */
+  retire(job: EndedJob): void {
+    if (this.workers === null) this.onRetired(job);
+    else this.retired.push(job);
+  }
+
   measure(measurement: Measurement): void {
-    if (measurement.kind === 'jobEnded') this.runner.submodel.ledger.noteEnded(measurement);
+    if (measurement.kind === 'jobEnded' || measurement.kind === 'threadLeft')
+      this.runner.submodel.ledger.note(measurement);
     else if (measurement.kind === 'status') this.statuses[measurement.pool] = measurement;
     else if (measurement.kind === 'totals') this.poolTotals[measurement.pool] = measurement.totals;
     else if (measurement.kind === 'control') this.controlTotals.push(measurement.totals);
     else if (measurement.kind === 'forecast') this.forecasts.push(measurement);
     else this.observer?.(measurement);
+  }
+
+  private passOnRetired(): void {
+    for (const job of this.retired) this.onRetired(job);
+    this.retired.length = 0;
   }
 
   private *stopAt(time: number, task: 'survey' | 'forecast'): Steps {

@@ -33,7 +33,7 @@ export class MessageBounds {
    */
   allowFor(message: ModelMessage, bounds: OutputBounds, newThreadsOnlyDelay: boolean): void {
     const { to, arrivesAt, body } = message;
-    if (this.addresses.isPool(to))
+    if (this.addresses.isPool(to) && !this.parameters.protocol.inPools)
       this.allowForCommand(body as Command, arrivesAt, bounds, newThreadsOnlyDelay);
     else if (this.mayBeAnswered(message)) this.lower(bounds, arrivesAt, Infinity);
   }
@@ -53,6 +53,7 @@ export class MessageBounds {
     return information === 'tokens' ? time : Infinity;
   }
 
+  /** A pool's handlers may send at any message, since even a command changes its load. */
   private mayBeAnswered(message: ModelMessage): boolean {
     return isLoadUpdate(message) ? this.areUpdatesAnswered : message.body.kind !== 'summary';
   }

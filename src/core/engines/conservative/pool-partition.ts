@@ -1,6 +1,7 @@
 /** The pools of one thread, as the synchronizer sees them: with their lookahead, and with the short cuts of a visit. */
 import type { Address, Message } from '../../kernel/logical-process.js';
-import type { Command } from '../../model/messages.js';
+import type { ToPool } from '../../model/messages.js';
+import { isMeasured } from '../../model/parameters.js';
 import type { Pool } from '../../model/pool/pool.js';
 import type { Submodel } from '../../model/submodel.js';
 import { sum } from '../../support/sum.js';
@@ -31,10 +32,12 @@ interface Visiting {
   visitsEarly: boolean;
 }
 
-class PoolWithLookahead implements ProcessWithLookahead<Command> {
+class PoolWithLookahead implements ProcessWithLookahead<ToPool> {
   readonly address: Address;
   earliestOutputTime = Infinity;
   earliestRequestTime = Infinity;
+  /** A copy, which spares each delivery a look at the lookahead. */
+  private readonly newThreadsOnlyDelay: boolean;
 
   constructor(
     readonly pool: Pool,
@@ -42,13 +45,14 @@ class PoolWithLookahead implements ProcessWithLookahead<Command> {
     private readonly visiting: Visiting,
   ) {
     this.address = pool.address;
+    this.newThreadsOnlyDelay = lookahead.newThreadsOnlyDelay;
     this.lookAhead();
   }
 
-  receive(message: Message<Command>): void {
+  receive(message: Message<ToPool>): void {
     const { messageBounds, visitsEarly } = this.visiting;
     this.pool.receive(message);
-    messageBounds.allowFor(message, this, this.lookahead.newThreadsOnlyDelay);
+    messageBounds.allowFor(message, this, this.newThreadsOnlyDelay);
     if (visitsEarly) this.earliestOutputTime = Math.min(this.earliestOutputTime, message.arrivesAt + 1);
   }
 
@@ -89,8 +93,21 @@ class PoolWithLookahead implements ProcessWithLookahead<Command> {
     this.earliestRequestTime = Infinity;
     messageBounds.lower(this, requestAt, updateAt);
     for (let index = Math.min(messages.length, MESSAGES_EXAMINED) - 1; index >= 0; index--) {
-      messageBounds.allowFor(messages[index], this, lookahead.newThreadsOnlyDelay);
+      messageBounds.allowFor(messages[index], this, this.newThreadsOnlyDelay);
     }
+  }
+
+  /** The ledger knows of the messages to and from coordinators, but not of those between pools. */
+  measuredUntil(): number {
+    const { inbox, context } = this.pool;
+    let until = this.lookahead.measuredUntil();
+    if (!context.parameters.protocol.inPools) return until;
+    for (const { arrivesAt, body } of inbox.messages) {
+      const jobs: readonly { job: number }[] =
+        body.kind === 'threads' ? body.threads : body.kind === 'threadDone' ? [body] : [];
+      if (jobs.some(({ job }) => isMeasured(job, context.parameters))) until = Math.max(until, arrivesAt);
+    }
+    return until;
   }
 
   private lookAhead(): void {
@@ -100,7 +117,7 @@ class PoolWithLookahead implements ProcessWithLookahead<Command> {
   }
 }
 
-export class PoolPartition extends LookaheadPartition<Command> {
+export class PoolPartition extends LookaheadPartition<ToPool> {
   /** See `Lookahead`. */
   readonly newThreadsOnlyDelay: boolean;
 
@@ -146,7 +163,7 @@ export class PoolPartition extends LookaheadPartition<Command> {
 
   /** The measured jobs that are in these pools cannot all have ended before this. */
   measuredUntil(): number {
-    return this.pools.reduce((last, { lookahead }) => Math.max(last, lookahead.measuredUntil()), 0);
+    return this.pools.reduce((last, pool) => Math.max(last, pool.measuredUntil()), 0);
   }
 
   /** Plays the events that nobody else could notice, once the synchronizer has run everything else through the time. */

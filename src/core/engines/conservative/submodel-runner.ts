@@ -1,7 +1,7 @@
 /** Runs the actors of one thread under a synchronizer. The calling thread has one of these, and so does each worker. */
 import { type ActorSet, AddressMap } from '../../model/address-map.js';
 import type { EndedJob } from '../../model/ledger.js';
-import type { ControlTotals, JobEnded, PoolStatus, PoolTotals } from '../../model/measurements.js';
+import type { ControlTotals, JobEvent, PoolStatus, PoolTotals } from '../../model/measurements.js';
 import type { Body, ModelMessage } from '../../model/messages.js';
 import type { Observation } from '../../model/observations.js';
 import type { ModelSetup } from '../../model/setup.js';
@@ -12,7 +12,7 @@ import { controlPlaneIn, poolsIn } from './layout.js';
 import { MessageBounds } from './message-bounds.js';
 import { type Partition, SequentialPartition } from './partitions.js';
 import { PoolPartition } from './pool-partition.js';
-import { Synchronizer } from './synchronizer.js';
+import { type Rounds, Synchronizer } from './synchronizer.js';
 
 /**
  * - `run`: run whatever may have something to send, up to the time.
@@ -33,7 +33,7 @@ export interface Forecast {
 }
 
 export type Measurement =
-  | JobEnded
+  | JobEvent
   | ({ kind: 'status'; pool: number } & PoolStatus)
   | { kind: 'totals'; pool: number; totals: PoolTotals }
   | { kind: 'control'; totals: ControlTotals }
@@ -56,7 +56,7 @@ export interface Neighbour {
 export interface Neighbours {
   before?: readonly Neighbour[];
   after?: readonly Neighbour[];
-  afterRound?: () => void;
+  rounds?: Rounds;
 }
 
 export class SubmodelRunner {
@@ -71,7 +71,7 @@ export class SubmodelRunner {
     setup: ModelSetup,
     private readonly actors: ActorSet,
     private readonly sink: MeasurementSink,
-    { before = [], after = [], afterRound }: Neighbours = {},
+    { before = [], after = [], rounds }: Neighbours = {},
   ) {
     const { parameters, poolSizes } = setup.plan;
     const addresses = new AddressMap(poolSizes.length, parameters);
@@ -84,7 +84,7 @@ export class SubmodelRunner {
         takesShortCuts: setup.runChart === runCompiled,
         deliver: (message) => destinations[message.to].deliver(message),
         retire: (job) => sink.retire(job),
-        forwardEnd: actors.coordinators.count > 0 ? undefined : (ended) => sink.measure(ended),
+        forward: actors.coordinators.count > 0 ? undefined : (event) => sink.measure(event),
       },
       actors,
     );
@@ -104,7 +104,7 @@ export class SubmodelRunner {
     this.synchronizer = new Synchronizer(
       members.map(({ partition }) => partition),
       (from, to) => leastLatency(addresses, members[from].actors, members[to].actors),
-      afterRound,
+      rounds,
     );
   }
 
@@ -126,7 +126,7 @@ export class SubmodelRunner {
     const { submodel, sink, pools, controlPlane } = this;
     yield* pools.bringTo(time);
     for (const pool of submodel.pools) sink.measure({ kind: 'status', pool: pool.address, ...pool.status() });
-    this.giveControlTotals(time);
+    this.giveControlTotals(time, false);
     if (!withForecast) return;
     sink.measure({
       kind: 'forecast',
@@ -139,13 +139,13 @@ export class SubmodelRunner {
     for (const pool of this.submodel.pools) {
       this.sink.measure({ kind: 'totals', pool: pool.address, totals: pool.totalsAt(time) });
     }
-    this.giveControlTotals(time);
+    this.giveControlTotals(time, true);
   }
 
-  private giveControlTotals(time: number): void {
+  private giveControlTotals(time: number, withMessages: boolean): void {
     const { coordinators, hasRoot } = this.actors;
     if (coordinators.count === 0 && !hasRoot) return;
-    this.sink.measure({ kind: 'control', totals: this.submodel.controlTotalsAt(time) });
+    this.sink.measure({ kind: 'control', totals: this.submodel.controlTotalsAt(time, withMessages) });
   }
 }
 

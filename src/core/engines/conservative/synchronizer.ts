@@ -13,6 +13,16 @@ const EVENTS_IN_A_ROUND = 1000;
 /** The least latency of a link from one partition to another, or within one. Infinity if there is no such link. */
 export type LeastLatency = (from: number, to: number) => number;
 
+/** How the rounds go in which other threads run. */
+export interface Rounds {
+  /** Whether this thread waits while they run. Each side can then run twice as far, in half as many rounds. */
+  readonly takesTurns: boolean;
+  /** This thread has run its own partitions, and is about to wait for the others. */
+  beforeWait(): void;
+  /** All of them have answered. */
+  afterRound(): void;
+}
+
 /** A partition, and how far it may run past the bounds of each partition. */
 interface Member<Kind> {
   partition: Kind;
@@ -31,6 +41,7 @@ export class Synchronizer {
   private readonly running: RemotePartition<never>[] = [];
   /** How far past the first request of all a remote partition may run. See `beginRemotes`. */
   private readonly window: number;
+  private readonly takesTurns: boolean;
 
   /**
    * The partitions are in the order in which they act within an instant. One that is neither local nor remote is
@@ -43,7 +54,7 @@ export class Synchronizer {
       | RemotePartition<never>
     )[],
     leastLatency: LeastLatency,
-    private readonly afterRound?: () => void,
+    private readonly terms?: Rounds,
   ) {
     const latencies = partitions.map((_, from) => partitions.map((_, to) => leastLatency(from, to)));
     const paths = shortestPaths(latencies);
@@ -52,8 +63,9 @@ export class Synchronizer {
       if ('advance' in partition) this.locals.push({ partition, place, ...leads });
       else if ('begin' in partition) this.remotes.push({ partition, place, ...leads });
     }
+    this.takesTurns = terms?.takesTurns ?? false;
     const betweenThreads = this.remotes.map(({ place }) => Math.min(...latencies[place].toSpliced(place, 1)));
-    this.window = Math.max(0, Math.min(...betweenThreads) - 1);
+    this.window = this.takesTurns ? Infinity : Math.max(0, Math.min(...betweenThreads) - 1);
   }
 
   /** Runs until no partition can send anything by the time, or until all wait for one that is only listened to. */
@@ -61,17 +73,24 @@ export class Synchronizer {
     while (!this.runSomeRounds(time)) yield;
   }
 
-  /** True when nothing more can run. In a round, the other threads run at the same time as this one. */
+  /** True when nothing more can run. */
   private runSomeRounds(time: number): boolean {
     for (let allowance = ALLOWANCE; allowance > 0; ) {
       if (!this.collect()) return false;
       const before = allowance;
+      if (this.takesTurns) allowance = this.runLocals(time, allowance);
       if (this.remotes.length > 0 && this.beginRemotes(time)) allowance -= EVENTS_IN_A_ROUND;
-      for (const local of this.locals) allowance = this.runLocal(local, time, allowance);
+      if (!this.takesTurns) allowance = this.runLocals(time, allowance);
       if (allowance === before) return true;
       if (this.running.length > 0 || this.remotes.length === 0) this.rounds++;
     }
     return false;
+  }
+
+  private runLocals(time: number, allowance: number): number {
+    let left = allowance;
+    for (const local of this.locals) left = this.runLocal(local, time, left);
+    return left;
   }
 
   /** Each step may send a message that lowers another partition's bounds, so the limit is worked out anew. */
@@ -92,8 +111,8 @@ export class Synchronizer {
   }
 
   /**
-   * Begins those that may have something to send, and says whether there were any. They keep to a window of one
-   * latency. If they ran further, this thread would fall behind, and they would have to wait for it in turn.
+   * Begins those that may have something to send, and says whether there were any. To run at the same time as this
+   * thread, they keep to a window of one latency. If they ran further, they would have to wait for it to catch up.
    */
   private beginRemotes(time: number): boolean {
     let windowEnd = time;
@@ -133,8 +152,9 @@ export class Synchronizer {
   private collect(): boolean {
     const { running } = this;
     if (running.length === 0) return true;
+    this.terms?.beforeWait();
     for (; running.length > 0; running.pop()) if (!running[running.length - 1].collect()) return false;
-    this.afterRound?.();
+    this.terms?.afterRound();
     return true;
   }
 }

@@ -3,11 +3,12 @@ import type { Random } from '../../kernel/random.js';
 import { Claims } from '../../placement/claims.js';
 import { candidateCount, forkDecision } from '../../placement/fork.js';
 import { homeRule } from '../../placement/home.js';
+import type { NamedPolicy } from '../../placement/instantiate.js';
 import { LoadTable } from '../../placement/load-table.js';
-import type { Policy } from '../../placement/policy.js';
 import { PoolSample } from '../../placement/pool-sample.js';
 import type { OverheadModel } from '../overheads.js';
 import { holdsProcessors } from '../parameters.js';
+import { protocolOf } from '../protocol.js';
 import type { ModelPlan, Streams } from '../setup.js';
 import { BatchQueue } from './admission/batch-queue.js';
 import { WhenIdle } from './admission/when-idle.js';
@@ -19,6 +20,7 @@ import { LatestReports } from './information/latest-reports.js';
 import { ProbedLoads } from './information/probed-loads.js';
 import { TokenLoads } from './information/token-loads.js';
 import type { CoordinatorExtension, CoordinatorParts } from './parts.js';
+import { CoordinatorProtocol } from './protocol.js';
 import { Resizer } from './resizer.js';
 
 export interface CoordinatorOptions {
@@ -27,13 +29,14 @@ export interface CoordinatorOptions {
   sizes: number[];
   overheads: OverheadModel;
   stream: Streams;
-  policy: Policy | undefined;
+  replication: number;
+  policy: NamedPolicy | undefined;
   sendsOrigin: boolean;
   /** How many jobs it has at once, at most, while the machine keeps up. */
   usualJobs: number;
 }
 
-type Knowledge = Pick<CoordinatorParts, 'information' | 'admission' | 'extensions'>;
+type Knowledge = Pick<CoordinatorParts, 'information' | 'admission' | 'extensions'> & { table?: LoadTable };
 type KnowledgeMaker = (
   context: CoordinatorContext,
   options: CoordinatorOptions,
@@ -53,6 +56,7 @@ export function buildCoordinator(context: CoordinatorContext, options: Coordinat
     information: knowledge.information,
     admission: batch ?? knowledge.admission,
     extensions: knowledge.extensions,
+    protocol: protocolFor(context, options, knowledge.table),
     home: policy?.home ?? homeRule(scenario.policy.home, ties, claims),
     claims,
     fork: policy?.fork ?? forkDecision(scenario.policy, machine.distance, ties),
@@ -63,6 +67,24 @@ export function buildCoordinator(context: CoordinatorContext, options: Coordinat
   return new Coordinator(context, parts, plan.classes, options.usualJobs);
 }
 
+function protocolFor(
+  context: CoordinatorContext,
+  options: CoordinatorOptions,
+  table: LoadTable | undefined,
+): CoordinatorProtocol | null {
+  const { plan, policy, sizes } = options;
+  const protocol = plan.parameters.protocol.inCoordinators && protocolOf(plan, policy);
+  if (!protocol) return null;
+  const group = context.addresses.poolsOf(context.number);
+  return new CoordinatorProtocol(
+    context,
+    protocol,
+    table ?? new LoadTable(sizes, [], false, { group }),
+    options,
+  );
+}
+
+/** A protocol fills the same table as reports do. */
 const fromReports: KnowledgeMaker = (context, { plan, sizes }, ties) => {
   const { policy } = plan.scenario;
   const { reportTicks, countInFlight, root } = plan.parameters;
@@ -78,7 +100,7 @@ const fromReports: KnowledgeMaker = (context, { plan, sizes }, ties) => {
   if (root) extensions.push(new GroupSummariser(context, table, root.summaryTicks));
   const admission = policy.admission === 'when-idle' ? new WhenIdle(table) : null;
   const allowsLoadsOnDemand = isInstant && !ties && !admission && extensions.length === 0;
-  return { information: new LatestReports(table, allowsLoadsOnDemand), admission, extensions };
+  return { information: new LatestReports(table, allowsLoadsOnDemand), admission, extensions, table };
 };
 
 const fromProbes: KnowledgeMaker = (context, { plan, sizes, stream }, ties) => {
@@ -113,4 +135,10 @@ const fromNothing: KnowledgeMaker = (_context, { plan, sizes }) => ({
   extensions: [],
 });
 
-const KNOWLEDGE = { reports: fromReports, probes: fromProbes, tokens: fromTokens, none: fromNothing };
+const KNOWLEDGE = {
+  reports: fromReports,
+  protocol: fromReports,
+  probes: fromProbes,
+  tokens: fromTokens,
+  none: fromNothing,
+};

@@ -2,7 +2,14 @@ import type { Address } from '../../kernel/logical-process.js';
 import { ActorContext, type Environment } from '../actor-context.js';
 import type { Ledger } from '../ledger.js';
 import { type MessageCounts, noMessages } from '../measurements.js';
-import { type Command, type MessageKind, NO_JOB, type Signal, type Summary } from '../messages.js';
+import {
+  type Command,
+  type MessageKind,
+  type ModelMessage,
+  NO_JOB,
+  type Signal,
+  type Summary,
+} from '../messages.js';
 import { isMeasured } from '../parameters.js';
 import type { Job } from './job.js';
 
@@ -29,13 +36,13 @@ export class CoordinatorContext extends ActorContext {
     return Object.fromEntries([...this.counters].map(([kind, { count }]) => [kind, count])) as MessageCounts;
   }
 
-  /** Sends a message and counts it. Returns the tick at which it arrives. */
-  tell(to: Address, body: Command | Summary, job: Job | null): number {
+  /** Sends a message and counts it. */
+  tell(to: Address, body: Command | Summary, job: Job | null): ModelMessage {
     this.count(body.kind, job);
     return this.send(to, body);
   }
 
-  signal(kind: Signal['kind'], pool: number, job: Job | null, processors = 0): number {
+  signal(kind: Signal['kind'], pool: number, job: Job | null, processors = 0): ModelMessage {
     return this.tell(pool, { kind, job: job?.number ?? NO_JOB, processors }, job);
   }
 

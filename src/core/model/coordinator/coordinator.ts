@@ -2,8 +2,16 @@ import { EventQueue } from '../../kernel/event-queue.js';
 import type { Address, LogicalProcess, Message } from '../../kernel/logical-process.js';
 import { RunError } from '../../support/errors.js';
 import type { JobClass } from '../../workload/classes.js';
-import type { ServerTotals } from '../measurements.js';
-import { type Handover, isLoadUpdate, type LoadUpdate, NO_JOB, type Request } from '../messages.js';
+import type { MessageCounts, ServerTotals } from '../measurements.js';
+import {
+  type Handover,
+  isLoadUpdate,
+  type LoadUpdate,
+  NO_JOB,
+  type ProtocolMessage,
+  type Request,
+  type ToCoordinator,
+} from '../messages.js';
 import type { CoordinatorContext } from './context.js';
 import type { LoadSource } from './information/on-demand-loads.js';
 import { Job } from './job.js';
@@ -18,13 +26,14 @@ const ARRIVALS_LAST = 2 ** 41;
 const MOST_UPDATES_KEPT = 4096;
 
 /** The coordinator actor. It keeps the order within an instant, and leaves each job to its chart. */
-export class Coordinator implements LogicalProcess<Request | LoadUpdate | Handover> {
+export class Coordinator implements LogicalProcess<ToCoordinator> {
   readonly address: Address;
-  nextEventAt = Infinity;
+  nextEventAt: number;
   private readonly lifeCycle: JobLifeCycle;
   /** The requests that it has received, and the jobs that it has been handed, in the order in which it takes them. */
   private readonly agenda = new EventQueue<Message<Request> | Job>();
   private updatesKept = 0;
+  private protocolReceived = 0;
 
   constructor(
     readonly context: CoordinatorContext,
@@ -34,11 +43,13 @@ export class Coordinator implements LogicalProcess<Request | LoadUpdate | Handov
   ) {
     this.address = context.address;
     this.lifeCycle = new JobLifeCycle(context, parts, usualJobs);
+    this.nextEventAt = parts.protocol?.dueAt ?? Infinity;
   }
 
-  receive(message: Message<Request | LoadUpdate | Handover>): void {
+  receive(message: Message<ToCoordinator>): void {
     this.context.checkDelivery(message);
     if (isLoadUpdate(message)) this.receiveUpdate(message);
+    else if (message.body.kind === 'protocol') this.receiveProtocol(message as Message<ProtocolMessage>);
     else if (this.context.addresses.isPool(message.from)) this.receiveRequest(message as Message<Request>);
     else this.receiveJob(message as Message<Handover>);
   }
@@ -58,6 +69,14 @@ export class Coordinator implements LogicalProcess<Request | LoadUpdate | Handov
     if (body.kind !== 'loadReport') this.context.count(body.kind, null);
     const areTooMany = ++this.updatesKept > MOST_UPDATES_KEPT && arrivesAt > update.sentAt;
     if (areTooMany || admission?.awaitsUpdates) this.nextEventAt = Math.min(this.nextEventAt, arrivesAt);
+  }
+
+  private receiveProtocol(message: Message<ProtocolMessage>): void {
+    const { protocol } = this.parts;
+    this.protocolReceived++;
+    if (protocol === null) return;
+    protocol.inbox.add(message);
+    this.nextEventAt = Math.min(this.nextEventAt, message.arrivesAt);
   }
 
   private receiveRequest(request: Message<Request>): void {
@@ -103,11 +122,13 @@ export class Coordinator implements LogicalProcess<Request | LoadUpdate | Handov
   /** Steps 5 to 7 of the order within an instant. */
   private runInstant(now: number): void {
     const { agenda } = this;
-    const { information, admission, extensions } = this.parts;
+    const { information, admission, extensions, protocol } = this.parts;
     const { server } = this.lifeCycle;
     this.context.now = now;
     this.updatesKept = 0;
+    protocol?.startIfDue();
     information.catchUp?.(now);
+    protocol?.takeMessages();
     while (agenda.nextTime === now) {
       const item = agenda.pop();
       if (item instanceof Job) this.takeJob(item);
@@ -120,6 +141,10 @@ export class Coordinator implements LogicalProcess<Request | LoadUpdate | Handov
     for (const extension of extensions) {
       if (extension.dueAt === now) extension.act?.();
       next = Math.min(next, extension.dueAt);
+    }
+    if (protocol !== null) {
+      protocol.runTimerIfDue();
+      next = Math.min(next, protocol.dueAt);
     }
     this.nextEventAt = admission?.awaitsUpdates ? Math.min(next, information.nextUpdateAt) : next;
   }
@@ -177,7 +202,11 @@ export class Coordinator implements LogicalProcess<Request | LoadUpdate | Handov
   }
 
   totalsAt(time: number): ServerTotals {
-    return this.lifeCycle.server.totalsAt(time);
+    return Object.assign(this.lifeCycle.server.totalsAt(time), { protocolReceived: this.protocolReceived });
+  }
+
+  get messages(): MessageCounts {
+    return Object.assign(this.context.messages, { protocol: this.parts.protocol?.messagesSent ?? 0 });
   }
 
   /** A job's state in its chart, and the replies that it waits for. Undefined if it is followed no longer. */

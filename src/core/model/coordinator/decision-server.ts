@@ -1,7 +1,7 @@
 import { coordinatorChart } from '../../../../machines/coordinator.js';
 import type { Behaviour, Chart } from '../../statechart/chart.js';
 import { Ring } from '../../structures/ring.js';
-import type { ServerTotals } from '../measurements.js';
+import type { DecisionTotals } from '../measurements.js';
 import { isMeasured } from '../parameters.js';
 import type { CoordinatorContext } from './context.js';
 
@@ -49,7 +49,7 @@ export class DecisionServer<Job extends QueuedJob>
     for (let left = most; left > 0 && this.dueAt === this.context.now; left--) this.chart.timeUp(this);
   }
 
-  totalsAt(time: number): ServerTotals {
+  totalsAt(time: number): DecisionTotals {
     return {
       busyTicks: this.decisionsBegun * this.decisionTicks - (this.current ? this.dueAt - time : 0),
       decisions: this.measuredDecisions,

@@ -3,7 +3,7 @@ import type { ClaimableLoads } from '../../placement/claims.js';
 import type { Allocation, Loads } from '../../placement/policy.js';
 import type { Behaviour, Chart } from '../../statechart/chart.js';
 import { NumberedItems } from '../../structures/numbered-items.js';
-import { type JobOrigin, NO_TOKEN } from '../messages.js';
+import { type JobOrigin, type ModelMessage, NO_TOKEN } from '../messages.js';
 import { COORDINATOR } from '../observations.js';
 import { holdsProcessors } from '../parameters.js';
 import type { CoordinatorContext } from './context.js';
@@ -115,7 +115,10 @@ export class JobLifeCycle implements Decider<Job>, Behaviour<Definition, Job, Cl
     let firstThread = 0;
     let firstArrival = Infinity;
     for (const share of job.shares) {
-      firstArrival = Math.min(firstArrival, this.sendSpawn(job, share, loads, firstThread, spanningOverhead));
+      firstArrival = Math.min(
+        firstArrival,
+        this.sendSpawn(job, share, loads, firstThread, spanningOverhead).arrivesAt,
+      );
       firstThread += share.threads;
     }
     this.beginPhase(job, firstArrival);
@@ -128,7 +131,7 @@ export class JobLifeCycle implements Decider<Job>, Behaviour<Definition, Job, Cl
   releaseBarrier(job: Job): void {
     let firstArrival = Infinity;
     for (const { pool, threads } of job.shares) {
-      firstArrival = Math.min(firstArrival, this.context.signal('release', pool, job, threads));
+      firstArrival = Math.min(firstArrival, this.context.signal('release', pool, job, threads).arrivesAt);
       this.parts.information.noteSent(pool, threads, 0);
     }
     this.beginPhase(job, firstArrival);
@@ -187,20 +190,19 @@ export class JobLifeCycle implements Decider<Job>, Behaviour<Definition, Job, Cl
     const { number, home, demand } = job;
     const origin = this.originOf(job);
     const command = { kind, job: number, seenLoad, seenPlacements, token, key: demand.key, origin };
-    this.noteResumed(job, this.context.tell(home, command, job));
+    this.noteResumed(job, this.context.tell(home, command, job).arrivesAt);
     this.parts.information.noteSent(home, 1, 1);
   }
 
-  /** Returns the tick at which the threads arrive. */
   private sendSpawn(
     job: Job,
     { pool, threads }: Allocation,
     loads: Loads,
     firstThread: number,
     spanningOverhead: number,
-  ): number {
+  ): ModelMessage {
     const { information, overheads } = this.parts;
-    const arrivesAt = this.context.tell(
+    const message = this.context.tell(
       pool,
       {
         kind: 'spawn',
@@ -223,6 +225,6 @@ export class JobLifeCycle implements Decider<Job>, Behaviour<Definition, Job, Cl
       job,
     );
     information.noteSent(pool, threads, 1);
-    return arrivesAt;
+    return message;
   }
 }

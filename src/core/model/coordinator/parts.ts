@@ -8,11 +8,13 @@ import type { LoadUpdate, Request } from '../messages.js';
 import type { OverheadModel } from '../overheads.js';
 import type { LoadSource } from './information/on-demand-loads.js';
 import type { Job } from './job.js';
+import type { CoordinatorProtocol } from './protocol.js';
 
 export interface CoordinatorParts {
   information: LoadInformation;
   admission: Admission | null;
   extensions: readonly CoordinatorExtension[];
+  protocol: CoordinatorProtocol | null;
   home: HomeRule;
   /** Kept only if the home rule reads them. */
   claims: Claims | undefined;

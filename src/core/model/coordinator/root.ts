@@ -80,7 +80,7 @@ export class Root implements LogicalProcess<Handover | Summary>, Decider<Unassig
   }
 
   totalsAt(time: number): ServerTotals {
-    return this.server.totalsAt(time);
+    return Object.assign(this.server.totalsAt(time), { protocolReceived: 0 });
   }
 
   private takeIn(group: number, { load, threadsAssigned }: Summary): void {

@@ -1,5 +1,6 @@
 import { guard } from '../../placement/guarded.js';
 import { modelsBandwidth } from '../parameters.js';
+import { protocolOf } from '../protocol.js';
 import type { ModelSetup } from '../setup.js';
 import type { PoolContext } from './context.js';
 import { BandwidthSharing } from './fluid/bandwidth-sharing.js';
@@ -13,6 +14,7 @@ import { ProcessControl } from './mechanisms/process-control.js';
 import type { Mechanism, OnWorkDone, ProcessorSharing } from './parts.js';
 import { type LoadPublisher, SilentPublisher } from './parts.js';
 import { Pool, type PoolParts } from './pool.js';
+import { PoolProtocol } from './protocol.js';
 import { Processors } from './time-slicing/processors.js';
 import type { SchedulerMaker } from './time-slicing/scheduler.js';
 import { GangScheduler } from './time-slicing/schedulers/gang.js';
@@ -35,11 +37,22 @@ function schedulerMakerOf({ parameters }: PoolContext, rule?: PriorityRule): Sch
 }
 
 /** `key` seeds the pool's own draws. */
-export function buildPool(context: PoolContext, { plan, policy }: ModelSetup, key: number): Pool {
+export function buildPool(context: PoolContext, setup: ModelSetup, key: number): Pool {
+  const { plan } = setup;
   const size = plan.poolSizes[context.number];
-  const priority = policy?.hasPriority ? guard(policy.source, context).priority : undefined;
-  const rule = priority && { priority, classNames: plan.classes.map(({ name }) => name) };
-  return new Pool(context, partsOf(context, size, rule), publisherOf(context, size, key));
+  const policy = setup.policy?.isInPools
+    ? guard(setup.policy.source, context, plan.scenario.policy.params)
+    : undefined;
+  const rule = policy?.priority && {
+    priority: policy.priority,
+    classNames: plan.classes.map(({ name }) => name),
+  };
+  const parts = partsOf(context, size, rule);
+  const handlers = plan.parameters.protocol.inPools && protocolOf(plan, policy);
+  const protocol = handlers
+    ? new PoolProtocol(context, handlers, parts.sharing, parts.localJobs, setup)
+    : null;
+  return new Pool(context, { ...parts, protocol }, publisherOf(context, size, key));
 }
 
 function publisherOf(context: PoolContext, size: number, key: number): LoadPublisher {
@@ -52,7 +65,7 @@ function publisherOf(context: PoolContext, size: number, key: number): LoadPubli
  * Puts together the parts that the parameters call for. A new thread goes from the local jobs, through I/O if
  * there is any, to the processors, and comes back the same way when its work is done.
  */
-function partsOf(context: PoolContext, size: number, priority?: PriorityRule): PoolParts {
+function partsOf(context: PoolContext, size: number, priority?: PriorityRule): Omit<PoolParts, 'protocol'> {
   const { parameters } = context;
   const makeScheduler = schedulerMakerOf(context, priority);
   const onEnded: OnWorkDone = (thread) => localJobs.endThread(thread);
@@ -62,7 +75,7 @@ function partsOf(context: PoolContext, size: number, priority?: PriorityRule): P
     ? new Processors(context, size, makeScheduler, onStopped)
     : new Fluid(context, size, onStopped);
   const io = parameters.io && new Io(context, parameters.io, sharing, onEnded);
-  const mergesEqual = !makeScheduler && (parameters.io?.isFixed ?? true);
+  const mergesEqual = !makeScheduler && (parameters.io?.isFixed ?? true) && !parameters.protocol.inPools;
   const threads = new Threads(context, io ?? sharing, sharing.booked, mergesEqual);
   const localJobs = new LocalJobs(context, threads);
 

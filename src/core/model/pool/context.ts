@@ -1,14 +1,13 @@
 import type { Address } from '../../kernel/logical-process.js';
 import { ActorContext, type Environment } from '../actor-context.js';
-import type { JobEnded } from '../measurements.js';
+import type { JobEvent } from '../measurements.js';
 import { NO_JOB, type Request } from '../messages.js';
-import { holdsProcessors } from '../parameters.js';
-import type { LocalJob, SpareThreads } from './entities.js';
+import type { SpareThreads } from './entities.js';
 
 /** What the pools on one thread are given. */
 export interface PoolEnvironment extends Environment {
-  /** Takes the end of a job to the ledger, on whichever thread that is. */
-  readonly measure: (ended: JobEnded) => void;
+  /** Takes what a pool measures to the ledger, on whichever thread that is. */
+  readonly measure: (event: JobEvent) => void;
   /** Whether a stretch of steps that nothing outside can see may be taken as one. */
   readonly takesShortCuts: boolean;
   readonly spareThreads: SpareThreads;
@@ -27,7 +26,7 @@ export class PoolContext extends ActorContext {
   loadChanged = false;
   readonly takesShortCuts: boolean;
   readonly spareThreads: SpareThreads;
-  private readonly measure: (ended: JobEnded) => void;
+  readonly measure: (event: JobEvent) => void;
 
   constructor(number: number, environment: PoolEnvironment) {
     super(number, environment);
@@ -54,12 +53,5 @@ export class PoolContext extends ActorContext {
   /** Tells the coordinator, of which there is only one when pools are resized, that a recalled processor has left. */
   returnProcessor(): void {
     this.request('processorFreed', this.addresses.firstCoordinator, NO_JOB);
-  }
-
-  /** The job's last thread has ended here, after `finalTicks` in its FINAL phase. */
-  endJob({ job, coordinator }: LocalJob, finalTicks: number): void {
-    this.jobs--;
-    this.measure({ kind: 'jobEnded', time: this.now, pool: this.number, job, finalTicks });
-    if (holdsProcessors(this.parameters)) this.request('jobDone', coordinator, job);
   }
 }

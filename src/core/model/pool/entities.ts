@@ -1,8 +1,8 @@
-import { type JobOrigin, NO_JOB, type SpawnCommand } from '../messages.js';
+import { type JobOrigin, type MovedThread, NO_JOB, type Request, type SpawnCommand } from '../messages.js';
 import type { Phase } from '../observations.js';
 import { Timer } from './timer-queue.js';
 
-/** A job's stay in one pool. */
+/** A job's stay in one pool, or that of one of its threads which has moved here. */
 export class LocalJob {
   state = 0;
   /** The threads that have not ended, in no order. */
@@ -18,6 +18,10 @@ export class LocalJob {
   alignTicks = 0;
   /** In a fluid pool, how many of its threads share the processors now. */
   load = 0;
+  /** The threads that have moved to other pools, and whose ends it has not heard of. */
+  threadsAway = 0;
+  /** What it has to tell of the end of its threads, once all the ends of the instant are known. */
+  news: Request['kind'] | 'threadDone' = 'forkRequest';
   /** Its place in one of the pool's lists of local jobs. */
   index = 0;
 
@@ -26,12 +30,13 @@ export class LocalJob {
     /** Seeds the draws of its threads. */
     readonly key: number,
     readonly origin: JobOrigin | null,
-    /** The address of the job's coordinator. */
-    readonly coordinator: number,
-    /** Null for a master that was sent alone. */
+    /** The address that it came from, and reports to: the job's coordinator, or the pool of a guest's share. */
+    readonly sender: number,
+    /** Null for a master that was sent alone, and for a guest. */
     readonly spawn: SpawnCommand | null,
-    /** Whether the coordinator waits to hear that its threads have ended. */
+    /** Whether the sender waits to hear that its threads have ended. */
     readonly isAwaited: boolean,
+    readonly guest: MovedThread | null = null,
   ) {}
 
   get spansPools(): boolean {
@@ -65,10 +70,28 @@ export class Thread {
   /** The next thread in that queue, or among the spare threads. */
   behind: Thread | null = null;
 
+  /** Tells which of two threads joined last, where there is no one queue to show that. */
+  joined = 0;
+
   /** Made when a fluid pool first serves it, and kept for reuse. */
   tag: FinishTag | null = null;
 
   constructor(public localJob: LocalJob) {}
+
+  /** Whether it may move while it waits. */
+  get isMovable(): boolean {
+    return this.localJob.phase === 'para' && this.localJob.guest === null;
+  }
+}
+
+/** Of some threads in any order, the movable ones that joined last, in the order in which they joined. */
+export function lastJoined(threads: readonly Thread[], most: number): Thread[] {
+  const movable = threads.filter(({ isMovable }) => isMovable);
+  return movable.sort((one, other) => one.joined - other.joined).slice(-most);
+}
+
+export function localJobsOf(threads: readonly Thread[]): LocalJob[] {
+  return [...new Set(threads.map(({ localJob }) => localJob))];
 }
 
 /** Retired threads. The latest is used first, since it is still in the CPU's cache. */
@@ -143,6 +166,7 @@ export class TimeTotals {
   inPool = 0;
   spanning = 0;
   memoryStall = 0;
+  move = 0;
   runQueue = 0;
   cacheLoad = 0;
   alignment = 0;
@@ -154,6 +178,7 @@ export class TimeTotals {
     this.work += ticks;
     this.inPool += ticks * localJob.inPoolPart;
     this.spanning += ticks * localJob.spanningPart;
+    if (localJob.guest !== null) this.move += ticks * localJob.guest.movePart;
   }
 
   /** A copy that includes the work done so far by the threads that have not ended. */

@@ -3,9 +3,10 @@ import type { Address } from '../../kernel/logical-process.js';
 import { threadDraw } from '../../kernel/random.js';
 import { toUnits } from '../../kernel/ticks.js';
 import type { Behaviour, Chart } from '../../statechart/chart.js';
-import type { MasterCommand, Request, SpawnCommand } from '../messages.js';
+import type { MasterCommand, MovedThread, SpawnCommand } from '../messages.js';
 import type { Phase } from '../observations.js';
 import { inflatedTicks } from '../overheads.js';
+import { holdsProcessors, isMeasured } from '../parameters.js';
 import type { PoolContext } from './context.js';
 import { LocalJob, removeUnordered, type Thread, type TimeTotals } from './entities.js';
 import type { ThreadSink } from './parts.js';
@@ -17,17 +18,21 @@ const MASTER = { init: -1, final: -2 } as const;
 
 /** The jobs in a pool: the actions and guards of the local job chart. */
 export class LocalJobs implements Behaviour<Statechart, LocalJob> {
-  /** The local jobs whose end the coordinator awaits, and the rest. Neither list has an order. */
+  /** The local jobs whose end is awaited elsewhere, and the rest. Neither list has an order. */
   readonly awaited: LocalJob[] = [];
   readonly unawaited: LocalJob[] = [];
   /** The threads that all these jobs can have at once, in their present phases. */
   mostThreads = 0;
+  /** For the threads of measured jobs. */
+  threadDoneMessages = 0;
   private readonly chart: Chart<Statechart, LocalJob>;
-  private readonly forking: LocalJob[] = [];
+  private readonly withNews: LocalJob[] = [];
   private readonly resuming: LocalJob[] = [];
   /** Whether either of those two lists has a job. */
   private hasFollowUps = false;
   private atBarrier: Map<number, LocalJob> | undefined;
+  /** The shares that have threads in other pools, by job. */
+  private withThreadsAway: Map<number, LocalJob> | undefined;
 
   constructor(
     private readonly context: PoolContext,
@@ -50,11 +55,31 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
       spawn,
       spawn ? !spawn.joinsHere : command.kind === 'start',
     );
-    localJob.index = this.listOf(localJob).push(localJob) - 1;
-    this.mostThreads += mostThreadsOf(localJob);
+    this.add(localJob);
     if (command.kind === 'spawn') this.chart.spawned(localJob);
     else if (command.kind === 'start') this.chart.started(localJob);
     else this.chart.woken(localJob);
+  }
+
+  /** Each moved thread stays here as a local job of its own. */
+  receiveGuest(guest: MovedThread, from: Address): void {
+    const localJob = new LocalJob(guest.job, guest.key, guest.origin, from, null, true, guest);
+    this.add(localJob);
+    this.chart.movedHere(localJob);
+  }
+
+  /** A thread that has been withdrawn is on its way to another pool. */
+  noteLeft(thread: Thread): void {
+    const { localJob, job } = thread;
+    this.threads.retire(thread);
+    this.context.measure({ kind: 'threadLeft', pool: this.context.number, job });
+    this.chart.threadLeft(localJob);
+  }
+
+  /** If that ends the share, what follows happens at once, before the pool's next message. */
+  hearThreadDone(job: number): void {
+    this.chart.threadDone(this.withThreadsAway?.get(job) as LocalJob);
+    this.afterEnds();
   }
 
   release(job: number): void {
@@ -69,23 +94,33 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
   }
 
   /**
-   * Follows the instant's last end. Fork requests wait for this, so that the load which they state does not depend
-   * on the order of the ends. Then the jobs go on that joined, or passed a barrier, within this pool.
+   * Follows the instant's last end. Messages wait for this, so that neither their order nor the load that they state
+   * depends on the order of the ends. Then the jobs go on that joined, or passed a barrier, within this pool.
    */
   afterEnds(): void {
     if (this.hasFollowUps === true) this.followUp();
   }
 
   private followUp(): void {
-    const { forking, resuming } = this;
+    const { withNews, resuming } = this;
     this.hasFollowUps = false;
-    while (forking.length > 0) this.request('forkRequest', forking.pop() as LocalJob);
-    if (resuming.length > 1) resuming.sort((one, other) => other.job - one.job);
+    if (withNews.length > 1) withNews.sort(lastJobFirst);
+    while (withNews.length > 0) this.sendNews(withNews.pop() as LocalJob);
+    if (resuming.length > 1) resuming.sort(lastJobFirst);
     while (resuming.length > 0) this.chart.resumed(resuming.pop() as LocalJob);
   }
 
   hasPhasesLeft(localJob: LocalJob): boolean {
     return localJob.phasesBegun < this.context.parameters.phases;
+  }
+
+  hasThreadsAway(localJob: LocalJob): boolean {
+    return localJob.threadsAway > 0;
+  }
+
+  /** Besides the one whose end it hears of now. */
+  hasOtherThreads(localJob: LocalJob): boolean {
+    return localJob.threadsAway + localJob.threads.length > 1;
   }
 
   isOnlyShare(localJob: LocalJob): boolean {
@@ -127,26 +162,55 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
     }
   }
 
+  runGuest(localJob: LocalJob): void {
+    const { number, phase, work, inPoolPart, spanningPart } = localJob.guest as MovedThread;
+    this.beginPhase(localJob, 'para');
+    // Its draws begin again here, so they take a phase's number that the job has not used.
+    localJob.phasesBegun = -phase;
+    localJob.inPoolPart = inPoolPart;
+    localJob.spanningPart = spanningPart;
+    this.showGuest('guestArrived', localJob);
+    this.threads.start(localJob, number, 1, work);
+  }
+
+  countAway(localJob: LocalJob): void {
+    this.withThreadsAway ??= new Map();
+    if (localJob.threadsAway++ === 0) this.withThreadsAway.set(localJob.job, localJob);
+  }
+
+  countDone(localJob: LocalJob): void {
+    if (--localJob.threadsAway === 0) this.withThreadsAway?.delete(localJob.job);
+  }
+
   requestFork(localJob: LocalJob): void {
     this.context.jobs--;
-    this.forking.push(localJob);
-    this.hasFollowUps = true;
+    this.tell('forkRequest', localJob);
   }
 
   reportShareDone(localJob: LocalJob): void {
     this.context.jobs--;
-    this.request('shareDone', localJob);
+    this.tell('shareDone', localJob);
   }
 
   reportBarrier(localJob: LocalJob): void {
     this.atBarrier ??= new Map();
     this.atBarrier.set(localJob.job, localJob);
-    this.request('barrierReached', localJob);
+    this.tell('barrierReached', localJob);
   }
 
   reportJobEnded(localJob: LocalJob): void {
     const { context } = this;
-    context.endJob(localJob, localJob.phase === 'final' ? context.now - localJob.phaseBeganAt : 0);
+    const { job, phase, phaseBeganAt } = localJob;
+    const finalTicks = phase === 'final' ? context.now - phaseBeganAt : 0;
+    context.jobs--;
+    context.measure({ kind: 'jobEnded', time: context.now, pool: context.number, job, finalTicks });
+    if (holdsProcessors(context.parameters)) this.tell('jobDone', localJob);
+  }
+
+  reportThreadDone(localJob: LocalJob): void {
+    if (isMeasured(localJob.job, this.context.parameters)) this.threadDoneMessages++;
+    this.showGuest('guestEnded', localJob);
+    this.tell('threadDone', localJob);
   }
 
   resumeInJobOrder(localJob: LocalJob): void {
@@ -159,8 +223,20 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
     this.mostThreads -= mostThreadsOf(localJob);
   }
 
-  private request(kind: Request['kind'], { coordinator, job }: LocalJob): void {
-    this.context.request(kind, coordinator, job);
+  private add(localJob: LocalJob): void {
+    localJob.index = this.listOf(localJob).push(localJob) - 1;
+    this.mostThreads += mostThreadsOf(localJob);
+  }
+
+  private tell(news: LocalJob['news'], localJob: LocalJob): void {
+    localJob.news = news;
+    this.withNews.push(localJob);
+    this.hasFollowUps = true;
+  }
+
+  private sendNews({ news, sender, job }: LocalJob): void {
+    if (news === 'threadDone') this.context.send(sender, { kind: news, job });
+    else this.context.request(news, sender, job);
   }
 
   private listOf({ isAwaited }: LocalJob): LocalJob[] {
@@ -192,6 +268,12 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
     this.threads.start(localJob, first, count, workTicks);
   }
 
+  private showGuest(kind: 'guestArrived' | 'guestEnded', { sender: from, guest }: LocalJob): void {
+    const { observer, now: time, number: pool } = this.context;
+    const { job, number: thread, work: workTicks } = guest as MovedThread;
+    observer?.({ kind, time, pool, from, job, thread, workTicks });
+  }
+
   private showMade({ job, phase }: LocalJob, count: number, work: number, workTicks: number): void {
     const { observer, now, number } = this.context;
     for (let left = count; left > 0; left--) {
@@ -199,6 +281,8 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
     }
   }
 }
+
+const lastJobFirst = (one: LocalJob, other: LocalJob): number => other.job - one.job;
 
 function mostThreadsOf({ phase, spawn }: LocalJob): number {
   return phase === 'para' && spawn ? spawn.threads : 1;

@@ -42,6 +42,8 @@ export interface ProcessorSharing extends ThreadSink {
   runUntil(limit: number, allowance: number): number;
   /** Takes back admitted threads, all at once, and brings their `remaining` up to date. */
   withdraw(threads: readonly Thread[]): void;
+  /** Up to so many of the movable threads, which is at least 1: those that joined last, in their queue's order. */
+  lastMovable(most: number): Thread[];
   /** A thread's work until it next stops, in whole ticks. Nothing may be due between now and the time. */
   remainingAt(thread: Thread, time: number): number;
   /** Sets how many processors are to leave for another pool, each as soon as it can. */

@@ -1,11 +1,12 @@
 import type { Address, LogicalProcess, Message } from '../../kernel/logical-process.js';
 import { Inbox } from '../../network/inbox.js';
 import type { PoolStatus, PoolTotals } from '../measurements.js';
-import type { Command, MasterCommand, Signal, SpawnCommand } from '../messages.js';
+import type { Command, MasterCommand, ProtocolMessage, Signal, SpawnCommand, ToPool } from '../messages.js';
 import type { Observer } from '../observations.js';
 import type { PoolContext } from './context.js';
 import type { LocalJobs } from './local-jobs.js';
 import type { LoadPublisher, Mechanism, ProcessorSharing } from './parts.js';
+import type { PoolProtocol } from './protocol.js';
 import { Staleness } from './staleness.js';
 
 export interface PoolParts {
@@ -13,15 +14,17 @@ export interface PoolParts {
   localJobs: LocalJobs;
   /** In the order in which they act within an instant. */
   mechanisms: Mechanism[];
+  protocol: PoolProtocol | null;
 }
 
 /** The pool actor. It keeps the order within an instant, and leaves the rest to its parts. */
-export class Pool implements LogicalProcess<Command> {
+export class Pool implements LogicalProcess<ToPool> {
   readonly address: Address;
-  readonly inbox = new Inbox<Command>();
+  readonly inbox = new Inbox<ToPool>();
   private readonly sharing: ProcessorSharing;
   private readonly localJobs: LocalJobs;
   private readonly mechanisms: Mechanism;
+  private readonly protocol: PoolProtocol | null;
   private readonly staleness: Staleness;
   /** The next instant that needs more than the processors' timers. */
   private nextActionAt: number;
@@ -36,14 +39,15 @@ export class Pool implements LogicalProcess<Command> {
     this.localJobs = parts.localJobs;
     this.mechanisms = asOne(parts.mechanisms);
     this.staleness = new Staleness(context, this.inbox);
-    this.nextActionAt = publisher.dueAt;
+    this.protocol = parts.protocol;
+    this.nextActionAt = this.findNextAction();
   }
 
   get nextEventAt(): number {
     return Math.min(this.sharing.nextDue, this.nextActionAt);
   }
 
-  receive(message: Message<Command>): void {
+  receive(message: Message<ToPool>): void {
     this.context.checkDelivery(message);
     this.inbox.add(message);
     this.nextActionAt = Math.min(this.nextActionAt, message.arrivesAt);
@@ -75,9 +79,14 @@ export class Pool implements LogicalProcess<Command> {
 
   /** Nothing may be due between now and the time. */
   totalsAt(time: number): PoolTotals {
-    const { sharing, localJobs } = this;
+    const { sharing, localJobs, protocol } = this;
     const totals = sharing.totalsAt(time, localJobs.all());
-    return Object.assign(totals, this.staleness.totals, { loadReports: this.publisher.reportCount });
+    return Object.assign(totals, this.staleness.totals, {
+      loadReports: this.publisher.reportCount,
+      threadsMessages: protocol?.threadsMessages ?? 0,
+      threadDoneMessages: localJobs.threadDoneMessages,
+      protocolMessages: protocol?.messagesSent ?? 0,
+    });
   }
 
   /** Begins or ends being watched. A new watcher is first shown what is running. */
@@ -90,36 +99,62 @@ export class Pool implements LogicalProcess<Command> {
   /** The order within one instant, after the slices and threads that end in it. */
   private completeInstant(): void {
     const { now } = this.context;
-    const { inbox, localJobs, mechanisms, sharing } = this;
+    const { inbox, localJobs, protocol, sharing } = this;
+    // At time 0 no thread can have ended, so this does come before anything else.
+    protocol?.startIfDue();
     localJobs.afterEnds();
-    while (inbox.nextArrival === now && inbox.messages[0].sentAt < now) this.obey(inbox.takeFirst());
+    while (inbox.nextArrival === now && inbox.messages[0].sentAt < now) this.take(inbox.takeFirst());
+    if (protocol !== null) this.runProtocol(protocol);
     this.settle(now);
     this.publisher.publishIfDue(sharing.size);
     // A command that took no time is the coordinator's answer to this instant, and so comes after its report.
     while (inbox.nextArrival === now) {
-      this.obey(inbox.takeFirst());
+      this.take(inbox.takeFirst());
       this.settle(now + 1);
     }
-    this.nextActionAt = Math.min(inbox.nextArrival, this.publisher.dueAt, mechanisms.dueAt);
+    this.nextActionAt = this.findNextAction();
   }
 
-  private obey({ from, sentAt, body: command }: Message<Command>): void {
-    switch (command.kind) {
+  private findNextAction(): number {
+    const { inbox, publisher, mechanisms, protocol } = this;
+    const next = Math.min(inbox.nextArrival, publisher.dueAt, mechanisms.dueAt);
+    return protocol === null ? next : Math.min(next, protocol.dueAt);
+  }
+
+  /** The handlers see the pool as its mechanisms leave it. These settle again afterwards, since threads may move. */
+  private runProtocol(protocol: PoolProtocol): void {
+    this.mechanisms.settle();
+    protocol.runTimerIfDue();
+    if (this.context.loadChanged) protocol.noteChange();
+  }
+
+  private take(message: Message<ToPool>): void {
+    const { from, sentAt, body } = message;
+    switch (body.kind) {
       case 'start':
       case 'spawn':
       case 'wake':
-        this.takeJob(command, from, sentAt);
+        this.takeJob(body, from, sentAt);
         break;
       case 'release':
         this.staleness.noteSender(from);
-        this.countPlacement(command, from, command.processors, 0);
-        this.localJobs.release(command.job);
+        this.countPlacement(body, from, body.processors, 0);
+        this.localJobs.release(body.job);
         break;
       case 'probe':
-        this.context.request('probeAnswer', from, command.job);
+        this.context.request('probeAnswer', from, body.job);
+        break;
+      case 'protocol':
+        this.protocol?.takeMessage(message as Message<ProtocolMessage>);
+        break;
+      case 'threads':
+        for (const thread of body.threads) this.localJobs.receiveGuest(thread, from);
+        break;
+      case 'threadDone':
+        this.localJobs.hearThreadDone(body.job);
         break;
       default:
-        this.mechanisms.hear?.(command);
+        this.mechanisms.hear?.(body);
     }
   }
 

@@ -1,4 +1,4 @@
-import { holdsProcessors } from '../../model/parameters.js';
+import { holdsProcessors, type ModelParameters, obstacleToMoves } from '../../model/parameters.js';
 import type { Scenario } from '../../schema/scenario.js';
 import { formatNumber, plural } from '../../support/words.js';
 import type { Machine } from '../../topology/machine.js';
@@ -11,6 +11,27 @@ export function checkCoordination(scenario: Scenario, machine: Machine): void {
   if (holdsProcessors(scenario.policy)) checkBatchQueue(scenario);
   else checkInformation(scenario);
   checkStructure(scenario, machine.pools.length);
+}
+
+export function checkBalancing(scenario: Scenario, parameters: ModelParameters): void {
+  const { policy, coordination } = scenario;
+  const needsLatency = (isSet: unknown, key: string, subject: string): void =>
+    refuseIf(isSet && parameters.latencyTicks === 0, key, `${subject}needs coordination.latency above 0`);
+  needsLatency(policy.balancer !== 'none', 'policy.balancer', `"${policy.balancer}" `);
+  needsLatency(coordination.information === 'protocol', 'coordination.information', '"protocol" ');
+  needsLatency(coordination.poolLatency, 'coordination.poolLatency', '');
+  if (policy.balancer === 'none') return;
+  const obstacle = obstacleToMoves(scenario, parameters);
+  refuseIf(
+    obstacle,
+    'policy.balancer',
+    `cannot be used with ${obstacle}, which relies on a job's threads staying put`,
+  );
+  refuseIf(
+    policy.balancer === 'central' && coordination.information !== 'reports',
+    'policy.balancer',
+    '"central" pairs the pools by their reported loads, so it needs coordination.information: reports',
+  );
 }
 
 const hasOwnPools = ({ workload }: Scenario): boolean =>
@@ -27,7 +48,9 @@ function checkStructure(scenario: Scenario, pools: number): void {
     `${plural(pools, 'pool')} cannot be cut into ${formatNumber(coordinators)} equal groups, as "${structure}" needs`,
   );
   refuseIf(
-    isShared && information === 'reports' && coordinators * pools > MOST_TABLE_ENTRIES,
+    isShared &&
+      (information === 'reports' || information === 'protocol') &&
+      coordinators * pools > MOST_TABLE_ENTRIES,
     key,
     `shared coordinators each keep a table of every pool, so coordinators × pools may be at most ${formatNumber(MOST_TABLE_ENTRIES)}; use another structure, or probes or tokens`,
   );
@@ -66,10 +89,12 @@ function checkInformation(scenario: Scenario): void {
   if (information === 'reports') return;
   const cannot = (condition: boolean, reason: string): void =>
     refuseIf(condition, 'coordination.information', `"${information}" cannot be used with ${reason}`);
+  cannot(admission === 'when-idle', 'admission: when-idle, which waits for a report of an idle processor');
+  // A protocol keeps a table of every pool's load, as reports do.
+  if (information === 'protocol') return;
   cannot(structure === 'tree', "a tree: a group's summary is the sum of its pools' reports");
   cannot(inPool === 'gang', 'gang scheduling: slots are given out by the reported loads');
   cannot(resizePools, 'policy.resizePools: pools are split and merged by their reported loads');
-  cannot(admission === 'when-idle', 'admission: when-idle, which waits for a report of an idle processor');
   cannot(
     information === 'tokens' && hasOwnPools(scenario),
     'classes that are held to pools: a job goes to the oldest token, wherever that is',

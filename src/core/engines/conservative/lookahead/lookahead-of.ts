@@ -21,10 +21,10 @@ import { TimeSlicingLookahead, type WaitingBound } from './time-slicing.js';
  * `areVisitsCostly` says that a visit to the pool costs enough to be worth a search for a later bound.
  */
 export function lookaheadOf(context: PoolContext, parts: PoolParts, areVisitsCostly: boolean): Lookahead {
-  const { sharing, localJobs } = parts;
+  const { sharing, localJobs, protocol } = parts;
   const mechanisms = parts.mechanisms.map(mechanismBoundOf);
   if (mechanisms.every((bound) => bound !== undefined)) {
-    const pool = { context, localJobs, mechanisms };
+    const pool = { context, localJobs, mechanisms, protocol };
     if (sharing instanceof FluidPool) return new FluidLookahead(pool, sharing);
     if (sharing instanceof Processors) {
       const waiting = waitingBoundOf(sharing, context);

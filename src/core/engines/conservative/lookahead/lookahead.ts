@@ -46,26 +46,12 @@ export class NoLookahead implements Lookahead {
 
 /** Up to this size, a pool's searches are short, and save more in visits and rounds than they cost. */
 export const LARGEST_ORDINARY_POOL = 128;
-/** The mean number of threads, jobs and processors that one kind of search may look at in a visit. */
+/** A search is short in an ordinary pool that has no more threads and jobs than this. */
+const MOST_ITEMS_IN_A_SHORT_SEARCH = 1024;
+/** Elsewhere, the mean number of threads, jobs and processors that one kind of search may look at in a visit. */
 const STEPS_A_VISIT = { ordinary: 4096, large: 64 };
 
-/** Spaces out long searches, so that their mean cost for a visit does not grow with the pool or its jobs. */
-export class SearchBudget {
-  private stepsOwed = 0;
-
-  constructor(private readonly pool: { readonly size: number }) {}
-
-  /** Pays off a visit's part of the last search, and says whether there may be another. */
-  allowsSearch(): boolean {
-    const steps = this.pool.size <= LARGEST_ORDINARY_POOL ? STEPS_A_VISIT.ordinary : STEPS_A_VISIT.large;
-    this.stepsOwed = Math.max(0, this.stepsOwed - steps);
-    return this.stepsOwed === 0;
-  }
-
-  spend(steps: number): void {
-    this.stepsOwed += steps;
-  }
-}
+type Search = 'firstStop' | 'awaitedEnd' | 'measuredEnd' | 'lastStops';
 
 /** With more threads than this for each processor, a look at every thread costs more than it saves. */
 const MOST_THREADS_A_PROCESSOR = 24;
@@ -84,6 +70,7 @@ export interface BoundedPool {
   context: PoolContext;
   localJobs: LocalJobs;
   mechanisms: readonly MechanismBound[];
+  protocol: { readonly dueAt: number } | null;
 }
 
 /** Bounds that rest on one fact: whatever else arrives, no thread works faster than one processor does. */
@@ -94,7 +81,15 @@ export abstract class RemainingWorkLookahead<Sharing extends ProcessorSharing> i
   protected readonly context: PoolContext;
   protected readonly localJobs: LocalJobs;
   private readonly mechanisms: readonly MechanismBound[];
-  private readonly budgets: Record<'awaitedEnd' | 'measuredEnd' | 'lastStops', SearchBudget>;
+  private readonly protocol: BoundedPool['protocol'];
+  private areSearchesLong = false;
+  /** While they are long, the steps of the last search of each kind that later visits have yet to make up for. */
+  private readonly stepsOwed: Record<Search, number> = {
+    firstStop: 0,
+    awaitedEnd: 0,
+    measuredEnd: 0,
+    lastStops: 0,
+  };
   /** What the last searches found. */
   private awaitedEnd = 0;
   private measuredEnd = 0;
@@ -102,17 +97,13 @@ export abstract class RemainingWorkLookahead<Sharing extends ProcessorSharing> i
   private placementsSearched = 0;
 
   constructor(
-    { context, localJobs, mechanisms }: BoundedPool,
+    { context, localJobs, mechanisms, protocol }: BoundedPool,
     protected readonly sharing: Sharing,
   ) {
     this.context = context;
     this.localJobs = localJobs;
     this.mechanisms = mechanisms;
-    this.budgets = {
-      awaitedEnd: new SearchBudget(sharing),
-      measuredEnd: new SearchBudget(sharing),
-      lastStops: new SearchBudget(sharing),
-    };
+    this.protocol = protocol;
   }
 
   /** A thread cannot finish its present stretch of work before this. */
@@ -121,7 +112,22 @@ export abstract class RemainingWorkLookahead<Sharing extends ProcessorSharing> i
   /** No thread stops before this, unless a mechanism acts first. */
   protected abstract firstStop(nextEventAt: number, isOverloaded: boolean): number;
 
+  /** Spaces out long searches, so that their mean cost for a visit does not grow with the pool or its jobs. */
+  protected maySearch(search: Search): boolean {
+    if (!this.areSearchesLong) return true;
+    const steps = this.sharing.size <= LARGEST_ORDINARY_POOL ? STEPS_A_VISIT.ordinary : STEPS_A_VISIT.large;
+    this.stepsOwed[search] = Math.max(0, this.stepsOwed[search] - steps);
+    return this.stepsOwed[search] === 0;
+  }
+
+  protected countSteps(search: Search, steps: number): void {
+    if (this.areSearchesLong) this.stepsOwed[search] += steps;
+  }
+
   update(nextEventAt: number): void {
+    this.areSearchesLong =
+      this.sharing.size > LARGEST_ORDINARY_POOL ||
+      this.context.load + this.context.jobs > MOST_ITEMS_IN_A_SHORT_SEARCH;
     const isOverloaded = this.context.load > MOST_THREADS_A_PROCESSOR * this.sharing.size;
     let changeAt = this.firstStop(nextEventAt, isOverloaded);
     let requestAt = Infinity;
@@ -129,13 +135,15 @@ export abstract class RemainingWorkLookahead<Sharing extends ProcessorSharing> i
       requestAt = Math.min(requestAt, bound.earliestEffect());
       changeAt = Math.min(changeAt, bound.mechanism.dueAt, requestAt);
     }
-    requestAt = isOverloaded ? changeAt : this.boundRequests(changeAt, requestAt);
+    // A handler may send, or move threads, at its timer and at any change.
+    if (this.protocol !== null) changeAt = Math.min(changeAt, this.protocol.dueAt);
+    requestAt = isOverloaded || this.protocol !== null ? changeAt : this.boundRequests(changeAt, requestAt);
     this.changeAt = Math.max(changeAt, nextEventAt);
     this.earliestRequestTime = Math.max(requestAt, nextEventAt);
   }
 
   measuredUntil(): number {
-    if (this.budgets.measuredEnd.allowsSearch()) this.measuredEnd = this.lastMeasuredEnd();
+    if (this.maySearch('measuredEnd')) this.measuredEnd = this.lastMeasuredEnd();
     return this.measuredEnd;
   }
 
@@ -144,7 +152,7 @@ export abstract class RemainingWorkLookahead<Sharing extends ProcessorSharing> i
     let lastEnd = now;
     let ticksLeft = 0;
     for (const localJob of this.localJobs.all()) {
-      this.budgets.measuredEnd.spend(1 + localJob.threads.length);
+      this.countSteps('measuredEnd', 1 + localJob.threads.length);
       if (!isMeasured(localJob.job, parameters)) continue;
       for (const thread of localJob.threads) {
         lastEnd = Math.max(lastEnd, this.earliestStop(thread) + thread.later);
@@ -152,6 +160,8 @@ export abstract class RemainingWorkLookahead<Sharing extends ProcessorSharing> i
         ticksLeft += thread.count * (this.sharing.remainingAt(thread, now) + thread.later - 1);
       }
     }
+    // Threads that may move need not wait for this pool's processors.
+    if (this.protocol !== null && parameters.processControlTicks === 0) return lastEnd;
     const allBusyUntil = now + Math.floor(ticksLeft / Math.max(1, this.sharing.size, parameters.growsTo));
     // Work that may be shared out again says nothing about when any one thread ends.
     return parameters.processControlTicks > 0 ? allBusyUntil : Math.max(lastEnd, allBusyUntil);
@@ -166,8 +176,8 @@ export abstract class RemainingWorkLookahead<Sharing extends ProcessorSharing> i
 
   /** False if the search has to wait. */
   protected findLastStops(stops: Float64Array, count: number): boolean {
-    if (!this.budgets.lastStops.allowsSearch()) return false;
-    this.budgets.lastStops.spend(this.jobCount + this.context.load);
+    if (!this.maySearch('lastStops')) return false;
+    this.countSteps('lastStops', this.jobCount + this.context.load);
     for (let index = 0; index < count; index++) stops[index] = this.changeAt;
     this.noteLastStops(this.localJobs.awaited, stops, count);
     this.noteLastStops(this.localJobs.unawaited, stops, count);
@@ -197,7 +207,7 @@ export abstract class RemainingWorkLookahead<Sharing extends ProcessorSharing> i
    */
   private boundRequests(changeAt: number, effectAt: number): number {
     const { placements } = this.context;
-    if (this.budgets.awaitedEnd.allowsSearch()) {
+    if (this.maySearch('awaitedEnd')) {
       this.awaitedEnd = Math.min(effectAt, this.firstAwaitedEnd());
       this.placementsSearched = placements;
       return this.awaitedEnd;
@@ -219,7 +229,7 @@ export abstract class RemainingWorkLookahead<Sharing extends ProcessorSharing> i
       }
       if (threads.length > 0 && last < first) first = last;
     }
-    this.budgets.awaitedEnd.spend(steps);
+    this.countSteps('awaitedEnd', steps);
     return first;
   }
 }

@@ -1,11 +1,6 @@
 import type { LocalJob, Processor, Thread } from '../../../model/pool/entities.js';
 import type { Processors } from '../../../model/pool/time-slicing/processors.js';
-import {
-  type BoundedPool,
-  LARGEST_ORDINARY_POOL,
-  RemainingWorkLookahead,
-  SearchBudget,
-} from './lookahead.js';
+import { type BoundedPool, LARGEST_ORDINARY_POOL, RemainingWorkLookahead } from './lookahead.js';
 
 /** In an overloaded pool, only the threads that can get a processor within this many slices are looked at. */
 const SLICES_AHEAD = 12;
@@ -27,7 +22,6 @@ export class TimeSlicingLookahead extends RemainingWorkLookahead<Processors> {
   /** By the local jobs' places in the pool's two lists. */
   private readonly knownAwaited: KnownBound[] = [];
   private readonly knownUnawaited: KnownBound[] = [];
-  private readonly firstStopBudget = new SearchBudget(this.sharing);
 
   constructor(
     pool: BoundedPool,
@@ -47,9 +41,9 @@ export class TimeSlicingLookahead extends RemainingWorkLookahead<Processors> {
     // While nobody waits, the next event is almost always the end of a thread, and so as good a bound.
     // In a large pool, threads end so often that looking for the first saves less than it costs.
     const isWorthwhile = this.areVisitsCostly && this.context.load > size && size <= LARGEST_ORDINARY_POOL;
-    if (!(isOverloaded || isWorthwhile) || !this.firstStopBudget.allowsSearch()) return nextEventAt;
+    if (!(isOverloaded || isWorthwhile) || !this.maySearch('firstStop')) return nextEventAt;
     if (isOverloaded) return this.firstStopNearFrontOfQueues();
-    this.firstStopBudget.spend(this.jobCount);
+    this.countSteps('firstStop', this.jobCount);
     return Math.min(
       this.firstStopAmong(this.localJobs.awaited, this.knownAwaited),
       this.firstStopAmong(this.localJobs.unawaited, this.knownUnawaited),
@@ -91,7 +85,7 @@ export class TimeSlicingLookahead extends RemainingWorkLookahead<Processors> {
   }
 
   private firstStopIn({ threads }: LocalJob): number {
-    this.firstStopBudget.spend(threads.length);
+    this.countSteps('firstStop', threads.length);
     let first = Infinity;
     for (const thread of threads) {
       const stop = this.earliestStop(thread);
@@ -103,7 +97,7 @@ export class TimeSlicingLookahead extends RemainingWorkLookahead<Processors> {
   /** Until some thread stops, each processor takes one thread a slice, so those far back cannot even start. */
   private firstStopNearFrontOfQueues(): number {
     const { now, parameters } = this.context;
-    this.firstStopBudget.spend(SLICES_AHEAD * this.sharing.size + this.sharing.all.length);
+    this.countSteps('firstStop', SLICES_AHEAD * this.sharing.size + this.sharing.all.length);
     let first = now + Math.min(this.waitingBound(SLICES_AHEAD), SLICES_AHEAD * parameters.sliceTicks);
     for (const { thread } of this.sharing.all) {
       if (thread !== null) first = Math.min(first, this.earliestStop(thread));

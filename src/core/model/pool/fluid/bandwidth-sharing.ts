@@ -1,5 +1,5 @@
 import { accessWait, type EqualDemands } from '../../bandwidth.js';
-import type { LocalJob, Thread, TimeTotals } from '../entities.js';
+import { type LocalJob, localJobsOf, type Thread, type TimeTotals } from '../entities.js';
 import { FluidPool } from './fluid-pool.js';
 import { RateGroup } from './rate-group.js';
 
@@ -65,8 +65,8 @@ export class BandwidthSharing extends FluidPool {
     for (const { virtualTime } of this.groups) virtualTime.advanceTo(this.context.now);
   }
 
-  protected servedJobs(): LocalJob[] {
-    return this.groups.flatMap((group) => group.localJobs());
+  protected servedThreads(): Thread[] {
+    return this.groups.flatMap((group) => group.members());
   }
 
   protected override book(totals: TimeTotals, elapsed: number): void {
@@ -114,7 +114,7 @@ export class BandwidthSharing extends FluidPool {
   private showRates(): void {
     const { observer, now, number } = this.context;
     const jobs = this.groups.flatMap((group) =>
-      group.localJobs().map(({ job, load }) => ({
+      localJobsOf(group.members()).map(({ job, load }) => ({
         job,
         threads: load,
         demand: group.demand,

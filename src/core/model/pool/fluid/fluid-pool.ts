@@ -2,7 +2,14 @@ import { fluidChart } from '../../../../../machines/fluid.js';
 import type { Behaviour, Chart } from '../../../statechart/chart.js';
 import { type SwitchCosts, switchCosts } from '../../overheads.js';
 import type { PoolContext } from '../context.js';
-import { type FinishTag, type LocalJob, type Thread, TimeTotals } from '../entities.js';
+import {
+  type FinishTag,
+  type LocalJob,
+  lastJoined,
+  localJobsOf,
+  type Thread,
+  TimeTotals,
+} from '../entities.js';
 import type { Mechanism, OnWorkDone, ProcessorSharing } from '../parts.js';
 import { RateGroup } from './rate-group.js';
 
@@ -19,6 +26,7 @@ export abstract class FluidPool
   readonly booked = new TimeTotals();
   private readonly chart: Chart<Statechart, FluidPool, Thread>;
   protected threads = 0;
+  private joins = 0;
   /** The time up to which `booked` is complete. */
   private bookedAt = 0;
   private costs: SwitchCosts;
@@ -41,7 +49,7 @@ export abstract class FluidPool
   abstract divideProcessors(): void;
   abstract setTimer(): void;
   protected abstract advanceGroups(): void;
-  protected abstract servedJobs(): LocalJob[];
+  protected abstract servedThreads(): Thread[];
 
   admit(thread: Thread): void {
     this.chart.admitted(this, thread);
@@ -49,6 +57,12 @@ export abstract class FluidPool
 
   withdraw(threads: readonly Thread[]): void {
     for (const thread of threads) this.chart.withdrawn(this, thread);
+  }
+
+  /** No thread waits, so those that exceed the processors may move. */
+  lastMovable(most: number): Thread[] {
+    const excess = this.threads - this.size;
+    return excess > 0 ? lastJoined(this.servedThreads(), Math.min(most, excess)) : [];
   }
 
   /** No processor has a slice to finish, so all leave at once. */
@@ -86,7 +100,7 @@ export abstract class FluidPool
   }
 
   showRunning(): void {
-    for (const localJob of this.servedJobs()) this.show(localJob);
+    for (const localJob of localJobsOf(this.servedThreads())) this.show(localJob);
   }
 
   isCrowded(): boolean {
@@ -101,6 +115,7 @@ export abstract class FluidPool
   }
 
   addThread(_pool: FluidPool, thread: Thread): void {
+    thread.joined = this.joins++;
     this.groupOf(thread).add(thread);
     this.count(thread.localJob, thread.count);
   }
@@ -204,7 +219,7 @@ export class FluidSharing extends FluidPool {
     this.group.virtualTime.advanceTo(this.context.now);
   }
 
-  protected servedJobs(): LocalJob[] {
-    return this.group.localJobs();
+  protected servedThreads(): Thread[] {
+    return this.group.members();
   }
 }

@@ -1,4 +1,4 @@
-import { FinishTag, type LocalJob, type Thread } from '../entities.js';
+import { FinishTag, type Thread } from '../entities.js';
 import { TimerQueue } from '../timer-queue.js';
 import { VirtualTime } from './virtual-time.js';
 
@@ -23,8 +23,9 @@ export class RateGroup {
     this.threads -= thread.count;
   }
 
-  localJobs(): LocalJob[] {
-    return [...new Set(this.tags.all().map(({ thread }) => thread.localJob))];
+  /** In no order. */
+  members(): Thread[] {
+    return this.tags.all().map(({ thread }) => thread);
   }
 
   /** Whether the first thread has had its work. */

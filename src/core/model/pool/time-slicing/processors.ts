@@ -13,6 +13,8 @@ import { TimeAccount } from './time-account.js';
 
 type Statechart = typeof processorChart;
 
+const MOST_PROCESSORS_WALKED = 128;
+
 /**
  * Time slicing: each thread waits, or works at full rate on a processor of its own. These are the actions and
  * guards of the processor chart, and the timers that drive it.
@@ -33,8 +35,11 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
   private surplus = 0;
   private readonly idle = new NumberSet();
   private readonly away = new NumberSet();
-  /** Those that were set to run past the end of a slice since the last `contendAll`. It would change no other. */
-  private readonly unsliced = new NumberSet();
+  /**
+   * Those that were set to run past the end of a slice since the last `contendAll`, which would change no other.
+   * Null in a pool so small that it is quicker to visit them all.
+   */
+  private readonly unsliced: NumberSet | null;
 
   constructor(
     private readonly context: PoolContext,
@@ -47,6 +52,7 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
     this.account = new TimeAccount(size, parameters);
     this.booked = this.account.booked;
     this.sliceTicks = parameters.sliceTicks;
+    this.unsliced = Math.max(size, parameters.growsTo) > MOST_PROCESSORS_WALKED ? new NumberSet() : null;
     while (this.all.length < size) this.addIdle();
     this.scheduler = makeScheduler(this, context);
     this.mechanism = this.scheduler.mechanism;
@@ -96,6 +102,10 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
 
   contendAll(): void {
     const { unsliced } = this;
+    if (unsliced === null) {
+      if (this.sliceTicks !== Infinity) for (const processor of this.all) this.contend(processor);
+      return;
+    }
     while (unsliced.size > 0) {
       const number = unsliced.lowest();
       unsliced.delete(number);
@@ -110,6 +120,10 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
     else for (const thread of waiting) this.scheduler.remove(thread);
     const running = threads.flatMap(({ processor }) => processor ?? []);
     for (const processor of running.sort((one, other) => one.number - other.number)) this.preempt(processor);
+  }
+
+  lastMovable(most: number): Thread[] {
+    return this.scheduler.lastMovable?.(most) ?? [];
   }
 
   remainingAt({ processor, remaining }: Thread, time: number): number {
@@ -264,8 +278,7 @@ export class Processors implements ProcessorSharing, Dispatcher, Behaviour<State
     const { remaining } = threadOf(processor);
     processor.dueAt = processor.workFrom + remaining;
     this.timers.add(processor);
-    if (remaining > this.sliceTicks && !this.unsliced.has(processor.number))
-      this.unsliced.add(processor.number);
+    if (this.unsliced !== null && remaining > this.sliceTicks) this.unsliced.include(processor.number);
   }
 
   timeCurrentSlice(processor: Processor): void {

@@ -42,6 +42,14 @@ export class RunQueue implements Behaviour<Statechart, RunQueue, Thread> {
     this.ahead = null;
   }
 
+  /** From head to tail. */
+  movable(): Thread[] {
+    const threads: Thread[] = [];
+    for (let thread = this.head; thread !== null; thread = thread.behind)
+      if (thread.isMovable) threads.push(thread);
+    return threads;
+  }
+
   /** The head leaves, and a thread joins the tail. */
   rotate(thread: Thread): void {
     this.chart.rotated(this, thread);

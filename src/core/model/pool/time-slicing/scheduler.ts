@@ -22,6 +22,8 @@ export interface Scheduler {
   rotate?(outgoing: Thread, processor: Processor): void;
   /** In place of rotating, queues a thread that keeps its processor if `next` then chooses it. */
   compete?(running: Thread): void;
+  /** As in `ProcessorSharing`. Without it, no thread is movable. */
+  lastMovable?(most: number): Thread[];
   /** Given only if every processor rotates through this one queue, which allows a short cut. */
   readonly sharedQueue?: RunQueue;
   /** For a scheduler that also acts at times of its own. */

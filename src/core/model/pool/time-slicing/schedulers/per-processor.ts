@@ -1,7 +1,7 @@
 import { groupBy } from '../../../../structures/group-by.js';
 import { MinTree } from '../../../../structures/min-tree.js';
 import type { PoolContext } from '../../context.js';
-import type { Processor, Thread } from '../../entities.js';
+import { lastJoined, type Processor, type Thread } from '../../entities.js';
 import { RunQueue } from '../run-queue.js';
 import type { Dispatcher, Scheduler } from '../scheduler.js';
 
@@ -12,6 +12,7 @@ export class PerProcessor implements Scheduler {
   /** Holds negated lengths. */
   private readonly longest: MinTree;
   private readonly stealFrom: number;
+  private joins = 0;
 
   constructor(
     private readonly processors: Dispatcher,
@@ -32,6 +33,7 @@ export class PerProcessor implements Scheduler {
       return;
     }
     thread.queue = this.shortest.leastPosition;
+    thread.joined = this.joins++;
     this.queues[thread.queue].add(thread);
     this.noteLength(thread.queue);
   }
@@ -56,8 +58,17 @@ export class PerProcessor implements Scheduler {
     }
   }
 
+  lastMovable(most: number): Thread[] {
+    if (this.longest.least === 0) return [];
+    return lastJoined(
+      this.queues.flatMap((queue) => queue.movable()),
+      most,
+    );
+  }
+
   rotate(outgoing: Thread, { number }: Processor): void {
     outgoing.queue = number;
+    outgoing.joined = this.joins++;
     this.queues[number].rotate(outgoing);
   }
 

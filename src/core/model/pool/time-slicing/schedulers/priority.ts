@@ -57,6 +57,12 @@ export class PriorityScheduler implements Scheduler {
     this.entries.delete(thread);
   }
 
+  /** A map keeps its entries in the order in which they were added. */
+  lastMovable(most: number): Thread[] {
+    const entries = [...this.entries.values()].filter(({ thread }) => thread.isMovable).slice(-most);
+    return entries.sort((one, other) => (one.precedes(other) ? -1 : 1)).map(({ thread }) => thread);
+  }
+
   compete(running: Thread): void {
     this.enqueue(running);
   }
@@ -68,12 +74,12 @@ export class PriorityScheduler implements Scheduler {
   }
 
   private priorityOf(thread: Thread): number {
-    const { phase, origin } = thread.localJob;
+    const { phase, origin, guest } = thread.localJob;
     const { arrival, jobClass } = origin as JobOrigin;
     const ticksLeft = this.processors.remainingAt(thread, this.context.now) + thread.later;
     return this.rule.priority({
       remaining: toUnits(ticksLeft),
-      served: toUnits(thread.work - ticksLeft),
+      served: toUnits((guest?.served ?? 0) + thread.work - ticksLeft),
       job: thread.job,
       arrival: toUnits(arrival),
       className: this.rule.classNames[jobClass],

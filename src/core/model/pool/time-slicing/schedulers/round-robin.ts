@@ -31,6 +31,10 @@ export class RoundRobin implements Scheduler {
     this.sharedQueue.withdraw(threads);
   }
 
+  lastMovable(most: number): Thread[] {
+    return this.sharedQueue.movable().slice(-most);
+  }
+
   rotate(outgoing: Thread): void {
     this.sharedQueue.rotate(outgoing);
   }
