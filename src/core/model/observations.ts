@@ -29,6 +29,8 @@ export interface Dispatched extends Seen<'dispatched'> {
   thread: number;
   phase: Phase;
   workFrom: number;
+  /** The thread's number again, if it has moved here. */
+  guest?: number;
 }
 
 export interface Vacated extends Seen<'vacated'> {
@@ -47,6 +49,8 @@ export interface JobLoadChanged extends Seen<'jobLoad'> {
   job: number;
   phase: Phase;
   threads: number;
+  /** A thread that has moved here is counted apart from the job's others, under its number. */
+  guest?: number;
 }
 
 /** In a pool with limited bandwidth: how fast every job that is there works, from now until the next of these. */

@@ -170,9 +170,9 @@ export abstract class FluidPool
     if (this.context.observer !== null) this.show(localJob);
   }
 
-  private show({ job, phase, load }: LocalJob): void {
+  private show({ job, phase, load, guest }: LocalJob): void {
     const { observer, now, number } = this.context;
-    observer?.({ kind: 'jobLoad', time: now, pool: number, job, phase, threads: load });
+    observer?.({ kind: 'jobLoad', time: now, pool: number, job, phase, threads: load, guest: guest?.number });
   }
 }
 

@@ -343,7 +343,18 @@ function showDispatch(
 ): void {
   const { observer, now: time, number: pool } = context;
   const { job, phase } = thread.localJob;
-  observer?.({ kind: 'dispatched', time, pool, processor, job, thread: thread.number, phase, workFrom });
+  const guest = thread.localJob.guest?.number;
+  observer?.({
+    kind: 'dispatched',
+    time,
+    pool,
+    processor,
+    job,
+    thread: thread.number,
+    phase,
+    workFrom,
+    guest,
+  });
 }
 
 function showVacated(context: PoolContext, { number: processor }: Processor, thread: Thread): void {
