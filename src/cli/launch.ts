@@ -67,7 +67,6 @@ async function run(jobs: string, flags: LaunchFlags, signal: AbortSignal): Promi
   for (const text of layout.notes) note(text);
   warn(layout.warnings);
   const policy = flags.policy === undefined ? undefined : await loadPolicy(flags.policy);
-  if (policy) warn(policy().warnings());
   const display = new LaunchDisplay(file.name, signal);
   const launch = await Launch.prepare(file, { ...flags, layout, policy }, display, signal);
   await (flags.dryRun ? dryRun(launch, signal) : runJobs(launch, display, signal));

@@ -54,12 +54,8 @@ export class Launch {
     const note = (text: string): void => reporter.note(text);
     const processors = layout.pools.flat();
     this.placer = new Placer(layout, policy);
-    const { mostThreads, ignoresPriority } = this.placer;
-    if (ignoresPriority) {
-      const message =
-        "the policy's priority is for simulations; Linux schedules the threads of launched jobs";
-      reporter.warn({ code: 'ignored-key', message });
-    }
+    const { mostThreads, warnings } = this.placer;
+    for (const warning of warnings) reporter.warn(warning);
     if (mostThreads < Infinity) {
       note(
         `the cgroup's CPU quota allows ${plural(mostThreads, 'thread')}, so no more are given out at once`,

@@ -34,6 +34,7 @@ export interface LaunchLayout {
 export type KnownMachine = Machine & { processorsByPool: Processor[][] };
 
 const LAUNCH_RULE = 'launch starts a job when a processor is idle';
+export const NO_MOVES = 'launch follows no protocol, and a job stays in the pools where it started';
 
 class Misfit extends InputError {
   constructor(
@@ -130,7 +131,7 @@ function rulesOf(
     notes: [...notes, ...admissionNotes],
     warnings: simulatedOnly(scenario, namesAdmission).map((key) => ({
       code: 'ignored-key',
-      message: `${origin}: ${key} is for simulations; ${LAUNCH_RULE}, and Linux runs it`,
+      message: `${origin}: ${key} is for simulations; ${key === 'policy.balancer' ? NO_MOVES : `${LAUNCH_RULE}, and Linux runs it`}`,
     })),
   };
 }
@@ -197,6 +198,7 @@ function simulatedOnly({ policy, coordination }: Scenario, namesAdmission: boole
     'policy.inPool': policy.inPool === 'gang',
     'policy.dynamicParallelism': policy.dynamicParallelism,
     'policy.resizePools': policy.resizePools,
+    'policy.balancer': policy.balancer !== 'none',
     'coordination.coordinators': coordination.coordinators > 1,
   };
   return Object.entries(isSet).flatMap(([key, value]) => (value ? [key] : []));

@@ -3,12 +3,15 @@ import { toTicks } from '../core/kernel/ticks.js';
 import { forkDecision } from '../core/placement/fork.js';
 import { guard } from '../core/placement/guarded.js';
 import { type HomeRule, homeRule } from '../core/placement/home.js';
+import type { NamedPolicy } from '../core/placement/instantiate.js';
 import { LoadTable } from '../core/placement/load-table.js';
 import type { ForkDecision, Loads, PolicySource } from '../core/placement/policy.js';
 import { PoolView } from '../core/placement/pool-view.js';
+import { paramUses, unusedKeyWarnings } from '../core/run/policy-warnings.js';
 import { sum } from '../core/support/sum.js';
+import type { Warning } from '../core/support/warning.js';
 import type { Grant } from './launched-job.js';
-import type { LaunchLayout } from './layout.js';
+import { type LaunchLayout, NO_MOVES } from './layout.js';
 import { MemoryLedger } from './memory-ledger.js';
 
 /** Places real jobs by the simulator's rules. A pool's load is the threads of the jobs that run in it. */
@@ -16,8 +19,8 @@ export class Placer {
   readonly memory: MemoryLedger;
   /** The most threads that the cgroup's quota lets run at once. Infinity if the CPUs run out first. */
   readonly mostThreads: number;
-  /** Whether the user's policy has a priority, which a launcher cannot follow. */
-  readonly ignoresPriority: boolean;
+  /** About the parts of the user's policy, and the params, that go unused. */
+  readonly warnings: Warning[];
   private readonly table: LoadTable;
   private readonly roomyPools: PoolView;
   private readonly home: HomeRule;
@@ -39,7 +42,10 @@ export class Placer {
     this.mostThreads = mostThreads < pools.flat().flatMap(({ cpus }) => cpus).length ? mostThreads : Infinity;
     this.mostUnfinished = Math.max(64, 4 * sum(sizes));
     const custom = source && guard(source, this.clock, policy.params);
-    this.ignoresPriority = custom?.priority !== undefined;
+    this.warnings = [
+      ...(custom ? [...custom.warnings(), ...simulatedParts(custom)] : []),
+      ...unusedKeyWarnings(paramUses(policy.params, custom)),
+    ];
     this.home = custom?.home ?? homeRule(policy.home, ties);
     this.fork = custom?.fork ?? forkDecision(policy, distance, ties);
     this.random = randomStream(seed, 0, 'policy');
@@ -84,4 +90,12 @@ export class Placer {
     this.roomyPools.offer(pools);
     return this.roomyPools;
   }
+}
+
+function simulatedParts({ priority, pool, coordinator }: NamedPolicy): Warning[] {
+  const messages = [
+    priority && "the policy's priority is for simulations; Linux schedules the threads of launched jobs",
+    (pool ?? coordinator) && `the policy's handlers are for simulations; ${NO_MOVES}`,
+  ];
+  return messages.flatMap((message) => (message ? { code: 'ignored-key', message } : []));
 }

@@ -25,6 +25,8 @@ export interface NamedPolicy extends Policy {
   name: string;
   /** About what its author wrote in vain. They do not name the file, since a sweep stores runs by its content. */
   warnings(): Warning[];
+  /** The names of the params that it is known never to read. */
+  unreadParams: string[];
   /** The message of an error that its code threw, with the line if that is known. */
   describe(error: unknown): string;
 }
@@ -51,9 +53,10 @@ export function instantiate(
   fallbackName = 'custom',
   { exports, describe }: PolicyModule = { exports: {}, describe: messageOf },
 ): NamedPolicy {
+  const unread = new Set(Object.keys(params ?? {}));
   let policy: Policy;
   try {
-    policy = (typeof source === 'function' ? callFactory(source, params) : source) ?? {};
+    policy = (typeof source === 'function' ? callFactory(source, params, unread) : source) ?? {};
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(`policy "${fallbackName}" could not be made: ${describe(error)}`);
@@ -77,15 +80,30 @@ export function instantiate(
     ...Object.fromEntries(given.map((part) => [part, boundTo(policy, policy[part])])),
     name,
     warnings: () => unused().map((message) => ({ code: 'ignored-key', message })),
+    unreadParams: [...unread],
     describe,
   };
   checked.add(named);
   return named;
 }
 
-/** A factory whose argument has a default of its own keeps that when the scenario has no params. */
-function callFactory(factory: PolicyFactory, params: PolicyParams | undefined): Policy {
-  return params || factory.length > 0 ? factory(structuredClone(params ?? {})) : (factory as () => Policy)();
+/** The text of a function that has no argument, or takes it apart at once, and so cannot read it later. */
+const KEEPS_NO_ARGUMENT = /^[\w$\s]*\(\s*(\{|\)(?!\s*\{\s*\[native code))/;
+
+/** Takes out of `unread` each param that the factory reads, or might read later. */
+function callFactory(factory: PolicyFactory, params: PolicyParams | undefined, unread: Set<string>): Policy {
+  // A factory whose argument has a default of its own keeps that when the scenario has no params.
+  if (unread.size === 0) return factory.length > 0 ? factory({}) : (factory as () => Policy)();
+  const copy = structuredClone(params as PolicyParams);
+  if (!KEEPS_NO_ARGUMENT.test(String(factory))) {
+    unread.clear();
+    return factory(copy);
+  }
+  const get = (target: PolicyParams, name: string): unknown => {
+    unread.delete(name);
+    return target[name];
+  };
+  return factory(new Proxy(copy, { get }));
 }
 
 /** A policy may have a helper of its own that is named `pool`, so only the handlers' names count. */

@@ -121,7 +121,8 @@ export interface Protocol<Data = unknown> {
 }
 
 /** The scenario's `policy.params`. */
-export type PolicyParams = Record<string, unknown>;
+// biome-ignore lint/suspicious/noExplicitAny: with `unknown`, a factory could not declare its params as an interface.
+export type PolicyParams = Record<string, any>;
 
 /** A user's policy. The scenario's own rule makes a decision that is left out. */
 export interface Policy extends Protocol {

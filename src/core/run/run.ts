@@ -21,6 +21,7 @@ import { RunStatistics } from '../statistics/run-statistics.js';
 import { summarise } from '../statistics/summarise.js';
 import { addUp } from '../statistics/sums.js';
 import type { SimulateOptions } from './options.js';
+import { keyUses, missingLoadWarnings, unusedKeyWarnings } from './policy-warnings.js';
 import { Replication } from './replication.js';
 import { planWithHandlers, userPolicyOf } from './user-policy.js';
 import { describeWaits } from './waits.js';
@@ -64,10 +65,17 @@ export class Run {
     }
     const { policy } = this;
     const summary = summarise(plan, runStatistics);
+    // A single replication is part of a sweep, which judges the keys over all of its points.
+    const uses = this.options.replication === undefined ? keyUses(plan, policy) : [];
     return {
       ...summary,
       ...(policy?.name && { customPolicy: policy.name }),
-      warnings: [...(policy?.warnings() ?? []), ...summary.warnings],
+      warnings: [
+        ...(policy?.warnings() ?? []),
+        ...unusedKeyWarnings(uses),
+        ...missingLoadWarnings(plan, policy),
+        ...summary.warnings,
+      ],
       host: this.hostCost(),
     };
   }

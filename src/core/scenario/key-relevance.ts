@@ -187,7 +187,7 @@ export const KEY_RELEVANCE: Record<string, Case[]> = {
       ({ policy }) => policy.balancer === 'central',
     ),
   ],
-  // Only a run knows whether it has a policy module, which may read these or move threads.
+  // Only a run knows whether it has a policy module, which may read these or move threads: see policy-warnings.ts.
   'policy.params': ALWAYS,
 
   'overheads.model': ALWAYS,

@@ -1,5 +1,7 @@
 import * as z from 'zod';
-import { LIMITS } from '../support/limits.js';
+import { messageOf } from '../support/errors.js';
+import { LIMITS, PROTOCOL_LIMITS } from '../support/limits.js';
+import { DataCopier } from '../support/plain-data.js';
 import { duration, flag, number, numberOrWord, period, positive, section, whole, word } from './fields.js';
 
 export const HOME_RULES = [
@@ -11,6 +13,21 @@ export const HOME_RULES = [
   'round-robin',
   'best-fit',
 ] as const;
+
+/** Params are stored and sent as JSON, so anything else would reach a sweep's runs changed. */
+function checkPlain(params: Record<string, unknown>, context: z.RefinementCtx): void {
+  const copier = new DataCopier(PROTOCOL_LIMITS.messageSize, PROTOCOL_LIMITS.nesting, (cause) => {
+    throw new Error(`has ${cause}`);
+  });
+  for (const [name, value] of Object.entries(params)) {
+    try {
+      copier.copy(value);
+    } catch (error) {
+      context.addIssue({ code: 'custom', path: [name], message: messageOf(error) });
+      return;
+    }
+  }
+}
 
 export const policySchema = section({
   home: word(...HOME_RULES)
@@ -81,8 +98,9 @@ export const policySchema = section({
   }).describe('Parameters of `balancer`.'),
   params: z
     .record(z.string(), z.unknown())
+    .superRefine(checkPlain)
     .optional()
-    .describe("Values of your own, which your policy module's default function receives."),
+    .describe("Plain JSON values of your own, which your policy module's default function receives."),
 });
 
 export type PolicySettings = z.output<typeof policySchema>;

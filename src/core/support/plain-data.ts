@@ -36,9 +36,7 @@ export class DataCopier {
   private count(size: number): void {
     this.size += size;
     if (this.size <= this.mostSize) return;
-    this.refuse(
-      `data past the limit on a message's size, which is ${formatNumber(this.mostSize)} values and characters`,
-    );
+    this.refuse(`data past the limit on size, which is ${formatNumber(this.mostSize)} values and characters`);
   }
 }
 

@@ -2,6 +2,7 @@ export type WarningCode =
   | 'too-short'
   | 'ignored-key'
   | 'doubtful-value'
+  | 'missing-loads'
   | 'overload'
   | 'skipped-jobs'
   | 'added-work'

@@ -2,6 +2,7 @@ import { groupsOf } from '../../study/sweep/groups.js';
 import type { Metric } from '../../study/sweep/metrics.js';
 import {
   type AxisValue,
+  BUILT_IN_POLICY,
   POLICY_KEY,
   type SweepAxis,
   type SweepOutcome,
@@ -66,11 +67,20 @@ function namerOf({ points }: SweepOutcome): (axis: SweepAxis, value: AxisValue) 
 export function linesOf(outcome: SweepOutcome): Line[] {
   const { along, lines } = rolesOf(outcome);
   const named = namerOf(outcome);
-  return groupsOf(outcome, along.key).map((points) => ({
-    label: lines.map((axis) => valueInWords(axis, named(axis, points[0].values[axis.key]))).join(' · '),
-    points,
-  }));
+  return groupsOf(outcome, along.key).flatMap((points) => {
+    const { values } = points[0];
+    // The built-in rules read no params, so one line stands for all values of those.
+    const unread = values[POLICY_KEY] === BUILT_IN_POLICY ? lines.filter(isParam) : [];
+    if (unread.some((axis) => values[axis.key] !== axis.values[0])) return [];
+    const shown = lines.filter((axis) => !unread.includes(axis));
+    return {
+      label: shown.map((axis) => valueInWords(axis, named(axis, values[axis.key]))).join(' · '),
+      points,
+    };
+  });
 }
+
+const isParam = ({ key }: SweepAxis): boolean => key.startsWith('policy.params');
 
 /** What the axes give to a chart of the lines. */
 export function layoutOf(outcome: SweepOutcome): Pick<CurveChart, 'along' | 'legendTitle' | 'conditions'> {

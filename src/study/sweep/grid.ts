@@ -1,5 +1,6 @@
 /** Crosses a sweep's axes into points, and checks each as a whole scenario. */
 import { setImmediate } from 'node:timers/promises';
+import { type KeyUse, keyUses, unusedKeyWarnings } from '../../core/run/policy-warnings.js';
 import { pathOf, type ScenarioDocument, valueAt } from '../../core/scenario/document.js';
 import { type IgnoredKey, ignoredEverywhere } from '../../core/scenario/ignored-keys.js';
 import { longRunNote } from '../../core/scenario/long-run.js';
@@ -16,9 +17,12 @@ import { type PolicyFile, policyChecker } from './policy-file.js';
 import { type Reading, readingOf } from './reading.js';
 import { resolvedFile } from './resolved-file.js';
 import { REVISION, withDefaultsOf } from './revisions.js';
-import { type AxisValue, POLICY_KEY, type SweepAxis, VARIANT_KEY } from './types.js';
+import { type AxisValue, BUILT_IN_POLICY, POLICY_KEY, type SweepAxis, VARIANT_KEY } from './types.js';
 
 const MOST_RUNS = 100_000;
+
+const WITH_REPORTS = { key: 'coordination.information', value: 'reports', origin: 'sweep', directory: '.' };
+const REPORTS_NOTE = `"${BUILT_IN_POLICY}" has no handlers to tell it the loads, so it runs with coordination.information: reports, and not protocol`;
 
 export interface GridOptions {
   /** Each becomes a value of the `policy` key, beside the scenario's own rules. */
@@ -56,6 +60,8 @@ export interface Grid {
   whyLong?: string;
   /** Of keys that matter at no point. */
   warnings: Warning[];
+  /** Of keys that only a policy module could use, and none of the sweep's does. */
+  policyWarnings: Warning[];
 }
 
 export async function gridOf(document: ScenarioDocument, options: GridOptions = {}): Promise<Grid> {
@@ -72,21 +78,21 @@ export async function gridOf(document: ScenarioDocument, options: GridOptions = 
   const points: GridPoint[] = [];
   const notes = new Set<string>();
   const ignoredKeys: IgnoredKey[][] = [];
+  const uses: KeyUse[][] = [];
   let whyLong: string | undefined;
   let runs = 0;
   const checkPolicy = policyChecker();
   for (const choices of combinations) {
-    const written = base.with(choices.flatMap(({ settings }) => settings));
-    const plan = await planOf(withDefaultsOf(revision, written));
+    const written = withDefaultsOf(revision, base.with(choices.flatMap(({ settings }) => settings)));
+    const policy = choices.at(-1)?.policy ?? options.policy;
+    const asWritten = await planOf(written);
+    const needsReports = !policy && policies.length > 0 && asWritten.parameters.information === 'protocol';
+    const plan = needsReports ? await planOf(written.with([WITH_REPORTS])) : asWritten;
+    if (needsReports) notes.add(REPORTS_NOTE);
     if (until) checkUntil(document, until, plan);
-    const values = axes.map(({ key }, axis) => [key, axisValue(key, choices[axis], plan.scenario)]);
-    const point = await pointOf(
-      plan,
-      Object.fromEntries(values),
-      until,
-      choices.at(-1)?.policy ?? options.policy,
-    );
-    if (point.policy) await checkPolicy(plan, point.policy);
+    const values = axes.map(({ key }, axis) => [key, axisValue(key, choices[axis], asWritten.scenario)]);
+    const point = await pointOf(plan, Object.fromEntries(values), until, policy);
+    uses.push(policy ? await checkPolicy(plan, policy) : keyUses(plan));
     runs += point.until?.maxReplications ?? plan.scenario.run.replications;
     if (runs > MOST_RUNS) {
       const limit = formatNumber(MOST_RUNS);
@@ -116,6 +122,7 @@ export async function gridOf(document: ScenarioDocument, options: GridOptions = 
     notes: [...notes],
     whyLong,
     warnings: [...warnings, ...ignoredEverywhere(ignoredKeys)],
+    policyWarnings: unusedKeyWarnings(uses.flat()),
   };
 }
 
@@ -125,7 +132,9 @@ async function pointOf(
   until: Until | null,
   policy: PolicyFile | undefined,
 ): Promise<GridPoint> {
-  const { scenario } = plan;
+  // Only a module reads params, so without one, points that differ in them alone share their runs.
+  const { params: _params, ...rules } = plan.scenario.policy;
+  const scenario = policy ? plan.scenario : { ...plan.scenario, policy: rules };
   const inputs = await inputsOf(scenario, policy?.digest);
   return {
     values,

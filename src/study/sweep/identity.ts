@@ -60,6 +60,12 @@ export function differingKeys(one: Map<string, string>, other: Map<string, strin
 function leavesOf(value: unknown, path: string[]): [key: string, json: string][] {
   if (value === undefined) return [];
   if (typeof value !== 'object' || value === null) return [[keyOf(path), JSON.stringify(value)]];
+  const names = Object.keys(value);
+  // A param may hold anything. Taken apart, [] would equal {}, [1] would equal {0: 1}, and "a.b" would equal a path.
+  const isParam = path[0] === 'policy' && path[1] === 'params';
+  const isEmpty = names.length === 0 && path.length > 2;
+  if (isParam && (Array.isArray(value) || isEmpty || names.some((name) => name.includes('.'))))
+    return [[keyOf(path), JSON.stringify(value)]];
   return Object.entries(value).flatMap(([name, child]) => leavesOf(child, [...path, name]));
 }
 

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import type { LoadedPolicy, NamedPolicy } from '../../core/placement/instantiate.js';
 import type { PolicyParams } from '../../core/placement/policy.js';
+import { type KeyUse, keyUses } from '../../core/run/policy-warnings.js';
 import { checkFits } from '../../core/run/user-policy.js';
 import type { Plan } from '../../core/scenario/plan.js';
 import { moduleFilesOf } from '../../shell/files/module-files.js';
@@ -22,17 +23,31 @@ export async function readPolicyFile(file: string): Promise<PolicyFile> {
   return { path: resolve(file), name: basename(file), digest: policyDigest(file) };
 }
 
-/** Gives a function that refuses a point at which a policy cannot run. It makes a policy once for each set of params. */
-export function policyChecker(): (plan: Plan, file: PolicyFile) => Promise<void> {
+const HANDLER_NAME = /\b(start|message|timer|changed)\b/;
+
+/**
+ * Gives a function that refuses a point at which a policy cannot run, and otherwise says which of the point's keys it
+ * uses. It makes a policy once for each set of params.
+ */
+export function policyChecker(): (plan: Plan, file: PolicyFile) => Promise<KeyUse[]> {
   const made = new Map<string, NamedPolicy | undefined>();
+  const namesHandler = new Map<string, boolean>();
   return async (plan, { path }) => {
     const { params, inPool, balancer } = plan.scenario.policy;
-    // A factory may count its calls, so it is not called for the usual point.
-    if (inPool === 'round-robin' && balancer === 'none') return;
+    if (!namesHandler.has(path))
+      namesHandler.set(
+        path,
+        textsOf(path).some((text) => HANDLER_NAME.test(text)),
+      );
+    // A factory may count its calls, so it is not called where nothing hints at a misfit or an unused key.
+    const isUsual = inPool === 'round-robin' && balancer === 'none' && keyUses(plan).length === 0;
+    if (isUsual && !namesHandler.get(path)) return [];
     const key = JSON.stringify([path, params]);
     if (!made.has(key)) made.set(key, attempt(await loadPolicy(path), params));
     const policy = made.get(key);
-    if (policy) checkFits(plan, policy);
+    if (!policy) return keyUses(plan).map(({ key }) => ({ key }));
+    checkFits(plan, policy);
+    return keyUses(plan, policy);
   };
 }
 
@@ -47,5 +62,9 @@ function attempt(make: LoadedPolicy, params: PolicyParams | undefined): NamedPol
 
 /** Covers the module, and the files that it imports by relative paths. */
 export function policyDigest(file: string): string {
-  return digestOf(moduleFilesOf(file).map((each) => readFileSync(each, 'utf8')));
+  return digestOf(textsOf(file));
+}
+
+function textsOf(file: string): string[] {
+  return moduleFilesOf(file).map((each) => readFileSync(each, 'utf8'));
 }

@@ -75,6 +75,8 @@ export async function runSweeps(
 /** One grid's runs, in rounds: what `until` wants next depends on all that a point has so far. */
 class SweepRounds {
   private readonly results: ReplicationOutcome[][];
+  /** The points that have runs of their own. Any other is the same as one of these, and shares its results. */
+  private readonly distinctPoints: number[] = [];
   private readonly startedAt = performance.now();
   private readonly counts = { newRuns: 0, storedRuns: 0, supersededRuns: 0 };
   /** What was corrected, for each run that this round has superseded. */
@@ -88,7 +90,14 @@ class SweepRounds {
     private readonly progress: SweepProgress,
     private readonly options: SweepOptions,
   ) {
-    this.results = grid.points.map(() => []);
+    const resultsByKey = new Map<string, ReplicationOutcome[]>();
+    this.results = grid.points.map(({ scenario, until }, point) => {
+      const key = JSON.stringify([folder.addresses[point].point, scenario.run.replications, until]);
+      if (!resultsByKey.has(key)) this.distinctPoints.push(point);
+      const results = resultsByKey.get(key) ?? [];
+      resultsByKey.set(key, results);
+      return results;
+    });
     this.round = this.nextRound();
   }
 
@@ -111,7 +120,7 @@ class SweepRounds {
   private nextRound(): Map<RunTask, number> {
     this.corrections = [];
     const round = new Map(
-      this.grid.points.flatMap((_, point) => this.missingRuns(point).map((task) => [task, point] as const)),
+      this.distinctPoints.flatMap((point) => this.missingRuns(point).map((task) => [task, point] as const)),
     );
     const { length } = this.corrections;
     if (length > 0) {

@@ -27,8 +27,8 @@ export function pointWarnings(
   ];
 }
 
-export function sweepWarnings({ axes, warnings }: Grid, points: SweepPoint[]): Warning[] {
-  return [...warnings, ...summarised(points, axes)];
+export function sweepWarnings({ axes, warnings, policyWarnings }: Grid, points: SweepPoint[]): Warning[] {
+  return [...warnings, ...policyWarnings, ...summarised(points, axes)];
 }
 
 function summarised(points: SweepPoint[], axes: SweepAxis[]): Warning[] {

@@ -47,8 +47,8 @@ export async function checkMemoryBound(
   chosen: Trial,
   others: Trial[],
 ): Promise<TuneResult['memoryBound']> {
-  const { plan, isEarlierSearch, hasPriority } = study;
-  if (!assumesBandwidth(plan) || isEarlierSearch || hasPriority) return null;
+  const { plan, isEarlierSearch, hasPriority, protocol } = study;
+  if (!assumesBandwidth(plan) || isEarlierSearch || hasPriority || protocol) return null;
   const field = [...new Set([chosen, ...others].map(({ candidate }) => candidate))];
   const mixes: MemoryBoundMix[] = [];
   for (const mix of MIXES) {

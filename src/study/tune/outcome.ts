@@ -1,8 +1,10 @@
 /** Turns a finished race into plain data. */
 import { isBatch, type Plan, planOf } from '../../core/scenario/plan.js';
 import type { Warning } from '../../core/support/warning.js';
+import { assumesBandwidth } from './bandwidth.js';
 import { isOnePool } from './candidates.js';
 import { FLUID } from './fluid.js';
+import { isRealMachine } from './goal.js';
 import { withCpuLists } from './layouts.js';
 import { withSettings } from './problem.js';
 import type { Race } from './race.js';
@@ -54,7 +56,7 @@ export async function outcomeOf(study: Study, race: Race): Promise<Omit<TuneOutc
     comparisons,
     divided: curves && !isOnePool(curves.pools.candidate) ? configurationOf(curves.pools.candidate) : null,
     ...sensitivityOf(study, curves),
-    notes: [...new Set([...study.notes, ...(chosen ? layoutNotes(tuned) : [])])],
+    notes: [...new Set([...study.notes, ...notesOnProtocol(study), ...(chosen ? layoutNotes(tuned) : [])])],
     warnings: await warningsOf(study, race),
     standings: standingsOf(race),
     plan: tuned,
@@ -85,6 +87,20 @@ async function recommendationOf(study: Study, chosen: Choice, tuned: Plan): Prom
   const scenario = { name: plan.scenario.name, ...(data as object) };
   const at = levels.indexOf(range.own);
   return { kind: chosen.kind, ...contenderOf(chosen, at), pools: withCpuLists(layout.pools), scenario };
+}
+
+function notesOnProtocol({ plan, protocol }: Study): string[] {
+  if (!protocol) return [];
+  const untried = [
+    ...(plan.log ? ['EASY backfilling'] : []),
+    ...(assumesBandwidth(plan) ? ['memory-bound jobs'] : []),
+  ];
+  const soNot =
+    untried.length > 0 ? `, so tune did not try ${untried.join(' or ')}, with which no thread can move` : '';
+  const inLaunch = isRealMachine(plan.scenario)
+    ? ' `launch` moves no threads, so it may gain less or more.'
+    : '';
+  return [`Every run has ${protocol}${soNot}.${inLaunch}`];
 }
 
 /** What a user should know before pinning work to the recommended CPU lists. */

@@ -95,8 +95,8 @@ async function confirm(
 
 /** EASY backfilling on a log, in whichever of the field's layouts suits it best, so that the comparison is fair. */
 async function easyRival(study: Study, runner: StageRunner, field: Trial[]): Promise<Rival[]> {
-  const { plan, stages, levels } = study;
-  if (!plan.log || plan.scenario.policy.admission === 'easy') return [];
+  const { plan, stages, levels, protocol } = study;
+  if (!plan.log || protocol || plan.scenario.policy.admission === 'easy') return [];
   const candidates: Candidate[] = [];
   for (const layout of new Set(field.map(({ candidate }) => candidate.layout))) {
     const candidate = candidateOf(layout, { 'policy.admission': 'easy' });

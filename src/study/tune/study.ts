@@ -21,6 +21,8 @@ export interface Study extends Problem {
   isFluid: boolean;
   /** A policy that orders the run queue cannot run in fluid pools, which have none. */
   hasPriority: boolean;
+  /** What may move threads between pools, in words. Bandwidth and EASY cannot be used with it. */
+  protocol?: string;
   /** The folder is an earlier release's, whose search is kept so that its runs are used. */
   isEarlierSearch: boolean;
 }
@@ -54,6 +56,9 @@ export async function studyOf(written: Problem, options: StudyOptions = {}): Pro
   const levels = isRangeSearched ? range.levels : [range.own];
   const hasPriority = policy?.priority !== undefined;
   const isFluid = !isFirstFormat && !hasPriority && (await shouldSearchWithFluid(problem, plain[0]));
+  const { balancer } = plan.scenario.policy;
+  const protocol =
+    balancer === 'none' ? policy?.pool && "the policy's handlers" : `policy.balancer: ${balancer}`;
   const notes = [
     isFluid &&
       `${FLUID_NOTE}${isWhole ? ', as tuned.yaml does' : '; --set policy.inPool=fluid does the same'}.`,
@@ -71,6 +76,7 @@ export async function studyOf(written: Problem, options: StudyOptions = {}): Pro
       : { ...stagesOf(plan, levels.length), judgesByDifference: release !== undefined },
     isFluid,
     hasPriority,
+    protocol,
     isEarlierSearch: release !== undefined,
     notes: [...problem.notes, ...notes.filter((note) => typeof note === 'string')],
   };

@@ -1,4 +1,5 @@
 import { instantiate } from '../../core/placement/instantiate.js';
+import { keyUses, missingLoadWarnings, unusedKeyWarnings } from '../../core/run/policy-warnings.js';
 import { checkFits } from '../../core/run/user-policy.js';
 import { longRunNote } from '../../core/scenario/long-run.js';
 import { loadPolicy } from '../../shell/load-policy.js';
@@ -50,7 +51,12 @@ export async function tune(problem: Problem, options: Omit<StageOptions, 'runner
       mostStages(study),
     );
     const outcome = await outcomeOf(study, await race(study, runner));
-    const warnings = [...(rules?.warnings() ?? []), ...outcome.warnings];
+    const warnings = [
+      ...(rules?.warnings() ?? []),
+      ...unusedKeyWarnings(keyUses(problem.plan, rules)),
+      ...missingLoadWarnings(outcome.plan, rules),
+      ...outcome.warnings,
+    ];
     return { ...outcome, warnings, customPolicy: policy?.name, stages: runner.sweeps };
   } finally {
     await pool.close();
