@@ -49,6 +49,10 @@ const schema = scenarioJsonSchema();
 
 export const RULES: Rule[] = Object.entries(RULE_LABELS).map(([key, label]) => {
   const field = key.split('.').reduce((parent, name) => propertiesOf(parent)[name], schema);
-  const choices = (field.enum as string[] | undefined) ?? [true, false];
+  // A protocol needs a policy module, which the lab cannot load.
+  const choices = (field.enum as string[] | undefined)?.filter((word) => word !== 'protocol') ?? [
+    true,
+    false,
+  ];
   return { key, label, description: (field.description ?? '').replaceAll('`', ''), choices };
 });

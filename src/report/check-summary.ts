@@ -1,4 +1,4 @@
-import { overheadModelName } from '../core/model/overheads.js';
+import { overheadModelName, usesDistances } from '../core/model/overheads.js';
 import { holdsProcessors, modelsBandwidth } from '../core/model/parameters.js';
 import { memoryLoadOf } from '../core/scenario/memory-load.js';
 import type { Plan } from '../core/scenario/plan.js';
@@ -40,6 +40,7 @@ export function checkSummary(plan: Plan): string {
     ['Workload', describeWorkload(plan) + describeArrivals(plan)],
     ['Policy', describePolicy(plan)],
     ['Overheads', model === 'none' ? 'none' : `${model} model`],
+    ...balancingFacts(plan),
     ...memoryFacts(plan),
     ['Coordination', describeCoordination(plan)],
     ...logFacts(plan),
@@ -63,15 +64,39 @@ function describePolicy({ scenario: { policy } }: Plan): string {
 }
 
 function describeCoordination({ scenario }: Plan): string {
-  const { latency, decisionTime, loadInterval, information } = scenario.coordination;
+  const { latency, poolLatency, decisionTime, loadInterval, information } = scenario.coordination;
   const reports = `load reports ${loadInterval > 0 ? `every ${withUnit(loadInterval, scenario)}` : 'at every change'}`;
   return [
     describeCoordinators(scenario.coordination),
     `latency ${withUnit(latency, scenario)}`,
+    ...(poolLatency === undefined ? [] : [`between pools ${withUnit(poolLatency, scenario)}`]),
     `decision time ${withUnit(decisionTime, scenario)}`,
     // A batch queue keeps its own count of the free processors.
-    ...(holdsProcessors(scenario.policy) ? [] : [information === 'reports' ? reports : information]),
+    ...(holdsProcessors(scenario.policy)
+      ? []
+      : [{ reports, protocol: 'loads from your protocol' }[information as string] ?? information]),
   ].join(', ');
+}
+
+function balancingFacts(plan: Plan): [string, string][] {
+  const { scenario } = plan;
+  const { balancer, balancing } = scenario.policy;
+  if (balancer === 'none') return [];
+  const interval = `every ${withUnit(balancing.interval, scenario)}`;
+  const rule = balancer === 'central' ? interval : `${balancing.partner} partner, again ${interval}`;
+  return [['Balancing', `${balancer}, ${rule}; a move ${describeMoveCost(plan)}`]];
+}
+
+function describeMoveCost({ scenario, machine }: Plan): string {
+  const { model, move, moveCost, spanning, memoryShare } = scenario.overheads;
+  const byDefault = usesDistances(scenario.overheads, machine)
+    ? memoryShare > 0 && 'work by the distance between the pools'
+    : spanning > 0 && `${formatPercent(spanning, 2)} of the work left for each processor of the new pool`;
+  const costs = [
+    move === undefined ? byDefault : move > 0 && `${formatPercent(move)} of the work left`,
+    moveCost > 0 && `a time of ${withUnit(moveCost, scenario)}`,
+  ].filter(Boolean);
+  return model === 'none' || costs.length === 0 ? 'is free' : `adds ${costs.join(', and ')}`;
 }
 
 function memoryFacts(plan: Plan): [string, string][] {

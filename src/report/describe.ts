@@ -5,7 +5,8 @@ import type { Plan } from '../core/scenario/plan.js';
 import { unitsPerSecond, withUnit } from '../core/scenario/time-unit.js';
 import type { Scenario } from '../core/schema/scenario.js';
 import type { CoordinationCost } from '../core/statistics/coordination-cost.js';
-import type { JobMetrics, RunResult, TimeSplit } from '../core/statistics/result.js';
+import type { JobMetrics, Metrics, RunResult, TimeSplit } from '../core/statistics/result.js';
+import { ratio } from '../core/statistics/sums.js';
 import { formatEstimate, formatNumber, formatPercent, plural } from '../core/support/words.js';
 
 /** About four digits, which is all that a simulated time can claim. */
@@ -76,6 +77,7 @@ export function describeRun(plan: Plan, { scenario, customPolicy }: RunResult): 
     coordination.coordinators > 1 && describeCoordinators(coordination),
     // A run to a precision may be longer than was planned.
     describeWorkload({ ...plan, scenario }),
+    scenario.policy.balancer !== 'none' && `balancer ${scenario.policy.balancer}`,
     customPolicy && `policy "${customPolicy}"`,
   ];
   return parts.filter(Boolean).join(', ');
@@ -101,6 +103,28 @@ export function messagesByKind({
   return (Object.keys(messages) as (keyof typeof messages)[])
     .filter((kind) => kind !== 'total' && messages[kind] > 0)
     .map((kind) => ({ name: inWords(kind), count: messages[kind], perJob: messagesPerJob[kind] }));
+}
+
+/** Whether a balancer was chosen, or a module's handlers did something. Results of 0.3.0 have neither key. */
+export function ranProtocol({ policy }: Scenario, { messages }: CoordinationCost): boolean {
+  return (policy.balancer ?? 'none') !== 'none' || messages.protocol > 0 || messages.threads > 0;
+}
+
+/** The work that moves added, as a part of the useful work. */
+export function addedByMoves({ move, useful }: TimeSplit): number {
+  return ratio(move, useful);
+}
+
+/** "1.25 a job, which added 2.10% to the work". */
+export function describeMoves({ meanThreadsMoved, processorTime }: Metrics): string {
+  if (meanThreadsMoved === 0 && processorTime.move === 0) return 'none';
+  const added = processorTime.move > 0 ? formatPercent(addedByMoves(processorTime), 2) : 'nothing';
+  return `${formatThreadsMoved(meanThreadsMoved)} a job, which added ${added} to the work`;
+}
+
+/** Rare moves still show. */
+export function formatThreadsMoved(mean: number): string {
+  return formatNumber(mean, mean > 0 && mean < 0.1 ? 1 - Math.floor(Math.log10(mean)) : 2);
 }
 
 /** "1 coordinator", "4 partitioned coordinators". */

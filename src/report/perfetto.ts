@@ -1,22 +1,27 @@
 /** Writes a run as a trace for Perfetto or chrome://tracing, with a process for each pool and coordinator. */
 
-import { TICKS_PER_UNIT } from '../core/kernel/ticks.js';
+import { TICKS_PER_UNIT, toUnits } from '../core/kernel/ticks.js';
 import { NO_JOB } from '../core/model/messages.js';
-import {
-  COORDINATOR,
-  type Decided,
-  type LoadChanged,
-  type MessagePassed,
-  ROOT,
-} from '../core/model/observations.js';
+import { type Decided, type LoadChanged, ROOT, type ThreadMoved } from '../core/model/observations.js';
 import type { Plan } from '../core/scenario/plan.js';
 import { unitsPerSecond } from '../core/scenario/time-unit.js';
 import type { OutputFile } from '../shell/files/output-file.js';
-import { type FluidStay, Recorder, type RecordingSink, type Stint, type TimeWindow } from './recorder.js';
+import {
+  type AnyMessage,
+  endsOf,
+  type FluidStay,
+  Recorder,
+  type RecordingSink,
+  type Stint,
+  type TimeWindow,
+} from './recorder.js';
 import { type Process, TraceEvents } from './trace-events.js';
 
 /** Some tens of megabytes, which a browser still opens with ease. */
 const MOST_ITEMS = 100_000;
+
+const movedHere = (guest: number | undefined): object =>
+  guest === undefined ? {} : { thread: guest, moved: true };
 
 export class PerfettoTrace implements RecordingSink {
   readonly recorder: Recorder;
@@ -32,7 +37,7 @@ export class PerfettoTrace implements RecordingSink {
     this.coordinators = scenario.coordination.coordinators;
   }
 
-  stint({ pool, processor, job, thread, phase, time, workFrom, until }: Stint): void {
+  stint({ pool, processor, job, thread, phase, time, workFrom, until, guest }: Stint): void {
     const track = this.events.track(this.pool(pool), `processor ${processor}`, processor);
     if (workFrom > time) this.events.slice(track, 'switch', 'overhead', time, workFrom, { job });
     if (until > workFrom) {
@@ -42,20 +47,20 @@ export class PerfettoTrace implements RecordingSink {
         phase,
         workFrom,
         until,
-        phase === 'para' ? { job, thread } : { job },
+        phase === 'para' ? { job, thread, ...movedHere(guest) } : { job },
       );
     }
   }
 
   /** A fluid pool ties no thread to a processor, so a job takes the first track that is free. */
-  fluidStay({ pool, job, phase, threads, time, until }: FluidStay): void {
+  fluidStay({ pool, job, phase, threads, time, until, guest }: FluidStay): void {
     const freeFrom = this.fluidTracks.get(pool) ?? [];
     this.fluidTracks.set(pool, freeFrom);
     let row = 0;
     while (freeFrom[row] > time) row++;
     freeFrom[row] = until;
     const track = this.events.track(this.pool(pool), `jobs ${row}`, row);
-    this.events.slice(track, `job ${job}`, phase, time, until, { job, threads });
+    this.events.slice(track, `job ${job}`, phase, time, until, { job, threads, ...movedHere(guest) });
   }
 
   decision({ decision, coordinator, job, startedAt, time, home, shares }: Decided): void {
@@ -68,21 +73,30 @@ export class PerfettoTrace implements RecordingSink {
     this.events.counter(this.pool(pool), 'load', time, { threads: load });
   }
 
-  message({ message, job, pool, coordinator, toPool, time, arrivesAt }: MessagePassed): void {
-    const [upper, lower] =
-      pool === COORDINATOR
-        ? [this.coordinator(ROOT), this.coordinator(coordinator)]
-        : [this.coordinator(coordinator), this.pool(pool)];
-    this.events.arrow(
-      message,
-      { process: toPool ? upper : lower, time },
-      { process: toPool ? lower : upper, time: arrivesAt },
-      job === NO_JOB ? {} : { job },
-    );
+  message(message: AnyMessage): void {
+    const { job } = message;
+    this.arrow(message.message, 'message', message, job === NO_JOB ? {} : { job });
+  }
+
+  move(move: ThreadMoved): void {
+    const { job, thread, remainingTicks, workTicks } = move;
+    const work = { remainingWork: toUnits(remainingTicks), addedWork: toUnits(workTicks - remainingTicks) };
+    this.arrow('move', 'move', move, { job, thread, ...work });
   }
 
   close(): void {
     this.events.close();
+  }
+
+  private arrow(name: string, category: string, sent: AnyMessage | ThreadMoved, args: object): void {
+    const [from, to] = endsOf(sent).map(({ kind, number }) => this[kind](number));
+    this.events.arrow(
+      name,
+      category,
+      { process: from, time: sent.time },
+      { process: to, time: sent.arrivesAt },
+      args,
+    );
   }
 
   /** Viewers list processes by number: the root, the coordinators, and then the pools. */

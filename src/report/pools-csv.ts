@@ -1,13 +1,20 @@
 import type { Metrics, PoolMetrics } from '../core/statistics/result.js';
 import { csvLines } from './csv.js';
-import { TIME_SPLIT_LABELS } from './describe.js';
 
+/** Programs may know the columns by their places, so new ones go last. */
 const COLUMNS = [
   'size',
   'utilization',
-  ...Object.keys(TIME_SPLIT_LABELS),
+  'useful',
+  'inPool',
+  'spanning',
+  'memoryStall',
+  'runQueue',
+  'cacheLoad',
+  'alignment',
   'switches',
-] as (keyof PoolMetrics)[];
+  'move',
+] as const satisfies (keyof PoolMetrics)[];
 
 /** A row for each pool. Memory stalls are empty unless bandwidth is modelled. */
 export function poolsCsv({ pools }: Metrics): string {

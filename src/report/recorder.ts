@@ -1,11 +1,15 @@
 import { MAX_TICKS, toTicks } from '../core/kernel/ticks.js';
-import type {
-  Decided,
-  Dispatched,
-  JobLoadChanged,
-  LoadChanged,
-  MessagePassed,
-  Observation,
+import {
+  COORDINATOR,
+  type Decided,
+  type Dispatched,
+  type JobLoadChanged,
+  type LoadChanged,
+  type MessagePassed,
+  type Observation,
+  type PeerMessagePassed,
+  ROOT,
+  type ThreadMoved,
 } from '../core/model/observations.js';
 import type { Watcher } from '../core/run/watch.js';
 
@@ -25,11 +29,14 @@ export interface FluidStay extends Omit<JobLoadChanged, 'kind'> {
   until: number;
 }
 
+export type AnyMessage = MessagePassed | PeerMessagePassed;
+
 /** Receives a recording, in the same order on every engine. Times are in ticks, and lie within the window. */
 export interface RecordingSink {
   stint(stint: Stint): void;
   fluidStay(stay: FluidStay): void;
-  message(message: MessagePassed): void;
+  message(message: AnyMessage): void;
+  move(move: ThreadMoved): void;
   decision(decision: Decided): void;
   load(load: LoadChanged): void;
 }
@@ -37,9 +44,9 @@ export interface RecordingSink {
 /** The stride between two stops adapts, so that about this many observations are held at once. */
 const BATCH = 20_000;
 
-const timeOf = (seen: Observation): number => (seen.kind === 'message' ? seen.arrivesAt : seen.time);
+const timeOf = (seen: Observation): number => ('arrivesAt' in seen ? seen.arrivesAt : seen.time);
 
-/** Turns the observations of a window into stints, messages, decisions and loads, up to a number of them. */
+/** Turns the observations of a window into stints, messages, moves, decisions and loads, up to a number of them. */
 export class Recorder implements Watcher {
   readonly from: number;
   nextStop: number;
@@ -116,7 +123,11 @@ export class Recorder implements Watcher {
         this.changeJobLoad({ ...seen, time });
         break;
       case 'message':
+      case 'peerMessage':
         this.sink.message(seen);
+        break;
+      case 'threadMoved':
+        this.sink.move(seen);
         break;
       case 'decided':
         this.sink.decision({ ...seen, startedAt: Math.max(this.from, seen.startedAt) });
@@ -131,7 +142,7 @@ export class Recorder implements Watcher {
   }
 
   private changeJobLoad(jobLoad: JobLoadChanged): void {
-    const key = `${jobLoad.pool}/${jobLoad.job}`;
+    const key = `${jobLoad.pool}/${jobLoad.job}/${jobLoad.guest}`;
     const before = this.sharing.get(key);
     if (before) this.endStay(before, jobLoad.time);
     if (jobLoad.threads > 0) this.sharing.set(key, jobLoad);
@@ -147,14 +158,43 @@ export class Recorder implements Watcher {
   }
 }
 
-/** The sort is stable, and within each of these groups the observations are one actor's, in its own order. */
+/** The sort is stable, and the observations that it leaves equal are one actor's or one link's, in their own order. */
 function inFixedOrder(one: Observation, other: Observation): number {
-  const group = (seen: Observation): number => (seen.kind !== 'message' ? 0 : seen.toPool ? 1 : 2);
-  const coordinator = (seen: Observation): number => ('coordinator' in seen ? seen.coordinator : 0);
-  return (
-    timeOf(one) - timeOf(other) ||
-    one.pool - other.pool ||
-    group(one) - group(other) ||
-    coordinator(one) - coordinator(other)
-  );
+  if (timeOf(one) !== timeOf(other)) return timeOf(one) - timeOf(other);
+  const [first, second] = [sourceOf(one), sourceOf(other)];
+  return first.map((part, index) => part - second[index]).find((difference) => difference !== 0) ?? 0;
+}
+
+function sourceOf(seen: Observation): [pool: number, group: number, actor: number, peer: number] {
+  switch (seen.kind) {
+    case 'message':
+      return [seen.pool, seen.toPool ? 1 : 2, seen.coordinator, 0];
+    case 'peerMessage':
+      return [seen.pool, 3, seen.to, seen.from];
+    case 'threadMoved':
+      return [seen.pool, 4, seen.to, 0];
+    default:
+      return [seen.pool, 0, 'coordinator' in seen ? seen.coordinator : 0, 0];
+  }
+}
+
+export interface Actor {
+  kind: 'pool' | 'coordinator';
+  /** The root of a tree is the coordinator `ROOT`. */
+  number: number;
+}
+
+export function endsOf(message: AnyMessage | ThreadMoved): [from: Actor, to: Actor] {
+  const pool = (number: number): Actor => ({ kind: 'pool', number });
+  const coordinator = (number: number): Actor => ({ kind: 'coordinator', number });
+  if (message.kind === 'threadMoved') return [pool(message.pool), pool(message.to)];
+  if (message.kind === 'peerMessage') {
+    const peer = message.pool === COORDINATOR ? coordinator : pool;
+    return [peer(message.from), peer(message.to)];
+  }
+  const [upper, lower] =
+    message.pool === COORDINATOR
+      ? [coordinator(ROOT), coordinator(message.coordinator)]
+      : [coordinator(message.coordinator), pool(message.pool)];
+  return message.toPool ? [upper, lower] : [lower, upper];
 }

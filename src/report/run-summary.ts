@@ -7,10 +7,13 @@ import { formatNumber, formatPercent } from '../core/support/words.js';
 import { coordinationSummary } from './coordination-summary.js';
 import {
   describeEarlyStop,
+  describeMoves,
   describeRun,
   formatMakespan,
   formatMean,
+  formatThreadsMoved,
   formatTime,
+  ranProtocol,
   TIME_SPLIT_LABELS,
 } from './describe.js';
 import { hostSummary } from './host-summary.js';
@@ -68,11 +71,14 @@ function remedy({ metrics, scenario }: RunResult, decidingUtilization: number): 
     return 'Try quicker decisions, or share them among more coordinators.';
   if (isMemoryBound(metrics))
     return `Memory stalls took ${formatPercent(metrics.processorTime.memoryStall ?? 0)} of the processors' time. Try less load, or a machine with more bandwidth.`;
+  const { move } = metrics.processorTime;
+  if (move > 0)
+    return `Moves took ${formatPercent(move)} of the processors' time. Try less load or less overhead.`;
   if (!holdsProcessors(scenario.policy)) return 'Try less load or less overhead.';
   return 'The admission queue can grow while processors idle, since a job waits until it can have all that it wants. Try less load.';
 }
 
-function responseTimes({ metrics, scenario }: RunResult): string[] {
+function responseTimes({ metrics, scenario, coordination }: RunResult): string[] {
   const time = (units: number): string => withUnit(formatTime(units), scenario);
   const { responseTimeInterval: interval, meanActualParallelism, meanDesiredParallelism } = metrics;
   const lack = metrics.makespan === null ? 'too few jobs for an interval' : 'for these jobs alone';
@@ -90,20 +96,30 @@ function responseTimes({ metrics, scenario }: RunResult): string[] {
       `${formatNumber(meanActualParallelism, 2)} of ${formatNumber(meanDesiredParallelism, 2)} desired`,
     ],
     ['Pools spanned', formatNumber(metrics.meanPoolsSpanned, 2)],
+    ...(ranProtocol(scenario, coordination) ? [['Threads moved', describeMoves(metrics)] as const] : []),
   ]);
 }
 
-function classTable({ metrics: { classes }, scenario }: RunResult): string[] {
+function classTable({ metrics: { classes }, scenario, coordination }: RunResult): string[] {
   if (classes.length === 0) return [];
+  const hasMoves = ranProtocol(scenario, coordination);
   const rows = classes.map((own) => [
     shortened(own.name, LONGEST_NAME),
     formatNumber(own.jobs),
     formatMean(own),
     formatNumber(own.meanActualParallelism, 2),
     formatNumber(own.meanPoolsSpanned, 2),
+    ...(hasMoves ? [formatThreadsMoved(own.meanThreadsMoved)] : []),
   ]);
   return textTable([
-    ['Class', 'Jobs', timeLabel('Response time', scenario), 'Parallelism', 'Pools'],
+    [
+      'Class',
+      'Jobs',
+      timeLabel('Response time', scenario),
+      'Parallelism',
+      'Pools',
+      ...(hasMoves ? ['Moved'] : []),
+    ],
     ...rows,
   ]);
 }

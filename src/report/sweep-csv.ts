@@ -1,8 +1,9 @@
 /** A sweep's tables. They hold no wall times and no messages, so their bytes never depend on how it was run. */
+import type { MessageKind } from '../core/model/messages.js';
 import { METRICS } from '../study/sweep/metrics.js';
 import type { FinishedRun, Measure, SweepOutcome, SweepPoint } from '../study/sweep/types.js';
 import { type Cell, csvLines } from './csv.js';
-import { hasMemoryStalls } from './sweep-report/point-table.js';
+import { hasMemoryStalls, hasProtocols } from './sweep-report/point-table.js';
 
 type Columns<Row> = Record<string, (row: Row) => Cell>;
 
@@ -60,13 +61,23 @@ function withInterval(
   };
 }
 
-/** A row for each point and replication. Makespan and stalls come only where they apply, so that a stored study's file stays the same. */
+function protocolMessages<Row>(read: (row: Row, kind: MessageKind) => Cell): Columns<Row> {
+  const kinds = ['threads', 'threadDone', 'protocol'] as const;
+  return Object.fromEntries(kinds.map((kind) => [`${kind}MessagesPerJob`, (row: Row) => read(row, kind)]));
+}
+
+/** A row for each point and replication. Makespan, stalls and moves come only where they apply, so that a stored study's file stays the same. */
 export function resultsCsv(outcome: SweepOutcome): string {
   const columns: Columns<FinishedRun> = {
     ...RUN_COLUMNS,
     ...(outcome.metric === 'makespan' && { makespan: ({ metrics }) => metrics.makespan }),
     ...(hasMemoryStalls(outcome.points) && {
       memoryStall: ({ metrics }) => metrics.processorTime.memoryStall ?? 0,
+    }),
+    ...(hasProtocols(outcome.points) && {
+      meanThreadsMoved: ({ metrics }) => metrics.meanThreadsMoved ?? 0,
+      move: ({ metrics }) => metrics.processorTime.move ?? 0,
+      ...protocolMessages<FinishedRun>(({ coordination }, kind) => coordination.messagesPerJob[kind] ?? 0),
     }),
   };
   return table(outcome, ['replication', 'status', ...Object.keys(columns)], ({ replications }) =>
@@ -86,6 +97,11 @@ export function summaryCsv(outcome: SweepOutcome): string {
     ...withInterval('makespan', ({ measures }) => measures?.makespan),
     ...(hasMemoryStalls(outcome.points) && {
       memoryStall: ({ metrics }) => metrics && (metrics.memoryStall ?? 0),
+    }),
+    ...(hasProtocols(outcome.points) && {
+      meanThreadsMoved: ({ metrics }) => metrics?.meanThreadsMoved,
+      move: ({ metrics }) => metrics?.move,
+      ...protocolMessages<SweepPoint>(({ coordination }, kind) => coordination?.messagesPerJobByKind[kind]),
     }),
   };
   return table(outcome, Object.keys(columns), (point) => [Object.values(columns).map((read) => read(point))]);

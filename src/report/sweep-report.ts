@@ -23,7 +23,11 @@ import {
   ADMISSION_COLUMNS,
   COORDINATION_COLUMNS,
   hasMemoryStalls,
+  hasProtocols,
   MEMORY_COLUMNS,
+  MOVE_COLUMNS,
+  MOVE_COLUMNS_KEY,
+  messageColumns,
   metricColumns,
   pointTable,
 } from './sweep-report/point-table.js';
@@ -79,6 +83,13 @@ export async function writeSweepReport(outcome: SweepOutcome, folder: string): P
           'coordination',
           'Simulated cost of coordination',
           table(pointTable(points, axes, COORDINATION_COLUMNS)),
+        ),
+      hasProtocols(points) &&
+        section(
+          'moves',
+          'Moves and messages',
+          aside(`${MOVE_COLUMNS_KEY} The other columns are the messages of each kind, for a job.`),
+          table(pointTable(points, axes, { ...MOVE_COLUMNS, ...messageColumns(points) })),
         ),
       failures(outcome),
       section('scenario', 'Scenario', scenarioListing(outcome.resolved)),

@@ -6,9 +6,13 @@ import { formatTime } from './describe.js';
 import { axisLabel, formatMeasure, metricLabel } from './sweep-report/labels.js';
 import {
   behindTheBest,
+  COORDINATION_COLUMNS,
   type Columns,
   hasMemoryStalls,
+  hasProtocols,
   MEMORY_COLUMNS,
+  MOVE_COLUMNS,
+  MOVE_COLUMNS_KEY,
   pointTable,
 } from './sweep-report/point-table.js';
 import { comparisonOf, verdicts } from './sweep-report/verdict.js';
@@ -52,10 +56,13 @@ function comparison(outcome: SweepOutcome): string[] {
     'Behind the best': behindTheBest,
     Busy: ({ metrics }) => (metrics ? formatPercent(metrics.utilization) : ''),
     ...(hasMemoryStalls(points) && MEMORY_COLUMNS),
+    ...(hasProtocols(points) && MOVE_COLUMNS),
   };
   if (points.some(({ coordination }) => coordination?.meanDelay)) {
     columns.Delay = ({ coordination }) => (coordination?.meanDelay ? formatTime(coordination.meanDelay) : '');
   }
+  if (hasProtocols(points) && metric !== 'messages')
+    columns.Messages = COORDINATION_COLUMNS['Messages a job'];
   if (until) {
     columns.Runs = (point) => `${point.replications.length}${point.isNarrowEnough === false ? '*' : ' '}`;
   }
@@ -77,6 +84,7 @@ function remarks(outcome: SweepOutcome): string[] {
   const lines = [
     `${metricLabel(metric, outcome)} is ranked${hasIntervals ? ', with 90% intervals' : ''}. Differences are paired on the same jobs, against the best ${compare ?? axes[0].key}${others}.`,
   ];
+  if (hasProtocols(points)) lines.push(`${MOVE_COLUMNS_KEY} Messages are for a job.`);
   if (until && points.some(({ isNarrowEnough }) => isNarrowEnough === false)) {
     lines.push(
       `* The interval is still wider than ±${formatPercent(until.halfWidth)} at the most replications that a point may have.`,

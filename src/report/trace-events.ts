@@ -63,8 +63,8 @@ export class TraceEvents {
     this.write({ ph: 'C', name, pid: this.named(process), ts: this.nanoseconds(time) / 1000, args });
   }
 
-  arrow(name: string, from: ArrowEnd, to: ArrowEnd, args: object): void {
-    const flow = { name, cat: 'message', id: ++this.arrows };
+  arrow(name: string, cat: string, from: ArrowEnd, to: ArrowEnd, args: object): void {
+    const flow = { name, cat, id: ++this.arrows };
     // chrome://tracing merges the arguments of the two ends, and reports a key that both have as an error.
     this.write({ ph: 's', ...flow, ...this.mark(from, 'sent'), args });
     this.write({ ph: 'f', bp: 'e', ...flow, ...this.mark(to, 'received') });

@@ -30,11 +30,18 @@ export const COORDINATIONS = {
   backfilling: { coordination: { latency: 2 }, policy: { admission: 'easy' } },
 };
 
+export const STEALING = {
+  policy: { balancer: 'steal', spanning: 'none', minParallelism: 1 },
+  coordination: { latency: 2 },
+};
+
 export const MECHANISMS = {
   'free coordination': {},
   fluid: { policy: { inPool: 'fluid' } },
   gangs: { policy: { inPool: 'gang' } },
   'I/O': { workload: { io: {} }, policy: { inPool: 'per-processor' } },
+  stealing: STEALING,
+  'fluid stealing': { ...STEALING, policy: { ...STEALING.policy, inPool: 'fluid' } },
   'process control': { policy: { dynamicParallelism: true } },
   resizing: { policy: { resizePools: true, resizing: { interval: 300, recentJobs: 5 } } },
 };

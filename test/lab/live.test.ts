@@ -4,14 +4,14 @@ import { CHARTS } from '../../dist/src/lab/definitions.js';
 import { LiveRun } from '../../dist/src/lab/live/live-run.js';
 import { Playback } from '../../dist/src/lab/live/playback.js';
 import { Recorder } from '../../dist/src/report/recorder.js';
-import { COORDINATIONS, MECHANISMS, planOfText, scenarioWith } from './helpers.js';
+import { COORDINATIONS, MECHANISMS, planOfText, STEALING, scenarioWith } from './helpers.js';
 
 const UNIT = 1e6;
 const liveRunOf = async (sections) => LiveRun.of(await planOfText(scenarioWith(sections)));
 
 /** What the inline engine's trace holds. */
 async function traceOf(plan) {
-  const trace = { stint: [], fluidStay: [], message: [], decision: [], load: [] };
+  const trace = { stint: [], fluidStay: [], message: [], move: [], decision: [], load: [] };
   const sink = Object.fromEntries(Object.keys(trace).map((kind) => [kind, (item) => trace[kind].push(item)]));
   await simulate(plan, { engine: 'inline', watcher: new Recorder(sink, { from: 0, to: 3000 }, Infinity) });
   return trace;
@@ -38,11 +38,9 @@ test.each(
           .map(({ processor, job }) => `${processor}:${job}`)
           .sort(),
       );
-      expect(shares.map(({ job, threads }) => `${job}:${threads}`).sort()).toEqual(
-        now(trace.fluidStay)
-          .map(({ job, threads }) => `${job}:${threads}`)
-          .sort(),
-      );
+      const byJob = {};
+      for (const { job, threads } of now(trace.fluidStay)) byJob[job] = (byJob[job] ?? 0) + threads;
+      expect(shares.map(({ job, threads }) => [String(job), threads])).toEqual(Object.entries(byJob));
       expect(load).toBe(now(trace.load).at(-1).load);
       expect(shares.reduce((total, { threads }) => total + threads, running.length + queue.length)).toBe(
         load,
@@ -54,7 +52,9 @@ test.each(
         .filter((own) => own.time <= time && time < own.arrivesAt)
         .map(({ message, pool, job }) => `${message} ${pool} ${job}`)
         .sort();
-    expect(underWay(frame.messages)).toEqual(underWay(trace.message));
+    expect(underWay(frame.messages)).toEqual(
+      underWay(trace.message.filter(({ kind }) => kind === 'message')),
+    );
   }
   expect(threadsSeen).toBeGreaterThan(1000);
 });
@@ -158,4 +158,20 @@ test('an overloaded machine is not played for ever', async () => {
   const run = await liveRunOf({ workload: { load: 50 }, policy: { inPool: 'fluid' } });
   run.playThrough(2000 * UNIT);
   expect(run.ending).toBe('Jobs came faster than they ended');
+});
+
+test("single steps and a job's story tell of moves", async () => {
+  const run = await liveRunOf(STEALING);
+  const captions = [];
+  while (!/moves a thread/.test(captions.at(-1))) captions.push(run.step());
+  const [, from, job, to] = /^Pool (\d) moves a thread of job (\d+) to pool (\d)\.$/.exec(captions.at(-1));
+  expect(captions.join('\n')).toMatch(/^Pool \d sends “protocol” to pool \d\.$/m);
+  run.frame({ job: Number(job) });
+  run.playThrough(2000 * UNIT);
+  expect(
+    run
+      .frame({ job: Number(job) })
+      .followed.lines.map(({ text }) => text)
+      .join(),
+  ).toMatch(new RegExp(`the first from pool ${from} to pool ${to}.*after \\d+ moves?\\.$`));
 });

@@ -2,6 +2,8 @@
 import type { Pool } from '../../core/model/pool/pool.js';
 import { Processors } from '../../core/model/pool/time-slicing/processors.js';
 import type { Stateful } from '../../core/statechart/chart.js';
+import { groupBy } from '../../core/structures/group-by.js';
+import { sum } from '../../core/support/sum.js';
 import type { PoolFrame, Share } from './frame.js';
 
 /** No pile has room for more. */
@@ -16,9 +18,11 @@ export function contentsOf({ parts }: Pool, stalls?: ReadonlyMap<number, number>
   const { sharing } = parts;
   const localJobs = parts.localJobs.all().sort((one, other) => one.job - other.job);
   if (!(sharing instanceof Processors)) {
-    const shares = localJobs.map(
-      ({ job, load }): Share => ({ job, threads: load, stall: stalls?.get(job) ?? 0 }),
-    );
+    // Each thread that has moved here is a local job of its own.
+    const shares = groupBy(localJobs, ({ job }) => job).map((own): Share => {
+      const [{ job }] = own;
+      return { job, threads: sum(own.map(({ load }) => load)), stall: stalls?.get(job) ?? 0 };
+    });
     const { state } = sharing as Partial<Stateful>;
     return { ...NO_CONTENTS, shares: shares.filter(({ threads }) => threads > 0), state };
   }

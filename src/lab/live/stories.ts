@@ -5,6 +5,7 @@ import type {
   MessagePassed,
   Observation,
   ThreadMade,
+  ThreadMoved,
 } from '../../core/model/observations.js';
 import { holdsProcessors } from '../../core/model/parameters.js';
 import type { Submodel } from '../../core/model/submodel.js';
@@ -22,6 +23,7 @@ interface Told extends JobFrame {
   pools: number[];
   lines: Story['lines'];
   hasBegunPara: boolean;
+  threadsMoved: number;
 }
 
 /** What has happened to each job in the system, in words. Of ended jobs, only the followed one is kept. */
@@ -58,6 +60,7 @@ export class Stories {
     else if (seen.kind === 'message') this.noteChoice(seen);
     else if (seen.kind === 'decided') this.tellDecision(seen);
     else if (seen.kind === 'threadMade') this.tellPhase(seen);
+    else if (seen.kind === 'threadMoved') this.tellMove(seen);
     else if (seen.kind === 'finished') this.end(seen.job, seen.time);
   }
 
@@ -70,6 +73,7 @@ export class Stories {
       colour: this.colours.take(),
       lines: [],
       hasBegunPara: false,
+      threadsMoved: 0,
     });
     const kind = scenario.workload.classes ? ` in the class “${classes[jobClass].name}”` : '';
     this.tell(job, time, `Arrived${kind}, asking for ${plural(desired, 'thread')}.`);
@@ -98,10 +102,17 @@ export class Stories {
     this.tell(job, time, `Its threads began. In pool ${pool}, ${cause} ${cost} to their work.`);
   }
 
+  private tellMove({ job, time, pool, to }: ThreadMoved): void {
+    const told = this.current.get(job);
+    if (told && told.threadsMoved++ === 0)
+      this.tell(job, time, `Its threads began to move, the first from pool ${pool} to pool ${to}.`);
+  }
+
   private end(job: number, time: number): void {
-    const { arrival, colour } = this.current.get(job) as Told;
+    const { arrival, colour, threadsMoved } = this.current.get(job) as Told;
     const response = withUnit(formatTime(toUnits(time - arrival)), this.plan.scenario);
-    this.tell(job, time, `Ended, with a response time of ${response}.`);
+    const moves = threadsMoved > 0 ? `, after ${plural(threadsMoved, 'move')}` : '';
+    this.tell(job, time, `Ended, with a response time of ${response}${moves}.`);
     this.colours.release(colour);
     this.current.delete(job);
   }

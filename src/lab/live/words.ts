@@ -1,7 +1,8 @@
 /** Observations as sentences. */
-import { COORDINATOR, type Decided, type Observation, ROOT } from '../../core/model/observations.js';
+import { type Decided, type Observation, ROOT } from '../../core/model/observations.js';
 import { allOf, capitalised, plural } from '../../core/support/words.js';
 import { inWords } from '../../report/describe.js';
+import { endsOf } from '../../report/recorder.js';
 
 /** A pool that a decision chose: its load as the decision saw it, and as it was. */
 export interface ChosenPool {
@@ -48,7 +49,18 @@ function describeIdle(chosen: ChosenPool[]): string {
 }
 
 /** The kinds that can stand for an event, the most telling first. */
-const TELLING = ['finished', 'arrived', 'decided', 'dispatched', 'vacated', 'jobLoad', 'message'];
+const TELLING = [
+  'finished',
+  'arrived',
+  'decided',
+  'threadMoved',
+  'guestArrived',
+  'dispatched',
+  'vacated',
+  'jobLoad',
+  'message',
+  'peerMessage',
+];
 
 /** Of all that one event showed, the most telling. Undefined if it showed nothing. */
 export function describeEvent(observations: readonly Observation[]): string | undefined {
@@ -66,11 +78,15 @@ export function describeEvent(observations: readonly Observation[]): string | un
       return `In pool ${seen.pool}, processor ${seen.processor} falls idle.`;
     case 'jobLoad':
       return `In pool ${seen.pool}, job ${seen.job} now has ${plural(seen.threads, 'thread')}.`;
-    case 'message': {
-      const coordinator = coordinatorName(seen.coordinator);
-      const ends =
-        seen.pool === COORDINATOR ? [coordinatorName(ROOT), coordinator] : [coordinator, `pool ${seen.pool}`];
-      const [from, to] = seen.toPool ? ends : ends.reverse();
+    case 'threadMoved':
+      return `Pool ${seen.pool} moves a thread of job ${seen.job} to pool ${seen.to}.`;
+    case 'guestArrived':
+      return `A thread of job ${seen.job} reaches pool ${seen.pool} from pool ${seen.from}.`;
+    case 'message':
+    case 'peerMessage': {
+      const [from, to] = endsOf(seen).map(({ kind, number }) =>
+        kind === 'pool' ? `pool ${number}` : coordinatorName(number),
+      );
       return `${capitalised(from)} sends “${inWords(seen.message)}” to ${to}.`;
     }
     default:

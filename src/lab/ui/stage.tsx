@@ -38,6 +38,11 @@ export function Stage({ session, state }: LabProps): VNode {
         <Transport player={player} />
       </div>
       {outline && <Legend outline={outline} />}
+      {outline && outline.scenario.policy.balancer !== 'none' && (
+        <p class="aside">
+          Moves and the balancer’s messages are not drawn. A thread that moves reappears in its new pool.
+        </p>
+      )}
     </section>
   );
 }

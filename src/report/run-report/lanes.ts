@@ -1,5 +1,6 @@
-import { COORDINATOR, type MessagePassed, ROOT } from '../../core/model/observations.js';
+import { ROOT } from '../../core/model/observations.js';
 import { sum } from '../../core/support/sum.js';
+import type { Actor } from '../recorder.js';
 import type { Recording } from './recording.js';
 
 /** In pixels. */
@@ -72,13 +73,9 @@ export class Lanes {
     return this.coordinators[this.rootLines.length + Math.floor(coordinator / this.coordinatorsPerLine)].y;
   }
 
-  /** The heights at which a message is sent and received. */
-  endsOf(message: MessagePassed): [from: number, to: number] {
-    const [upper, lower] =
-      message.pool === COORDINATOR
-        ? [this.lineOf({ coordinator: ROOT }), this.lineOf(message)]
-        : [this.lineOf(message), this.byPool[message.pool].port];
-    return message.toPool ? [upper, lower] : [lower, upper];
+  /** The height at which an actor sends and receives. */
+  portOf({ kind, number }: Actor): number {
+    return kind === 'pool' ? this.byPool[number].port : this.lineOf({ coordinator: number });
   }
 
   topOf({ pool, processor }: { pool: number; processor: number }): number {

@@ -36,7 +36,7 @@ const SHADES = [
 ];
 
 export function loadFigure(
-  { loads, loadRecorder, poolsWithLoads, plan, isFluid }: Recording,
+  { loads, loadRecorder, poolsWithLoads, plan, isFluid, moves }: Recording,
   span: Span,
 ): Figure {
   const recorded = {
@@ -62,6 +62,7 @@ export function loadFigure(
       isFluid
         ? "A pool's load is its threads. Above one for each processor, they all slow down."
         : "A pool's load is its running and queued threads. Above one for each processor, threads wait.",
+      moves.length > 0 ? 'A thread on its way to another pool is in neither load.' : [],
       pools > poolsWithLoads
         ? `Only the first ${poolsWithLoads} of ${formatNumber(pools)} pools are drawn.`
         : [],

@@ -1,14 +1,17 @@
 import { NO_JOB } from '../../core/model/messages.js';
-import {
-  COORDINATOR,
-  type Decided,
-  type LoadChanged,
-  type MessagePassed,
-  type Observation,
-} from '../../core/model/observations.js';
+import type { Decided, LoadChanged, Observation, ThreadMoved } from '../../core/model/observations.js';
 import type { Plan } from '../../core/scenario/plan.js';
 import { sum } from '../../core/support/sum.js';
-import { type FluidStay, Recorder, type RecordingSink, type Stint, type TimeWindow } from '../recorder.js';
+import {
+  type Actor,
+  type AnyMessage,
+  endsOf,
+  type FluidStay,
+  Recorder,
+  type RecordingSink,
+  type Stint,
+  type TimeWindow,
+} from '../recorder.js';
 
 /** What a timeline can show and stay legible. */
 const MOST_PROCESSORS = 256;
@@ -51,7 +54,9 @@ class SelectiveRecorder extends Recorder {
 export class Recording implements RecordingSink {
   readonly stints: Stint[] = [];
   readonly fluidStays: FluidStay[] = [];
-  readonly messages: MessagePassed[] = [];
+  readonly messages: AnyMessage[] = [];
+  /** Those into or out of a pool that is drawn. */
+  readonly moves: ThreadMoved[] = [];
   readonly decisions: Decided[] = [];
   readonly loads: LoadChanged[] = [];
   /** Items for which there was no room. */
@@ -110,6 +115,9 @@ export class Recording implements RecordingSink {
     );
   }
 
+  readonly draws = ({ kind, number }: Actor): boolean =>
+    number < (kind === 'pool' ? this.drawnSizes.length : this.drawnCoordinators);
+
   stint(stint: Stint): void {
     this.keep(this.stints, stint);
   }
@@ -118,8 +126,12 @@ export class Recording implements RecordingSink {
     this.keep(this.fluidStays, stay);
   }
 
-  message(message: MessagePassed): void {
+  message(message: AnyMessage): void {
     this.keep(this.messages, message);
+  }
+
+  move(move: ThreadMoved): void {
+    this.keep(this.moves, move);
   }
 
   decision(decision: Decided): void {
@@ -144,8 +156,10 @@ export class Recording implements RecordingSink {
       case 'jobLoad':
         return isInDrawnPool(seen);
       case 'message':
-        if (seen.job === NO_JOB) return false;
-        return seen.pool === COORDINATOR ? seen.coordinator < this.drawnCoordinators : isInDrawnPool(seen);
+      case 'peerMessage':
+        return seen.job !== NO_JOB && endsOf(seen).every(this.draws);
+      case 'threadMoved':
+        return endsOf(seen).some(this.draws);
       case 'decided':
         if (seen.decision === 'group') return seen.home < this.drawnCoordinators;
         return isInDrawnPool({ pool: seen.home }) || seen.shares.some(isInDrawnPool);

@@ -5,7 +5,16 @@ import { Histogram } from '../../core/statistics/histogram.js';
 import type { JobRecord, RunResult } from '../../core/statistics/result.js';
 import { sum } from '../../core/support/sum.js';
 import { formatNumber, formatPercent, plural } from '../../core/support/words.js';
-import { describeEarlyStop, describeRun, formatDuration, formatMean, formatTime } from '../describe.js';
+import {
+  addedByMoves,
+  describeEarlyStop,
+  describeRun,
+  formatDuration,
+  formatMean,
+  formatThreadsMoved,
+  formatTime,
+  ranProtocol,
+} from '../describe.js';
 import { beside, type Figure, figure, type Report } from '../html/figure.js';
 import type { Content } from '../html/markup.js';
 import { aside, headlines, page, section, warning, warningList } from '../html/page.js';
@@ -45,7 +54,7 @@ export class RunReport {
     const { plan, recording } = this;
     const { metrics } = result;
     const { span, timelineRecorder } = recording;
-    const overTime = span ? [this.timelineFigure(span), loadFigure(recording, span)] : [];
+    const overTime = span ? [this.timelineFigure(span, result), loadFigure(recording, span)] : [];
     const responses = this.responseFigures(result);
     const spent = [
       processorTimeFigure(metrics),
@@ -86,7 +95,7 @@ export class RunReport {
     return result.metrics.classes.length > 0 ? [all, classFigure(this.byClass, result)] : [all];
   }
 
-  private timelineFigure(span: Span): Figure {
+  private timelineFigure(span: Span, result: RunResult): Figure {
     const { plan, recording } = this;
     const jobs = seenJobs(recording);
     const { drawnSizes, drawnCoordinators, dropped, timelineRecorder } = recording;
@@ -110,14 +119,17 @@ export class RunReport {
       drawnCoordinators > MOST_COORDINATOR_LINES &&
         'Each line at the top stands for a range of coordinators.',
       dropped > 0 && `There was no room for the last ${plural(dropped, 'item')}.`,
-      "A one-pool job's messages show when it is picked. Load reports are not drawn.",
+      recording.moves.length > 0 &&
+        "A thread that moves keeps its job's colour, and does not make the job span pools.",
+      "A one-pool job's messages show when it is picked.",
+      `Load reports${result.coordination.messages.protocol > 0 ? " and the protocol's own messages" : ''} are not drawn.`,
     ];
     return {
       name: 'timeline',
       svg: new Timeline(recording, jobs, span).draw(),
       isWide: true,
       caption: sentences.filter(Boolean).join(' '),
-      data: jobTable(jobs.values(), plan),
+      data: jobTable([...jobs.values()], plan),
     };
   }
 }
@@ -129,6 +141,10 @@ function outcomeOf(result: RunResult): Content {
     Utilization: formatPercent(metrics.utilization),
     'Actual parallelism': `${formatNumber(meanActualParallelism, 1)} of ${formatNumber(meanDesiredParallelism, 1)}`,
     'Pools spanned': formatNumber(metrics.meanPoolsSpanned, 2),
+    ...(ranProtocol(scenario, result.coordination) && {
+      'Threads moved': `${formatThreadsMoved(metrics.meanThreadsMoved)} a job`,
+      'Work added by moves': formatPercent(addedByMoves(metrics.processorTime), 2),
+    }),
   };
   if (status === 'saturated') {
     return [

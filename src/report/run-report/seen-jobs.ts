@@ -2,6 +2,7 @@ import { toUnits } from '../../core/kernel/ticks.js';
 import type { Decided } from '../../core/model/observations.js';
 import type { Plan } from '../../core/scenario/plan.js';
 import { timeLabel } from '../../core/scenario/time-unit.js';
+import { groupBy } from '../../core/structures/group-by.js';
 import { formatTime } from '../describe.js';
 import type { Table } from '../html/table.js';
 import type { Recording } from './recording.js';
@@ -15,6 +16,8 @@ export interface SeenJob {
   firstRan: number;
   lastRan: number;
   messages: number;
+  /** The pool to which each of its threads was seen to move. */
+  movedTo: number[];
 }
 
 export function isSpanning({ pools }: SeenJob): boolean {
@@ -22,12 +25,25 @@ export function isSpanning({ pools }: SeenJob): boolean {
 }
 
 /** By rising number. */
-export function seenJobs({ stints, fluidStays, messages, decisions }: Recording): Map<number, SeenJob> {
+export function seenJobs({
+  stints,
+  fluidStays,
+  messages,
+  moves,
+  decisions,
+}: Recording): Map<number, SeenJob> {
   const stays = [...stints, ...fluidStays];
   const jobs = new Map<number, SeenJob>();
-  const numbers = new Set([...stays, ...messages, ...decisions].map(({ job }) => job));
+  const numbers = new Set([...stays, ...messages, ...moves, ...decisions].map(({ job }) => job));
   for (const number of [...numbers].sort((one, other) => one - other)) {
-    jobs.set(number, { number, pools: new Set(), firstRan: Infinity, lastRan: -Infinity, messages: 0 });
+    jobs.set(number, {
+      number,
+      pools: new Set(),
+      firstRan: Infinity,
+      lastRan: -Infinity,
+      messages: 0,
+      movedTo: [],
+    });
   }
   const jobOf = ({ job }: { job: number }): SeenJob => jobs.get(job) as SeenJob;
   for (const decision of decisions) {
@@ -36,18 +52,30 @@ export function seenJobs({ stints, fluidStays, messages, decisions }: Recording)
   }
   for (const stay of stays) {
     const job = jobOf(stay);
-    if (stay.phase === 'para') job.pools.add(stay.pool);
+    if (stay.phase === 'para' && stay.guest === undefined) job.pools.add(stay.pool);
     job.firstRan = Math.min(job.firstRan, stay.time);
     job.lastRan = Math.max(job.lastRan, stay.until);
   }
   for (const message of messages) jobOf(message).messages++;
+  for (const move of moves) {
+    jobOf(move).pools.add(move.pool);
+    jobOf(move).movedTo.push(move.to);
+  }
   return jobs;
 }
 
-export function jobTable(jobs: Iterable<SeenJob>, { classes, scenario }: Plan): Table {
+/** "2 to pool 1, 1 to pool 4". */
+function describeMovesTo(pools: readonly number[]): string {
+  return groupBy(pools, (pool) => pool)
+    .map((same) => `${same.length} to pool ${same[0]}`)
+    .join(', ');
+}
+
+export function jobTable(jobs: readonly SeenJob[], { classes, scenario }: Plan): Table {
   const time = (ticks: number): string => (Number.isFinite(ticks) ? formatTime(toUnits(ticks)) : '');
   const hasClasses = classes.length > 1;
   const hasCoordinators = scenario.coordination.coordinators > 1;
+  const hasMoves = jobs.some(({ movedTo }) => movedTo.length > 0);
   return {
     header: [
       'Job',
@@ -60,8 +88,9 @@ export function jobTable(jobs: Iterable<SeenJob>, { classes, scenario }: Plan): 
       timeLabel('Seen from', scenario),
       timeLabel('Seen until', scenario),
       'Messages',
+      ...(hasMoves ? ['Threads moved'] : []),
     ],
-    rows: [...jobs].map(({ number, decision, pools, firstRan, lastRan, messages }) => [
+    rows: jobs.map(({ number, decision, pools, firstRan, lastRan, messages, movedTo }) => [
       number,
       ...(hasClasses ? [decision && classes[decision.jobClass].name] : []),
       [...pools].join(', '),
@@ -72,6 +101,7 @@ export function jobTable(jobs: Iterable<SeenJob>, { classes, scenario }: Plan): 
       time(firstRan),
       time(lastRan),
       messages,
+      ...(hasMoves ? [describeMovesTo(movedTo)] : []),
     ]),
     wordColumns: hasClasses ? 3 : 2,
   };

@@ -45,7 +45,7 @@ export function processorTimeFigure({ pools, processorTime, utilization }: Metri
       color: { type: 'identity' },
       marks: [Plot.barX(pieces, { x: 'percent', y: 'name', fill: 'colour' })],
     }),
-    caption: `In-pool and spanning overheads${whole.memoryStall > 0 ? ', and memory stalls,' : ''} slow parallel work. The others are paid at switches.${leftOut}`,
+    caption: `In-pool and spanning overheads${whole.memoryStall > 0 ? ', and memory stalls,' : ''} slow parallel work.${whole.move > 0 ? ' Moves add work to a thread, in the pool that it went to.' : ''} The others are paid at switches.${leftOut}`,
     data: {
       header: ['Pool', ...parts.map((part) => labels[part])],
       rows: rows.map((row) => [row.name, ...parts.map((part) => formatPercent(row[part], 2))]),

@@ -1,6 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { toUnits } from '../../core/kernel/ticks.js';
-import type { Decided, MessagePassed } from '../../core/model/observations.js';
+import type { Decided, ThreadMoved } from '../../core/model/observations.js';
+import { groupBy } from '../../core/structures/group-by.js';
 import { sum } from '../../core/support/sum.js';
 import { draw } from '../charts/draw.js';
 import { JOB_COLOURS, JobColours, PALE, STRONG } from '../charts/job-colours.js';
@@ -9,7 +10,7 @@ import { COLOURS, GREY } from '../charts/palette.js';
 import { thinned } from '../charts/scales.js';
 import { inWords } from '../describe.js';
 import type { Markup } from '../html/markup.js';
-import type { FluidStay } from '../recorder.js';
+import { type AnyMessage, endsOf, type FluidStay } from '../recorder.js';
 import { Lanes, type PoolLane } from './lanes.js';
 import type { PoolSize, Recording, Span } from './recording.js';
 import { isSpanning, type SeenJob } from './seen-jobs.js';
@@ -28,8 +29,21 @@ const KEY: LegendEntry[] = [
   },
 ];
 
+const SWITCH_KEY: LegendEntry = { label: 'Switch', colour: GREY, swatch: 'box' };
+const MOVE_KEY: LegendEntry = {
+  label: 'Thread that moves, with a diamond where it arrives',
+  colour: INK,
+  swatch: 'dashed',
+  symbol: 'diamond',
+};
+
 /** More messages than this are drawn fainter, so that they do not hide the jobs. */
 const DARK_MESSAGES = 100;
+
+const faintIfMany = ({ length }: readonly unknown[]): Plot.MarkOptions => ({
+  stroke: INK,
+  strokeOpacity: Math.min(0.7, Math.max(0.08, DARK_MESSAGES / length)),
+});
 
 type OfJob = { job: number };
 
@@ -70,10 +84,10 @@ export class Timeline {
     const switches = stints
       .filter(({ time, workFrom }) => workFrom - time > ticksPerPixel(span) / 2)
       .map((stint) => ({ ...stint, until: stint.workFrom, height: 1 }));
-    const switchKey: LegendEntry = { label: 'Switch', colour: GREY, swatch: 'box' };
+    const moves = this.recording.moves.filter((move) => endsOf(move).every(this.recording.draws));
     return draw({
       title: isFluid ? "Each job's part of its pools" : 'What each processor ran',
-      key: switches.length > 0 ? [...KEY, switchKey] : KEY,
+      key: [...KEY, ...(switches.length > 0 ? [SWITCH_KEY] : []), ...(moves.length > 0 ? [MOVE_KEY] : [])],
       ...timeAxis(span, this.recording.plan),
       height: lanes.height + TIME_MARGINS.marginTop + TIME_MARGINS.marginBottom,
       y: { domain: [lanes.height, 0], axis: null },
@@ -86,6 +100,7 @@ export class Timeline {
         this.decisions(),
         this.messages(messages.filter(this.spans), 'messages'),
         this.messages(messages.filter(this.isLocal), 'messages quiet'),
+        moves.length > 0 ? this.moves(moves) : null,
         this.jobLabels(),
       ],
     });
@@ -143,31 +158,55 @@ export class Timeline {
     });
   }
 
-  private messages(messages: MessagePassed[], className: string): Plot.Markish {
-    const { lanes, span } = this;
-    const x = ({ arrivesAt }: MessagePassed): number => toUnits(arrivesAt);
-    const y = (message: MessagePassed): number => lanes.endsOf(message)[1];
+  private messages(messages: AnyMessage[], className: string): Plot.Markish {
     const render = tagged(messages, className);
+    const course = this.course();
     return [
-      Plot.link(messages, {
-        x1: ({ time }: MessagePassed) => toUnits(Math.max(span.from, time)),
-        y1: (message: MessagePassed) => lanes.endsOf(message)[0],
-        x2: x,
-        y2: y,
-        stroke: INK,
-        strokeWidth: 0.6,
-        strokeOpacity: Math.min(0.7, Math.max(0.08, DARK_MESSAGES / messages.length)),
-        render,
-      }),
+      Plot.link(messages, { ...course, ...faintIfMany(messages), strokeWidth: 0.6, render }),
       Plot.dot(messages, {
-        x,
-        y,
+        x: course.x2,
+        y: course.y2,
         r: 2.2,
         fill: INK,
-        title: ({ message }: MessagePassed) => inWords(message),
+        title: ({ message }: AnyMessage) => inWords(message),
         render,
       }),
     ];
+  }
+
+  private moves(moves: ThreadMoved[]): Plot.Markish {
+    const render = tagged(moves, 'messages moves');
+    const course = this.course();
+    return [
+      Plot.link(moves, {
+        ...course,
+        ...faintIfMany(moves),
+        strokeWidth: 0.8,
+        strokeDasharray: '4 3',
+        render,
+      }),
+      Plot.dot(moves, {
+        x: course.x2,
+        y: course.y2,
+        symbol: 'diamond',
+        r: 3,
+        fill: this.colourOf,
+        stroke: INK,
+        strokeWidth: 0.6,
+        title: ({ job, pool }: ThreadMoved) => `job ${job}, from pool ${pool}`,
+        render,
+      }),
+    ];
+  }
+
+  private course(): Record<'x1' | 'y1' | 'x2' | 'y2', (sent: AnyMessage | ThreadMoved) => number> {
+    const { lanes, span } = this;
+    return {
+      x1: ({ time }) => toUnits(Math.max(span.from, time)),
+      y1: (sent) => lanes.portOf(endsOf(sent)[0]),
+      x2: ({ arrivesAt }) => toUnits(arrivesAt),
+      y2: (sent) => lanes.portOf(endsOf(sent)[1]),
+    };
   }
 
   /** Spanning jobs' numbers above their forks, where there is room. */
@@ -241,8 +280,11 @@ function stacked(stays: readonly FluidStay[], sizes: readonly PoolSize[], mostSt
     const { size } = sizes.findLast((change) => change.time <= time) as PoolSize;
     const perThread = Math.min(1, size / sum(present.map(({ threads }) => threads)));
     let processor = 0;
-    for (const { pool, job, threads } of present) {
-      const band = { pool, job, time, until, processor, height: threads * perThread };
+    // Each thread that has moved here has a stay of its own.
+    for (const own of groupBy(present, ({ job }) => job)) {
+      const [{ pool, job }] = own;
+      const height = perThread * sum(own.map(({ threads }) => threads));
+      const band = { pool, job, time, until, processor, height };
       const before = latest.get(job);
       if (before?.until === time && before.processor === processor && before.height === band.height) {
         before.until = until;

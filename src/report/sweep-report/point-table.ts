@@ -1,7 +1,9 @@
-import { formatNumber, formatPercent } from '../../core/support/words.js';
+import { noMessages } from '../../core/model/measurements.js';
+import type { MessageKind } from '../../core/model/messages.js';
+import { capitalised, formatNumber, formatPercent } from '../../core/support/words.js';
 import { METRICS, type Metric } from '../../study/sweep/metrics.js';
 import type { SweepAxis, SweepPoint } from '../../study/sweep/types.js';
-import { formatTime } from '../describe.js';
+import { formatThreadsMoved, formatTime, inWords, ranProtocol } from '../describe.js';
 import type { Table } from '../html/table.js';
 import { formatMeasure, labelOf, valuesOf } from './labels.js';
 
@@ -39,6 +41,32 @@ export const MEMORY_COLUMNS = {
   'Memory stalls': ({ metrics }: SweepPoint): string =>
     metrics ? formatPercent(metrics.memoryStall ?? 0) : '',
 };
+
+export function hasProtocols(points: readonly SweepPoint[]): boolean {
+  return points.some(({ scenario, replications }) =>
+    replications.some((run) => run.status !== 'failed' && ranProtocol(scenario, run.coordination)),
+  );
+}
+
+export const MOVE_COLUMNS: Columns = {
+  Moved: ({ metrics }) => metrics && formatThreadsMoved(metrics.meanThreadsMoved),
+  Added: ({ metrics }) => metrics && formatPercent(metrics.move, 2),
+};
+
+export const MOVE_COLUMNS_KEY =
+  "Moved counts a job's threads that moved. Added is the work that this added, as a part of the processors' time.";
+
+/** A column for each kind of message that some point sent. */
+export function messageColumns(points: readonly SweepPoint[]): Columns {
+  const kinds = (Object.keys(noMessages()) as MessageKind[]).filter((kind) =>
+    points.some(({ coordination: cost }) => cost?.messagesPerJobByKind[kind]),
+  );
+  const column =
+    (kind: MessageKind): Columns[string] =>
+    ({ coordination: cost }) =>
+      cost && formatNumber(cost.messagesPerJobByKind[kind], 2);
+  return Object.fromEntries(kinds.map((kind) => [capitalised(inWords(kind)), column(kind)]));
+}
 
 export const COORDINATION_COLUMNS: Columns = {
   Delay: ({ coordination: cost, status }) => (cost?.meanDelay == null ? status : formatTime(cost.meanDelay)),

@@ -1,5 +1,7 @@
 /** Turns a grid's replications into its points' statistics. */
 
+import { noMessages } from '../../core/model/measurements.js';
+import type { MessageKind } from '../../core/model/messages.js';
 import { estimate } from '../../core/statistics/interval.js';
 import { measuresOf, pairedDifference } from './compare.js';
 import type { Grid, GridPoint } from './grid.js';
@@ -93,11 +95,15 @@ function pointOf(point: GridPoint, replications: ReplicationOutcome[]): SweepPoi
   };
 }
 
-/** Runs of release 0.1.0 lack admission waits and conflicts, of which they had none. */
+/** Runs of earlier releases lack the figures of what they could not have, such as conflicts and moves. */
 function meansOf(runs: FinishedRun[]): Pick<SweepPoint, 'metrics' | 'coordination'> {
   const mean = (read: (run: FinishedRun) => number): number => estimate(runs.map(read)).mean;
   const meanIfKnown = (read: (run: FinishedRun) => number | null): number | null =>
     runs.some((run) => read(run) === null) ? null : mean((run) => read(run) as number);
+  const byKind = noMessages();
+  for (const kind of Object.keys(byKind) as MessageKind[]) {
+    byKind[kind] = mean(({ coordination }) => coordination.messagesPerJob[kind] ?? 0);
+  }
   return {
     metrics: {
       meanBoundedSlowdown: meanIfKnown(({ metrics }) => metrics.meanBoundedSlowdown),
@@ -108,11 +114,14 @@ function meansOf(runs: FinishedRun[]): Pick<SweepPoint, 'metrics' | 'coordinatio
       ...('memoryStall' in runs[0].metrics.processorTime && {
         memoryStall: mean(({ metrics }) => metrics.processorTime.memoryStall ?? 0),
       }),
+      meanThreadsMoved: mean(({ metrics }) => metrics.meanThreadsMoved ?? 0),
+      move: mean(({ metrics }) => metrics.processorTime.move ?? 0),
     },
     coordination: {
       meanDelay: meanIfKnown(({ coordination }) => coordination.meanDelay),
       shareOfResponseTime: meanIfKnown(({ coordination }) => coordination.shareOfResponseTime),
       messagesPerJob: mean(({ coordination }) => coordination.messagesPerJob.total),
+      messagesPerJobByKind: byKind,
       coordinatorUtilization: mean(({ coordination }) => coordination.coordinatorUtilization),
       conflictShare: mean(({ coordination }) => coordination.conflicts?.share ?? 0),
     },

@@ -1,4 +1,5 @@
 /** What a sweep gives back. Times are in units. Only `host` depends on how the sweep was run. */
+import type { MessageKind } from '../../core/model/messages.js';
 import type { Scenario } from '../../core/schema/scenario.js';
 import type { ChartSettings, Until } from '../../core/schema/sweep.js';
 import type { BatchFigures } from '../../core/statistics/batches.js';
@@ -85,6 +86,9 @@ export interface PointMetrics {
   utilization: number;
   /** The part of the processors' time. Only there if bandwidth is modelled. */
   memoryStall?: number;
+  meanThreadsMoved: number;
+  /** The part of the processors' time that went on the work which moves added. */
+  move: number;
 }
 
 export interface PointCoordination {
@@ -92,6 +96,7 @@ export interface PointCoordination {
   meanDelay: number | null;
   shareOfResponseTime: number | null;
   messagesPerJob: number;
+  messagesPerJobByKind: Record<MessageKind, number>;
   coordinatorUtilization: number;
   /** The part of the placements that took processors which another coordinator had taken. */
   conflictShare: number;
