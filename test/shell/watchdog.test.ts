@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { OutOfPatienceError } from '../../dist/src/core/engines/engine.js';
-import { CutShortError, Watchdog } from '../../dist/src/shell/watchdog.js';
+import { CutShortError, OutOfPatienceError, Watchdog } from '../../dist/src/shell/watchdog.js';
 
 /** What ends each try of an endless loop that gets so many seconds of work done. The patience is 0.02. */
 function verdicts(...worked) {
