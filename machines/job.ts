@@ -5,9 +5,17 @@ import type { Vocabulary } from './vocabulary.js';
 export const jobChart = createMachine({
   id: 'job',
   types: {} as Vocabulary<
-    'admitted' | 'probeAnswer' | 'decided' | 'forkRequest' | 'barrierReached' | 'shareDone' | 'jobDone',
+    | 'admitted'
+    | 'probeAnswer'
+    | 'probesTimedOut'
+    | 'decided'
+    | 'forkRequest'
+    | 'barrierReached'
+    | 'shareDone'
+    | 'jobDone',
     | 'sendProbes'
     | 'countReply'
+    | 'giveUpProbes'
     | 'queueDecision'
     | 'chooseHome'
     | 'sendStart'
@@ -17,7 +25,7 @@ export const jobChart = createMachine({
     | 'leaveToHome'
     | 'freeProcessors'
     | 'forget',
-    'mustProbe' | 'awaitsOtherReplies' | 'hasHome' | 'hasInit' | 'isAllAtHome' | 'hasFinal'
+    'mustProbe' | 'awaitsOtherReplies' | 'hasAnyAnswer' | 'hasHome' | 'hasInit' | 'isAllAtHome' | 'hasFinal'
   >,
   initial: 'awaitingAdmission',
   states: {
@@ -36,6 +44,16 @@ export const jobChart = createMachine({
           { guard: 'awaitsOtherReplies', actions: 'countReply' },
           { target: 'awaitingDecision', actions: ['countReply', 'queueDecision'] },
         ],
+        probesTimedOut: [
+          { guard: 'hasAnyAnswer', target: 'awaitingDecision', actions: ['giveUpProbes', 'queueDecision'] },
+          { target: 'overdue' },
+        ],
+      },
+    },
+    overdue: {
+      description: 'No probe was answered in time, so the first answer is enough.',
+      on: {
+        probeAnswer: { target: 'awaitingDecision', actions: ['countReply', 'giveUpProbes', 'queueDecision'] },
       },
     },
     awaitingDecision: {

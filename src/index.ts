@@ -19,6 +19,7 @@ export type {
   PriorityDecision,
   Protocol,
   QueuedThread,
+  TimedLoads,
 } from './core/placement/policy.js';
 export type { Progress, RunOptions } from './core/run/options.js';
 export type { Scenario, ScenarioInput } from './core/schema/scenario.js';

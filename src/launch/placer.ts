@@ -26,7 +26,7 @@ export class Placer {
   private readonly home: HomeRule;
   private readonly fork: ForkDecision;
   private readonly random: Random;
-  private readonly clock = { now: 0 };
+  private readonly clock = { time: 0 };
   /** This binds only if the output's reader is slow, or a policy piles jobs on one pool while another idles. */
   private readonly mostUnfinished: number;
   private placed = 0;
@@ -64,7 +64,7 @@ export class Placer {
   place(wanted: number, seconds: number, memory = 0): Grant {
     const loads = this.poolsWithRoom(memory);
     const parallelism = Math.min(wanted, this.mostThreads - this.table.totalLoad);
-    this.clock.now = toTicks(seconds);
+    this.clock.time = toTicks(seconds);
     // A real job's work is not known beforehand, so a policy is told of one second a thread.
     const job = { number: this.placed++, parallelism, work: parallelism, className: 'all' };
     const home = this.home(job, loads, this.random);

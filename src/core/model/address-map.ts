@@ -1,7 +1,8 @@
 import type { Address } from '../kernel/logical-process.js';
 import { threadDraw } from '../kernel/random.js';
 import type { Links } from '../network/network.js';
-import type { ModelParameters } from './parameters.js';
+import type { ActorAddress } from '../placement/policy.js';
+import { type ActorOutage, type ModelParameters, outagesByActor } from './parameters.js';
 
 /** Consecutive numbers or addresses. */
 export interface Range {
@@ -66,6 +67,18 @@ export class AddressMap implements Links {
 
   isPool(address: Address): boolean {
     return address < this.pools;
+  }
+
+  /** Each actor's cuts or pauses, by its address. */
+  byAddress(outages: readonly ActorOutage[]): Map<Address, ActorOutage[]> {
+    const addressOf = ({ actor, number }: ActorOutage): Address =>
+      (actor === 'pool' ? 0 : this.firstCoordinator) + number;
+    return new Map(outagesByActor(outages).map((own) => [addressOf(own[0]), own]));
+  }
+
+  /** The root is coordinator -1. */
+  nameOf(address: Address): ActorAddress {
+    return this.isPool(address) ? { pool: address } : { coordinator: address - this.firstCoordinator };
   }
 
   addressesOf({ pools, coordinators, hasRoot }: ActorSet): Address[] {

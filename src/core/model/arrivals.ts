@@ -75,7 +75,7 @@ export class Arrivals implements LogicalProcess<never> {
     this.arrived++;
     context.now = time;
     context.observer?.({ kind: 'arrived', time, pool: COORDINATOR, job, desired, jobClass });
-    context.send(this.nextReceiver, { kind: 'arrival', job, demand });
+    context.network.send(context, this.nextReceiver, { kind: 'arrival', job, demand }, 'outside');
   }
 
   private findNextJob(): void {

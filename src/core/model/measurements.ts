@@ -26,9 +26,17 @@ export interface PoolStatus {
   size: number;
 }
 
+/** An actor's datagrams that never arrived, and the further attempts that its reliable messages needed. */
+export interface FaultTotals {
+  lost: number;
+  resent: number;
+}
+
 /** Sums from the start of the run. Times are processor-ticks. */
-export interface PoolTotals {
+export interface PoolTotals extends FaultTotals {
+  /** With the time in which the pool was paused, which is given apart too. */
   capacity: number;
+  paused: number;
   busy: number;
   /** Time spent on threads' work, of which the next four are parts. */
   work: number;
@@ -94,8 +102,18 @@ export interface DecisionTotals {
   queued: number;
 }
 
+export interface ReadingTotals {
+  readingTicks: number;
+  messagesRead: number;
+  /** Messages that have arrived by now, and whose reading has not ended. */
+  unread: number;
+}
+
+export const NO_READING: ReadingTotals = { readingTicks: 0, messagesRead: 0, unread: 0 };
+
 /** The sums of a coordinator, or of the root, from the start of the run. */
-export interface ServerTotals extends DecisionTotals {
+export interface ServerTotals extends DecisionTotals, ReadingTotals, FaultTotals {
+  pausedTicks: number;
   /** A protocol's messages are counted by their senders. This counts those that it was sent. */
   protocolReceived: number;
 }

@@ -1,4 +1,5 @@
 /** What actors tell whoever watches a run: traces, timelines and the stress checkers. Times are in ticks. */
+import type { ActorAddress } from '../placement/policy.js';
 import type { MessageKind } from './messages.js';
 
 export type Phase = 'init' | 'para' | 'final';
@@ -80,6 +81,8 @@ export interface MessagePassed extends Seen<'message'> {
   job: number;
   arrivesAt: number;
   receiverAt: number;
+  /** How many messages its sender had sent before. */
+  number: number;
   /** In a `start` or a `spawn`: the pool's load as the decision saw it. */
   seenLoad?: number;
 }
@@ -93,6 +96,20 @@ export interface PeerMessagePassed extends Seen<'peerMessage'> {
   job: number;
   arrivesAt: number;
   receiverAt: number;
+  number: number;
+}
+
+/** A datagram was lost as it was sent. `pool` is the sender's, and the root of a tree is coordinator `ROOT`. */
+export interface MessageLost extends Seen<'lost'> {
+  message: MessageKind;
+  from: ActorAddress;
+  to: ActorAddress;
+}
+
+/** An actor stopped, and goes on at `until`. A thread's `workFrom` is put off by a pause like all else. */
+export interface Paused extends Seen<'paused'> {
+  actor: ActorAddress;
+  until: number;
 }
 
 /** A waiting thread left `pool` with `remainingTicks` of work, which the move turned into `workTicks`. */
@@ -146,6 +163,8 @@ export type Observation =
   | RatesChanged
   | MessagePassed
   | PeerMessagePassed
+  | MessageLost
+  | Paused
   | ThreadMoved
   | GuestSeen
   | Decided

@@ -1,8 +1,17 @@
 import { toTicks } from '../kernel/ticks.js';
+import type { Outage } from '../network/outages.js';
+import type { WrittenOutage } from '../schema/faults.js';
 import type { Scenario } from '../schema/scenario.js';
+import { groupBy } from '../structures/group-by.js';
 import type { JobList } from '../workload/job-list.js';
 import { drawsBandwidth } from '../workload/traffic.js';
 import { alignmentTicks } from './overheads.js';
+
+/** A cut or a pause of one pool or coordinator. */
+export interface ActorOutage extends Outage {
+  actor: 'pool' | 'coordinator';
+  number: number;
+}
 
 /** What the actors need of a scenario, in ticks. Plain data, so that it can be sent to a worker. */
 export interface ModelParameters {
@@ -29,6 +38,18 @@ export interface ModelParameters {
   /** Each link is slower than that by a part of this of its own. No scenario sets it; tests of the engines do. */
   linkSpreadTicks: number;
   decisionTicks: number;
+  /** Time that a coordinator takes to read a message. */
+  messageTicks: number;
+  /** Infinity if a decision waits for every probe's answer. */
+  probeTimeoutTicks: number;
+  /** Null if nothing goes wrong. */
+  faults: {
+    loss: number;
+    resendAfter: number;
+    jitter: number;
+    cuts: ActorOutage[];
+    pauses: ActorOutage[];
+  } | null;
   /** Time between load reports; 0 when every change is reported. */
   reportTicks: number;
   countInFlight: boolean;
@@ -78,6 +99,9 @@ export function parametersOf(
     poolLatencyTicks: toTicks(coordination.poolLatency ?? coordination.latency),
     linkSpreadTicks: 0,
     decisionTicks: toTicks(coordination.decisionTime),
+    messageTicks: toTicks(coordination.messageTime),
+    probeTimeoutTicks: coordination.probeTimeout ? toTicks(coordination.probeTimeout) : Infinity,
+    faults: faultsOf(scenario),
     reportTicks: toTicks(coordination.loadInterval),
     countInFlight: coordination.countInFlight,
     coordinators: coordination.coordinators,
@@ -98,6 +122,36 @@ export function bandwidthLimitOf({ system, workload }: Scenario, jobs: JobList |
 
 export function modelsBandwidth({ processorBandwidth }: ModelParameters): boolean {
   return processorBandwidth < Infinity;
+}
+
+const LATENCIES_BEFORE_RESENDING = 4;
+
+function faultsOf({ faults, coordination }: Scenario): ModelParameters['faults'] {
+  const { loss, cuts = [], pauses = [] } = faults;
+  const jitter = toTicks(faults.jitter);
+  if (loss + jitter + cuts.length + pauses.length === 0) return null;
+  const resendAfter = toTicks(faults.resendAfter ?? LATENCIES_BEFORE_RESENDING * coordination.latency);
+  return { loss, resendAfter, jitter, cuts: cuts.map(outageOf), pauses: pauses.map(outageOf) };
+}
+
+function outageOf({ pool, coordinator = 0, at, for: length, every }: WrittenOutage): ActorOutage {
+  return {
+    actor: pool === undefined ? 'coordinator' : 'pool',
+    number: pool ?? coordinator,
+    at: toTicks(at),
+    length: toTicks(length),
+    every: every === undefined ? Infinity : toTicks(every),
+  };
+}
+
+/** A list for each actor that has any. */
+export function outagesByActor(outages: readonly ActorOutage[]): ActorOutage[][] {
+  return groupBy(outages, ({ actor, number }) => `${actor} ${number}`);
+}
+
+/** Whether a periodic report can matter though it only repeats the last: that one may be lost, or this one cost time. */
+export function sendsRepeatedReports({ reportTicks, faults, messageTicks }: ModelParameters): boolean {
+  return reportTicks > 0 && (faults !== null || messageTicks > 0);
 }
 
 function rootOf({ root, latency, decisionTime }: Scenario['coordination']): ModelParameters['root'] {

@@ -77,11 +77,7 @@ export abstract class ProtocolRunner<Self> {
   }
 
   takeMessage({ from, body }: Message<ProtocolMessage>): void {
-    const { addresses } = this.context;
-    const sender = addresses.isPool(from)
-      ? { pool: from }
-      : { coordinator: from - addresses.firstCoordinator };
-    this.run('message', this.handlers.message, body.data, sender);
+    this.run('message', this.handlers.message, body.data, this.context.addresses.nameOf(from));
   }
 
   runTimerIfDue(): void {
@@ -114,7 +110,7 @@ export abstract class ProtocolRunner<Self> {
 
   private failure(handler: string, error: unknown): PolicyError {
     const { protocol, actor, context } = this;
-    const where = `the ${handler} handler of ${actor.kind} ${actor.number} at time ${toUnits(context.now)}`;
+    const where = `the ${handler} handler of ${actor.kind} ${actor.number} at time ${toUnits(context.time)}`;
     const what = `${error instanceof Refusal ? '' : 'it threw: '}${protocol.describe(error)}`;
     return new PolicyError(`policy "${protocol.name}" failed in ${where}: ${what}`, { cause: error });
   }
@@ -148,7 +144,9 @@ export abstract class ProtocolRunner<Self> {
     const body: ProtocolMessage = { kind: 'protocol', job: NO_JOB, data: copier.copy(data) };
     this.makeRoomFor(copier.size);
     this.messagesSent++;
-    this.inFlight.push(this.context.send(to, body).arrivesAt, 0, copier.size);
+    const { arrivesAt } = this.context.sendDatagram(to, body);
+    // A lost message leaves the count at once.
+    this.inFlight.push(arrivesAt === Infinity ? 0 : arrivesAt, 0, copier.size);
   }
 
   private addressOf(address: unknown): Address {
@@ -171,7 +169,7 @@ export abstract class ProtocolRunner<Self> {
   /** Each actor has a limit of its own, since it cannot know how many messages the others have in flight. */
   private makeRoomFor(size: number): void {
     const { inFlight, actor } = this;
-    while (inFlight.nextTime <= this.context.now) {
+    while (inFlight.nextTime <= this.context.time) {
       this.messagesInFlight--;
       this.sizeInFlight -= inFlight.pop();
     }
@@ -218,6 +216,6 @@ export class CommonSelf implements ActorSelf<unknown> {
   }
 
   get now(): number {
-    return toUnits(this.#context.now);
+    return toUnits(this.#context.time);
   }
 }

@@ -1,5 +1,5 @@
 import { type Random, randomStream } from '../kernel/random.js';
-import type { NamedPolicy } from '../placement/instantiate.js';
+import type { Clock, GuardedPolicy } from '../placement/guarded.js';
 import type { PolicySource } from '../placement/policy.js';
 import type { Scenario } from '../schema/scenario.js';
 import type { ChartRunner } from '../statechart/chart.js';
@@ -25,7 +25,7 @@ export interface ModelPlan {
 export interface UserPolicy {
   source: PolicySource;
   /** Makes it for a coordinator. It is left out on a worker, where no coordinator uses a user's rules. */
-  makeForCoordinator?: (clock: { readonly now: number }) => NamedPolicy;
+  makeForCoordinator?: (clock: Clock) => GuardedPolicy;
   /** Whether it has a part that runs in the coordinators, and one that runs in the pools. */
   isInCoordinators: boolean;
   isInPools: boolean;

@@ -1,5 +1,6 @@
 import type { LogicalProcess } from '../kernel/logical-process.js';
 import { jobKey } from '../kernel/random.js';
+import { Faults } from '../network/faults.js';
 import { Network } from '../network/network.js';
 import { rankingOf } from '../placement/ranking.js';
 import { sum } from '../support/sum.js';
@@ -50,7 +51,17 @@ export class Submodel {
     const { parameters } = plan;
     const addresses = new AddressMap(plan.poolSizes.length, parameters);
     const own = actors ?? addresses.everyone;
-    const environment = { parameters, addresses, runChart, network: new Network(addresses, engine.deliver) };
+    const faults = parameters.faults && {
+      ...parameters.faults,
+      cuts: addresses.byAddress(parameters.faults.cuts),
+      pauses: addresses.byAddress(parameters.faults.pauses),
+    };
+    const network = new Network(
+      addresses,
+      engine.deliver,
+      faults && new Faults(faults, keyOf(setup, 'faults'), addresses.size),
+    );
+    const environment = { parameters, addresses, runChart, network, pauses: faults?.pauses ?? new Map() };
     const ledger = new Ledger(parameters, usualJobsOf(setup, 1), engine.retire);
     const measure = engine.forward ?? ((event: JobEvent) => ledger.note(event));
     this.addresses = addresses;
@@ -97,6 +108,11 @@ export class Submodel {
   }
 }
 
+/** Seeds draws that any thread can make. */
+function keyOf({ plan, replication }: ModelSetup, name: string): number {
+  return jobKey(streamsOf(plan, replication)(name)());
+}
+
 function usualJobsOf({ plan }: ModelSetup, holders: number): number {
   return Math.max(FEWEST_JOBS_HELD, Math.ceil(plan.machine.processors / PROCESSORS_FOR_A_JOB / holders));
 }
@@ -107,7 +123,7 @@ function poolsOf(
   own: ActorSet,
 ): Pool[] {
   const shared = { ...environment, spareThreads: new SpareThreads() };
-  const key = jobKey(streamsOf(setup.plan, setup.replication)('pools')());
+  const key = keyOf(setup, 'pools');
   return numbersIn(own.pools).map((number) => buildPool(new PoolContext(number, shared), setup, key));
 }
 

@@ -1,7 +1,15 @@
 import type { Loads } from './policy.js';
 
+/** How far a table of loads may be behind. */
+export interface Freshness {
+  ageTicks(pool: number, now: number): number;
+  inFlight(pool: number): number;
+}
+
 /** The loads as the built-in rules see them. */
 export interface ClaimableLoads extends Loads {
+  /** Left out under probes and tokens, which keep no table. */
+  readonly freshness?: Freshness;
   /** The pool with the least load plus claims. One view is always asked with the same claims. */
   leastClaimed(claims: Claims): number;
 }

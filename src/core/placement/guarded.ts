@@ -3,25 +3,43 @@
 import { toUnits } from '../kernel/ticks.js';
 import { RunError } from '../support/errors.js';
 import { literal } from '../support/literal.js';
+import type { Freshness } from './claims.js';
 import { instantiate, type NamedPolicy } from './instantiate.js';
-import type { Allocation, ForkingJob, Loads, PlacedJob, PolicyParams, PolicySource } from './policy.js';
+import type {
+  Allocation,
+  ForkDecision,
+  ForkingJob,
+  HomeDecision,
+  Loads,
+  PlacedJob,
+  PolicyParams,
+  PolicySource,
+  TimedLoads,
+} from './policy.js';
 
 export class PolicyError extends RunError {
   override name = 'PolicyError';
 }
 
-export function guard(
-  source: PolicySource,
-  clock: { readonly now: number },
-  params?: PolicyParams,
-): NamedPolicy {
+/** A policy whose decisions take the loads as the model has them. */
+export interface GuardedPolicy extends NamedPolicy {
+  home?: HomeDecision;
+  fork?: ForkDecision;
+}
+
+/** `time` is the present tick. */
+export interface Clock {
+  readonly time: number;
+}
+
+export function guard(source: PolicySource, clock: Clock, params?: PolicyParams): GuardedPolicy {
   const policy = instantiate(source, params);
   const { name, home, fork, priority, describe } = policy;
-  const views = new Map<Loads, Loads>();
+  const views = new Map<Loads, TimedLoads>();
 
   function failure(decision: string, job: number, error: unknown): PolicyError {
     const what = error instanceof InvalidAnswer ? error.message : `it threw: ${describe(error)}`;
-    const where = `the ${decision} of job ${job} at time ${toUnits(clock.now)}`;
+    const where = `the ${decision} of job ${job} at time ${toUnits(clock.time)}`;
     return new PolicyError(`policy "${name}" failed on ${where}: ${what}`, { cause: error });
   }
 
@@ -29,9 +47,9 @@ export function guard(
     decision: string,
     job: PlacedJob,
     loads: Loads,
-    question: (view: Loads) => Answer,
+    question: (view: TimedLoads) => Answer,
   ): Answer {
-    const view = views.get(loads) ?? readOnlyView(loads);
+    const view = views.get(loads) ?? readOnlyView(loads, clock);
     views.set(loads, view);
     try {
       return question(view);
@@ -68,12 +86,16 @@ function copyOf({ number, parallelism, work, className }: PlacedJob): PlacedJob 
   return { number, parallelism, work, className };
 }
 
-export function readOnlyView(loads: Loads): Loads {
-  const reader = (property: 'size' | 'load' | 'idle' | 'jobs') => (pool: number) => {
-    if (!isOffered(pool, loads)) {
-      throw new RangeError(`loads.${property}(${shown(pool)}): not one of loads.pools`);
-    }
-    return loads[property](pool);
+export function readOnlyView(loads: Loads & { freshness?: Freshness }, clock: Clock): TimedLoads {
+  const checked = (name: string, read: (pool: number) => number) => (pool: number) => {
+    if (!isOffered(pool, loads))
+      throw new RangeError(`loads.${name}(${shown(pool)}): not one of loads.pools`);
+    return read(pool);
+  };
+  const reader = (name: 'size' | 'load' | 'idle' | 'jobs') => checked(name, (pool) => loads[name](pool));
+  const freshness = (name: string): Freshness => {
+    if (loads.freshness) return loads.freshness;
+    throw new TypeError(`loads.${name} needs coordination.information: reports or protocol`);
   };
   return Object.freeze({
     get pools() {
@@ -82,6 +104,11 @@ export function readOnlyView(loads: Loads): Loads {
     get meanSize() {
       return loads.meanSize;
     },
+    get now() {
+      return toUnits(clock.time);
+    },
+    age: checked('age', (pool) => toUnits(freshness('age').ageTicks(pool, clock.time))),
+    inFlight: checked('inFlight', (pool) => freshness('inFlight').inFlight(pool)),
     size: reader('size'),
     load: reader('load'),
     idle: reader('idle'),

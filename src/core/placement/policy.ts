@@ -32,16 +32,26 @@ export interface Loads {
   fewestJobs(): number;
 }
 
+/** The loads as a user's policy sees them. `age` and `inFlight` need reports, or a protocol in their place. */
+export interface TimedLoads extends Loads {
+  /** The present time, in units. */
+  readonly now: number;
+  /** The time since the believed report was sent, or since 0 if there has been none. */
+  age(pool: number): number;
+  /** The threads that this coordinator has sent to the pool, and that the believed report does not include. */
+  inFlight(pool: number): number;
+}
+
 export interface Allocation {
   pool: number;
   threads: number;
 }
 
 /** Picks the job's home pool. `random` gives seeded uniform draws from [0, 1). */
-export type HomeDecision = (job: PlacedJob, loads: Loads, random: () => number) => number;
+export type HomeDecision<Seen = Loads> = (job: PlacedJob, loads: Seen, random: () => number) => number;
 
 /** Says how many threads the job gets in which pools: from 1 to `job.parallelism` in all. */
-export type ForkDecision = (job: ForkingJob, loads: Loads, random: () => number) => Allocation[];
+export type ForkDecision<Seen = Loads> = (job: ForkingJob, loads: Seen, random: () => number) => Allocation[];
 
 /** A thread that joins its pool's run queue. Times are in units. */
 export interface QueuedThread {
@@ -95,7 +105,7 @@ export interface PoolSelf<Data = unknown> extends ActorSelf<Data> {
 
 export interface CoordinatorSelf<Data = unknown> extends ActorSelf<Data> {
   /** What it believes of all its pools. */
-  readonly loads: Loads;
+  readonly loads: TimedLoads;
   /** Sets its picture of one of its pools. It needs `coordination.information: protocol`. */
   believe(pool: number, load: number): void;
 }
@@ -128,8 +138,8 @@ export type PolicyParams = Record<string, any>;
 export interface Policy extends Protocol {
   /** Shown in results, errors and legends. */
   name?: string;
-  home?: HomeDecision;
-  fork?: ForkDecision;
+  home?: HomeDecision<TimedLoads>;
+  fork?: ForkDecision<TimedLoads>;
   /** It runs in the pools, so the `threads` engine needs the policy's file. */
   priority?: PriorityDecision;
 }

@@ -1,5 +1,5 @@
 import type { Random } from '../kernel/random.js';
-import type { ClaimableLoads, Claims } from './claims.js';
+import type { ClaimableLoads, Claims, Freshness } from './claims.js';
 import { type Ranking, rankingOf } from './ranking.js';
 
 /** What a coordinator believes about its pools, whose numbers are consecutive. */
@@ -12,6 +12,7 @@ export interface Beliefs {
   readonly loads: number[];
   readonly jobs: number[];
   readonly ties?: Random;
+  readonly freshness?: Freshness;
 }
 
 /** Some of the pools, ranked so that a decision need not scan them. A ranking is built when first asked for. */
@@ -51,6 +52,10 @@ export class PoolView implements ClaimableLoads {
     if (byJobs && byJobs.get(index) !== Infinity) byJobs.set(index, this.jobs(pool));
     if (byExcess && byExcess.get(index) !== Infinity) byExcess.set(index, this.load(pool) - this.size(pool));
     if (this.byClaimed !== null) this.refreshClaimed(pool);
+  }
+
+  get freshness(): Freshness | undefined {
+    return this.beliefs.freshness;
   }
 
   size(pool: number): number {

@@ -31,6 +31,7 @@ function awaitedBy({ number, home, shares }: LedgerEntry, submodel: Submodel): s
     case 'awaitingAdmission':
       return 'admission';
     case 'probing':
+    case 'overdue':
       return `the answers to ${plural(awaitedReplies, 'probe')}`;
     case 'inInit':
       return `pool ${home} to request its fork`;

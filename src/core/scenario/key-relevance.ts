@@ -208,6 +208,7 @@ export const KEY_RELEVANCE: Record<string, Case[]> = {
   'coordination.latency': ALWAYS,
   'coordination.poolLatency': [ONE_POOL],
   'coordination.decisionTime': ALWAYS,
+  'coordination.messageTime': ALWAYS,
   'coordination.loadInterval': [BATCH, withoutInformation('reports')],
   'coordination.countInFlight': [BATCH, TOKENS, EXACT_LOADS],
   'coordination.coordinators': ALWAYS,
@@ -215,9 +216,16 @@ export const KEY_RELEVANCE: Record<string, Case[]> = {
   'coordination.arrivalShares': [ONE_COORDINATOR],
   'coordination.information': [BATCH],
   'coordination.probes': [BATCH, withoutInformation('probes')],
+  'coordination.probeTimeout': [BATCH, withoutInformation('probes')],
   'coordination.root': [
     when('without coordination.structure: tree', ({ coordination }) => coordination.structure !== 'tree'),
   ],
+
+  'faults.loss': ALWAYS,
+  'faults.resendAfter': [when('while faults.loss is 0', ({ faults }) => faults.loss === 0)],
+  'faults.jitter': ALWAYS,
+  'faults.cuts': ALWAYS,
+  'faults.pauses': ALWAYS,
 
   'run.seed': ALWAYS,
   'run.jobs': GIVEN_JOBS,

@@ -4,6 +4,7 @@ import { SettingError } from '../support/errors.js';
 import type { Machine } from '../topology/machine.js';
 import { arriveTogether, overloadWarnings } from '../workload/overload.js';
 import { checkBalancing, checkCoordination } from './conflicts/coordination.js';
+import { checkFaults, lostReports } from './conflicts/faults.js';
 import { checkBandwidth, checkGangSlots, checkMechanisms } from './conflicts/mechanisms.js';
 import { checkMemory } from './conflicts/memory.js';
 import { pathOf, ScenarioDocument } from './document.js';
@@ -62,6 +63,7 @@ async function resolve(written: Scenario, document: ScenarioDocument): Promise<P
   const { scenario } = workload;
   const parameters = parametersOf(scenario, machine.processors, workload.jobs);
   checkBalancing(scenario, parameters);
+  checkFaults(scenario, parameters, poolSizes.length);
   checkBandwidth(scenario, parameters);
   checkGangSlots(scenario, machine, parameters);
   const overload = memoryOverload({ ...workload, machine });
@@ -83,6 +85,7 @@ async function resolve(written: Scenario, document: ScenarioDocument): Promise<P
       ...length.warnings,
       ...(overload ? [overload] : overloadWarnings(scenario.workload, machine.processors, workload.jobs)),
       ...workload.warnings,
+      ...lostReports(scenario, parameters),
       ...implausibleOverheads({ ...workload, machine, parameters }),
     ],
   };

@@ -17,7 +17,9 @@ const OPTIONAL_TIMES = [
   'overheads.moveCost',
   'coordination.latency',
   'coordination.decisionTime',
+  'coordination.messageTime',
   'coordination.loadInterval',
+  'faults.jitter',
 ];
 
 /** Checks a scenario's data against the schema, with times such as `4ms` converted to its unit. */

@@ -12,6 +12,7 @@ export const coordinationSchema = section({
   decisionTime: duration()
     .default(0)
     .describe('Time that the coordinator takes for a home or fork decision.'),
+  messageTime: duration().default(0).describe('Time that a coordinator takes to read one message.'),
   loadInterval: duration().default(0).describe("Time between a pool's load reports; 0 reports every change."),
   countInFlight: flag().default(true).describe('Adds to a reported load the threads sent since the report.'),
   coordinators: whole(1, MOST_COORDINATORS).default(1).describe('C: how many coordinators place jobs.'),
@@ -36,6 +37,11 @@ export const coordinationSchema = section({
   probes: whole(1, LIMITS.processors)
     .optional()
     .describe('The pools asked before each decision. If left out, twice as many as the job may use.'),
+  probeTimeout: period()
+    .optional()
+    .describe(
+      'Time after which a decision goes ahead with the answers that it has. If left out, it waits for all.',
+    ),
   root: section({
     latency: duration()
       .optional()

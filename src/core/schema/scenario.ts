@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { LIMITS } from '../support/limits.js';
 import { coordinationSchema } from './coordination.js';
+import { faultsSchema } from './faults.js';
 import { positive, section, text, whole, word } from './fields.js';
 import { overheadsSchema } from './overheads.js';
 import { policySchema } from './policy.js';
@@ -19,6 +20,7 @@ export const scenarioSchema = z.strictObject({
   policy: policySchema.describe('Placement and scheduling.'),
   overheads: overheadsSchema.describe('What slows a job down.'),
   coordination: coordinationSchema.describe('What placement costs. Free by default, as in the paper.'),
+  faults: faultsSchema.describe('What goes wrong. Nothing does by default.'),
   run: section({
     seed: whole(0, Number.MAX_SAFE_INTEGER).default(1).describe('Decides every random draw.'),
     jobs: whole(1, LIMITS.jobs)

@@ -9,6 +9,8 @@ import { addUp, mapNumbers, ratio } from './sums.js';
 export interface ServerCost {
   /** The part of the time that it spent on decisions. */
   utilization: number;
+  /** The part of the time that it spent on reading messages, beside those decisions. */
+  readingUtilization: number;
   /** How long a decision waited for those before it. */
   meanQueueWait: number;
   decisions: number;
@@ -19,6 +21,9 @@ export interface ServerCost {
 export interface CoordinationCost {
   messages: Record<MessageKind | 'total', number>;
   messagesPerJob: Record<MessageKind | 'total', number>;
+  /** The datagrams that never arrived, and the further attempts that reliable messages needed. */
+  lost: number;
+  resent: number;
   /** These two are means over the coordinators, without the root. */
   coordinatorUtilization: number;
   meanQueueWait: number;
@@ -62,6 +67,8 @@ export function coordinationOf(runStatistics: Gathered, machine: PoolTotals): Co
   return {
     messages,
     messagesPerJob: mapNumbers(messages, (count) => ratio(count, all.count)),
+    lost: machine.lost + sum(window.servers.map(({ lost }) => lost)),
+    resent: machine.resent + sum(window.servers.map(({ resent }) => resent)),
     coordinatorUtilization: together.utilization,
     meanQueueWait: together.meanQueueWait,
     coordinators: coordinators.map((totals, number) =>
@@ -89,12 +96,13 @@ export function coordinationOf(runStatistics: Gathered, machine: PoolTotals): Co
 }
 
 function serverCost(
-  { busyTicks, waitTicks, decisions }: ServerTotals,
+  { busyTicks, readingTicks, waitTicks, decisions }: ServerTotals,
   ticks: number,
   messages: number,
 ): ServerCost {
   return {
     utilization: ratio(busyTicks, ticks),
+    readingUtilization: ratio(readingTicks, ticks),
     meanQueueWait: toUnits(ratio(waitTicks, decisions)),
     decisions,
     messages,

@@ -10,6 +10,8 @@ export const LIMITS = {
   bandwidth: 1e15,
   phases: 10_000,
   workers: 256,
+  /** Entries under `faults.cuts`, and again under `faults.pauses`. */
+  outages: 256,
 } as const;
 
 /** What a protocol may send. The size of data is its number of values, plus the characters of its texts and keys. */

@@ -4,6 +4,7 @@ export type WarningCode =
   | 'doubtful-value'
   | 'missing-loads'
   | 'overload'
+  | 'lost-reports'
   | 'skipped-jobs'
   | 'added-work'
   | 'skipped-work'

@@ -30,6 +30,10 @@ class Phold {
     this.sends.push(address % 3, 5);
   }
 
+  get time() {
+    return this.now;
+  }
+
   get nextEventAt() {
     return Math.min(this.inbox.nextArrival, this.sends[0] ?? Infinity);
   }

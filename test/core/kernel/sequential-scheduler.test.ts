@@ -21,8 +21,7 @@ function relay(players, latency, serves) {
       runUntil(time) {
         const hops = inbox.takeFirst().body;
         log.push(`${address}@${time}`);
-        if (hops > 0)
-          network.send({ address, now: time, messagesSent: 0 }, (address + 1) % players, hops - 1);
+        if (hops > 0) network.send({ address, time, messagesSent: 0 }, (address + 1) % players, hops - 1);
       },
     };
   });

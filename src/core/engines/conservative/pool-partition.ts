@@ -67,17 +67,18 @@ class PoolWithLookahead implements ProcessWithLookahead<ToPool> {
   catchUp(now: number): void {
     this.visiting.prefetcher?.beforeVisit(this.pool, now);
     this.pool.runUntil(now);
-    this.lookahead.update(this.pool.nextEventAt);
+    this.lookahead.update(this.pool.nextOwnEventAt);
   }
 
-  /** No change of the pool's load before `changeAt` needs an update. */
+  /** No change of the pool's load before `changeAt` needs an update. Like the lookahead, that is by the pool's own clock. */
   renewBounds(changeAt: number): void {
     const { pool, lookahead } = this;
     const { messageBounds } = this.visiting;
     const { publisher } = pool;
     const { messages } = pool.inbox;
-    let requestAt = lookahead.earliestRequestTime;
-    if (messageBounds.isEveryEndTold) requestAt = Math.min(requestAt, lookahead.changeAt);
+    const behind = pool.leastTicksBehind;
+    let requestAt = lookahead.earliestRequestTime + behind;
+    if (messageBounds.isEveryEndTold) requestAt = Math.min(requestAt, lookahead.changeAt + behind);
     // The inbox is a heap, so no message arrives before all of those that come just below the examined ones.
     for (
       let index = Math.min(messages.length - 1, 2 * MESSAGES_EXAMINED);
@@ -88,7 +89,7 @@ class PoolWithLookahead implements ProcessWithLookahead<ToPool> {
     }
     const updateAt = publisher.isHoldingBack
       ? pool.context.now
-      : Math.min(publisher.dueAt, messageBounds.updateOfChangeAt(changeAt));
+      : Math.min(publisher.dueAt, messageBounds.updateOfChangeAt(changeAt + behind));
     this.earliestOutputTime = Infinity;
     this.earliestRequestTime = Infinity;
     messageBounds.lower(this, requestAt, updateAt);
@@ -100,7 +101,8 @@ class PoolWithLookahead implements ProcessWithLookahead<ToPool> {
   /** The ledger knows of the messages to and from coordinators, but not of those between pools. */
   measuredUntil(): number {
     const { inbox, context } = this.pool;
-    let until = this.lookahead.measuredUntil();
+    const ownUntil = this.lookahead.measuredUntil();
+    let until = ownUntil > context.now ? ownUntil + this.pool.leastTicksBehind : 0;
     if (!context.parameters.protocol.inPools) return until;
     for (const { arrivesAt, body } of inbox.messages) {
       const jobs: readonly { job: number }[] =
@@ -112,7 +114,7 @@ class PoolWithLookahead implements ProcessWithLookahead<ToPool> {
 
   private lookAhead(): void {
     const { lookahead } = this;
-    lookahead.update(this.pool.nextEventAt);
+    lookahead.update(this.pool.nextOwnEventAt);
     this.renewBounds(this.visiting.onDemand?.nextReportAt(this.address) ?? lookahead.changeAt);
   }
 }

@@ -2,12 +2,12 @@
 import type { Random } from '../../kernel/random.js';
 import { Claims } from '../../placement/claims.js';
 import { candidateCount, forkDecision } from '../../placement/fork.js';
+import type { GuardedPolicy } from '../../placement/guarded.js';
 import { homeRule } from '../../placement/home.js';
-import type { NamedPolicy } from '../../placement/instantiate.js';
-import { LoadTable } from '../../placement/load-table.js';
+import { LoadTable, type LoadTableOptions } from '../../placement/load-table.js';
 import { PoolSample } from '../../placement/pool-sample.js';
 import type { OverheadModel } from '../overheads.js';
-import { holdsProcessors } from '../parameters.js';
+import { holdsProcessors, sendsRepeatedReports } from '../parameters.js';
 import { protocolOf } from '../protocol.js';
 import type { ModelPlan, Streams } from '../setup.js';
 import { BatchQueue } from './admission/batch-queue.js';
@@ -30,7 +30,7 @@ export interface CoordinatorOptions {
   overheads: OverheadModel;
   stream: Streams;
   replication: number;
-  policy: NamedPolicy | undefined;
+  policy: GuardedPolicy | undefined;
   sendsOrigin: boolean;
   /** How many jobs it has at once, at most, while the machine keeps up. */
   usualJobs: number;
@@ -92,7 +92,11 @@ const fromReports: KnowledgeMaker = (context, { plan, sizes }, ties) => {
   const isInstant = context.addresses.isInstant && reportTicks === 0;
   const countsInFlight = countInFlight || isInstant;
   const group = context.addresses.poolsOf(context.number);
-  const table = new LoadTable(sizes, plan.classes, countsInFlight, { group, ties });
+  const table = new LoadTable(sizes, plan.classes, countsInFlight, {
+    group,
+    ties,
+    delays: isInstant ? undefined : delaysOf(context),
+  });
 
   const extensions: CoordinatorExtension[] = [];
   if (policy.inPool === 'gang') extensions.push(new GangAligner(context, table.open));
@@ -102,6 +106,15 @@ const fromReports: KnowledgeMaker = (context, { plan, sizes }, ties) => {
   const allowsLoadsOnDemand = isInstant && !ties && !admission && extensions.length === 0;
   return { information: new LatestReports(table, allowsLoadsOnDemand), admission, extensions, table };
 };
+
+/** Where nothing is lost or late, the time of the latest periodic report is known without its being sent. */
+function delaysOf({ parameters, addresses }: CoordinatorContext): LoadTableOptions['delays'] {
+  const { information, reportTicks } = parameters;
+  if (information !== 'reports' || reportTicks === 0 || sendsRepeatedReports(parameters)) return {};
+  const periodsBy = (now: number): number =>
+    Math.floor(Math.max(0, now - addresses.leastCommandLatency) / reportTicks);
+  return { lastPeriodAt: (now) => periodsBy(now) * reportTicks };
+}
 
 const fromProbes: KnowledgeMaker = (context, { plan, sizes, stream }, ties) => {
   const { policy, coordination } = plan.scenario;

@@ -1,15 +1,8 @@
 import type { Address } from '../../kernel/logical-process.js';
 import { ActorContext, type Environment } from '../actor-context.js';
 import type { Ledger } from '../ledger.js';
-import { type MessageCounts, noMessages } from '../measurements.js';
-import {
-  type Command,
-  type MessageKind,
-  type ModelMessage,
-  NO_JOB,
-  type Signal,
-  type Summary,
-} from '../messages.js';
+import { type FaultTotals, type MessageCounts, noMessages } from '../measurements.js';
+import { type Command, type MessageKind, type ModelMessage, NO_JOB, type Signal } from '../messages.js';
 import { isMeasured } from '../parameters.js';
 import type { Job } from './job.js';
 
@@ -37,13 +30,17 @@ export class CoordinatorContext extends ActorContext {
   }
 
   /** Sends a message and counts it. */
-  tell(to: Address, body: Command | Summary, job: Job | null): ModelMessage {
+  tell(to: Address, body: Command, job: Job | null): ModelMessage {
     this.count(body.kind, job);
     return this.send(to, body);
   }
 
   signal(kind: Signal['kind'], pool: number, job: Job | null, processors = 0): ModelMessage {
     return this.tell(pool, { kind, job: job?.number ?? NO_JOB, processors }, job);
+  }
+
+  get faultTotals(): FaultTotals {
+    return { lost: this.messagesLost, resent: this.messagesResent };
   }
 
   count(kind: MessageKind, job: Job | null): void {

@@ -22,7 +22,8 @@ export class DecisionServer<Job extends QueuedJob>
   implements Behaviour<Definition, DecisionServer<Job>, Job>
 {
   state = 0;
-  /** When the decision in hand ends. */
+  /** When the decision in hand began, and when it ends. */
+  startedAt = 0;
   dueAt = Infinity;
   /** The job whose policy is being asked at this very moment. */
   deciding: Job | null = null;
@@ -73,6 +74,7 @@ export class DecisionServer<Job extends QueuedJob>
     const { now, parameters } = this.context;
     const job = this.waiting.shift();
     this.current = job;
+    this.startedAt = now;
     this.dueAt = now + this.decisionTicks;
     this.decisionsBegun++;
     if (!isMeasured(job.number, parameters)) return;

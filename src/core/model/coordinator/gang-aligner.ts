@@ -28,6 +28,10 @@ export class GangAligner implements CoordinatorExtension {
     this.dueAt = this.sendingTime(this.context.now);
   }
 
+  skipUntil(time: number): void {
+    this.dueAt = Math.max(this.dueAt, this.sendingTime(time));
+  }
+
   act(): void {
     const turns = this.line.filter(({ job }) => job.awaitedReplies > 0);
     const spanning = new Map<number, number>();

@@ -28,10 +28,15 @@ export class GroupSummariser implements CoordinatorExtension {
     this.threadsToCome -= parallelism;
   }
 
+  skipUntil(time: number): void {
+    this.dueAt = Math.max(this.dueAt, nextMultiple(time, this.intervalTicks));
+  }
+
   act(): void {
     const { context, threadsAssigned } = this;
     const load = this.table.totalLoad + this.threadsToCome;
-    context.tell(context.addresses.root, { kind: 'summary', job: NO_JOB, load, threadsAssigned }, null);
+    context.count('summary', null);
+    context.sendDatagram(context.addresses.root, { kind: 'summary', job: NO_JOB, load, threadsAssigned });
     this.dueAt += this.intervalTicks;
   }
 }

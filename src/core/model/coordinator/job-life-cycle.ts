@@ -3,6 +3,7 @@ import type { ClaimableLoads } from '../../placement/claims.js';
 import type { Allocation, Loads } from '../../placement/policy.js';
 import type { Behaviour, Chart } from '../../statechart/chart.js';
 import { NumberedItems } from '../../structures/numbered-items.js';
+import { Ring } from '../../structures/ring.js';
 import { type JobOrigin, type ModelMessage, NO_TOKEN } from '../messages.js';
 import { COORDINATOR } from '../observations.js';
 import { holdsProcessors } from '../parameters.js';
@@ -22,6 +23,8 @@ export class JobLifeCycle implements Decider<Job>, Behaviour<Definition, Job, Cl
   readonly server: DecisionServer<Job>;
   /** The jobs about which a message may still come. */
   readonly followed: NumberedItems<Job>;
+  /** When each round of probes times out, in order. A round is known by the job's count of decisions before it. */
+  private readonly timeouts = new Ring<{ job: Job; round: number; dueAt: number }>();
 
   constructor(
     private readonly context: CoordinatorContext,
@@ -42,6 +45,35 @@ export class JobLifeCycle implements Decider<Job>, Behaviour<Definition, Job, Cl
 
   sendProbes(job: Job): void {
     job.awaitedReplies = this.parts.information.probe?.(job) ?? 0;
+    const dueAt = this.context.now + this.context.parameters.probeTimeoutTicks;
+    if (dueAt < Infinity) this.timeouts.push({ job, round: job.decisionsAsked, dueAt });
+  }
+
+  /** Infinity if no probe can time out. */
+  get nextTimeoutAt(): number {
+    return this.timeouts.length > 0 ? this.timeouts.at(0).dueAt : Infinity;
+  }
+
+  timeOutProbes(): void {
+    while (this.nextTimeoutAt === this.context.now) {
+      const { job, round } = this.timeouts.shift();
+      if (job.decisionsAsked === round) this.chart.probesTimedOut(job);
+    }
+  }
+
+  hasAnyAnswer(job: Job): boolean {
+    return this.parts.information.hasAnyAnswer?.(job) ?? false;
+  }
+
+  giveUpProbes(job: Job): void {
+    this.parts.information.giveUpProbes?.(job);
+    job.lateAnswers += job.awaitedReplies;
+    job.awaitedReplies = 0;
+  }
+
+  countLateAnswer(job: Job): void {
+    job.lateAnswers--;
+    if (job.isSettled) this.forget(job);
   }
 
   awaitsOtherReplies(job: Job): boolean {
@@ -53,20 +85,21 @@ export class JobLifeCycle implements Decider<Job>, Behaviour<Definition, Job, Cl
   }
 
   queueDecision(job: Job): void {
+    job.decisionsAsked++;
     this.server.request(job);
   }
 
   decide(job: Job): void {
     const hadHome = this.hasHome(job);
     this.chart.decided(job, this.parts.information.loadsFor(job));
-    const { observer, now, parameters, number } = this.context;
+    const { observer, now, number } = this.context;
     observer?.({
       kind: 'decided',
       time: now,
       pool: COORDINATOR,
       job: job.number,
       coordinator: number,
-      startedAt: now - parameters.decisionTicks,
+      startedAt: this.server.startedAt,
       decision: hadHome ? 'fork' : job.threads > 0 ? 'home and fork' : 'home',
       home: job.home,
       shares: job.shares,
@@ -157,8 +190,16 @@ export class JobLifeCycle implements Decider<Job>, Behaviour<Definition, Job, Cl
   }
 
   forget(job: Job): void {
+    job.isSettled = true;
+    if (job.lateAnswers > 0) return;
     this.followed.delete(job);
     this.context.ledger.close(job.entry);
+  }
+
+  /** For a pause of the coordinator. */
+  putOff(ticks: number): void {
+    this.server.dueAt += ticks;
+    for (let index = 0; index < this.timeouts.length; index++) this.timeouts.at(index).dueAt += ticks;
   }
 
   private beginPhase(job: Job, time: number): void {

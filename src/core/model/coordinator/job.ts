@@ -16,6 +16,12 @@ export class Job implements ForkingJob {
   threads = 0;
   /** Pools that have yet to answer a probe, or to report the end of the present phase. */
   awaitedReplies = 0;
+  /** How often it has queued for a decision. */
+  decisionsAsked = 0;
+  /** The answers that are still to come to probes for which it no longer waits. */
+  lateAnswers = 0;
+  /** Whether only those answers keep its coordinator from forgetting it. */
+  isSettled = false;
   /** The tick at which it joined the queue that it is in, for admission or for a decision. */
   queuedAt = 0;
 

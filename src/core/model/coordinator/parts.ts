@@ -41,6 +41,12 @@ export interface LoadInformation {
   catchUp?(now: number): void;
   /** Asks some pools before the job's next decision, and returns how many answers to wait for. */
   probe?(job: Job): number;
+  /** Whether the job's next decision knows of any pool, though probes are unanswered. */
+  hasAnyAnswer?(job: Job): boolean;
+  /** The job's next decision goes ahead without the answers that have not come. */
+  giveUpProbes?(job: Job): void;
+  /** Whether a pool's next answer about a job is to a probe that was given up. If so, it is counted off. */
+  dropLateAnswer?(pool: number, job: Job): boolean;
   /** Hears each request about a job as it arrives, since a request also gives its pool's load. */
   hear?(request: Message<Request>, job: Job): void;
   /** What the job's decision is to see. It is called once for each decision. */
@@ -69,6 +75,8 @@ export interface CoordinatorExtension {
   /** When it wants `act` to be called, after that instant's decisions; Infinity for never. */
   readonly dueAt: number;
   act?(): void;
+  /** The coordinator is paused until the time, and what falls due before then is left out. */
+  skipUntil?(time: number): void;
   /** Hears the requests that concern no job. */
   hear?(request: Request): void;
   arrived?(job: Job): void;

@@ -1,7 +1,7 @@
 import { Inbox } from '../../network/inbox.js';
 import { readOnlyView } from '../../placement/guarded.js';
 import type { LoadTable } from '../../placement/load-table.js';
-import type { CoordinatorSelf, Loads } from '../../placement/policy.js';
+import type { CoordinatorSelf, TimedLoads } from '../../placement/policy.js';
 import { literal } from '../../support/literal.js';
 import type { ProtocolMessage } from '../messages.js';
 import { CommonSelf, type NamedProtocol, ProtocolRunner, Refusal, wholeNumber } from '../protocol.js';
@@ -24,7 +24,7 @@ export class CoordinatorProtocol extends ProtocolRunner<CoordinatorSelf> {
     const actor = { kind: 'coordinator', number, peers: parameters.coordinators } as const;
     super(context, protocol, protocol.coordinator ?? {}, actor, seed);
     const { information } = parameters;
-    const view = readOnlyView(table.open);
+    const view = readOnlyView(table.open, context);
     const loads =
       information === 'reports' || information === 'protocol' ? view : withoutLoads(view, information);
     const believe = (pool: number, load: number): void => this.believe(pool, load);
@@ -33,6 +33,11 @@ export class CoordinatorProtocol extends ProtocolRunner<CoordinatorSelf> {
 
   override get dueAt(): number {
     return Math.min(super.dueAt, this.inbox.nextArrival);
+  }
+
+  putOff(ticks: number): void {
+    this.startAt += ticks;
+    this.timerAt += ticks;
   }
 
   takeMessages(): void {
@@ -51,15 +56,24 @@ export class CoordinatorProtocol extends ProtocolRunner<CoordinatorSelf> {
         `self.believe was given ${literal(pool)}, which is not one of the coordinator's pools`,
       );
     }
-    table.setLoad(pool, wholeNumber(load, "self.believe's load"));
+    table.setLoad(pool, wholeNumber(load, "self.believe's load"), this.context.now);
   }
 }
 
-function withoutLoads(view: Loads, information: string): Loads {
+function withoutLoads(view: TimedLoads, information: string): TimedLoads {
   const refuse = (): never => {
     throw new Refusal(
       `under coordination.information: ${information}, a coordinator keeps no loads between its decisions`,
     );
   };
-  return { ...view, load: refuse, idle: refuse, jobs: refuse, leastLoaded: refuse, fewestJobs: refuse };
+  const reads = {
+    load: refuse,
+    idle: refuse,
+    jobs: refuse,
+    leastLoaded: refuse,
+    fewestJobs: refuse,
+    age: refuse,
+    inFlight: refuse,
+  };
+  return Object.setPrototypeOf(reads, view);
 }

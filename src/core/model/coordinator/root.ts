@@ -2,7 +2,7 @@ import type { Address, LogicalProcess, Message } from '../../kernel/logical-proc
 import { Inbox } from '../../network/inbox.js';
 import type { Ranking } from '../../placement/ranking.js';
 import type { Demand } from '../../workload/job-source.js';
-import type { ServerTotals } from '../measurements.js';
+import { NO_READING, type ServerTotals } from '../measurements.js';
 import type { Handover, Summary } from '../messages.js';
 import { COORDINATOR, ROOT } from '../observations.js';
 import type { CoordinatorContext } from './context.js';
@@ -80,7 +80,10 @@ export class Root implements LogicalProcess<Handover | Summary>, Decider<Unassig
   }
 
   totalsAt(time: number): ServerTotals {
-    return Object.assign(this.server.totalsAt(time), { protocolReceived: 0 });
+    return Object.assign(this.server.totalsAt(time), NO_READING, this.context.faultTotals, {
+      pausedTicks: 0,
+      protocolReceived: 0,
+    });
   }
 
   private takeIn(group: number, { load, threadsAssigned }: Summary): void {

@@ -1,11 +1,11 @@
 import { guard } from '../../placement/guarded.js';
-import { modelsBandwidth } from '../parameters.js';
+import { modelsBandwidth, sendsRepeatedReports } from '../parameters.js';
 import { protocolOf } from '../protocol.js';
 import type { ModelSetup } from '../setup.js';
 import type { PoolContext } from './context.js';
 import { BandwidthSharing } from './fluid/bandwidth-sharing.js';
 import { FluidSharing } from './fluid/fluid-pool.js';
-import { LoadReporter } from './information/load-reporter.js';
+import { LoadReporter, RepeatingReporter } from './information/load-reporter.js';
 import { TokenIssuer } from './information/token-issuer.js';
 import { LocalJobs, Threads } from './local-jobs.js';
 import { Io } from './mechanisms/io.js';
@@ -57,7 +57,9 @@ export function buildPool(context: PoolContext, setup: ModelSetup, key: number):
 
 function publisherOf(context: PoolContext, size: number, key: number): LoadPublisher {
   const { information } = context.parameters;
-  if (information === 'reports') return new LoadReporter(context, size);
+  if (information === 'reports') {
+    return new (sendsRepeatedReports(context.parameters) ? RepeatingReporter : LoadReporter)(context, size);
+  }
   return information === 'tokens' ? new TokenIssuer(context, key) : new SilentPublisher();
 }
 

@@ -201,9 +201,9 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
   reportJobEnded(localJob: LocalJob): void {
     const { context } = this;
     const { job, phase, phaseBeganAt } = localJob;
-    const finalTicks = phase === 'final' ? context.now - phaseBeganAt : 0;
+    const finalTicks = phase === 'final' ? context.time - phaseBeganAt : 0;
     context.jobs--;
-    context.measure({ kind: 'jobEnded', time: context.now, pool: context.number, job, finalTicks });
+    context.measure({ kind: 'jobEnded', time: context.time, pool: context.number, job, finalTicks });
     if (holdsProcessors(context.parameters)) this.tell('jobDone', localJob);
   }
 
@@ -254,7 +254,7 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
     this.mostThreads -= mostThreadsOf(localJob);
     localJob.phase = phase;
     this.mostThreads += mostThreadsOf(localJob);
-    localJob.phaseBeganAt = this.context.now;
+    localJob.phaseBeganAt = this.context.time;
   }
 
   private startThreads(
@@ -269,15 +269,15 @@ export class LocalJobs implements Behaviour<Statechart, LocalJob> {
   }
 
   private showGuest(kind: 'guestArrived' | 'guestEnded', { sender: from, guest }: LocalJob): void {
-    const { observer, now: time, number: pool } = this.context;
+    const { observer, time, number: pool } = this.context;
     const { job, number: thread, work: workTicks } = guest as MovedThread;
     observer?.({ kind, time, pool, from, job, thread, workTicks });
   }
 
   private showMade({ job, phase }: LocalJob, count: number, work: number, workTicks: number): void {
-    const { observer, now, number } = this.context;
+    const { observer, time, number } = this.context;
     for (let left = count; left > 0; left--) {
-      observer?.({ kind: 'threadMade', time: now, pool: number, job, phase, work, workTicks });
+      observer?.({ kind: 'threadMade', time, pool: number, job, phase, work, workTicks });
     }
   }
 }

@@ -69,6 +69,8 @@ export interface LoadPublisher {
   /** The load or size has changed. `from` is the first tick whose report can still include that. */
   noteChange(from: number, size: number): void;
   publishIfDue(size: number): void;
+  /** The pool is paused until the time. A periodic report that falls due before then is left out. */
+  skipUntil?(time: number): void;
   /** The pool has run as far as it was told to. */
   flush(): void;
 }

@@ -3,6 +3,7 @@ import { Inbox } from '../../network/inbox.js';
 import type { PoolStatus, PoolTotals } from '../measurements.js';
 import type { Command, MasterCommand, ProtocolMessage, Signal, SpawnCommand, ToPool } from '../messages.js';
 import type { Observer } from '../observations.js';
+import { type Pausable, Pauses } from '../pauses.js';
 import type { PoolContext } from './context.js';
 import type { LocalJobs } from './local-jobs.js';
 import type { LoadPublisher, Mechanism, ProcessorSharing } from './parts.js';
@@ -17,8 +18,11 @@ export interface PoolParts {
   protocol: PoolProtocol | null;
 }
 
-/** The pool actor. It keeps the order within an instant, and leaves the rest to its parts. */
-export class Pool implements LogicalProcess<ToPool> {
+/**
+ * The pool actor. It keeps the order within an instant, and leaves the rest to its parts. Those go by the pool's own
+ * clock, which stands still in a pause, so that a pause puts off all that they have due without their knowing.
+ */
+export class Pool implements LogicalProcess<ToPool>, Pausable {
   readonly address: Address;
   readonly inbox = new Inbox<ToPool>();
   private readonly sharing: ProcessorSharing;
@@ -26,7 +30,10 @@ export class Pool implements LogicalProcess<ToPool> {
   private readonly mechanisms: Mechanism;
   private readonly protocol: PoolProtocol | null;
   private readonly staleness: Staleness;
-  /** The next instant that needs more than the processors' timers. */
+  private readonly pauses: Pauses | null;
+  /** The processor-ticks of the pauses that have ended. */
+  private pausedCapacity = 0;
+  /** The next instant that needs more than the processors' timers, by the pool's own clock. */
   private nextActionAt: number;
 
   constructor(
@@ -40,17 +47,32 @@ export class Pool implements LogicalProcess<ToPool> {
     this.mechanisms = asOne(parts.mechanisms);
     this.staleness = new Staleness(context, this.inbox);
     this.protocol = parts.protocol;
+    this.pauses = Pauses.of(context, this);
     this.nextActionAt = this.findNextAction();
   }
 
   get nextEventAt(): number {
+    const { pauses } = this;
+    if (pauses === null) return this.nextOwnEventAt;
+    return pauses.isPaused
+      ? pauses.dueAt
+      : Math.min(pauses.dueAt, this.nextOwnEventAt + this.context.ticksBehind);
+  }
+
+  /** By the pool's own clock, and apart from pauses. */
+  get nextOwnEventAt(): number {
     return Math.min(this.sharing.nextDue, this.nextActionAt);
+  }
+
+  /** Whatever is due by the pool's own clock happens at least this much later by the machine's. */
+  get leastTicksBehind(): number {
+    return this.pauses === null ? 0 : this.context.ticksBehind + this.pauses.length;
   }
 
   receive(message: Message<ToPool>): void {
     this.context.checkDelivery(message);
     this.inbox.add(message);
-    this.nextActionAt = Math.min(this.nextActionAt, message.arrivesAt);
+    this.nextActionAt = Math.min(this.nextActionAt, message.arrivesAt - this.context.ticksBehind);
   }
 
   runUntil(time: number): void {
@@ -59,6 +81,30 @@ export class Pool implements LogicalProcess<ToPool> {
 
   /** Runs through the limit, or stops short after an allowance of events. Returns what is left of that. */
   advance(limit: number, allowance: number): number {
+    const { pauses, context } = this;
+    if (pauses === null) return this.play(limit, allowance);
+    let left = allowance;
+    while (left > 0) {
+      if (!pauses.isPaused) left = this.play(Math.min(limit, pauses.dueAt - 1) - context.ticksBehind, left);
+      if (left <= 0 || pauses.dueAt > limit) break;
+      pauses.timeUp();
+      left--;
+    }
+    return left;
+  }
+
+  pause(_start: number, end: number): void {
+    this.publisher.skipUntil?.(end);
+  }
+
+  resume(pausedTicks: number): void {
+    this.context.ticksBehind += pausedTicks;
+    this.pausedCapacity += this.sharing.size * pausedTicks;
+    this.nextActionAt = this.findNextAction();
+  }
+
+  /** As `advance`, by the pool's own clock. */
+  private play(limit: number, allowance: number): number {
     const { context, sharing } = this;
     let left = allowance;
     while (left > 0) {
@@ -79,9 +125,15 @@ export class Pool implements LogicalProcess<ToPool> {
 
   /** Nothing may be due between now and the time. */
   totalsAt(time: number): PoolTotals {
-    const { sharing, localJobs, protocol } = this;
-    const totals = sharing.totalsAt(time, localJobs.all());
+    const { context, sharing, localJobs, protocol } = this;
+    const pausedTicks = this.pauses?.ticksBy(time) ?? 0;
+    const totals = sharing.totalsAt(time - pausedTicks, localJobs.all());
+    const paused = this.pausedCapacity + sharing.size * (pausedTicks - context.ticksBehind);
     return Object.assign(totals, this.staleness.totals, {
+      capacity: totals.capacity + paused,
+      paused,
+      lost: context.messagesLost,
+      resent: context.messagesResent,
       loadReports: this.publisher.reportCount,
       threadsMessages: protocol?.threadsMessages ?? 0,
       threadDoneMessages: localJobs.threadDoneMessages,
@@ -98,7 +150,7 @@ export class Pool implements LogicalProcess<ToPool> {
 
   /** The order within one instant, after the slices and threads that end in it. */
   private completeInstant(): void {
-    const { now } = this.context;
+    const now = this.context.time;
     const { inbox, localJobs, protocol, sharing } = this;
     // At time 0 no thread can have ended, so this does come before anything else.
     protocol?.startIfDue();
@@ -117,7 +169,10 @@ export class Pool implements LogicalProcess<ToPool> {
 
   private findNextAction(): number {
     const { inbox, publisher, mechanisms, protocol } = this;
-    const next = Math.min(inbox.nextArrival, publisher.dueAt, mechanisms.dueAt);
+    const next = Math.min(
+      Math.min(inbox.nextArrival, publisher.dueAt) - this.context.ticksBehind,
+      mechanisms.dueAt,
+    );
     return protocol === null ? next : Math.min(next, protocol.dueAt);
   }
 
@@ -184,8 +239,8 @@ export class Pool implements LogicalProcess<ToPool> {
   }
 
   private showLoad(): void {
-    const { observer, now, number } = this.context;
-    observer?.({ kind: 'load', time: now, pool: number, ...this.status() });
+    const { observer, time, number } = this.context;
+    observer?.({ kind: 'load', time, pool: number, ...this.status() });
   }
 }
 

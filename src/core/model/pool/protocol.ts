@@ -62,7 +62,7 @@ export class PoolProtocol extends ProtocolRunner<PoolSelf> {
     for (const [index, thread] of leaving.entries()) {
       context.observer?.({
         kind: 'threadMoved',
-        time: context.now,
+        time: context.time,
         pool: context.number,
         to,
         job: thread.job,

@@ -31,10 +31,10 @@ export class Staleness {
   ) {}
 
   noteLoad(): void {
-    const { now, load, addresses } = this.context;
+    const { time, load, addresses } = this.context;
     if (addresses.isInstant) return;
     if (this.pairs >= this.forgetAt) this.forgetOld();
-    this.changes[2 * this.pairs] = now;
+    this.changes[2 * this.pairs] = time;
     this.changes[2 * this.pairs++ + 1] = load;
   }
 
@@ -81,7 +81,7 @@ export class Staleness {
   /** A command that was sent a latency ago or more is in the inbox by now, or the pool could not have run this far. */
   private forgetOld(): void {
     const { changes, context, inbox } = this;
-    let earliestDecision = context.now - context.addresses.leastCommandLatency;
+    let earliestDecision = context.time - context.addresses.leastCommandLatency;
     for (const { sentAt } of inbox.messages) earliestDecision = Math.min(earliestDecision, sentAt);
     const old = this.lastPairBy(earliestDecision);
     this.pairs -= old;

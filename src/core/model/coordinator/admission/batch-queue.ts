@@ -1,6 +1,6 @@
 import { toTicks } from '../../../kernel/ticks.js';
 import { FreeProcessors } from '../../../placement/free-processors.js';
-import type { Allocation, PlacedJob, Policy } from '../../../placement/policy.js';
+import type { Allocation, PlacedJob } from '../../../placement/policy.js';
 import { assert } from '../../../structures/assert.js';
 import { Ring } from '../../../structures/ring.js';
 import { Treap, type TreapEntry } from '../../../structures/treap.js';
@@ -28,7 +28,7 @@ interface Reservation {
  * A batch scheduler. A job waits until it can have a processor for each thread, and holds them to its end.
  * As a policy, it only names the processors that the job was granted.
  */
-export class BatchQueue implements Admission, Policy {
+export class BatchQueue implements Admission {
   readonly awaitsUpdates = false;
   waiting = 0;
   private readonly queue = new Ring<Entry>();

@@ -73,8 +73,8 @@ export class LatestReports implements LoadInformation {
     this.table.noteSent(pool, threads, jobs);
   }
 
-  private takeIn({ from, body }: Message<LoadReport>): void {
-    this.table.takeIn(from, body);
+  private takeIn({ from, sentAt, body }: Message<LoadReport>): void {
+    this.table.takeIn(from, body, sentAt);
     this.placements[from - this.table.firstPool] = body.placements;
   }
 }

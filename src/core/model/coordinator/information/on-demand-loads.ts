@@ -1,4 +1,4 @@
-import type { ClaimableLoads, Claims } from '../../../placement/claims.js';
+import type { ClaimableLoads, Claims, Freshness } from '../../../placement/claims.js';
 
 /**
  * A short cut that an engine may offer where reports take no time. Busy pools fall behind with their reports, and
@@ -24,6 +24,10 @@ export class OnDemandLoads implements ClaimableLoads {
 
   get pools(): readonly number[] {
     return this.view.pools;
+  }
+
+  get freshness(): Freshness | undefined {
+    return this.view.freshness;
   }
 
   get meanSize(): number {

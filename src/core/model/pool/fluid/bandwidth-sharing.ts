@@ -112,7 +112,7 @@ export class BandwidthSharing extends FluidPool {
   }
 
   private showRates(): void {
-    const { observer, now, number } = this.context;
+    const { observer, time, number } = this.context;
     const jobs = this.groups.flatMap((group) =>
       localJobsOf(group.members()).map(({ job, load }) => ({
         job,
@@ -122,7 +122,7 @@ export class BandwidthSharing extends FluidPool {
         stall: 1 - 1 / group.slowdown,
       })),
     );
-    observer?.({ kind: 'rates', time: now, pool: number, limit: this.limit, jobs });
+    observer?.({ kind: 'rates', time, pool: number, limit: this.limit, jobs });
   }
 }
 

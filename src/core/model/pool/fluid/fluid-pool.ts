@@ -171,8 +171,8 @@ export abstract class FluidPool
   }
 
   private show({ job, phase, load, guest }: LocalJob): void {
-    const { observer, now, number } = this.context;
-    observer?.({ kind: 'jobLoad', time: now, pool: number, job, phase, threads: load, guest: guest?.number });
+    const { observer, time, number } = this.context;
+    observer?.({ kind: 'jobLoad', time, pool: number, job, phase, threads: load, guest: guest?.number });
   }
 }
 

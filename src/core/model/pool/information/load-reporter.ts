@@ -14,7 +14,7 @@ export class LoadReporter implements LoadPublisher {
   dueAt = Infinity;
   isHoldingBack = false;
   /** Reports of single changes, and the periodic reports from before the pool was last dormant. */
-  private counted = 0;
+  protected counted = 0;
   /** The number of the first periodic report since then; Infinity while the pool has no processors. */
   private firstPeriod: number;
   private readonly coordinators: Range;
@@ -22,7 +22,7 @@ export class LoadReporter implements LoadPublisher {
   private readonly received: number[];
 
   constructor(
-    private readonly context: PoolContext,
+    protected readonly context: PoolContext,
     size: number,
   ) {
     this.coordinators = context.addresses.coordinatorsOf(context.number);
@@ -54,7 +54,7 @@ export class LoadReporter implements LoadPublisher {
     else this.send();
   }
 
-  publishIfDue(): void {
+  publishIfDue(_size: number): void {
     if (this.dueAt !== this.context.now) return;
     this.dueAt = Infinity;
     this.send();
@@ -75,10 +75,10 @@ export class LoadReporter implements LoadPublisher {
     this.firstPeriod = size === 0 ? Infinity : Math.ceil(from / this.context.parameters.reportTicks);
   }
 
-  private send(): void {
+  protected send(): void {
     const { context, coordinators, received } = this;
     for (let index = 0; index < coordinators.count; index++) {
-      context.send(coordinators.first + index, {
+      context.sendDatagram(coordinators.first + index, {
         kind: 'loadReport',
         job: NO_JOB,
         load: context.load,
@@ -88,5 +88,29 @@ export class LoadReporter implements LoadPublisher {
         jobsReceived: received[2 * index + 1],
       });
     }
+  }
+}
+
+/** Really sends every periodic report, for a network on which one may be lost, or a coordinator that must read each. */
+export class RepeatingReporter extends LoadReporter {
+  override dueAt = 0;
+
+  override get reportCount(): number {
+    return this.counted;
+  }
+
+  override noteChange(): void {}
+
+  /** A pool that has no processors is dormant, and says nothing. */
+  override publishIfDue(size: number): void {
+    if (this.dueAt !== this.context.time) return;
+    this.dueAt += this.context.parameters.reportTicks;
+    if (size === 0) return;
+    this.counted++;
+    this.send();
+  }
+
+  skipUntil(time: number): void {
+    this.dueAt = nextMultiple(time, this.context.parameters.reportTicks);
   }
 }

@@ -40,9 +40,13 @@ export class TokenIssuer implements LoadPublisher {
   }
 
   publishIfDue(size: number): void {
-    if (this.dueAt !== this.context.now) return;
+    if (this.dueAt !== this.context.time) return;
     this.dueAt = Infinity;
-    this.noteChange(this.context.now, size);
+    this.noteChange(this.context.time, size);
+  }
+
+  skipUntil(time: number): void {
+    this.dueAt = Math.max(this.dueAt, time);
   }
 
   flush(): void {}

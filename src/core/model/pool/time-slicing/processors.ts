@@ -338,10 +338,11 @@ function threadOf(processor: Processor): Thread {
 
 function showDispatch(
   context: PoolContext,
-  { number: processor, workFrom }: Processor,
+  { number: processor, workFrom: ownWorkFrom }: Processor,
   thread: Thread,
 ): void {
-  const { observer, now: time, number: pool } = context;
+  const workFrom = ownWorkFrom + context.ticksBehind;
+  const { observer, time, number: pool } = context;
   const { job, phase } = thread.localJob;
   const guest = thread.localJob.guest?.number;
   observer?.({
@@ -358,6 +359,6 @@ function showDispatch(
 }
 
 function showVacated(context: PoolContext, { number: processor }: Processor, thread: Thread): void {
-  const { observer, now: time, number: pool } = context;
+  const { observer, time, number: pool } = context;
   observer?.({ kind: 'vacated', time, pool, processor, ranOut: thread.remaining === 0 });
 }
