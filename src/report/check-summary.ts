@@ -9,6 +9,7 @@ import type { Machine, PoolLayout } from '../core/topology/machine.js';
 import { distanceTable } from '../core/topology/pool-distances.js';
 import { arrivalRate } from '../core/workload/classes.js';
 import { describeCoordinators, describeMachine, describeWorkload } from './describe.js';
+import { faultFacts } from './faults.js';
 import { indented, labelled, leftOut, paragraphs, textTable, wrapped } from './text-table.js';
 
 const POOLS_SHOWN = 32;
@@ -43,6 +44,7 @@ export function checkSummary(plan: Plan): string {
     ...balancingFacts(plan),
     ...memoryFacts(plan),
     ['Coordination', describeCoordination(plan)],
+    ...faultFacts(plan),
     ...logFacts(plan),
   ]);
   return paragraphs([
@@ -64,13 +66,15 @@ function describePolicy({ scenario: { policy } }: Plan): string {
 }
 
 function describeCoordination({ scenario }: Plan): string {
-  const { latency, poolLatency, decisionTime, loadInterval, information } = scenario.coordination;
+  const { latency, poolLatency, decisionTime, messageTime, loadInterval, information } =
+    scenario.coordination;
   const reports = `load reports ${loadInterval > 0 ? `every ${withUnit(loadInterval, scenario)}` : 'at every change'}`;
   return [
     describeCoordinators(scenario.coordination),
     `latency ${withUnit(latency, scenario)}`,
     ...(poolLatency === undefined ? [] : [`between pools ${withUnit(poolLatency, scenario)}`]),
     `decision time ${withUnit(decisionTime, scenario)}`,
+    ...(messageTime > 0 ? [`${withUnit(messageTime, scenario)} to read a message`] : []),
     // A batch queue keeps its own count of the free processors.
     ...(holdsProcessors(scenario.policy)
       ? []

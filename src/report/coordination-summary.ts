@@ -1,9 +1,10 @@
 /** The simulated cost of coordination, for the terminal. */
 import { timeLabel, withUnit } from '../core/scenario/time-unit.js';
-import type { ServerCost } from '../core/statistics/coordination-cost.js';
+import { readingUtilizationOf, type ServerCost } from '../core/statistics/coordination-cost.js';
 import type { RunResult } from '../core/statistics/result.js';
 import { formatNumber, formatPercent } from '../core/support/words.js';
 import { canConflict, formatTime, messagesByKind } from './describe.js';
+import { canLoseMessages, chargesForReading } from './faults.js';
 import { labelled, leftOut, textTable } from './text-table.js';
 
 const ROWS_SHOWN = 16;
@@ -31,10 +32,21 @@ function facts({ coordination: cost, scenario }: RunResult): string[] {
       `${formatNumber(cost.messages.total)} in all, ${formatNumber(cost.messagesPerJob.total, 2)} a job`,
     ],
     ['Messages a job', kinds.join(', ') || 'none'],
+    ...(canLoseMessages(scenario)
+      ? [['Losses', `${formatNumber(cost.lost)} lost for good, ${formatNumber(cost.resent)} resent`] as const]
+      : []),
     [
       isAlone ? 'Coordinator' : 'Coordinators',
       `${formatPercent(cost.coordinatorUtilization)} busy, mean queue wait ${time(cost.meanQueueWait)}`,
     ],
+    ...(chargesForReading(scenario)
+      ? [
+          [
+            'Reading',
+            `${formatPercent(readingUtilizationOf(cost))} of ${isAlone ? 'the' : 'a'} coordinator's time, beside its decisions`,
+          ] as const,
+        ]
+      : []),
     ...(canConflict(scenario.coordination) ? [['Conflicts', taken] as const] : []),
     [
       'Loads seen',
@@ -50,19 +62,29 @@ function facts({ coordination: cost, scenario }: RunResult): string[] {
 /** Of many coordinators, the busiest are those that matter. */
 function coordinatorTable({ coordination: { coordinators, root }, scenario }: RunResult): string[] {
   if (coordinators.length === 1 && !root) return [];
-  const row = (name: string, { utilization, meanQueueWait, decisions, messages }: ServerCost): string[] => [
+  const hasReading = chargesForReading(scenario);
+  const row = (
+    name: string,
+    { utilization, readingUtilization, meanQueueWait, decisions, messages }: ServerCost,
+  ): string[] => [
     name,
     formatPercent(utilization),
+    ...(hasReading ? [formatPercent(readingUtilization)] : []),
     formatTime(meanQueueWait),
     formatNumber(decisions),
     formatNumber(messages),
   ];
   const others = coordinators.length - COORDINATORS_SHOWN;
   const numbered = [...coordinators.entries()];
-  if (others > 0) numbered.sort(([, one], [, other]) => other.decisions - one.decisions);
+  if (others > 0)
+    numbered.sort(
+      ([, one], [, other]) =>
+        (hasReading && other.readingUtilization - one.readingUtilization) || other.decisions - one.decisions,
+    );
   const header = [
     others > 0 ? 'Busiest coordinators' : 'Coordinator',
     'Busy',
+    ...(hasReading ? ['Reading'] : []),
     timeLabel('Queue wait', scenario),
     'Decisions',
     'Messages',

@@ -7,7 +7,8 @@ import type { Scenario } from '../core/schema/scenario.js';
 import type { CoordinationCost } from '../core/statistics/coordination-cost.js';
 import type { JobMetrics, Metrics, RunResult, TimeSplit } from '../core/statistics/result.js';
 import { ratio } from '../core/statistics/sums.js';
-import { formatEstimate, formatNumber, formatPercent, plural } from '../core/support/words.js';
+import { allOf, formatEstimate, formatNumber, formatPercent, plural } from '../core/support/words.js';
+import { describeFaults } from './faults.js';
 
 /** About four digits, which is all that a simulated time can claim. */
 export function formatTime(units: number): string {
@@ -72,6 +73,7 @@ export function describeMachine({ machine, scenario }: Plan): string {
 /** The first line of a run's summary and page. */
 export function describeRun(plan: Plan, { scenario, customPolicy }: RunResult): string {
   const { coordination } = scenario;
+  const faults = describeFaults(scenario);
   const parts = [
     describeMachine(plan),
     coordination.coordinators > 1 && describeCoordinators(coordination),
@@ -79,6 +81,7 @@ export function describeRun(plan: Plan, { scenario, customPolicy }: RunResult): 
     describeWorkload({ ...plan, scenario }),
     scenario.policy.balancer !== 'none' && `balancer ${scenario.policy.balancer}`,
     customPolicy && `policy "${customPolicy}"`,
+    faults.length > 0 && `with ${allOf(faults)}`,
   ];
   return parts.filter(Boolean).join(', ');
 }

@@ -2,19 +2,19 @@
 
 import { TICKS_PER_UNIT, toUnits } from '../core/kernel/ticks.js';
 import { NO_JOB } from '../core/model/messages.js';
-import { type Decided, type LoadChanged, ROOT, type ThreadMoved } from '../core/model/observations.js';
+import {
+  type Decided,
+  type LoadChanged,
+  type MessageLost,
+  ROOT,
+  type ThreadMoved,
+} from '../core/model/observations.js';
 import type { Plan } from '../core/scenario/plan.js';
 import { unitsPerSecond } from '../core/scenario/time-unit.js';
 import type { OutputFile } from '../shell/files/output-file.js';
-import {
-  type AnyMessage,
-  endsOf,
-  type FluidStay,
-  Recorder,
-  type RecordingSink,
-  type Stint,
-  type TimeWindow,
-} from './recorder.js';
+import { type Actor, type AnyMessage, endsOf, nameOf } from './actors.js';
+import { type OutageWindow, outageWindows } from './outage-windows.js';
+import { type FluidStay, Recorder, type RecordingSink, type Stint, type TimeWindow } from './recorder.js';
 import { type Process, TraceEvents } from './trace-events.js';
 
 /** Some tens of megabytes, which a browser still opens with ease. */
@@ -30,8 +30,8 @@ export class PerfettoTrace implements RecordingSink {
   /** For each fluid pool, the tick from which each of its tracks is free. */
   private readonly fluidTracks = new Map<number, number[]>();
 
-  constructor({ scenario }: Plan, file: OutputFile, window: TimeWindow | undefined) {
-    this.recorder = new Recorder(this, window, MOST_ITEMS);
+  constructor({ scenario, parameters }: Plan, file: OutputFile, window: TimeWindow | undefined) {
+    this.recorder = new Recorder(this, window, MOST_ITEMS, (from) => outageWindows(parameters, from));
     const nanosecondsPerTick = 1e9 / (unitsPerSecond(scenario) * TICKS_PER_UNIT);
     this.events = new TraceEvents(file, { scenario: scenario.name }, nanosecondsPerTick);
     this.coordinators = scenario.coordination.coordinators;
@@ -84,12 +84,23 @@ export class PerfettoTrace implements RecordingSink {
     this.arrow('move', 'move', move, { job, thread, ...work });
   }
 
+  lost(message: MessageLost): void {
+    const [from, to] = endsOf(message);
+    const track = this.events.track(this.processOf(from), 'lost', -3);
+    this.events.instant(track, `lost ${message.message}`, 'fault', message.time, { to: nameOf(to) });
+  }
+
+  outage({ kind, actor, time, until }: OutageWindow): void {
+    const track = this.events.track(this.processOf(actor), `${kind}s`, kind === 'cut' ? -4 : -5);
+    this.events.slice(track, kind, 'fault', time, until, {});
+  }
+
   close(): void {
     this.events.close();
   }
 
   private arrow(name: string, category: string, sent: AnyMessage | ThreadMoved, args: object): void {
-    const [from, to] = endsOf(sent).map(({ kind, number }) => this[kind](number));
+    const [from, to] = endsOf(sent).map((actor) => this.processOf(actor));
     this.events.arrow(
       name,
       category,
@@ -97,6 +108,10 @@ export class PerfettoTrace implements RecordingSink {
       { process: to, time: sent.arrivesAt },
       args,
     );
+  }
+
+  private processOf({ kind, number }: Actor): Process {
+    return kind === 'pool' ? this.pool(number) : this.coordinator(number);
   }
 
   /** Viewers list processes by number: the root, the coordinators, and then the pools. */

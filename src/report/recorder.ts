@@ -1,17 +1,16 @@
 import { MAX_TICKS, toTicks } from '../core/kernel/ticks.js';
-import {
-  COORDINATOR,
-  type Decided,
-  type Dispatched,
-  type JobLoadChanged,
-  type LoadChanged,
-  type MessagePassed,
-  type Observation,
-  type PeerMessagePassed,
-  ROOT,
-  type ThreadMoved,
+import type {
+  Decided,
+  Dispatched,
+  JobLoadChanged,
+  LoadChanged,
+  MessageLost,
+  Observation,
+  ThreadMoved,
 } from '../core/model/observations.js';
 import type { Watcher } from '../core/run/watch.js';
+import type { AnyMessage } from './actors.js';
+import type { OutageWindow } from './outage-windows.js';
 
 /** In units. */
 export interface TimeWindow {
@@ -29,14 +28,15 @@ export interface FluidStay extends Omit<JobLoadChanged, 'kind'> {
   until: number;
 }
 
-export type AnyMessage = MessagePassed | PeerMessagePassed;
-
 /** Receives a recording, in the same order on every engine. Times are in ticks, and lie within the window. */
 export interface RecordingSink {
   stint(stint: Stint): void;
   fluidStay(stay: FluidStay): void;
   message(message: AnyMessage): void;
   move(move: ThreadMoved): void;
+  lost(message: MessageLost): void;
+  /** These come last, once it is known where the recording cuts them off. */
+  outage(window: OutageWindow): void;
   decision(decision: Decided): void;
   load(load: LoadChanged): void;
 }
@@ -44,9 +44,12 @@ export interface RecordingSink {
 /** The stride between two stops adapts, so that about this many observations are held at once. */
 const BATCH = 20_000;
 
-const timeOf = (seen: Observation): number => ('arrivesAt' in seen ? seen.arrivesAt : seen.time);
+/** A cut is no actor's doing, so nobody observes it. Outages are taken from the plan instead. */
+type Item = Observation | OutageWindow;
 
-/** Turns the observations of a window into stints, messages, moves, decisions and loads, up to a number of them. */
+const timeOf = (seen: Item): number => ('arrivesAt' in seen ? seen.arrivesAt : seen.time);
+
+/** Turns the observations of a window into the items of a `RecordingSink`, up to a number of them. */
 export class Recorder implements Watcher {
   readonly from: number;
   nextStop: number;
@@ -58,16 +61,22 @@ export class Recorder implements Watcher {
   private held: Observation[] = [];
   private readonly running = new Map<string, Dispatched>();
   private readonly sharing = new Map<string, JobLoadChanged>();
+  private readonly outagesBegun: OutageWindow[] = [];
+  private readonly laterOutages: Iterator<OutageWindow, undefined>;
+  private nextOutage: OutageWindow | undefined;
 
   /** It passes on `room` items, and then finishes the instant and the stints in progress. */
   constructor(
     private readonly sink: RecordingSink,
     window: TimeWindow | undefined,
     private room: number,
+    outagesFrom: (tick: number) => Iterator<OutageWindow, undefined> = () => [].values(),
   ) {
     this.from = toTicks(window?.from ?? 0);
     this.to = Math.min(toTicks(window?.to ?? Infinity), MAX_TICKS);
     this.nextStop = this.from;
+    this.laterOutages = outagesFrom(this.from);
+    this.nextOutage = this.laterOutages.next().value;
   }
 
   see(seen: Observation): void {
@@ -92,7 +101,7 @@ export class Recorder implements Watcher {
     const due = this.held.filter((seen) => timeOf(seen) <= through).sort(inFixedOrder);
     this.held = this.held.filter((seen) => timeOf(seen) > through);
     let lastTime = this.from;
-    for (const seen of due) {
+    for (const seen of this.withOutages(due, through)) {
       this.wasCutShort = this.room <= 0 && timeOf(seen) > lastTime;
       if (this.wasCutShort) break;
       lastTime = Math.max(this.from, timeOf(seen));
@@ -104,9 +113,32 @@ export class Recorder implements Watcher {
     this.held = [];
     for (const dispatched of this.running.values()) this.endStint(dispatched, this.endedAt);
     for (const jobLoad of this.sharing.values()) this.endStay(jobLoad, this.endedAt);
+    for (const outage of this.outagesBegun) {
+      const until = Math.min(outage.until, this.endedAt);
+      if (until > outage.time) this.sink.outage({ ...outage, until });
+    }
   }
 
-  private record(seen: Observation, time: number): void {
+  /** An outage follows the observations of its first tick, which may show what a window opens on. */
+  private *withOutages(observations: readonly Observation[], through: number): Generator<Item> {
+    for (const seen of observations) {
+      yield* this.outagesThrough(timeOf(seen) - 1);
+      yield seen;
+    }
+    yield* this.outagesThrough(through);
+  }
+
+  private *outagesThrough(tick: number): Generator<OutageWindow> {
+    for (
+      ;
+      this.nextOutage && this.nextOutage.time <= tick;
+      this.nextOutage = this.laterOutages.next().value
+    ) {
+      yield this.nextOutage;
+    }
+  }
+
+  private record(seen: Item, time: number): void {
     switch (seen.kind) {
       case 'dispatched':
         this.running.set(`${seen.pool}/${seen.processor}`, {
@@ -129,6 +161,14 @@ export class Recorder implements Watcher {
       case 'threadMoved':
         this.sink.move(seen);
         break;
+      case 'lost':
+        this.sink.lost(seen);
+        break;
+      case 'cut':
+      case 'pause':
+        this.outagesBegun.push(seen);
+        if (seen.kind === 'pause' && seen.actor.kind === 'pool') this.interrupt(seen.actor.number, seen);
+        break;
       case 'decided':
         this.sink.decision({ ...seen, startedAt: Math.max(this.from, seen.startedAt) });
         break;
@@ -139,6 +179,23 @@ export class Recorder implements Watcher {
         return;
     }
     this.room--;
+  }
+
+  /** A paused pool's threads keep their processors, but do nothing. Each stint or stay goes on as a new one. */
+  private interrupt(pool: number, { time, until }: OutageWindow): void {
+    for (const [key, dispatched] of this.running) {
+      if (dispatched.pool !== pool) continue;
+      this.endStint(dispatched, time);
+      const switchLeft = Math.max(0, dispatched.workFrom - time);
+      this.running.set(key, { ...dispatched, time: until, workFrom: until + switchLeft });
+      this.room--;
+    }
+    for (const [key, jobLoad] of this.sharing) {
+      if (jobLoad.pool !== pool) continue;
+      this.endStay(jobLoad, time);
+      this.sharing.set(key, { ...jobLoad, time: until });
+      this.room--;
+    }
   }
 
   private changeJobLoad(jobLoad: JobLoadChanged): void {
@@ -173,28 +230,9 @@ function sourceOf(seen: Observation): [pool: number, group: number, actor: numbe
       return [seen.pool, 3, seen.to, seen.from];
     case 'threadMoved':
       return [seen.pool, 4, seen.to, 0];
+    case 'lost':
+      return [seen.pool, 5, seen.from.coordinator ?? 0, 0];
     default:
       return [seen.pool, 0, 'coordinator' in seen ? seen.coordinator : 0, 0];
   }
-}
-
-export interface Actor {
-  kind: 'pool' | 'coordinator';
-  /** The root of a tree is the coordinator `ROOT`. */
-  number: number;
-}
-
-export function endsOf(message: AnyMessage | ThreadMoved): [from: Actor, to: Actor] {
-  const pool = (number: number): Actor => ({ kind: 'pool', number });
-  const coordinator = (number: number): Actor => ({ kind: 'coordinator', number });
-  if (message.kind === 'threadMoved') return [pool(message.pool), pool(message.to)];
-  if (message.kind === 'peerMessage') {
-    const peer = message.pool === COORDINATOR ? coordinator : pool;
-    return [peer(message.from), peer(message.to)];
-  }
-  const [upper, lower] =
-    message.pool === COORDINATOR
-      ? [coordinator(ROOT), coordinator(message.coordinator)]
-      : [coordinator(message.coordinator), pool(message.pool)];
-  return message.toPool ? [upper, lower] : [lower, upper];
 }

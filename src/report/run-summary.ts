@@ -54,6 +54,8 @@ function saturation(result: RunResult): string[] {
     coordination: { coordinators, root },
   } = result;
   const busiest = Math.max(...coordinators.map(({ utilization }) => utilization));
+  const reading = Math.max(...coordinators.map(({ readingUtilization }) => readingUtilization));
+  const deciding = Math.max(busiest, root?.utilization ?? 0);
   const busy = [
     `The processors were ${formatPercent(metrics.utilization)} busy`,
     busiest > 0 && `the ${coordinators.length > 1 ? 'busiest ' : ''}coordinator ${formatPercent(busiest)}`,
@@ -61,12 +63,18 @@ function saturation(result: RunResult): string[] {
   ];
   return [
     'SATURATED: jobs arrive faster than the system ends them, so there is no mean response time.',
-    `${busy.filter(Boolean).join(', ')}. ${remedy(result, Math.max(busiest, root?.utilization ?? 0))}`,
+    `${busy.filter(Boolean).join(', ')}. ${remedy(result, deciding, reading)}`,
     ...describeEarlyStop(result),
   ].flatMap((sentence) => wrapped(sentence));
 }
 
-function remedy({ metrics, scenario }: RunResult, decidingUtilization: number): string {
+function remedy(
+  { metrics, scenario }: RunResult,
+  decidingUtilization: number,
+  readingUtilization: number,
+): string {
+  if (readingUtilization > Math.max(decidingUtilization, metrics.utilization))
+    return `Reading messages took ${formatPercent(readingUtilization)} of a coordinator's time. Try fewer reports, or divide the pools among more coordinators.`;
   if (decidingUtilization > metrics.utilization)
     return 'Try quicker decisions, or share them among more coordinators.';
   if (isMemoryBound(metrics))

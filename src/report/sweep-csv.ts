@@ -1,9 +1,10 @@
 /** A sweep's tables. They hold no wall times and no messages, so their bytes never depend on how it was run. */
 import type { MessageKind } from '../core/model/messages.js';
+import { readingUtilizationOf } from '../core/statistics/coordination-cost.js';
 import { METRICS } from '../study/sweep/metrics.js';
 import type { FinishedRun, Measure, SweepOutcome, SweepPoint } from '../study/sweep/types.js';
 import { type Cell, csvLines } from './csv.js';
-import { hasMemoryStalls, hasProtocols } from './sweep-report/point-table.js';
+import { hasLosses, hasMemoryStalls, hasProtocols, hasReading } from './sweep-report/point-table.js';
 
 type Columns<Row> = Record<string, (row: Row) => Cell>;
 
@@ -66,7 +67,7 @@ function protocolMessages<Row>(read: (row: Row, kind: MessageKind) => Cell): Col
   return Object.fromEntries(kinds.map((kind) => [`${kind}MessagesPerJob`, (row: Row) => read(row, kind)]));
 }
 
-/** A row for each point and replication. Makespan, stalls and moves come only where they apply, so that a stored study's file stays the same. */
+/** A row for each point and replication. The later columns come only where they apply, so that a stored study's file stays the same. */
 export function resultsCsv(outcome: SweepOutcome): string {
   const columns: Columns<FinishedRun> = {
     ...RUN_COLUMNS,
@@ -78,6 +79,13 @@ export function resultsCsv(outcome: SweepOutcome): string {
       meanThreadsMoved: ({ metrics }) => metrics.meanThreadsMoved ?? 0,
       move: ({ metrics }) => metrics.processorTime.move ?? 0,
       ...protocolMessages<FinishedRun>(({ coordination }, kind) => coordination.messagesPerJob[kind] ?? 0),
+    }),
+    ...(hasLosses(outcome.points) && {
+      lost: ({ coordination }) => coordination.lost ?? 0,
+      resent: ({ coordination }) => coordination.resent ?? 0,
+    }),
+    ...(hasReading(outcome.points) && {
+      readingUtilization: ({ coordination }) => readingUtilizationOf(coordination),
     }),
   };
   return table(outcome, ['replication', 'status', ...Object.keys(columns)], ({ replications }) =>
@@ -102,6 +110,13 @@ export function summaryCsv(outcome: SweepOutcome): string {
       meanThreadsMoved: ({ metrics }) => metrics?.meanThreadsMoved,
       move: ({ metrics }) => metrics?.move,
       ...protocolMessages<SweepPoint>(({ coordination }, kind) => coordination?.messagesPerJobByKind[kind]),
+    }),
+    ...(hasLosses(outcome.points) && {
+      lost: ({ coordination }) => coordination?.lost,
+      resent: ({ coordination }) => coordination?.resent,
+    }),
+    ...(hasReading(outcome.points) && {
+      readingUtilization: ({ coordination }) => coordination?.readingUtilization,
     }),
   };
   return table(outcome, Object.keys(columns), (point) => [Object.values(columns).map((read) => read(point))]);

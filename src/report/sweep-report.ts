@@ -22,6 +22,7 @@ import { linesOf } from './sweep-report/lines.js';
 import {
   ADMISSION_COLUMNS,
   COORDINATION_COLUMNS,
+  faultColumns,
   hasMemoryStalls,
   hasProtocols,
   MEMORY_COLUMNS,
@@ -82,7 +83,7 @@ export async function writeSweepReport(outcome: SweepOutcome, folder: string): P
         section(
           'coordination',
           'Simulated cost of coordination',
-          table(pointTable(points, axes, COORDINATION_COLUMNS)),
+          table(pointTable(points, axes, { ...COORDINATION_COLUMNS, ...faultColumns(points) })),
         ),
       hasProtocols(points) &&
         section(

@@ -8,6 +8,7 @@ import {
   behindTheBest,
   COORDINATION_COLUMNS,
   type Columns,
+  faultColumns,
   hasMemoryStalls,
   hasProtocols,
   MEMORY_COLUMNS,
@@ -63,6 +64,7 @@ function comparison(outcome: SweepOutcome): string[] {
   }
   if (hasProtocols(points) && metric !== 'messages')
     columns.Messages = COORDINATION_COLUMNS['Messages a job'];
+  Object.assign(columns, faultColumns(points));
   if (until) {
     columns.Runs = (point) => `${point.replications.length}${point.isNarrowEnough === false ? '*' : ' '}`;
   }

@@ -59,6 +59,10 @@ export class TraceEvents {
     this.write({ ph: 'X', name, cat, ...track, ts: start / 1000, dur: (end - start) / 1000, args });
   }
 
+  instant(track: Track, name: string, cat: string, time: number, args: object): void {
+    this.write({ ph: 'i', s: 't', name, cat, ...track, ts: this.nanoseconds(time) / 1000, args });
+  }
+
   counter(process: Process, name: string, time: number, args: object): void {
     this.write({ ph: 'C', name, pid: this.named(process), ts: this.nanoseconds(time) / 1000, args });
   }

@@ -175,3 +175,15 @@ test("single steps and a job's story tell of moves", async () => {
       .join(),
   ).toMatch(new RegExp(`the first from pool ${from} to pool ${to}.*after \\d+ moves?\\.$`));
 });
+
+test('a pool is marked for as long as it is paused', async () => {
+  const run = await liveRunOf({
+    coordination: { latency: 1 },
+    faults: { pauses: [{ pool: 1, at: 100, for: 50 }] },
+  });
+  const pausedAt = (time) => {
+    run.playThrough(time * UNIT);
+    return run.frame().pools.flatMap(({ isPaused }, pool) => (isPaused ? pool : []));
+  };
+  expect([99, 100, 149, 150].map(pausedAt)).toEqual([[], [1], [1], []]);
+});

@@ -20,7 +20,7 @@ const oneMove = (policy = {}) => ({
   coordination: { latency: 1 },
 });
 
-const noProtocol = oneMove({ balancer: 'none' });
+const noProtocol = { ...oneMove({ balancer: 'none' }), overheads: {} };
 
 describe.each([
   ['round-robin', 100],
@@ -108,7 +108,7 @@ test.each(['steal', 'push', 'central'])('the trace of %s is the same on every en
 test("a sweep's table, files and page give each point's moves and messages", async () => {
   const folder = newFolder();
   const [file, out] = [join(folder, 'sweep.json'), join(folder, 'out')];
-  writeFileSync(file, JSON.stringify({ ...noProtocol, sweep: { 'policy.balancer': ['none', 'steal'] } }));
+  writeFileSync(file, JSON.stringify({ ...oneMove(), sweep: { 'policy.balancer': ['none', 'steal'] } }));
   const { stdout } = await numapool(['sweep', file, '--out', out, '--workers', '1']);
   expect(stdout).toMatch(/Moved +Added/);
   for (const name of ['results.csv', 'summary.csv']) {

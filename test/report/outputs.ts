@@ -33,6 +33,7 @@ export async function outputsOf(scenario, folder, args = []) {
     slices: events
       .filter(({ ph }) => ph === 'X')
       .map((slice) => ({ ...slice, until: slice.time + slice.dur / 1e6 })),
+    instants: events.filter(({ ph }) => ph === 'i'),
     flows: (wanted) =>
       events
         .filter(({ ph, name }) => ph === 's' && name === wanted)

@@ -95,6 +95,14 @@ export function coordinationOf(runStatistics: Gathered, machine: PoolTotals): Co
   };
 }
 
+/** The mean over the coordinators. Runs of earlier releases have no such figure, and read for free. */
+export function readingUtilizationOf({ coordinators = [] }: CoordinationCost): number {
+  return ratio(
+    sum(coordinators.map(({ readingUtilization = 0 }) => readingUtilization)),
+    coordinators.length,
+  );
+}
+
 function serverCost(
   { busyTicks, readingTicks, waitTicks, decisions }: ServerTotals,
   ticks: number,

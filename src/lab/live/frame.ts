@@ -29,6 +29,7 @@ export interface PoolFrame {
   load: number;
   /** The least and the most that its coordinators believe. Null if none holds a load for it. */
   believed: [number, number] | null;
+  isPaused: boolean;
   /** These three are empty in a heat map, unless the pool is picked. */
   processors: ProcessorFrame[];
   /** The job of each waiting thread, up to as many as can be drawn. */

@@ -1,6 +1,7 @@
 import { SequentialExecution } from '../../core/engines/sequential-engine.js';
 import { MAX_TICKS } from '../../core/kernel/ticks.js';
 import type { MessagePassed, Observation } from '../../core/model/observations.js';
+import { firstFreeTick } from '../../core/network/outages.js';
 import type { Plan } from '../../core/scenario/plan.js';
 import { runCompiled } from '../../core/statechart/compiled.js';
 import { isHeatMap } from '../scenario/outline.js';
@@ -85,6 +86,7 @@ export class LiveRun {
       pools: execution.submodel.pools.map((pool, number) => ({
         ...pool.status(),
         believed: this.beliefsAbout(number),
+        isPaused: firstFreeTick(pool.context.pauses ?? [], time) > time,
         ...(showsAll || number === selection.pool ? contentsOf(pool, this.stalls.get(number)) : NO_CONTENTS),
       })),
       undecided: servers.map(({ queued }) => queued),

@@ -1,8 +1,8 @@
 /** Observations as sentences. */
-import { type Decided, type Observation, ROOT } from '../../core/model/observations.js';
+import type { Decided, Observation } from '../../core/model/observations.js';
 import { allOf, capitalised, plural } from '../../core/support/words.js';
+import { actorAt, endsOf, nameOf } from '../../report/actors.js';
 import { inWords } from '../../report/describe.js';
-import { endsOf } from '../../report/recorder.js';
 
 /** A pool that a decision chose: its load as the decision saw it, and as it was. */
 export interface ChosenPool {
@@ -60,6 +60,8 @@ const TELLING = [
   'jobLoad',
   'message',
   'peerMessage',
+  'lost',
+  'paused',
 ];
 
 /** Of all that one event showed, the most telling. Undefined if it showed nothing. */
@@ -71,7 +73,7 @@ export function describeEvent(observations: readonly Observation[]): string | un
     case 'arrived':
       return `Job ${seen.job} arrives.`;
     case 'decided':
-      return `${capitalised(coordinatorName(seen.coordinator))} decides the ${seen.decision} of job ${seen.job}.`;
+      return `${capitalised(nameOf({ kind: 'coordinator', number: seen.coordinator }))} decides the ${seen.decision} of job ${seen.job}.`;
     case 'dispatched':
       return `In pool ${seen.pool}, processor ${seen.processor} takes a thread of job ${seen.job}.`;
     case 'vacated':
@@ -84,16 +86,16 @@ export function describeEvent(observations: readonly Observation[]): string | un
       return `A thread of job ${seen.job} reaches pool ${seen.pool} from pool ${seen.from}.`;
     case 'message':
     case 'peerMessage': {
-      const [from, to] = endsOf(seen).map(({ kind, number }) =>
-        kind === 'pool' ? `pool ${number}` : coordinatorName(number),
-      );
+      const [from, to] = endsOf(seen).map(nameOf);
       return `${capitalised(from)} sends “${inWords(seen.message)}” to ${to}.`;
     }
+    case 'lost': {
+      const [from, to] = endsOf(seen).map(nameOf);
+      return `A “${inWords(seen.message)}” from ${from} to ${to} is lost.`;
+    }
+    case 'paused':
+      return `${capitalised(nameOf(actorAt(seen.actor)))} pauses.`;
     default:
       return observations.map(({ pool }) => `The load of pool ${pool} changes.`)[0];
   }
-}
-
-function coordinatorName(number: number): string {
-  return number === ROOT ? 'the root' : `coordinator ${number}`;
 }

@@ -9,6 +9,7 @@ import { drawCard, drawSockets } from './draw-pool.js';
 import { drawPile, drawProcessors, drawShares } from './draw-threads.js';
 import { Fades } from './fades.js';
 import type { Point } from './geometry.js';
+import { centreOf } from './geometry.js';
 import { type Layout, layOut } from './layout.js';
 import { Pen, type Theme, themeOf } from './pen.js';
 import type { Scene } from './scene.js';
@@ -68,6 +69,7 @@ export class Painter {
     drawSockets(scene);
     drawLinks(scene);
     drawPools(scene);
+    drawPauses(scene);
     drawCoordinators(scene);
     for (const { message, at } of this.flashes) {
       drawFlash(
@@ -134,5 +136,21 @@ function drawPools(scene: Scene): void {
       drawProcessors(scene, number, place);
       drawPile(scene, pool, place.pile, place.cells[0].width);
     } else drawShares(scene, pool, place);
+  }
+}
+
+/** A paused pool's threads keep their places, so it is veiled lest they seem to run. */
+function drawPauses({ pen, layout, frame }: Scene): void {
+  for (const [number, place] of layout.pools.entries()) {
+    if (!place || !frame.pools[number].isPaused) continue;
+    const { box } = place;
+    pen.withOpacity(0.85, () => pen.fill(box, Math.min(10, box.width / 7), pen.theme.card));
+    pen.text(['paused', '‖'], centreOf(box), {
+      colour: pen.theme.ink,
+      weight: 600,
+      size: 13,
+      align: 'center',
+      room: box.width,
+    });
   }
 }

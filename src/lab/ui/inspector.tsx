@@ -89,7 +89,10 @@ function ProcessorFacts({ view: { frame, selection } }: { view: View }): VNode |
     <>
       <p>
         Processor {processor} of pool {pool}{' '}
-        {own.job === null ? 'runs nothing' : `runs ${thread} of job ${own.job}`}.
+        {own.job === null
+          ? 'runs nothing'
+          : `${frame.pools[pool].isPaused ? 'is paused, with' : 'runs'} ${thread} of job ${own.job}`}
+        .
       </p>
       <Statechart name="processor" present={own.state} />
     </>
@@ -112,6 +115,7 @@ function PoolFacts({
     <>
       <p>
         Pool {pool} has {plural(own.size, 'processor')} and a load of {plural(own.load, 'thread')}.{' '}
+        {own.isPaused && 'It is paused. '}
         {belief ? `Its load is believed to be ${belief}.` : 'No coordinator holds a load for it now.'}
       </p>
       <JobChips

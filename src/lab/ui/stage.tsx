@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { describeFaults } from '../../report/faults.js';
 import type { Frame, Selection } from '../live/frame.js';
 import { presentIn } from '../picture/cells.js';
 import { Painter } from '../picture/painter.js';
@@ -42,6 +43,9 @@ export function Stage({ session, state }: LabProps): VNode {
         <p class="aside">
           Moves and the balancer’s messages are not drawn. A thread that moves reappears in its new pool.
         </p>
+      )}
+      {outline && describeFaults(outline.scenario).length > 0 && (
+        <p class="aside">Faults act on this run, but of them only a paused pool is marked.</p>
       )}
     </section>
   );

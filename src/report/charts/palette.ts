@@ -30,6 +30,9 @@ export const PART_COLOURS: Record<keyof TimeSplit | 'idle', string> = {
   idle: PALE_GREY,
 };
 
+/** No job has either of these. */
+export const OUTAGE_COLOURS = { pause: '#cfcfcf', cut: '#b2182b' } as const;
+
 const SYMBOLS = ['circle', 'square', 'triangle', 'diamond', 'star', 'wye', 'cross'] as const;
 
 /** Each series differs in shape too, so that a chart survives printing in grey. */

@@ -42,6 +42,13 @@ export function coordinatorFigures({ coordination: { coordinators }, scenario }:
       format: (percent) => formatNumber(percent, 2),
     },
     {
+      name: 'reading',
+      title: 'Time that each coordinator spent reading messages',
+      label: 'Reading (%)',
+      values: coordinators.map(({ readingUtilization }) => 100 * readingUtilization),
+      format: (percent) => formatNumber(percent, 2),
+    },
+    {
       name: 'wait',
       title: "Wait in each coordinator's queue",
       label: timeLabel('Mean wait', scenario),

@@ -2,9 +2,11 @@
 
 import type { HostCost } from '../../core/engines/host-cost.js';
 import { timeLabel } from '../../core/scenario/time-unit.js';
+import { readingUtilizationOf } from '../../core/statistics/coordination-cost.js';
 import type { RunResult } from '../../core/statistics/result.js';
 import { formatNumber, formatPercent } from '../../core/support/words.js';
 import { canConflict, formatTime, messagesByKind } from '../describe.js';
+import { canLoseMessages, chargesForReading } from '../faults.js';
 import { engineAdvice } from '../host-summary.js';
 import { beside, type Figure } from '../html/figure.js';
 import { type Markup, markup } from '../html/markup.js';
@@ -25,6 +27,15 @@ export function coordinationSection(
       cost.coordinatorUtilization,
     ),
     [timeLabel('Wait for a decision', scenario)]: formatTime(cost.meanQueueWait),
+    ...(chargesForReading(scenario) && {
+      [coordinators.length > 1 ? 'Coordinators reading, on average' : 'Coordinator reading']: formatPercent(
+        readingUtilizationOf(cost),
+      ),
+    }),
+    ...(canLoseMessages(scenario) && {
+      'Messages lost for good': formatNumber(cost.lost),
+      'Messages resent': formatNumber(cost.resent),
+    }),
     ...(root && {
       'Root busy': formatPercent(root.utilization),
       [timeLabel("Wait for the root's decision", scenario)]: formatTime(root.meanQueueWait),

@@ -1,6 +1,7 @@
 import { ROOT } from '../../core/model/observations.js';
 import { sum } from '../../core/support/sum.js';
-import type { Actor } from '../recorder.js';
+import type { Actor } from '../actors.js';
+import type { OutageWindow } from '../outage-windows.js';
 import type { Recording } from './recording.js';
 
 /** In pixels. */
@@ -76,6 +77,14 @@ export class Lanes {
   /** The height at which an actor sends and receives. */
   portOf({ kind, number }: Actor): number {
     return kind === 'pool' ? this.byPool[number].port : this.lineOf({ coordinator: number });
+  }
+
+  /** The heights between which an actor's outage is shaded. A pool's cut leaves its processors in sight. */
+  extentOf({ kind, actor }: OutageWindow): [top: number, bottom: number] {
+    const port = this.portOf(actor);
+    if (actor.kind === 'coordinator') return kind === 'cut' ? [port, port + 7] : [port - 7, port + 7];
+    const { top, bottom } = this.byPool[actor.number];
+    return kind === 'cut' ? [top - PORT_HEIGHT + 2, top] : [top, bottom];
   }
 
   topOf({ pool, processor }: { pool: number; processor: number }): number {

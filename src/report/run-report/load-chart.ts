@@ -36,7 +36,7 @@ const SHADES = [
 ];
 
 export function loadFigure(
-  { loads, loadRecorder, poolsWithLoads, plan, isFluid, moves }: Recording,
+  { loads, loadRecorder, poolsWithLoads, plan, isFluid, moves, outages }: Recording,
   span: Span,
 ): Figure {
   const recorded = {
@@ -63,6 +63,9 @@ export function loadFigure(
         ? "A pool's load is its threads. Above one for each processor, they all slow down."
         : "A pool's load is its running and queued threads. Above one for each processor, threads wait.",
       moves.length > 0 ? 'A thread on its way to another pool is in neither load.' : [],
+      outages.some(({ kind, actor }) => kind === 'pause' && actor.kind === 'pool')
+        ? 'A paused pool keeps its load, though nothing runs.'
+        : [],
       pools > poolsWithLoads
         ? `Only the first ${poolsWithLoads} of ${formatNumber(pools)} pools are drawn.`
         : [],

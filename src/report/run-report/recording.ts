@@ -2,16 +2,9 @@ import { NO_JOB } from '../../core/model/messages.js';
 import type { Decided, LoadChanged, Observation, ThreadMoved } from '../../core/model/observations.js';
 import type { Plan } from '../../core/scenario/plan.js';
 import { sum } from '../../core/support/sum.js';
-import {
-  type Actor,
-  type AnyMessage,
-  endsOf,
-  type FluidStay,
-  Recorder,
-  type RecordingSink,
-  type Stint,
-  type TimeWindow,
-} from '../recorder.js';
+import { type Actor, type AnyMessage, endsOf } from '../actors.js';
+import { type OutageWindow, outageWindows } from '../outage-windows.js';
+import { type FluidStay, Recorder, type RecordingSink, type Stint, type TimeWindow } from '../recorder.js';
 
 /** What a timeline can show and stay legible. */
 const MOST_PROCESSORS = 256;
@@ -57,6 +50,7 @@ export class Recording implements RecordingSink {
   readonly messages: AnyMessage[] = [];
   /** Those into or out of a pool that is drawn. */
   readonly moves: ThreadMoved[] = [];
+  readonly outages: OutageWindow[] = [];
   readonly decisions: Decided[] = [];
   readonly loads: LoadChanged[] = [];
   /** Items for which there was no room. */
@@ -88,7 +82,13 @@ export class Recording implements RecordingSink {
       ? ITEMS_FOR_FLUID_POOLS
       : Math.max(FEWEST_ITEMS, ITEMS_FOR_EACH_PROCESSOR * sum(this.drawnSizes));
     const room = window ? MOST_ITEMS : legible;
-    this.timelineRecorder = new SelectiveRecorder((seen) => this.isDrawn(seen), this, window, room);
+    this.timelineRecorder = new SelectiveRecorder(
+      (seen) => this.isDrawn(seen),
+      this,
+      window,
+      room,
+      (from) => outageWindows(plan.parameters, from, this.draws),
+    );
     this.loadRecorder = new SelectiveRecorder(
       ({ kind, pool }) => kind === 'load' && pool < this.poolsWithLoads,
       this,
@@ -132,6 +132,13 @@ export class Recording implements RecordingSink {
 
   move(move: ThreadMoved): void {
     this.keep(this.moves, move);
+  }
+
+  /** Only messages about no job can be lost, and those are not drawn. */
+  lost(): void {}
+
+  outage(window: OutageWindow): void {
+    this.outages.push(window);
   }
 
   decision(decision: Decided): void {

@@ -57,7 +57,7 @@ export class RunReport {
     const overTime = span ? [this.timelineFigure(span, result), loadFigure(recording, span)] : [];
     const responses = this.responseFigures(result);
     const spent = [
-      processorTimeFigure(metrics),
+      processorTimeFigure(metrics, plan.scenario),
       ...(metrics.meanPhaseTimes ? [phaseFigure(metrics.meanPhaseTimes, plan.scenario)] : []),
     ];
     const coordinators = coordinatorFigures(result);

@@ -13,7 +13,10 @@ import type { Figure } from '../html/figure.js';
 const MOST_BARS = 16;
 const FRAME = { width: WIDTH.narrow, marginTop: 6, marginLeft: 84, marginRight: 24, marginBottom: 42 };
 
-export function processorTimeFigure({ pools, processorTime, utilization }: Metrics): Figure {
+export function processorTimeFigure(
+  { pools, processorTime, utilization }: Metrics,
+  { faults }: Scenario,
+): Figure {
   const labels = { ...TIME_SPLIT_LABELS, idle: 'Idle' };
   const whole = { name: 'All pools', memoryStall: 0, ...processorTime, idle: 1 - utilization };
   const each = pools.flatMap((pool, number) =>
@@ -29,6 +32,9 @@ export function processorTimeFigure({ pools, processorTime, utilization }: Metri
     each.length > MOST_BARS
       ? ` Only the first ${MOST_BARS} of ${formatNumber(each.length)} pools have a bar.`
       : '';
+  const pauses = faults.pauses?.some(({ pool }) => pool !== undefined)
+    ? " A pool's pauses count as idle time."
+    : '';
   return {
     name: 'processor-time',
     svg: draw({
@@ -45,7 +51,7 @@ export function processorTimeFigure({ pools, processorTime, utilization }: Metri
       color: { type: 'identity' },
       marks: [Plot.barX(pieces, { x: 'percent', y: 'name', fill: 'colour' })],
     }),
-    caption: `In-pool and spanning overheads${whole.memoryStall > 0 ? ', and memory stalls,' : ''} slow parallel work.${whole.move > 0 ? ' Moves add work to a thread, in the pool that it went to.' : ''} The others are paid at switches.${leftOut}`,
+    caption: `In-pool and spanning overheads${whole.memoryStall > 0 ? ', and memory stalls,' : ''} slow parallel work.${whole.move > 0 ? ' Moves add work to a thread, in the pool that it went to.' : ''} The others are paid at switches.${pauses}${leftOut}`,
     data: {
       header: ['Pool', ...parts.map((part) => labels[part])],
       rows: rows.map((row) => [row.name, ...parts.map((part) => formatPercent(row[part], 2))]),

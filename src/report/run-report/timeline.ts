@@ -3,14 +3,16 @@ import { toUnits } from '../../core/kernel/ticks.js';
 import type { Decided, ThreadMoved } from '../../core/model/observations.js';
 import { groupBy } from '../../core/structures/group-by.js';
 import { sum } from '../../core/support/sum.js';
+import { type AnyMessage, endsOf } from '../actors.js';
 import { draw } from '../charts/draw.js';
 import { JOB_COLOURS, JobColours, PALE, STRONG } from '../charts/job-colours.js';
 import { type LegendEntry, textWidth } from '../charts/legend.js';
-import { COLOURS, GREY } from '../charts/palette.js';
+import { COLOURS, GREY, OUTAGE_COLOURS } from '../charts/palette.js';
 import { thinned } from '../charts/scales.js';
 import { inWords } from '../describe.js';
 import type { Markup } from '../html/markup.js';
-import { type AnyMessage, endsOf, type FluidStay } from '../recorder.js';
+import type { OutageWindow } from '../outage-windows.js';
+import type { FluidStay } from '../recorder.js';
 import { Lanes, type PoolLane } from './lanes.js';
 import type { PoolSize, Recording, Span } from './recording.js';
 import { isSpanning, type SeenJob } from './seen-jobs.js';
@@ -36,6 +38,17 @@ const MOVE_KEY: LegendEntry = {
   swatch: 'dashed',
   symbol: 'diamond',
 };
+
+const OUTAGE_KEY: Record<OutageWindow['kind'], LegendEntry> = {
+  pause: { label: 'Paused', colour: OUTAGE_COLOURS.pause, swatch: 'box' },
+  cut: { label: 'Cut off', colour: OUTAGE_COLOURS.cut, swatch: 'box' },
+};
+
+export function outageKey(outages: readonly Pick<OutageWindow, 'kind'>[]): LegendEntry[] {
+  return Object.entries(OUTAGE_KEY).flatMap(([kind, entry]) =>
+    outages.some((own) => own.kind === kind) ? entry : [],
+  );
+}
 
 /** More messages than this are drawn fainter, so that they do not hide the jobs. */
 const DARK_MESSAGES = 100;
@@ -85,14 +98,21 @@ export class Timeline {
       .filter(({ time, workFrom }) => workFrom - time > ticksPerPixel(span) / 2)
       .map((stint) => ({ ...stint, until: stint.workFrom, height: 1 }));
     const moves = this.recording.moves.filter((move) => endsOf(move).every(this.recording.draws));
+    const outages = this.recording.outages.filter(({ until }) => until > span.from);
     return draw({
       title: isFluid ? "Each job's part of its pools" : 'What each processor ran',
-      key: [...KEY, ...(switches.length > 0 ? [SWITCH_KEY] : []), ...(moves.length > 0 ? [MOVE_KEY] : [])],
+      key: [
+        ...KEY,
+        ...(switches.length > 0 ? [SWITCH_KEY] : []),
+        ...(moves.length > 0 ? [MOVE_KEY] : []),
+        ...outageKey(outages),
+      ],
       ...timeAxis(span, this.recording.plan),
       height: lanes.height + TIME_MARGINS.marginTop + TIME_MARGINS.marginBottom,
       y: { domain: [lanes.height, 0], axis: null },
       color: { type: 'identity' },
       marks: [
+        outages.length > 0 ? this.outages(outages) : null,
         this.frames(),
         this.bands(bands.filter(this.isLocal), 'local'),
         this.bands(bands.filter(this.spans), 'spanning'),
@@ -123,6 +143,22 @@ export class Timeline {
         text: ({ pool }: PoolLane) => `Pool ${pool}`,
       }),
     ];
+  }
+
+  private outages(outages: OutageWindow[]): Plot.Markish {
+    const { lanes, span } = this;
+    // A coordinator's cut is the narrower of its two shades, so it goes on top.
+    return Plot.rect(
+      outages.toSorted((one, other) => Number(one.kind === 'cut') - Number(other.kind === 'cut')),
+      {
+        x1: ({ time }: OutageWindow) => toUnits(Math.max(span.from, time)),
+        x2: ({ until }: OutageWindow) => toUnits(until),
+        y1: (outage: OutageWindow) => lanes.extentOf(outage)[0],
+        y2: (outage: OutageWindow) => lanes.extentOf(outage)[1],
+        fill: ({ kind }: OutageWindow) => OUTAGE_COLOURS[kind],
+        className: 'outages',
+      },
+    );
   }
 
   private box(): Plot.RectOptions {

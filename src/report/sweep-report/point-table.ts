@@ -4,6 +4,7 @@ import { capitalised, formatNumber, formatPercent } from '../../core/support/wor
 import { METRICS, type Metric } from '../../study/sweep/metrics.js';
 import type { SweepAxis, SweepPoint } from '../../study/sweep/types.js';
 import { formatThreadsMoved, formatTime, inWords, ranProtocol } from '../describe.js';
+import { canLoseMessages, chargesForReading } from '../faults.js';
 import type { Table } from '../html/table.js';
 import { formatMeasure, labelOf, valuesOf } from './labels.js';
 
@@ -76,6 +77,25 @@ export const COORDINATION_COLUMNS: Columns = {
   'Coordinator busy': ({ coordination: cost }) => cost && formatPercent(cost.coordinatorUtilization),
   Conflicts: ({ coordination: cost }) => cost && formatPercent(cost.conflictShare),
 };
+
+export const hasLosses = (points: readonly SweepPoint[]): boolean =>
+  points.some(({ scenario }) => canLoseMessages(scenario));
+
+export const hasReading = (points: readonly SweepPoint[]): boolean =>
+  points.some(({ scenario }) => chargesForReading(scenario));
+
+/** Those that apply to some point. */
+export function faultColumns(points: readonly SweepPoint[]): Columns {
+  return {
+    ...(hasReading(points) && {
+      Reading: ({ coordination: cost }) => cost && formatPercent(cost.readingUtilization),
+    }),
+    ...(hasLosses(points) && {
+      Lost: ({ coordination: cost }) => cost && formatNumber(cost.lost),
+      Resent: ({ coordination: cost }) => cost && formatNumber(cost.resent),
+    }),
+  };
+}
 
 interface PointTable extends Table {
   rows: (string | null)[][];

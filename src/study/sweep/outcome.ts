@@ -2,6 +2,7 @@
 
 import { noMessages } from '../../core/model/measurements.js';
 import type { MessageKind } from '../../core/model/messages.js';
+import { readingUtilizationOf } from '../../core/statistics/coordination-cost.js';
 import { estimate } from '../../core/statistics/interval.js';
 import { measuresOf, pairedDifference } from './compare.js';
 import type { Grid, GridPoint } from './grid.js';
@@ -123,6 +124,9 @@ function meansOf(runs: FinishedRun[]): Pick<SweepPoint, 'metrics' | 'coordinatio
       messagesPerJob: mean(({ coordination }) => coordination.messagesPerJob.total),
       messagesPerJobByKind: byKind,
       coordinatorUtilization: mean(({ coordination }) => coordination.coordinatorUtilization),
+      readingUtilization: mean(({ coordination }) => readingUtilizationOf(coordination)),
+      lost: mean(({ coordination }) => coordination.lost ?? 0),
+      resent: mean(({ coordination }) => coordination.resent ?? 0),
       conflictShare: mean(({ coordination }) => coordination.conflicts?.share ?? 0),
     },
   };

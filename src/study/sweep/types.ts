@@ -98,6 +98,10 @@ export interface PointCoordination {
   messagesPerJob: number;
   messagesPerJobByKind: Record<MessageKind, number>;
   coordinatorUtilization: number;
+  readingUtilization: number;
+  /** In one replication. */
+  lost: number;
+  resent: number;
   /** The part of the placements that took processors which another coordinator had taken. */
   conflictShare: number;
 }

@@ -1,0 +1,158 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parse } from 'csv-parse/sync';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { simulate } from '../../dist/src/core/run/simulate.js';
+import { PALE } from '../../dist/src/report/charts/job-colours.js';
+import { OUTAGE_COLOURS } from '../../dist/src/report/charts/palette.js';
+import { checkSummary } from '../../dist/src/report/check-summary.js';
+import { PerfettoTrace } from '../../dist/src/report/perfetto.js';
+import { runSummary } from '../../dist/src/report/run-summary.js';
+import { planOfData } from '../../dist/src/shell/scenarios.js';
+import { numapool } from '../helpers/cli.js';
+import { scratchFolders } from '../helpers/scratch-files.js';
+import { outputsOf, traceOn } from './outputs.js';
+
+const newFolder = scratchFolders();
+const oneLine = (text) => text.replace(/\s+/g, ' ');
+
+/** Two threads of 100 begin in pool 0 at time 1. It is paused from 30 to 70, and pool 1 loses its reports at 20 and 40. */
+const oneJob = (policy = {}) => ({
+  system: { processors: 4, poolSize: 2 },
+  workload: { spread: 0, initWork: 0, finalWork: 0, jobs: [{ arrival: 0, parallelism: 2, work: 200 }] },
+  policy,
+  overheads: { model: 'none' },
+  coordination: { latency: 1, loadInterval: 20, messageTime: 0.5 },
+  faults: {
+    cuts: [{ pool: 1, at: 15, for: 30 }],
+    pauses: [
+      { pool: 0, at: 30, for: 20 },
+      { pool: 0, at: 50, for: 20 },
+      { coordinator: 0, at: 120, for: 500 },
+    ],
+  },
+});
+
+const stream = (sections) => ({
+  system: { poolSize: 10 },
+  coordination: { latency: 1, coordinators: 2, loadInterval: 10, messageTime: 0.1 },
+  faults: {
+    loss: 0.05,
+    jitter: 0.5,
+    cuts: [{ coordinator: 1, at: 100, for: 50 }],
+    pauses: [{ pool: 0, at: 0, for: 3, every: 7 }],
+  },
+  run: { jobs: 12, warmup: 0 },
+  ...sections,
+});
+
+describe.each(['round-robin', 'fluid'])('a cut and a pause of %s pools', (inPool) => {
+  let run;
+  beforeAll(async () => {
+    run = await outputsOf(oneJob({ inPool }), newFolder());
+  });
+
+  test('the summary and the page name the faults, and count what they cost', () => {
+    expect(oneLine(run.stdout)).toMatch(
+      /with 1 cut and 3 pauses.*Losses 2 lost for good, 0 resent.*Reading \d/,
+    );
+    expect(run.text).toMatch(/Coordinator reading\d.*Messages lost for good2\s*Messages resent0/s);
+  });
+
+  test('the trace has each window, cut off where the run ends, and each lost message', () => {
+    const faults = run.slices.filter(({ cat }) => cat === 'fault');
+    expect(faults.map(({ process, name, time, until }) => [process, name, time, until])).toEqual([
+      ['pool 1', 'cut', 15, 45],
+      ['pool 0', 'pause', 30, 70],
+      ['coordinator', 'pause', 120, 141],
+    ]);
+    const lost = { process: 'pool 1', name: 'lost loadReport', args: { to: 'coordinator 0' } };
+    expect(run.instants).toMatchObject([20, 40].map((time) => ({ ...lost, time })));
+  });
+
+  test('the timeline shades the pause and the cut, and shows no work in the pause', () => {
+    expect([25, 35, 65, 75].map((time) => run.processorsAt(time, PALE[0])[0])).toEqual([2, 0, 0, 2]);
+    expect(run.processorsAt(50, OUTAGE_COLOURS.pause)).toEqual([2, 0]);
+    const { boxes, legend, x } = run.chart('timeline');
+    expect(boxes.filter(({ fill }) => fill === legend['Cut off'])).toMatchObject([
+      { x: [x.near(15), x.near(45)] },
+    ]);
+  });
+
+  test.each(['30:95', '45:95'])(
+    'the window %s, which opens in the pause, shows no work until it ends',
+    async (window) => {
+      const { slices } = await outputsOf(oneJob({ inPool }), newFolder(), ['--window', window]);
+      const starts = slices.filter(({ cat }) => cat === 'para').map(({ time }) => time);
+      expect(Math.min(...starts)).toBe(70);
+    },
+  );
+});
+
+test("with pauses, a trace's switches and work still add up to the run's", async () => {
+  const plan = await planOfData({
+    ...oneJob({ timeSlice: 4 }),
+    workload: { jobs: [0, 0, 0].map((arrival) => ({ arrival, parallelism: 2 })) },
+    overheads: { cacheLoad: 0.7 },
+    faults: { pauses: [{ pool: 0, at: 0, for: 0.3, every: 0.8 }] },
+  });
+  const { processorTime, utilization, measuredTime } = (await simulate(plan, { engine: 'inline' })).metrics;
+  const { traceEvents } = JSON.parse(`${await traceOn(plan, { engine: 'inline' })}]}`);
+  const share = (...kinds) =>
+    traceEvents.reduce((sum, { cat, dur }) => sum + (kinds.includes(cat) ? dur : 0), 0) /
+    (4e6 * measuredTime);
+  expect(processorTime.cacheLoad).toBeGreaterThan(0.001);
+  expect(share('overhead')).toBeCloseTo(processorTime.cacheLoad + processorTime.runQueue, 6);
+  expect(share('overhead', 'init', 'para', 'final')).toBeCloseTo(utilization, 6);
+});
+
+test('windows that repeat very often fill a trace, and no more', async () => {
+  const plan = await planOfData({
+    ...oneJob(),
+    faults: { cuts: [{ pool: 1, at: 50, for: 1e-5, every: 2e-5 }] },
+  });
+  const { recorder } = new PerfettoTrace(plan, { write() {} });
+  await simulate(plan, { engine: 'inline', watcher: recorder });
+  expect([recorder.wasCutShort, recorder.endedAt / 1e6]).toEqual([true, expect.closeTo(52, 1)]);
+});
+
+test.each([
+  { policy: { balancer: 'steal' } },
+  { coordination: { latency: 1, coordinators: 2, loadInterval: 10, structure: 'tree' } },
+])('the trace of faults with %o is the same on every engine', async (sections) => {
+  const plan = await planOfData(stream(sections));
+  const reference = await traceOn(plan, { engine: 'sequential' });
+  expect(reference).toContain('"lost loadReport"');
+  for (const options of [{ engine: 'inline' }, { workers: 2 }]) {
+    expect((await traceOn(plan, options)) === reference).toBe(true);
+  }
+});
+
+test('check describes each fault', async () => {
+  expect(oneLine(checkSummary(await planOfData(stream({ timeUnit: 'ms' }))))).toContain(
+    '0.1 ms to read a message, load reports every 10 ms ' +
+      'Faults 5% loss, jitter 0.5 ms, 1 cut, 1 pause; a lost reliable message is sent again after 4 ms ' +
+      'Cuts coordinator 1 at 100 ms for 50 ms Pauses pool 0 at 0 ms for 3 ms, every 7 ms',
+  );
+});
+
+test("a summary gives each coordinator's reading, and a run without faults says nothing of them", async () => {
+  const summaryOf = async (plan) => runSummary(plan, await simulate(plan, { engine: 'inline' }));
+  expect(await summaryOf(await planOfData(stream()))).toMatch(/Busy +Reading .*\n +0 +0.0% +[56]\.\d% /);
+  const plan = await planOfData(stream({ faults: {}, coordination: { latency: 1, coordinators: 2 } }));
+  expect((await summaryOf(plan)) + checkSummary(plan)).not.toMatch(/fault|los[st]|read(ing| a)|recover/i);
+});
+
+test("a sweep's table, files and page give losses and reading", async () => {
+  const folder = newFolder();
+  const [file, out] = [join(folder, 'sweep.json'), join(folder, 'out')];
+  writeFileSync(file, JSON.stringify({ ...oneJob(), sweep: { 'coordination.messageTime': [0, 0.5] } }));
+  const { stdout } = await numapool(['sweep', file, '--out', out, '--workers', '1']);
+  expect(stdout).toMatch(/Reading.*Lost.*Resent/s);
+  for (const name of ['results.csv', 'summary.csv']) {
+    const rows = parse(readFileSync(join(out, name)), { columns: true, cast: true });
+    expect(rows).toMatchObject(Array(2).fill({ lost: 2, resent: 0 }));
+    expect(rows.map(({ readingUtilization }) => Math.sign(readingUtilization))).toEqual([0, 1]);
+  }
+  expect(readFileSync(join(out, 'report.html'), 'utf8')).toMatch(/Reading<.*Lost<.*Resent</);
+});
