@@ -1,10 +1,14 @@
 import type { Command } from 'commander';
 import { stringify } from 'yaml';
-import { RunError } from '../core/support/errors.js';
+import { ScenarioDocument } from '../core/scenario/document.js';
+import { type Plan, planOf } from '../core/scenario/plan.js';
+import { parseSetting } from '../core/scenario/read.js';
+import { InputError, RunError } from '../core/support/errors.js';
 import { shellWord } from '../core/support/shell-word.js';
 import { plural } from '../core/support/words.js';
 import { writeAtomically } from '../shell/files/output-file.js';
 import { loadPolicy } from '../shell/load-policy.js';
+import { nodePlatform } from '../shell/node-platform.js';
 import { type Finding, stress } from '../study/stress/stress.js';
 import { examples, setOption, wholeNumber } from './options.js';
 import { planFrom } from './scenario-argument.js';
@@ -12,6 +16,7 @@ import { note, ProgressBar, print, warn } from './terminal.js';
 import { unusedName } from './unused-name.js';
 
 const DEFAULT_CASES = { generated: 30, fromFile: 5 };
+const PARAMS_SETTING = /^\s*policy\.params\s*[.=]/;
 
 interface StressFlags {
   set?: string[];
@@ -45,7 +50,9 @@ export function define(command: Command, signal: AbortSignal): void {
       examples('stress --cases 1000 --seed 7', 'stress two-pools.yaml --policy my-policy.mjs'),
     )
     .action((file, flags) => {
-      if (file === undefined && flags.set) command.error('error: --set needs a scenario file');
+      if (file === undefined && flags.set?.some((setting: string) => !PARAMS_SETTING.test(setting))) {
+        command.error('error: --set needs a scenario file, unless it sets policy.params');
+      }
       return run(file, flags, signal);
     });
 }
@@ -53,7 +60,10 @@ export function define(command: Command, signal: AbortSignal): void {
 async function run(file: string | undefined, flags: StressFlags, signal: AbortSignal): Promise<void> {
   const base = file === undefined ? undefined : await planFrom(file, flags.set);
   const policy = flags.policy === undefined ? undefined : await loadPolicy(flags.policy);
-  if (policy) warn(policy().warnings());
+  const { params } = (base ?? (await planOfSettings(flags.set))).scenario.policy;
+  if (!base && !policy && flags.set)
+    throw new InputError('--set policy.params needs --policy, whose module receives them');
+  if (policy) warn(policy(params).warnings());
   const { cases = DEFAULT_CASES[base ? 'fromFile' : 'generated'], seed = base?.scenario.run.seed ?? 1 } =
     flags;
   const bar = new ProgressBar();
@@ -64,6 +74,7 @@ async function run(file: string | undefined, flags: StressFlags, signal: AbortSi
     cases,
     seed,
     policy,
+    params,
     patienceSeconds: flags.timeout,
     signal,
     onProgress,
@@ -80,6 +91,17 @@ async function run(file: string | undefined, flags: StressFlags, signal: AbortSi
   print(`Case ${finding.index} from seed ${seed} broke this rule: ${invariant}.\nRun ${how}: ${detail}\n`);
   print(save(finding, `stress-failure-${seed}-${finding.index}`, flags.policy));
   throw new RunError('the stress test failed');
+}
+
+/** Any scenario with the settings, so that they are read and checked as for a file. */
+function planOfSettings(set: string[] = []): Promise<Plan> {
+  const source = {
+    origin: 'generated cases',
+    defaultName: 'scenario',
+    directory: '.',
+    platform: nodePlatform,
+  };
+  return planOf(ScenarioDocument.of({ system: { poolSize: 10 } }, source).with(set.map(parseSetting)));
 }
 
 /** Returns what to tell the user. */

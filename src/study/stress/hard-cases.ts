@@ -4,36 +4,41 @@ import { randomStream } from '../../core/kernel/random.js';
 import { HOME_RULES } from '../../core/schema/policy.js';
 import type { ScenarioInput } from '../../core/schema/scenario.js';
 import { sum } from '../../core/support/sum.js';
+import { withBalancing } from './cases/balancing.js';
 import { withBandwidth } from './cases/bandwidth.js';
 import { drawCoordination } from './cases/coordination.js';
 import { Dice, type Section } from './cases/dice.js';
 import { drawMachine } from './cases/machine.js';
 import { type DrawnMechanisms, drawMechanisms } from './cases/mechanisms.js';
+import { hasHandlers, type PolicyNeeds } from './cases/needs.js';
 import { drawList, drawLoad } from './cases/workload.js';
 
 /** Some cases have many pools and no mechanisms, which chance would seldom give. */
 const CASES_FOR_EACH_WITH_MANY_POOLS = 12;
 
-export function hardCase(
-  seed: number,
-  index: number,
-  hasOwnPolicy = false,
-  hasPriority = false,
-): ScenarioInput {
+/** `needs` is left out if there is no user's policy. */
+export function hardCase(seed: number, index: number, needs?: PolicyNeeds): ScenarioInput {
   const dice = new Dice(randomStream(seed, index, 'stress'));
   const hasManyPools = index % CASES_FOR_EACH_WITH_MANY_POOLS === CASES_FOR_EACH_WITH_MANY_POOLS - 1;
-  const machine = drawMachine(dice, hasManyPools ? dice.between(32, 34) : dice.between(1, 6));
+  const movesThreads = dice.chance(0.35) || hasHandlers(needs);
+  // A user's handlers may count on there being another pool. Ten can be cut into five groups.
+  const fewPools = dice.chance(0.1) ? 10 : dice.between(needs?.hasPoolHandlers ? 2 : 1, 6);
+  const machine = drawMachine(dice, hasManyPools ? dice.between(32, 34) : fewPools);
   const processors = sum(machine.sizes);
   const timeSlice = dice.pick(0.25, 1, 1, 3, 10, 'none');
   const mechanisms: DrawnMechanisms =
     !hasManyPools && dice.chance(0.7)
-      ? drawMechanisms(dice, machine, timeSlice !== 'none', hasPriority)
+      ? drawMechanisms(dice, machine, {
+          hasSlices: timeSlice !== 'none',
+          hasPriority: needs?.hasPriority ?? false,
+          movesThreads,
+        })
       : { workload: {}, policy: {} };
   // With many pools and free coordination, the inline engine asks for loads.
   const { coordination, admission } =
-    hasManyPools && dice.chance(0.5)
+    hasManyPools && !movesThreads && dice.chance(0.7)
       ? { coordination: {}, admission: 'immediate' as const }
-      : drawCoordination(dice, { pools: machine.sizes.length, mechanisms, hasOwnPolicy });
+      : drawCoordination(dice, { pools: machine.sizes.length, mechanisms, movesThreads, needs });
   // Whole numbers and free switches make many things happen in the same instant.
   const favoursTies = dice.chance(0.5);
   const isListed = dice.chance(0.75);
@@ -64,6 +69,7 @@ export function hardCase(
     coordination,
     run: { seed: dice.between(0, 999_999), jobs: dice.between(5, 30), warmup: dice.pick(0, 5) },
   };
+  if (movesThreads) return withBalancing(dice, scenario, hasHandlers(needs));
   const hasBandwidth = mechanisms.policy.inPool === 'fluid' && dice.chance(0.5);
   return hasBandwidth ? withBandwidth(dice, scenario, processors) : scenario;
 }

@@ -1,5 +1,6 @@
 import { StallError } from '../../core/engines/engine.js';
 import type { EngineName } from '../../core/engines/host-cost.js';
+import { randomStream } from '../../core/kernel/random.js';
 import { PolicyError } from '../../core/placement/guarded.js';
 import { instantiate, urlOf } from '../../core/placement/instantiate.js';
 import type { Policy, PolicySource } from '../../core/placement/policy.js';
@@ -13,6 +14,7 @@ import { plural } from '../../core/support/words.js';
 import { interruptibly, isInterruption, withTimeLimit } from '../../shell/interruptibly.js';
 import { ThreadEngine } from '../../shell/threads/thread-engine.js';
 import { CutShortError, OutOfPatienceError, Watchdog } from '../../shell/watchdog.js';
+import { Dice } from './cases/dice.js';
 import { Violation } from './checkers/checker.js';
 import { checkSameResult } from './checkers/same-result.js';
 import { InvariantMonitor } from './invariant-monitor.js';
@@ -21,6 +23,8 @@ import { workClock } from './work-clock.js';
 /** Enough for most cases, so that workers seldom have to be started again. */
 const FEWEST_WORKERS_STARTED = 6;
 
+const MOST_WORKERS_VARIED = 5;
+
 /** Watching is slow, so on the parallel engines a longer run is only compared with the reference. */
 const MOST_JOBS_ALWAYS_INSPECTED = 500;
 
@@ -28,6 +32,7 @@ const MOST_JOBS_ALWAYS_INSPECTED = 500;
 const FEWEST_JOBS_REPEATED = 32;
 
 export const NO_HANG = 'the run does not hang';
+export const VALID_ANSWERS = 'the policy gives valid answers';
 
 export interface Failure {
   invariant: string;
@@ -64,7 +69,10 @@ export class StressHarness {
         const result = await this.runToVerdict(plan, trial, patienceSeconds);
         first ??= result;
         checkSameResult(first, result);
-      } catch (error) {
+      } catch (thrown) {
+        // A checker that objects while a handler runs is taken for that handler's failure.
+        const error =
+          thrown instanceof PolicyError && thrown.cause instanceof Violation ? thrown.cause : thrown;
         if (trial.workers > 0) await this.close();
         const isInterrupt = this.signal?.aborted || isInterruption(error);
         if (isInterrupt || error instanceof InputError) throw error;
@@ -128,7 +136,8 @@ export class StressHarness {
 }
 
 /** The sequential engine comes first, as the reference: it uses no lookahead. */
-function trialsOf({ poolSizes, parameters }: Plan, hasOwnPolicy: boolean, useWorkers: boolean): Trial[] {
+function trialsOf(plan: Plan, hasOwnPolicy: boolean, useWorkers: boolean): Trial[] {
+  const { parameters } = plan;
   const isShort = parameters.endMeasured <= MOST_JOBS_ALWAYS_INSPECTED;
   const trials: Trial[] = [];
   const add = (name: string, engine: EngineName, isInspected: boolean, workers = 0): void => {
@@ -140,14 +149,22 @@ function trialsOf({ poolSizes, parameters }: Plan, hasOwnPolicy: boolean, useWor
   if (isShort) add('inline', 'inline', true);
   // A watcher stops the run now and then, which could hide a bound that reaches too far.
   add('inline, unwatched', 'inline', false);
-  const counts = new Set([1, 2, LIMITS.workers].map((workers) => Math.min(workers, poolSizes.length)));
-  for (const workers of useWorkers ? counts : [])
+  for (const workers of useWorkers ? workerCountsOf(plan) : [])
     add(`on ${plural(workers, 'worker')}`, 'threads', isShort, workers);
   return trials;
+}
+
+/** With several coordinators, the count decides which actors share a worker, so it varies with the case's seed. */
+export function workerCountsOf({ scenario, parameters: { coordinators }, poolSizes }: Plan): number[] {
+  const dice = new Dice(randomStream(scenario.run.seed, 0, 'workers'));
+  // A worker gets whole groups, with their coordinators, only if there are no more workers than groups.
+  const forGroups = dice.between(1, Math.min(coordinators, MOST_WORKERS_VARIED));
+  const other = coordinators === 1 ? 2 : dice.between(1, MOST_WORKERS_VARIED);
+  return [...new Set([forGroups, other, LIMITS.workers].map((count) => Math.min(count, poolSizes.length)))];
 }
 
 function invariantOf(error: unknown): string {
   if (error instanceof Violation) return error.invariant;
   if (error instanceof StallError) return NO_HANG;
-  return error instanceof PolicyError ? 'the policy gives valid answers' : 'the run ends without an error';
+  return error instanceof PolicyError ? VALID_ANSWERS : 'the run ends without an error';
 }

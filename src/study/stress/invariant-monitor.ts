@@ -9,6 +9,7 @@ import type { Checker } from './checkers/checker.js';
 import { gangsTogether } from './checkers/gangs-together.js';
 import { jobsEndOnce } from './checkers/jobs-end-once.js';
 import { measuredTime } from './checkers/measured-time.js';
+import { movedThreadsEndOnce, onlyMovableMove } from './checkers/moves.js';
 import { noNeedlessIdling } from './checkers/no-needless-idling.js';
 import { oneThreadAProcessor } from './checkers/one-thread-a-processor.js';
 import { reviewsHeld } from './checkers/reviews-held.js';
@@ -21,6 +22,8 @@ import { workConserved } from './checkers/work-conserved.js';
 const CHECKERS: ((plan: Plan, hasOwnFork: () => boolean) => Checker | null)[] = [
   causality,
   jobsEndOnce,
+  onlyMovableMove,
+  movedThreadsEndOnce,
   oneThreadAProcessor,
   withinGroup,
   withinAllowance,

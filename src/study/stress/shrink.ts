@@ -9,13 +9,13 @@ import { sum } from '../../core/support/sum.js';
 import { planOfData } from '../../shell/scenarios.js';
 
 type Jobs = NonNullable<NonNullable<ScenarioInput['workload']>['jobs']>;
-type Section = 'workload' | 'policy' | 'overheads' | 'coordination' | 'run';
+type Section = 'workload' | 'policy' | 'overheads' | 'coordination' | 'faults' | 'run';
 
-const SECTIONS: Section[] = ['workload', 'policy', 'overheads', 'coordination', 'run'];
+const SECTIONS: Section[] = ['workload', 'policy', 'overheads', 'coordination', 'faults', 'run'];
 const MOST_JOBS_LISTED = 20_000;
 const MOST_JOBS_SIMPLIFIED = 8;
 
-/** `stillFails` is asked about valid scenarios only. */
+/** `stillFails` is asked about valid scenarios only. It may throw an InputError for one that a policy cannot run. */
 export async function shrink(
   failing: Plan,
   stillFails: (plan: Plan) => Promise<boolean>,
@@ -24,12 +24,15 @@ export async function shrink(
   let best = { data: withoutDefaults(failing), plan: failing };
 
   async function improves(data: ScenarioInput): Promise<boolean> {
-    const plan = await planOfData(data).catch((error) => {
-      if (!(error instanceof InputError)) throw error;
-    });
-    if (!plan || !(await stillFails(plan))) return false;
-    best = { data, plan };
-    return true;
+    try {
+      const plan = await planOfData(data);
+      if (!(await stillFails(plan))) return false;
+      best = { data, plan };
+      return true;
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
   }
 
   for (let isSmaller = true; isSmaller; ) {

@@ -1,11 +1,12 @@
 import { instantiate } from '../../core/placement/instantiate.js';
-import type { PolicySource } from '../../core/placement/policy.js';
+import type { PolicyParams, PolicySource } from '../../core/placement/policy.js';
 import type { Plan } from '../../core/scenario/plan.js';
 import type { ScenarioInput } from '../../core/schema/scenario.js';
 import { planOfData } from '../../shell/scenarios.js';
+import { needsOf, type PolicyNeeds } from './cases/needs.js';
 import { SAME_RESULT } from './checkers/same-result.js';
 import { hardCase } from './hard-cases.js';
-import { type Failure, NO_HANG, StressHarness } from './harness.js';
+import { type Failure, NO_HANG, StressHarness, VALID_ANSWERS } from './harness.js';
 import { shrink, withoutDefaults } from './shrink.js';
 
 const SHRINKING_SECONDS = 20;
@@ -20,6 +21,8 @@ export interface StressOptions {
   cases: number;
   seed: number;
   policy?: PolicySource;
+  /** The `policy.params` of every case. */
+  params?: PolicyParams;
   /** How long a run may go without ending a job, by the work clock. */
   patienceSeconds: number;
   signal?: AbortSignal;
@@ -38,14 +41,20 @@ export interface Finding {
 
 /** Null if every case passes. */
 export async function stress(options: StressOptions): Promise<Finding | null> {
-  const hasPriority = options.policy !== undefined && instantiate(options.policy).priority !== undefined;
+  const needs = options.policy && needsOf(instantiate(options.policy, options.params));
   const harness = new StressHarness(options.policy, options.signal);
   try {
     for (let index = 0; index < options.cases; index++) {
       options.onProgress?.(index, false);
-      const plan = await caseOf(options, index, hasPriority);
+      const plan = await caseOf(options, index, needs);
       const failure = await confirmedFailure(harness, plan, index, options);
       if (!failure) continue;
+      // Only a run can show that a policy calls `believe`. The case is then drawn again, to suit it.
+      if (needs && !needs.setsBeliefs && !options.base && failure.detail.includes('self.believe needs')) {
+        needs.setsBeliefs = true;
+        index--;
+        continue;
+      }
       options.onProgress?.(index, true);
       return { index, ...(await shrunk(harness, plan, failure, options.patienceSeconds)) };
     }
@@ -70,11 +79,14 @@ async function confirmedFailure(
 }
 
 async function caseOf(
-  { base, seed, policy }: StressOptions,
+  { base, seed, params }: StressOptions,
   index: number,
-  hasPriority: boolean,
+  needs: PolicyNeeds | undefined,
 ): Promise<Plan> {
-  if (!base) return planOfData(hardCase(seed, index, policy !== undefined, hasPriority), `case ${index}`);
+  if (!base) {
+    const data = hardCase(seed, index, needs);
+    return planOfData(params ? { ...data, policy: { ...data.policy, params } } : data, `case ${index}`);
+  }
   const { scenario } = base;
   return {
     ...base,
@@ -111,7 +123,7 @@ async function smallest(
     let found: Failure | null = null;
     for (let repeats = invariant === SAME_RESULT ? REPEATS_OF_A_MISMATCH : 1; repeats > 0; repeats--) {
       found = await harness.test(smaller, patienceSeconds, onWorkers);
-      if (found?.invariant !== invariant) return false;
+      if (!found || !isSameFault(found, failure)) return false;
     }
     latest = found ?? latest;
     return true;
@@ -120,4 +132,12 @@ async function smallest(
   const deadline = harness.clock() + SHRINKING_SECONDS;
   const scenario = await shrink(plan, stillFails, () => harness.clock() > deadline);
   return { scenario, failure: latest };
+}
+
+/** A smaller case can make a policy fail for a new reason, such as having no other pool to send to. */
+function isSameFault(one: Failure, other: Failure): boolean {
+  const wordsOf = ({ detail }: Failure): string => detail.replace(/\[.*\]|[\d.,]+/g, '');
+  return (
+    one.invariant === other.invariant && (one.invariant !== VALID_ANSWERS || wordsOf(one) === wordsOf(other))
+  );
 }

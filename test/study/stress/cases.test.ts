@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { planOfData } from '../../../dist/src/shell/scenarios.js';
 import { hardCase } from '../../../dist/src/study/stress/hard-cases.js';
+import { workerCountsOf } from '../../../dist/src/study/stress/harness.js';
 
-const casesFor = (hasOwnPolicy) =>
-  Array.from({ length: 200 }, (_, index) => hardCase(1, index, hasOwnPolicy));
-const cases = casesFor(false);
+const casesFor = (needs) => Array.from({ length: 200 }, (_, index) => hardCase(1, index, needs));
+const cases = casesFor();
 
 test.each([
   [
@@ -43,10 +43,46 @@ test.each([
   expect(marks.filter((mark) => !text.includes(mark))).toEqual([]);
 });
 
+test('threads move by every balancer, with all that allows it', () => {
+  const text = JSON.stringify(cases.filter(({ policy }) => policy.balancer));
+  const marks = [
+    ...['"steal"', '"push"', '"central"', '"partner":"random"', '"partner":"nearest"'],
+    ...['poolLatency', '"move"', 'moveCost', 'per-processor', 'fluid', '"io"', 'phases', 'topology'],
+    ...['shared', 'partitioned', 'tree', 'reports', 'probes', 'tokens', 'when-idle'],
+  ];
+  expect(marks.filter((mark) => !text.includes(mark))).toEqual([]);
+});
+
+test('several coordinators run on one to five workers, with whole groups and without', async () => {
+  const withGroups = new Set();
+  const without = new Set();
+  for (let index = 0; index < 500; index++) {
+    const data = hardCase(1, index);
+    const { coordinators = 1, structure } = data.coordination;
+    if (coordinators === 1) continue;
+    for (const workers of workerCountsOf(await planOfData(data)))
+      (structure !== 'shared' && workers <= coordinators ? withGroups : without).add(workers);
+  }
+  for (const counts of [withGroups, without])
+    expect([...counts]).toEqual(expect.arrayContaining([1, 2, 3, 4, 5]));
+});
+
 test('none of them is refused', async () => {
   await expect(Promise.all(cases.map((data) => planOfData(data)))).resolves.toHaveLength(200);
 });
 
 test("a user's policy gets no case that would never call it", () => {
-  expect(JSON.stringify(casesFor(true))).not.toMatch(/fcfs|easy/);
+  expect(JSON.stringify(casesFor({}))).not.toMatch(/fcfs|easy/);
+});
+
+test("a user's handlers get a latency, another pool, and nothing that refuses moves", async () => {
+  const own = casesFor({ hasPoolHandlers: true, hasCoordinatorHandlers: true });
+  expect(JSON.stringify(own)).not.toMatch(/balancer|gang|dynamicParallelism|resizePools|bandwidth|classes/);
+  expect(new Set(own.map(({ coordination }) => coordination.information))).toEqual(
+    new Set(['reports', 'protocol']),
+  );
+  for (const { parameters, poolSizes } of await Promise.all(own.map((data) => planOfData(data)))) {
+    expect(parameters.latencyTicks).toBeGreaterThan(0);
+    expect(poolSizes.length).toBeGreaterThan(1);
+  }
 });

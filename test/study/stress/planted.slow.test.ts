@@ -140,27 +140,100 @@ const FAULTS = [
     'Synchronizer.limitOf',
     (real, member, time) => Math.min(time, real(member, time) + 5e6),
   ],
+  [
+    "no message arrives in an actor's past",
+    'core/model/address-map',
+    'AddressMap.latency',
+    function (real, from, to) {
+      return this.isPool(from) && this.isPool(to) ? -1 : real(from, to);
+    },
+    'balancer',
+  ],
+  [
+    'every moved thread ends exactly once',
+    'core/model/pool/local-jobs',
+    'LocalJobs.receiveGuest',
+    (real, guest, from) => real({ ...guest, number: guest.number + 1000 }, from),
+    'balancer',
+  ],
+  [
+    'every moved thread ends exactly once',
+    'core/model/pool/local-jobs',
+    'LocalJobs.noteLeft',
+    function (real, thread) {
+      // The share takes the thread for ended, and ignores the news of it.
+      real(thread);
+      const { hearThreadDone } = Object.getPrototypeOf(this);
+      hearThreadDone.call(this, thread.job);
+      this.hearThreadDone = () => {};
+    },
+    'balancer',
+  ],
+  [
+    'only movable threads move',
+    'core/model/pool/time-slicing/processors',
+    'Processors.lastMovable',
+    function (real, most) {
+      const running = this.all.flatMap(({ thread }) =>
+        thread?.number >= 0 && !thread.localJob.guest ? thread : [],
+      );
+      // It is shown to move, and goes on running.
+      this.withdraw = () => {};
+      return running.length > 0 ? running.slice(0, 1) : real(most);
+    },
+    'balancer',
+  ],
+  [
+    'only movable threads move',
+    'core/model/pool/fluid/fluid-pool',
+    'FluidPool.lastMovable',
+    function (real, most) {
+      this.size--;
+      const threads = real(most);
+      this.size++;
+      return threads;
+    },
+    'fluid.*balancer',
+  ],
+  [
+    'work is conserved',
+    'core/model/pool/protocol',
+    'PoolProtocol.pack',
+    (real, ...args) => ({ ...real(...args), work: real(...args).work + 1 }),
+    'balancer',
+  ],
+  [
+    'work is conserved',
+    'core/model/pool/protocol',
+    'PoolProtocol.pack',
+    (real, thread, to) => {
+      // The thread starts again from its beginning.
+      thread.remaining = thread.work - thread.later;
+      return real(thread, to);
+    },
+    'balancer',
+  ],
 ];
 
-/** The rules that are broken by the first cases with this text in them. One fault can break several. */
-async function* brokenRules(mark) {
+/** The failures of the first cases that match this pattern. One fault can break several. */
+async function* failures(mark) {
   const harness = new StressHarness();
   for (let index = 0; index < 200; index++) {
     const data = hardCase(1, index);
-    if (!JSON.stringify(data).includes(mark)) continue;
+    if (!new RegExp(mark).test(JSON.stringify(data))) continue;
     const failure = await harness.test(await planOfData(data), 2, false);
-    if (failure) yield failure.invariant;
+    if (failure) yield failure;
   }
 }
 
 test.each(FAULTS)('"%s" catches a fault in %s', async (rule, file, path, fault, mark = '') => {
   await plant(file, path, fault);
   const broken = [];
-  for await (const invariant of brokenRules(mark)) {
-    broken.push(invariant);
-    if (invariant === rule) break;
+  for await (const failure of failures(mark)) {
+    broken.push(failure);
+    if (failure.invariant === rule) break;
   }
-  expect(broken).toContain(rule);
+  expect(broken.at(-1)).toEqual(expect.objectContaining({ invariant: rule }));
 });
 
 test('a fault on the way to the workers changes the fingerprint', async () => {

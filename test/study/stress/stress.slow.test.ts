@@ -49,6 +49,37 @@ test('an example scheduler passes', async () => {
   expect((await numapool(args, { cwd: newFolder() })).code).toBe(0);
 });
 
+/** Pools ask their neighbours for threads, and tell their coordinator of their loads. */
+const protocol = (coordinator) => `export default ({ every, most = Infinity }) => ({
+  pool: {
+    start: (self) => self.setTimer(every),
+    timer(self) {
+      self.send({ pool: (self.number + 1) % self.pools }, self.idle);
+      self.setTimer(every);
+    },
+    message: (self, idle, from) => self.move(from.pool, idle > most ? -1 : idle),
+    changed: (self) => self.send({ coordinator: 0 }, self.load),
+  },
+  coordinator: { message: (self, load, { pool }) => self.loads.pools.includes(pool) && ${coordinator} },
+});`;
+
+test.each(['self.believe(pool, load)', 'self.loads.load(pool)'])(
+  'a protocol that needs params, and calls %s, passes on generated cases',
+  async (coordinator) => {
+    const cwd = newFolder();
+    writeFileSync(join(cwd, 'own.mjs'), protocol(coordinator));
+    const args = ['stress', '--cases=6', '--policy=own.mjs', '--set=policy.params.every=20'];
+    expect((await numapool(args, { cwd })).stdout).toContain('passed every check');
+  },
+);
+
+test.each([
+  ['--set=policy.timeSlice=1', 'needs a scenario file'],
+  ['--set=policy.params.every=1', 'needs --policy'],
+])('generated cases refuse %s', async (flag, cause) => {
+  expect(await numapool(['stress', flag])).toMatchObject({ code: 2, stderr: expect.stringContaining(cause) });
+});
+
 /** Runs `stress` with a policy module, and then the command that it says replays the failure. */
 async function caught(source, ...flags) {
   const cwd = newFolder();
@@ -113,6 +144,15 @@ describe("a user's policy is caught", () => {
       'export const fork = (job) => [{ pool: job.home, threads: job.parallelism >> 1 }];',
     );
     expect(found).toMatchObject({ rule: 'the policy gives valid answers', jobs: [{ parallelism: 1 }] });
+  });
+
+  test('when a handler fails, in a case that keeps what the handlers need', async () => {
+    const found = await caught(
+      protocol('self.believe(pool, load)'),
+      '--set=policy.params={every: 20, most: 0}',
+    );
+    expect(found).toMatchObject({ rule: 'the policy gives valid answers', jobs: { length: 1 } });
+    expect(found.stdout).toContain("self.move's number of threads must be a whole number");
   });
 
   test('when it never answers', async () => {

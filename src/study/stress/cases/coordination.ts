@@ -1,5 +1,6 @@
 import type { Dice, Section } from './dice.js';
 import type { DrawnMechanisms } from './mechanisms.js';
+import type { PolicyNeeds } from './needs.js';
 
 type Coordination = Section<'coordination'>;
 type Admission = NonNullable<Section<'policy'>['admission']>;
@@ -8,31 +9,35 @@ type Admission = NonNullable<Section<'policy'>['admission']>;
 export interface Constraints {
   pools: number;
   mechanisms: DrawnMechanisms;
-  /** A batch queue chooses the processors itself, and so would never call a user's policy. */
-  hasOwnPolicy: boolean;
+  movesThreads: boolean;
+  /** Undefined without a user's policy. A batch queue chooses the processors itself, and would never call one. */
+  needs: PolicyNeeds | undefined;
 }
 
 export function drawCoordination(
   dice: Dice,
   constraints: Constraints,
 ): { coordination: Coordination; admission: Admission } {
-  const { workload, policy } = constraints.mechanisms;
-  const costs = drawCosts(dice);
+  const { mechanisms, movesThreads, needs } = constraints;
+  const { workload, policy } = mechanisms;
+  const costs = drawCosts(dice, movesThreads);
   const needsReports = policy.inPool === 'gang' || policy.resizePools;
   const mayHoldProcessors = !(
     needsReports ||
     policy.dynamicParallelism ||
     workload.classes ||
-    constraints.hasOwnPolicy
+    movesThreads ||
+    needs
   );
   if (dice.chance(0.25) && mayHoldProcessors)
     return { coordination: costs, admission: dice.pick('fcfs', 'easy') };
 
-  const structure = dice.chance(0.55) ? drawStructure(dice, constraints) : {};
-  const information =
-    needsReports || structure.structure === 'tree'
-      ? 'reports'
-      : dice.pick('reports', 'reports', 'probes', workload.classes ? 'probes' : 'tokens');
+  const structure = dice.chance(0.65) ? drawStructure(dice, constraints) : {};
+  const information = drawInformation(
+    dice,
+    constraints,
+    Boolean(needsReports) || structure.structure === 'tree',
+  );
   const probes = information === 'probes' && dice.chance(0.5) ? { probes: dice.between(1, 3) } : {};
   const mayWait = information === 'reports' && costs.countInFlight;
   return {
@@ -41,9 +46,20 @@ export function drawCoordination(
   };
 }
 
-function drawCosts(dice: Dice): Coordination {
+function drawInformation(
+  dice: Dice,
+  { mechanisms, needs }: Constraints,
+  needsReports: boolean,
+): Coordination['information'] {
+  // A coordinator's handlers may read its loads, of which probes and tokens keep none.
+  if (needs?.hasCoordinatorHandlers) return dice.chance(0.4) || needs.setsBeliefs ? 'protocol' : 'reports';
+  if (needsReports) return 'reports';
+  return dice.pick('reports', 'reports', 'probes', mechanisms.workload.classes ? 'probes' : 'tokens');
+}
+
+function drawCosts(dice: Dice, needsLatency: boolean): Coordination {
   return {
-    latency: dice.pick(0, 0, 0, 0.000001, 1, 1, 2.5, 200),
+    latency: !needsLatency && dice.chance(0.45) ? 0 : dice.pick(0.000001, 0.5, 1, 1, 2.5, 200),
     decisionTime: dice.pick(0, 0, 0.5, 3),
     loadInterval: dice.pick(0, 0, 1, 7, 500),
     countInFlight: dice.chance(0.6),

@@ -6,16 +6,28 @@ export interface DrawnMechanisms {
   policy: Section<'policy'>;
 }
 
+interface Constraints {
+  hasSlices: boolean;
+  hasPriority: boolean;
+  /** Several mechanisms rely on a job's threads staying in their pools. */
+  movesThreads: boolean;
+}
+
 /** Any mix of the optional mechanisms that a scenario may have. */
 export function drawMechanisms(
   dice: Dice,
   { system, sizes }: DrawnMachine,
-  hasSlices: boolean,
-  hasPriority: boolean,
+  { hasSlices, hasPriority, movesThreads }: Constraints,
 ): DrawnMechanisms {
   const inPool = hasPriority
     ? 'round-robin'
-    : dice.pick('round-robin', 'round-robin', 'fluid', 'per-processor', hasSlices ? 'gang' : 'fluid');
+    : dice.pick(
+        'round-robin',
+        'round-robin',
+        'fluid',
+        'per-processor',
+        hasSlices && !movesThreads ? 'gang' : 'fluid',
+      );
   const { workload, policy }: DrawnMechanisms = { workload: {}, policy: { inPool } };
   if (inPool === 'per-processor') policy.perProcessor = { stealFrom: dice.pick(1, 1, 2) };
   if (dice.chance(0.35)) workload.phases = dice.between(2, 4);
@@ -26,11 +38,12 @@ export function drawMechanisms(
       duration: dice.pick(1, 6),
       distribution: dice.pick('exponential', 'fixed'),
     };
-  } else if (inPool !== 'gang' && dice.chance(0.4)) {
+  } else if (inPool !== 'gang' && !movesThreads && dice.chance(0.4)) {
     policy.dynamicParallelism = true;
     policy.processControl = { interval: dice.pick(1, 5) };
   }
 
+  if (movesThreads) return { workload, policy };
   const canResize = (inPool === 'round-robin' || inPool === 'fluid') && !system.topology;
   if (canResize && dice.chance(0.45)) {
     policy.resizePools = true;

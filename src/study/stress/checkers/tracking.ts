@@ -1,5 +1,5 @@
 /** Bookkeeping that several checkers need. */
-import type { Observation, Phase } from '../../../core/model/observations.js';
+import type { JobLoadChanged, Observation, Phase } from '../../../core/model/observations.js';
 
 /** Calls back with a pool's last observation of an instant, once the instant is known to be over. */
 export class InstantEnds {
@@ -54,6 +54,8 @@ export interface RunningChange {
 export class RunningThreads {
   private readonly dispatches = new Occupancy<{ job: number; phase: Phase }>();
   private readonly pools = new Map<number, Map<number, number>>();
+  /** A fluid pool shows a job's share and each of its guests apart. */
+  private readonly parts = new Map<string, number>();
 
   /** By job. Those with no running thread are left out. */
   in(pool: number): Map<number, number> {
@@ -71,10 +73,19 @@ export class RunningThreads {
     const { job, phase } = owner;
     const jobs = this.in(seen.pool);
     const before = jobs.get(job) ?? 0;
-    const running = seen.kind === 'jobLoad' ? seen.threads : before + (seen.kind === 'dispatched' ? 1 : -1);
+    const running =
+      before + (seen.kind === 'jobLoad' ? this.changeIn(seen) : seen.kind === 'dispatched' ? 1 : -1);
     if (running === 0) jobs.delete(job);
     else jobs.set(job, running);
     return { time: seen.time, pool: seen.pool, job, phase, change: running - before, running };
+  }
+
+  private changeIn({ pool, job, guest, threads }: JobLoadChanged): number {
+    const part = `${pool}/${job}/${guest}`;
+    const before = this.parts.get(part) ?? 0;
+    if (threads === 0) this.parts.delete(part);
+    else this.parts.set(part, threads);
+    return threads - before;
   }
 }
 

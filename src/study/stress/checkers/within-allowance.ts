@@ -8,11 +8,14 @@ import { type RunningChange, RunningThreads } from './tracking.js';
 const INVARIANT = 'a job stays within its allowed pools and parallelism';
 
 const threadsOf = ({ shares }: Decided): number => shares.reduce((sum, { threads }) => sum + threads, 0);
+const placeOf = ({ pool, job }: { pool: number; job: number }): string => `${pool}/${job}`;
 
 /** A user's own fork decision replaces the scenario's spanning and minimum parallelism, and is not held to them. */
 export function withinAllowance(plan: Plan, hasOwnFork: () => boolean): Checker {
   const decisions = new Map<number, Decided>();
   const threads = new RunningThreads();
+  /** Threads that have moved to a pool run there besides the job's share. */
+  const guests = new Map<string, number>();
   const ended: number[] = [];
   return {
     see(seen) {
@@ -23,9 +26,19 @@ export function withinAllowance(plan: Plan, hasOwnFork: () => boolean): Checker 
         decisions.set(seen.job, seen);
       }
       if (seen.kind === 'finished') ended.push(seen.job);
+      if (seen.kind === 'guestArrived' || seen.kind === 'guestEnded') {
+        const count = (guests.get(placeOf(seen)) ?? 0) + (seen.kind === 'guestArrived' ? 1 : -1);
+        if (count === 0) guests.delete(placeOf(seen));
+        else guests.set(placeOf(seen), count);
+      }
       const change = threads.see(seen);
       if (!change || change.change < 0) return;
-      const fault = faultInRunning(change, decisions.get(change.job) as Decided, plan);
+      const fault = faultInRunning(
+        change,
+        guests.get(placeOf(change)) ?? 0,
+        decisions.get(change.job) as Decided,
+        plan,
+      );
       if (fault) throw new Violation(INVARIANT, `job ${change.job} ${fault}, ${at(seen)}`);
     },
     caughtUp() {
@@ -36,6 +49,7 @@ export function withinAllowance(plan: Plan, hasOwnFork: () => boolean): Checker 
 
 function faultInRunning(
   { pool, phase, running }: RunningChange,
+  guests: number,
   decided: Decided,
   plan: Plan,
 ): string | undefined {
@@ -44,7 +58,7 @@ function faultInRunning(
     return pool === decided.home || policy.resizePools ? undefined : 'ran its master away from its home';
   }
   const share = decided.shares.find((each) => each.pool === pool)?.threads ?? 0;
-  const most = policy.dynamicParallelism ? (decided.desired * share) / threadsOf(decided) : share;
+  const most = policy.dynamicParallelism ? (decided.desired * share) / threadsOf(decided) : share + guests;
   return running > most ? `ran more than its ${Math.floor(most)} threads` : undefined;
 }
 

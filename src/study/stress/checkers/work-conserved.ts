@@ -1,6 +1,7 @@
-import { toUnits } from '../../../core/kernel/ticks.js';
+import { toTicks, toUnits } from '../../../core/kernel/ticks.js';
+import type { ThreadMoved } from '../../../core/model/observations.js';
 import type { Plan } from '../../../core/scenario/plan.js';
-import { type Checker, Violation } from './checker.js';
+import { at, type Checker, Violation } from './checker.js';
 import { meterOf, type OnServed } from './work-meters.js';
 
 const INVARIANT = 'work is conserved';
@@ -10,7 +11,7 @@ interface Account {
   demanded: number;
   leeway: number;
   assigned: number;
-  /** With overheads. */
+  /** With overheads, and the cost of moves. */
   assignedTicks: number;
   doneTicks: number;
   slackTicks: number;
@@ -68,6 +69,9 @@ export function workConserved(plan: Plan): Checker {
       } else if (seen.kind === 'threadMade') {
         accountOf(seen.job).assigned += seen.work;
         accountOf(seen.job).assignedTicks += seen.workTicks;
+      } else if (seen.kind === 'threadMoved') {
+        checkCost(seen, plan);
+        accountOf(seen.job).assignedTicks += seen.workTicks - seen.remainingTicks;
       } else if (seen.kind === 'finished') {
         ended.push(seen.job);
       }
@@ -76,4 +80,25 @@ export function workConserved(plan: Plan): Checker {
       for (const job of ended.splice(0)) audit(job);
     },
   };
+}
+
+function checkCost(move: ThreadMoved, plan: Plan): void {
+  const { job, remainingTicks, workTicks } = move;
+  const expected = workAfter(move, plan);
+  if (workTicks === expected && Number.isInteger(remainingTicks) && remainingTicks > 0) return;
+  throw new Violation(
+    INVARIANT,
+    `a move turned ${toUnits(remainingTicks)} of job ${job}'s work into ${toUnits(workTicks)}, and not ${toUnits(expected)}, ${at(move)}`,
+  );
+}
+
+function workAfter(
+  { pool, to, remainingTicks }: ThreadMoved,
+  { scenario, machine, poolSizes }: Plan,
+): number {
+  const { model, move, moveCost, memoryShare, spanning } = scenario.overheads;
+  if (model === 'none') return remainingTicks;
+  const distance = model === 'linear' ? undefined : machine.distance?.(pool, to);
+  const usual = distance === undefined ? spanning * poolSizes[to] : memoryShare * Math.max(0, distance - 1);
+  return Math.round(remainingTicks * (1 + (move ?? usual))) + toTicks(moveCost);
 }

@@ -62,7 +62,7 @@ test('it is told of the thread as it joins the queue, with the work that follows
 });
 
 test("a constant priority gives round-robin's result, with every mechanism", async () => {
-  const cases = Array.from({ length: 60 }, (_, index) => hardCase(1, index, true, true));
+  const cases = Array.from({ length: 60 }, (_, index) => hardCase(1, index, { hasPriority: true }));
   for (const key of ['"io"', '"phases"', '"dynamicParallelism"', '"resizePools"', '"latency":1']) {
     expect(JSON.stringify(cases)).toContain(key);
   }
