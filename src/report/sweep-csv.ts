@@ -1,6 +1,7 @@
 /** A sweep's tables. They hold no wall times and no messages, so their bytes never depend on how it was run. */
 import type { MessageKind } from '../core/model/messages.js';
 import { readingUtilizationOf } from '../core/statistics/coordination-cost.js';
+import { longestRecovery } from '../core/statistics/recovery.js';
 import { METRICS } from '../study/sweep/metrics.js';
 import type { FinishedRun, Measure, SweepOutcome, SweepPoint } from '../study/sweep/types.js';
 import { type Cell, csvLines } from './csv.js';
@@ -67,6 +68,10 @@ function protocolMessages<Row>(read: (row: Row, kind: MessageKind) => Cell): Col
   return Object.fromEntries(kinds.map((kind) => [`${kind}MessagesPerJob`, (row: Row) => read(row, kind)]));
 }
 
+function hasRecovery({ points }: SweepOutcome): boolean {
+  return points.some(({ metrics }) => metrics?.recoveryTime !== undefined);
+}
+
 /** A row for each point and replication. The later columns come only where they apply, so that a stored study's file stays the same. */
 export function resultsCsv(outcome: SweepOutcome): string {
   const columns: Columns<FinishedRun> = {
@@ -87,6 +92,7 @@ export function resultsCsv(outcome: SweepOutcome): string {
     ...(hasReading(outcome.points) && {
       readingUtilization: ({ coordination }) => readingUtilizationOf(coordination),
     }),
+    ...(hasRecovery(outcome) && { recoveryTime: ({ metrics }) => longestRecovery(metrics.recovery) }),
   };
   return table(outcome, ['replication', 'status', ...Object.keys(columns)], ({ replications }) =>
     replications.map((run) => [
@@ -118,6 +124,7 @@ export function summaryCsv(outcome: SweepOutcome): string {
     ...(hasReading(outcome.points) && {
       readingUtilization: ({ coordination }) => coordination?.readingUtilization,
     }),
+    ...(hasRecovery(outcome) && { recoveryTime: ({ metrics }) => metrics?.recoveryTime }),
   };
   return table(outcome, Object.keys(columns), (point) => [Object.values(columns).map((read) => read(point))]);
 }

@@ -45,6 +45,32 @@ export interface Bottleneck {
   share: number;
 }
 
+/** A run in equal steps of time, with its warm-up, as means over the replications. There are at most 400 steps. */
+export interface OverTime {
+  /** When the first step begins. */
+  from: number;
+  step: number;
+  /** The mean of the jobs that arrived in each step; null if none did. */
+  responseTime: (number | null)[];
+  /** The mean number of jobs in the system in each step. */
+  backlog: number[];
+}
+
+/** What followed a cut or a pause that happens once. Those that overlap or touch are one. */
+export interface Recovery {
+  from: number;
+  to: number;
+  /**
+   * `not recovered`: the backlog was still raised when the run ended. `no usual level`: too little of the run came
+   * before the first fault. `not over`: the run ended before the fault did. One such replication decides.
+   */
+  status: 'recovered' | 'not recovered' | 'no usual level' | 'not over';
+  /** From `to` until the backlog was usual again, as a mean over the replications. 0 if it was not visibly raised, and null unless recovered. */
+  time: number | null;
+  /** The mean number of jobs in the system before the first fault. */
+  usualBacklog: number | null;
+}
+
 /** A 90% confidence interval for a mean. */
 export interface Interval {
   low: number;
@@ -115,6 +141,10 @@ export interface Metrics extends JobMetrics {
   classes: (JobMetrics & { name: string })[];
   /** From the first arrival to the last end of a list or a log, averaged over replications. Null for generated jobs. */
   makespan: number | null;
+  /** Only there if the scenario has cuts or pauses, and the run was not stopped early. */
+  overTime?: OverTime;
+  /** In order of time. Only there if some cut or pause happens once, and the run is not saturated. */
+  recovery?: Recovery[];
   /** A saturated replication is the last that is run. */
   replications: { fingerprint: string; meanResponseTime: number | null }[];
 }

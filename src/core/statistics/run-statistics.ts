@@ -2,6 +2,7 @@ import { toTicks, toUnits } from '../kernel/ticks.js';
 import type { EndedJob } from '../model/ledger.js';
 import type { PoolStatus } from '../model/measurements.js';
 import { isMeasured } from '../model/parameters.js';
+import { outagesOf } from '../scenario/fault-times.js';
 import type { Plan } from '../scenario/plan.js';
 import { BATCHES, batchOf, hasBatchMeans } from './batches.js';
 import { bottleneckOf, PoolQueues } from './bottleneck.js';
@@ -10,6 +11,7 @@ import { hasFreshJobs } from './estimator.js';
 import { Fingerprint } from './fingerprint.js';
 import { JobStatistics } from './job-statistics.js';
 import type { OverloadTest } from './overload.js';
+import { FaultResponse } from './recovery.js';
 import type { Bottleneck, EarlyStop, JobRecord, Metrics } from './result.js';
 import { Imbalance } from './sample-schedule.js';
 import { type Saturation, saturationOf } from './saturation.js';
@@ -24,6 +26,8 @@ export class RunStatistics {
   readonly phaseTicks = { coordination: 0, init: 0, final: 0 };
   readonly imbalance = new Imbalance();
   readonly replications: Metrics['replications'] = [];
+  /** Only for a run with cuts or pauses. */
+  readonly faultResponse: FaultResponse | undefined;
   saturation: Saturation | undefined;
   earlyStop: EarlyStop | undefined;
   private readonly queues: PoolQueues;
@@ -39,6 +43,7 @@ export class RunStatistics {
   ) {
     this.fingerprint = new Fingerprint(plan.platform.sha256());
     this.queues = new PoolQueues(plan.poolSizes.length);
+    this.faultResponse = outagesOf(plan).length > 0 ? new FaultResponse(plan) : undefined;
     const areJobsFresh = hasFreshJobs(plan.scenario);
     const usesBatches = hasBatchMeans(plan);
     this.all = new JobStatistics(areJobsFresh, usesBatches);
@@ -69,6 +74,7 @@ export class RunStatistics {
   add(job: EndedJob): void {
     const { parameters } = this.plan;
     this.hash(job);
+    this.faultResponse?.add(job);
     if (!isMeasured(job.number, parameters)) return;
 
     const response = job.finish - job.arrival;
@@ -99,6 +105,7 @@ export class RunStatistics {
       this.fingerprint.add(switches);
       this.fingerprint.add(busy);
     }
+    this.faultResponse?.endReplication();
     const mean = this.all.endReplication();
     for (const statistics of this.byClass) statistics.endReplication();
     const window = windowBetween(opening, closing);

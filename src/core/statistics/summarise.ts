@@ -59,8 +59,20 @@ function metricsOf(plan: Plan, runStatistics: RunStatistics, machine: PoolTotals
     makespan: isSaturated
       ? null
       : makespanOf(plan.scenario, toUnits(window.ticks), runStatistics.replications.length),
+    ...faultMetricsOf(runStatistics),
     replications: runStatistics.replications,
   };
+}
+
+function faultMetricsOf({
+  faultResponse,
+  earlyStop,
+  isSaturated,
+}: RunStatistics): Pick<Metrics, 'overTime' | 'recovery'> {
+  // The jobs that an early stop leaves unfinished would be missing from the backlog.
+  if (!faultResponse || earlyStop) return {};
+  const recovery = isSaturated ? [] : faultResponse.recovery();
+  return { overTime: faultResponse.series.summary(), ...(recovery.length > 0 && { recovery }) };
 }
 
 function splitOf(totals: PoolTotals, { parameters }: Plan): TimeSplit {

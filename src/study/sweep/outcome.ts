@@ -4,6 +4,7 @@ import { noMessages } from '../../core/model/measurements.js';
 import type { MessageKind } from '../../core/model/messages.js';
 import { readingUtilizationOf } from '../../core/statistics/coordination-cost.js';
 import { estimate } from '../../core/statistics/interval.js';
+import { longestRecovery } from '../../core/statistics/recovery.js';
 import { measuresOf, pairedDifference } from './compare.js';
 import type { Grid, GridPoint } from './grid.js';
 import { firstVariedKey, groupsOf } from './groups.js';
@@ -117,6 +118,9 @@ function meansOf(runs: FinishedRun[]): Pick<SweepPoint, 'metrics' | 'coordinatio
       }),
       meanThreadsMoved: mean(({ metrics }) => metrics.meanThreadsMoved ?? 0),
       move: mean(({ metrics }) => metrics.processorTime.move ?? 0),
+      ...(runs.some(({ metrics }) => metrics.recovery) && {
+        recoveryTime: meanIfKnown(({ metrics }) => longestRecovery(metrics.recovery)),
+      }),
     },
     coordination: {
       meanDelay: meanIfKnown(({ coordination }) => coordination.meanDelay),

@@ -47,7 +47,7 @@ async function replicate(plan: Plan, { replication, policy }: RunTask): Promise<
     onJob: (job) => figures.add(job),
   });
   const { status, fingerprint, coordination } = result;
-  const { pools: _pools, replications: _replications, ...metrics } = result.metrics;
+  const { pools: _pools, replications: _replications, overTime: _overTime, ...metrics } = result.metrics;
   // Whether a point ran for long enough is judged on all its replications together.
   const warnings = result.warnings.filter(
     (each) => each.code !== 'too-short' && !plan.warnings.includes(each),

@@ -89,6 +89,8 @@ export interface PointMetrics {
   meanThreadsMoved: number;
   /** The part of the processors' time that went on the work which moves added. */
   move: number;
+  /** The longest time to recover from a fault that happens once. Only there with one, and null if any run has no such time. */
+  recoveryTime?: number | null;
 }
 
 export interface PointCoordination {
@@ -112,7 +114,7 @@ export interface FinishedRun {
   replication: number;
   status: 'ok' | 'saturated';
   fingerprint: string;
-  metrics: Omit<Metrics, 'pools' | 'replications'>;
+  metrics: Omit<Metrics, 'pools' | 'replications' | 'overTime'>;
   coordination: CoordinationCost;
   /** Mean response times of equal stretches of consecutive jobs. Empty if saturated, or with few jobs. */
   batchMeans: number[];
