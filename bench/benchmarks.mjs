@@ -7,7 +7,7 @@ import {
   numapool,
   peakMegabytes,
   processorSeconds,
-  secondsInTurns,
+  ratiosInTurns,
   secondsTogether,
 } from './measure.mjs';
 import { AGREEMENT, meansOnSameJobs } from './peers.mjs';
@@ -17,6 +17,17 @@ const LARGE = { 'system.processors': 16_384, 'system.poolSize': 32 };
 const LATENCY = { 'coordination.latency': 5, 'coordination.loadInterval': 10 };
 /** Given, because the default warm-up grows with the machine, and both sides of a ratio must run the same jobs. */
 const lengthOf = (jobs) => ({ 'run.jobs': jobs, 'run.warmup': 500 });
+
+const NETWORKED = {
+  'workload.load': 0.5,
+  'coordination.latency': 1,
+  'coordination.loadInterval': 10,
+  ...lengthOf(200_000),
+};
+const NETWORKED_MACHINES = {
+  '240 processors': { ...NETWORKED, 'system.processors': 240, 'system.poolSize': 16 },
+  '16,384 processors': { ...NETWORKED, 'system.processors': 16_384, 'system.poolSize': 16 },
+};
 
 const microseconds = ({ seconds }, jobs) => (seconds * 1e6) / jobs;
 const resultOf = ({ stdout }) => JSON.parse(stdout);
@@ -133,15 +144,37 @@ export const BENCHMARKS = {
     const machine = { 'system.processors': 120_000, 'system.poolSize': 30, ...lengthOf(300_000) };
     for (const [name, coordination] of Object.entries({ 'free coordination': {}, latency: LATENCY })) {
       const under = (home) => example({ ...machine, ...coordination, 'policy.home': home }, INLINE);
-      const ratios = [];
-      while (ratios.length < 7) {
-        const [paper, claims] = await secondsInTurns([under('least-loaded'), under('least-claimed')]);
-        ratios.push(claims / paper);
-      }
-      ratios.sort((one, other) => one - other);
+      const ratios = await ratiosInTurns(under('least-claimed'), under('least-loaded'), 7);
       show(`120,000 processors, ${name}: claims ÷ the paper's rule`, ratios[3], '', { atMost: 1.1 });
       show('  the lowest of the seven pairs', ratios[0], '');
       show('  the highest', ratios[6], '');
+    }
+  },
+
+  async stealing({ show }) {
+    const ratios = [];
+    for (const [name, machine] of Object.entries(NETWORKED_MACHINES)) {
+      const under = (balancer) =>
+        example({ ...machine, 'policy.spanning': 'none', 'policy.balancer': balancer }, INLINE);
+      ratios.push(median(await ratiosInTurns(under('steal'), under('none'), 3)));
+      show(`${name}: steal ÷ no balancer`, ratios.at(-1), '', {
+        atMost: ratios.length === 1 ? 3 : undefined,
+      });
+    }
+    show('growth of the time for a job ÷ that without', ratios[1] / ratios[0], '', { atMost: 1 });
+  },
+
+  async faults({ show }) {
+    const faults = { 'faults.loss': 0.01, 'faults.jitter': 1 };
+    for (const [name, machine] of Object.entries(NETWORKED_MACHINES)) {
+      const faulty = { ...machine, ...faults };
+      const ratios = await ratiosInTurns(example(faulty, INLINE), example(machine, INLINE), 3);
+      show(`${name}: loss and jitter ÷ neither`, median(ratios), '', { atMost: 2 });
+      const [usual, long] = [1, 10].map(
+        (times) =>
+          peakMegabytes(example({ ...faulty, 'run.jobs': times * faulty['run.jobs'] }, INLINE)).megabytes,
+      );
+      show('  peak memory, ten times the jobs ÷ the usual', long / usual, '', { atMost: 1.1 });
     }
   },
 
@@ -165,11 +198,7 @@ export const BENCHMARKS = {
       ['with latency, on two workers', example({ ...large, ...LATENCY }, '--workers=2')],
       ['the same in 16 groups', example({ ...large, ...LATENCY, ...groups }, '--workers=2')],
     ]) {
-      const ratios = [];
-      while (ratios.length < 5) {
-        const [ours, theirs] = await secondsInTurns([command, inBaseline(command)]);
-        ratios.push(ours / theirs);
-      }
+      const ratios = await ratiosInTurns(command, inBaseline(command), 5);
       show(`${name} ÷ the baseline`, median(ratios), '', { atMost: 1.1 });
       const [ours, theirs] = [command, inBaseline(command)].map((each) => peakMegabytes(each).megabytes);
       show('  its peak memory ÷ the baseline', ours / theirs, '', { atMost: 1.1 });

@@ -90,6 +90,16 @@ export async function secondsInTurns(commands) {
   return runs.map(({ seconds }) => seconds);
 }
 
+/** One command's time over another's, for each of several runs of the two in turns, from the lowest up. */
+export async function ratiosInTurns(command, other, repeats) {
+  const ratios = [];
+  while (ratios.length < repeats) {
+    const [seconds, otherSeconds] = await secondsInTurns([command, other]);
+    ratios.push(seconds / otherSeconds);
+  }
+  return ratios.sort((one, next) => one - next);
+}
+
 /** The peak resident memory of one of the product's commands. `before` is a program that runs it. */
 export function peakMegabytes([node, ...args], before = []) {
   const report = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
