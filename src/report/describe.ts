@@ -5,7 +5,7 @@ import type { Plan } from '../core/scenario/plan.js';
 import { unitsPerSecond, withUnit } from '../core/scenario/time-unit.js';
 import type { Scenario } from '../core/schema/scenario.js';
 import type { CoordinationCost } from '../core/statistics/coordination-cost.js';
-import type { JobMetrics, Metrics, RunResult, TimeSplit } from '../core/statistics/result.js';
+import type { JobMetrics, Metrics, Recovery, RunResult, TimeSplit } from '../core/statistics/result.js';
 import { ratio } from '../core/statistics/sums.js';
 import { allOf, formatEstimate, formatNumber, formatPercent, plural } from '../core/support/words.js';
 import { describeFaults } from './faults.js';
@@ -139,6 +139,18 @@ export function describeCoordinators({ coordinators, structure }: Scenario['coor
 /** Only coordinators that use the same pools can take each other's processors. */
 export function canConflict({ coordinators, structure }: Scenario['coordination']): boolean {
   return coordinators > 1 && structure === 'shared';
+}
+
+const WITHOUT_RECOVERY: Record<Exclude<Recovery['status'], 'recovered'>, string> = {
+  'not recovered': 'not recovered when the run ended',
+  'no usual level': 'unknown, as too little of the run came before the first fault',
+  'not over': 'unknown, as the run ended before the fault did',
+};
+
+/** The time to recover, or why there is none. */
+export function describeRecovery({ status, time }: Recovery, scenario: Scenario): string {
+  if (status !== 'recovered') return WITHOUT_RECOVERY[status];
+  return time ? withUnit(formatTime(time), scenario) : '0, as the backlog was not visibly raised';
 }
 
 /** An overloaded machine is busier than this once it has filled. */

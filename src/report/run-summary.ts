@@ -8,6 +8,7 @@ import { coordinationSummary } from './coordination-summary.js';
 import {
   describeEarlyStop,
   describeMoves,
+  describeRecovery,
   describeRun,
   formatMakespan,
   formatMean,
@@ -29,6 +30,7 @@ export function runSummary(plan: Plan, result: RunResult, hasAdvisedInline = fal
   return paragraphs([
     wrapped(`${plan.scenario.name}: ${describeRun(plan, result)}`),
     result.status === 'saturated' ? saturation(result) : responseTimes(result),
+    recoveryTimes(result),
     hasJobs ? classTable(result) : [],
     poolTable(result.metrics),
     hasJobs
@@ -106,6 +108,20 @@ function responseTimes({ metrics, scenario, coordination }: RunResult): string[]
     ['Pools spanned', formatNumber(metrics.meanPoolsSpanned, 2)],
     ...(ranProtocol(scenario, coordination) ? [['Threads moved', describeMoves(metrics)] as const] : []),
   ]);
+}
+
+function recoveryTimes({ metrics: { recovery = [] }, scenario }: RunResult): string[] {
+  if (recovery.length === 0) return [];
+  const rows = recovery
+    .slice(0, ROWS_SHOWN)
+    .map((each): [string, string] => [
+      `Fault from ${formatTime(each.from)} to ${withUnit(formatTime(each.to), scenario)}`,
+      describeRecovery(each, scenario),
+    ]);
+  return [
+    "Time to recover (from a fault's end until the backlog is usual again)",
+    ...indented([...labelled(rows), ...leftOut(recovery.length - ROWS_SHOWN, 'fault')]),
+  ];
 }
 
 function classTable({ metrics: { classes }, scenario, coordination }: RunResult): string[] {

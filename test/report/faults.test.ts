@@ -6,6 +6,7 @@ import { simulate } from '../../dist/src/core/run/simulate.js';
 import { PALE } from '../../dist/src/report/charts/job-colours.js';
 import { OUTAGE_COLOURS } from '../../dist/src/report/charts/palette.js';
 import { checkSummary } from '../../dist/src/report/check-summary.js';
+import { formatTime } from '../../dist/src/report/describe.js';
 import { PerfettoTrace } from '../../dist/src/report/perfetto.js';
 import { runSummary } from '../../dist/src/report/run-summary.js';
 import { planOfData } from '../../dist/src/shell/scenarios.js';
@@ -155,4 +156,62 @@ test("a sweep's table, files and page give losses and reading", async () => {
     expect(rows.map(({ readingUtilization }) => Math.sign(readingUtilization))).toEqual([0, 1]);
   }
   expect(readFileSync(join(out, 'report.html'), 'utf8')).toMatch(/Reading<.*Lost<.*Resent</);
+});
+
+describe('a stream of jobs whose coordinator is paused once', () => {
+  const scenario = {
+    system: { processors: 8, poolSize: 4 },
+    workload: { load: 0.4, meanParallelism: 2 },
+    policy: { inPool: 'fluid' },
+    coordination: { latency: 1, loadInterval: 50 },
+    faults: {
+      pauses: [{ coordinator: 0, at: 15_000, for: 3000 }],
+      cuts: [{ pool: 1, at: 20_000, for: 5, every: 100 }],
+    },
+    run: { jobs: 500, warmup: 0 },
+  };
+  let run;
+  let metrics;
+  beforeAll(async () => {
+    run = await outputsOf(scenario, newFolder(), ['--window', '0:100']);
+    ({ metrics } = await simulate(await planOfData(scenario), { engine: 'inline' }));
+  });
+
+  test.each([
+    ['response-over-time', 'responseTime'],
+    ['backlog-over-time', 'backlog'],
+  ])('%s has its peak where the result does, and shades the faults', (name, field) => {
+    const { boxes, lines, x, near } = run.chart(name);
+    const { from, step, [field]: values } = metrics.overTime;
+    const peak = Math.max(...values);
+    const highest = lines
+      .flatMap(({ points }) => points)
+      .reduce((one, other) => (other[1] > one[1] ? other : one));
+    expect(highest).toEqual(near(from + step * values.indexOf(peak), peak));
+    expect(boxes.map((box) => box.x[0])).toEqual([x.near(15_000), x.near(20_000)]);
+    expect(boxes.map((box) => Math.round(box.x[1] / 500))).toEqual([
+      36,
+      expect.closeTo((from + step * values.length) / 500, -0.3),
+    ]);
+  });
+
+  test('the summary, the page and the chart give the time to recover', () => {
+    const [{ time }] = metrics.recovery;
+    expect(time).toBeGreaterThan(500);
+    expect(oneLine(run.stdout)).toContain(`Fault from 15,000 to 18,000 ${formatTime(time)}`);
+    expect(run.text).toContain(`Time to recover${formatTime(time)}`);
+    const { rules, x } = run.chart('backlog-over-time');
+    expect(rules.at(-1).ends[0][0]).toEqual(x.near(18_000 + time));
+  });
+});
+
+test('a fault with too little before it has no time to recover, and says why', async () => {
+  const { stdout, text } = await outputsOf(oneJob(), newFolder());
+  for (const words of [oneLine(stdout), text])
+    expect(words).toContain('unknown, as too little of the run came before');
+});
+
+test('loss alone is listed on the page, with no charts over time', async () => {
+  const run = await outputsOf({ ...oneJob(), faults: { loss: 0.1 } }, newFolder());
+  expect([run.text.includes('Faults: 10% loss'), run.hasChart('backlog-over-time')]).toEqual([true, false]);
 });

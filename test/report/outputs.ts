@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { simulate } from '../../dist/src/core/run/simulate.js';
@@ -27,6 +27,7 @@ export async function outputsOf(scenario, folder, args = []) {
   const chart = (name, options) => readChart(read(`run-${name}.svg`), options);
   return {
     stdout,
+    hasChart: (name) => existsSync(path(`run-${name}.svg`)),
     text: read('run.html').replace(/<(style|script).*?<\/\1>|<[^>]*>/gs, ''),
     pools: parse(read('pools.csv'), { columns: true, cast: true }),
     chart,

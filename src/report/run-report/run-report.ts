@@ -1,13 +1,15 @@
 import { toTicks, toUnits } from '../../core/kernel/ticks.js';
 import type { Plan } from '../../core/scenario/plan.js';
-import { withUnit } from '../../core/scenario/time-unit.js';
+import { timeLabel, withUnit } from '../../core/scenario/time-unit.js';
 import { Histogram } from '../../core/statistics/histogram.js';
+import { longestRecovery } from '../../core/statistics/recovery.js';
 import type { JobRecord, RunResult } from '../../core/statistics/result.js';
 import { sum } from '../../core/support/sum.js';
 import { formatNumber, formatPercent, plural } from '../../core/support/words.js';
 import {
   addedByMoves,
   describeEarlyStop,
+  describeRecovery,
   describeRun,
   formatDuration,
   formatMean,
@@ -15,10 +17,12 @@ import {
   formatTime,
   ranProtocol,
 } from '../describe.js';
+import { faultFacts } from '../faults.js';
 import { beside, type Figure, figure, type Report } from '../html/figure.js';
 import type { Content } from '../html/markup.js';
 import { aside, headlines, page, section, warning, warningList } from '../html/page.js';
 import { scenarioListing } from '../html/scenario-listing.js';
+import { table } from '../html/table.js';
 import type { TimeWindow } from '../recorder.js';
 import { coordinatorFigures } from './coordinator-charts.js';
 import { coordinationSection, hostSection } from './costs.js';
@@ -26,6 +30,7 @@ import { classFigure, distributionFigure } from './distribution.js';
 import { JOB_PICKER, pickJobs } from './job-picker.js';
 import { MOST_COORDINATOR_LINES } from './lanes.js';
 import { loadFigure } from './load-chart.js';
+import { overTimeFigures } from './over-time.js';
 import { Recording, type Span } from './recording.js';
 import { isSpanning, jobTable, seenJobs } from './seen-jobs.js';
 import { phaseFigure, processorTimeFigure } from './time-spent.js';
@@ -54,13 +59,14 @@ export class RunReport {
     const { plan, recording } = this;
     const { metrics } = result;
     const { span, timelineRecorder } = recording;
-    const overTime = span ? [this.timelineFigure(span, result), loadFigure(recording, span)] : [];
+    const inWindow = span ? [this.timelineFigure(span, result), loadFigure(recording, span)] : [];
     const responses = this.responseFigures(result);
     const spent = [
       processorTimeFigure(metrics, plan.scenario),
       ...(metrics.meanPhaseTimes ? [phaseFigure(metrics.meanPhaseTimes, plan.scenario)] : []),
     ];
     const coordinators = coordinatorFigures(result);
+    const wholeRun = overTimeFigures(plan, metrics);
     const tooLate = `Nothing to draw: the run ended before time ${formatTime(toUnits(timelineRecorder.from))}.`;
     const html = page({
       title: plan.scenario.name,
@@ -68,7 +74,8 @@ export class RunReport {
       body: [
         outcomeOf(result),
         warningList(result.warnings),
-        section('timeline', 'Timeline', span ? [JOB_PICKER, overTime.map(figure)] : warning(tooLate)),
+        faultSection(plan, result, wholeRun),
+        section('timeline', 'Timeline', span ? [JOB_PICKER, inWindow.map(figure)] : warning(tooLate)),
         section(
           'responses',
           'Response times',
@@ -86,7 +93,7 @@ export class RunReport {
       ],
       script: pickJobs,
     });
-    return { html, figures: [...overTime, ...responses, ...spent, ...coordinators] };
+    return { html, figures: [...wholeRun, ...inWindow, ...responses, ...spent, ...coordinators] };
   }
 
   private responseFigures(result: RunResult): Figure[] {
@@ -119,6 +126,8 @@ export class RunReport {
       drawnCoordinators > MOST_COORDINATOR_LINES &&
         'Each line at the top stands for a range of coordinators.',
       dropped > 0 && `There was no room for the last ${plural(dropped, 'item')}.`,
+      recording.outages.some(({ kind }) => kind === 'cut') &&
+        "A cut's strip lies above its pool, or under its coordinator's line.",
       recording.moves.length > 0 &&
         "A thread that moves keeps its job's colour, and does not make the job span pools.",
       "A one-pool job's messages show when it is picked.",
@@ -132,6 +141,28 @@ export class RunReport {
       data: jobTable([...jobs.values()], plan),
     };
   }
+}
+
+function faultSection(
+  plan: Plan,
+  { metrics: { recovery = [] }, scenario }: RunResult,
+  charts: readonly Figure[],
+): Content {
+  const facts = faultFacts(plan).map(([label, text]) => aside(`${label}: ${text}.`));
+  const times = recovery.length > 0 && [
+    aside(
+      'The time to recover runs from the end of a fault that happens once until the backlog is usual again.',
+    ),
+    table({
+      header: [timeLabel('Fault', scenario), 'Time to recover'],
+      rows: recovery.map((each) => [
+        `${formatTime(each.from)} to ${formatTime(each.to)}`,
+        describeRecovery(each, scenario),
+      ]),
+      wordColumns: 2,
+    }),
+  ];
+  return facts.length > 0 && section('faults', 'Faults', facts, charts.map(figure), times);
 }
 
 function outcomeOf(result: RunResult): Content {
@@ -153,12 +184,15 @@ function outcomeOf(result: RunResult): Content {
       describeEarlyStop(result).map((sentence) => aside(sentence)),
     ];
   }
+  const recovery = longestRecovery(metrics.recovery);
+  const recoveryLabel = metrics.recovery?.length === 1 ? 'Time to recover' : 'Longest time to recover';
   const lack =
     metrics.makespan === null ? 'Too few jobs for an interval.' : 'The mean holds for these jobs alone.';
   return [
     headlines({
       'Mean response time': withUnit(formatMean(metrics), scenario),
       ...(metrics.makespan !== null && { Makespan: formatDuration(metrics.makespan, scenario) }),
+      ...(recovery !== null && { [recoveryLabel]: formatDuration(recovery, scenario) }),
       ...figures,
     }),
     aside(interval ? `The interval is for 90% confidence, by ${interval.method}.` : lack),

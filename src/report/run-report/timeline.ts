@@ -44,7 +44,7 @@ const OUTAGE_KEY: Record<OutageWindow['kind'], LegendEntry> = {
   cut: { label: 'Cut off', colour: OUTAGE_COLOURS.cut, swatch: 'box' },
 };
 
-export function outageKey(outages: readonly Pick<OutageWindow, 'kind'>[]): LegendEntry[] {
+function outageKey(outages: readonly OutageWindow[]): LegendEntry[] {
   return Object.entries(OUTAGE_KEY).flatMap(([kind, entry]) =>
     outages.some((own) => own.kind === kind) ? entry : [],
   );

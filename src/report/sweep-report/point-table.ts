@@ -90,6 +90,14 @@ export function faultColumns(points: readonly SweepPoint[]): Columns {
     ...(hasReading(points) && {
       Reading: ({ coordination: cost }) => cost && formatPercent(cost.readingUtilization),
     }),
+    ...(points.some(({ metrics }) => metrics?.recoveryTime !== undefined) && {
+      'Time to recover': ({ metrics }) =>
+        metrics?.recoveryTime === undefined
+          ? null
+          : metrics.recoveryTime === null
+            ? 'unknown'
+            : formatTime(metrics.recoveryTime),
+    }),
     ...(hasLosses(points) && {
       Lost: ({ coordination: cost }) => cost && formatNumber(cost.lost),
       Resent: ({ coordination: cost }) => cost && formatNumber(cost.resent),
