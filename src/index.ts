@@ -21,9 +21,11 @@ export type {
   QueuedThread,
   TimedLoads,
 } from './core/placement/policy.js';
-export type { Progress, RunOptions } from './core/run/options.js';
+export type { Cost, CostStep } from './core/run/cost.js';
+export type { FullOptions as RunOptions, FullResult as RunResult } from './core/run/full-result.js';
+export type { Progress } from './core/run/options.js';
 export type { Scenario, ScenarioInput } from './core/schema/scenario.js';
-export type { JobRecord, RunResult } from './core/statistics/result.js';
+export type { JobRecord } from './core/statistics/result.js';
 export { InputError, RunError } from './core/support/errors.js';
 export type { Warning } from './core/support/warning.js';
 export type { LoadOptions } from './library/load-scenario.js';

@@ -1,9 +1,10 @@
 import { toUnits } from '../core/kernel/ticks.js';
+import type { FullResult } from '../core/run/full-result.js';
 import type { SimulateOptions } from '../core/run/options.js';
 import { together, type Watcher } from '../core/run/watch.js';
 import { inputFilesOf } from '../core/scenario/input-files.js';
 import type { Plan } from '../core/scenario/plan.js';
-import type { JobRecord, RunResult } from '../core/statistics/result.js';
+import type { JobRecord } from '../core/statistics/result.js';
 import type { Report } from '../report/html/figure.js';
 import type { Recorder, TimeWindow } from '../report/recorder.js';
 import { isStream } from '../shell/files/destination.js';
@@ -26,7 +27,7 @@ export interface OutputFlags {
 export class RunOutputs {
   private readonly files: OutputFile[] = [];
   private readonly named: Partial<Record<'jobsCsv' | 'poolsCsv' | 'trace' | 'report', OutputFile>> = {};
-  private readonly finishers: ((result: RunResult) => void | Promise<void>)[] = [];
+  private readonly finishers: ((result: FullResult) => void | Promise<void>)[] = [];
 
   constructor(
     private readonly plan: Plan,
@@ -89,7 +90,7 @@ export class RunOutputs {
     return { onJob: listeners.length > 0 ? onJob : undefined, watcher: together(watchers) };
   }
 
-  async commit(result: RunResult): Promise<void> {
+  async commit(result: FullResult): Promise<void> {
     for (const finish of this.finishers) await finish(result);
     for (const file of this.files) file.commit();
   }

@@ -2,7 +2,6 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { ENGINE_NAMES } from '../core/engines/host-cost.js';
 import { MAX_TIME } from '../core/kernel/ticks.js';
 import type { Progress, RunOptions } from '../core/run/options.js';
-import { runPlan } from '../core/run/precision.js';
 import { LAYOUT_KEYS, type ScenarioDocument, valueAt } from '../core/scenario/document.js';
 import { longRunNote } from '../core/scenario/long-run.js';
 import { type Plan, planOf } from '../core/scenario/plan.js';
@@ -18,6 +17,7 @@ import { loadPolicy } from '../shell/load-policy.js';
 import { readScenarioFile } from '../shell/scenarios.js';
 import { tuneV8ForRun } from '../shell/tune-v8.js';
 import { Watchdog } from '../shell/watchdog.js';
+import { runInFull } from '../study/run-in-full.js';
 import { examples, fileArgument, jsonOption, setOption } from './options.js';
 import { type OutputFlags, RunOutputs } from './run-outputs.js';
 import { printNotes } from './scenario-argument.js';
@@ -25,24 +25,30 @@ import { note, ProgressBar, print, printJson, warn } from './terminal.js';
 
 interface RunFlags extends OutputFlags {
   set?: string[];
-  engine: RunOptions['engine'];
+  engine?: RunOptions['engine'];
   workers?: RunOptions['workers'];
   liveActors?: boolean;
   json?: boolean;
+  cost?: boolean;
 }
 
 export function define(command: Command, signal: AbortSignal): void {
   command
     .addArgument(fileArgument())
     .addOption(setOption())
-    .addOption(new Option('--engine <name>', 'where the pools run').choices(ENGINE_NAMES).default('threads'))
+    .addOption(
+      new Option('--engine <name>', 'where the pools run (default: threads, or inline with --cost)').choices(
+        ENGINE_NAMES,
+      ),
+    )
     .option(
       '--workers <n|pools>',
-      'worker threads (default: one a pool up to 8 pools, else one a core)',
+      'worker threads (default: one a pool up to 8 pools, else one a core); with --cost, runs at a time',
       parseWorkers,
     )
     .option('--live-actors', 'run the statecharts as xstate actors: slow, with the same result')
     .option('--policy <file.mjs>', 'place jobs or schedule threads with your own policy module')
+    .option('--cost', 'measure what coordination adds to response time, cause by cause, with further runs')
     .addOption(jsonOption())
     .option('--jobs-csv <file>', 'write a row for each measured job')
     .option('--pools-csv <file>', 'write a row for each pool')
@@ -60,6 +66,7 @@ export function define(command: Command, signal: AbortSignal): void {
         'run scenario.yaml',
         'run scenario.yaml --set system.poolSize=10 --engine inline --json',
         'run scenario.yaml --report run.html',
+        'run scenario.yaml --set coordination.loadInterval=200 --cost',
         'run scenario.yaml --trace trace.json --window 5000:6000',
       ),
     )
@@ -124,11 +131,13 @@ async function run(file: string, flags: RunFlags, signal: AbortSignal): Promise<
   let hasAdvised = false;
   try {
     outputs.open();
-    const result = await runPlan(plan, {
+    const result = await runInFull(plan, {
+      cost: flags.cost,
       engine: flags.engine,
       workers: flags.workers,
       liveActors: flags.liveActors,
       policy,
+      policyFile: flags.policy,
       signal,
       // A policy may never answer, and a pipe may never be read.
       watchdog: policy || outputs.hasStream ? new Watchdog() : undefined,

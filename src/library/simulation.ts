@@ -1,11 +1,12 @@
 import { EventEmitter } from 'eventemitter3';
 import type { PolicySource } from '../core/placement/policy.js';
-import type { Progress, RunOptions } from '../core/run/options.js';
-import { runPlan } from '../core/run/precision.js';
+import type { FullOptions as RunOptions, FullResult as RunResult } from '../core/run/full-result.js';
+import type { Progress } from '../core/run/options.js';
 import type { ScenarioInput } from '../core/schema/scenario.js';
-import type { JobRecord, RunResult } from '../core/statistics/result.js';
+import type { JobRecord } from '../core/statistics/result.js';
 import { loadPolicy } from '../shell/load-policy.js';
 import { planOfData } from '../shell/scenarios.js';
+import { runInFull } from '../study/run-in-full.js';
 import { explainingBundler } from './bundled.js';
 import { ignoredInFile } from './load-scenario.js';
 import { isFile, pathOf } from './policy-files.js';
@@ -18,7 +19,15 @@ export interface SimulationEvents {
   job: [job: JobRecord];
 }
 
-const RUN_OPTIONS: (keyof RunOptions)[] = ['engine', 'workers', 'liveActors', 'inspect', 'policy', 'signal'];
+const RUN_OPTIONS: (keyof RunOptions)[] = [
+  'engine',
+  'workers',
+  'liveActors',
+  'inspect',
+  'policy',
+  'signal',
+  'cost',
+];
 
 /** A run that can be listened to. */
 export class Simulation extends EventEmitter<SimulationEvents> {
@@ -30,8 +39,8 @@ export class Simulation extends EventEmitter<SimulationEvents> {
   }
 
   async run(): Promise<RunResult> {
-    const { engine = 'threads', signal } = this.options;
-    return engine === 'threads' ? explainingBundler(() => this.perform(), signal) : this.perform();
+    const { engine = 'threads', cost, signal } = this.options;
+    return engine === 'threads' || cost ? explainingBundler(() => this.perform(), signal) : this.perform();
   }
 
   private async perform(): Promise<RunResult> {
@@ -39,9 +48,12 @@ export class Simulation extends EventEmitter<SimulationEvents> {
     const plan = await planOfData(this.scenario);
     // With run.precision, listening to jobs takes one more run.
     const emitsJobs = plan.scenario.run.precision === undefined || this.listenerCount('job') > 0;
-    const result = await runPlan(plan, {
+    const { policy } = this.options;
+    const policyFile = isFile(policy) ? pathOf(policy) : undefined;
+    const result = await runInFull(plan, {
       ...Object.fromEntries(RUN_OPTIONS.map((name) => [name, this.options[name]])),
-      policy: await sourceOf(this.options.policy),
+      policy: policyFile === undefined ? (policy as PolicySource | undefined) : await loadPolicy(policyFile),
+      policyFile,
       onProgress: (progress) => this.emit('progress', progress),
       listenersFor: emitsJobs ? () => ({ onJob }) : undefined,
     });
@@ -51,10 +63,6 @@ export class Simulation extends EventEmitter<SimulationEvents> {
     ];
     return { ...result, warnings: [...ignored, ...result.warnings] };
   }
-}
-
-async function sourceOf(policy: RunOptions['policy']): Promise<PolicySource | undefined> {
-  return isFile(policy) ? loadPolicy(pathOf(policy)) : policy;
 }
 
 export function run(scenario: ScenarioInput, options?: RunOptions): Promise<RunResult> {

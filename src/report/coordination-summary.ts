@@ -1,18 +1,29 @@
-/** The simulated cost of coordination, for the terminal. */
+/** A run's messages and decisions, for the terminal. */
+import { causesOf } from '../core/run/cost-steps.js';
+import type { Plan } from '../core/scenario/plan.js';
 import { timeLabel, withUnit } from '../core/scenario/time-unit.js';
 import { readingUtilizationOf, type ServerCost } from '../core/statistics/coordination-cost.js';
 import type { RunResult } from '../core/statistics/result.js';
 import { formatNumber, formatPercent } from '../core/support/words.js';
+import { adviceOnCost } from './cost-summary.js';
 import { canConflict, formatTime, messagesByKind } from './describe.js';
 import { canLoseMessages, chargesForReading } from './faults.js';
-import { labelled, leftOut, textTable } from './text-table.js';
+import { indented, labelled, leftOut, textTable, wrapped } from './text-table.js';
 
 const ROWS_SHOWN = 16;
 const COORDINATORS_SHOWN = 8;
 
-export function coordinationSummary(result: RunResult): string[] {
+export function coordinationSummary(plan: Plan, result: RunResult, hasCost: boolean): string[] {
+  if (causesOf(plan).length === 0) {
+    const messages = formatNumber(result.coordination.messagesPerJob.total, 2);
+    return [`Simulated cost of coordination: none, as it is free; ${messages} messages a job`];
+  }
+  const advice = hasCost ? [] : adviceOnCost(plan).flatMap((sentence) => ['', ...wrapped(sentence)]);
   const tables = [coordinatorTable(result), spanTable(result)].filter((lines) => lines.length > 0);
-  return [...facts(result), ...tables.flatMap((lines) => ['', ...lines])];
+  return [
+    'Simulated coordination (virtual time)',
+    ...indented([...facts(result), ...tables.flatMap((lines) => ['', ...lines]), ...advice]),
+  ];
 }
 
 function facts({ coordination: cost, scenario }: RunResult): string[] {
@@ -21,12 +32,12 @@ function facts({ coordination: cost, scenario }: RunResult): string[] {
   const delay =
     meanDelay === null
       ? 'unknown'
-      : `${time(meanDelay)} a job, ${formatPercent(shareOfResponseTime ?? 0)} of response time`;
+      : `${time(meanDelay)} a job for messages and decisions, ${formatPercent(shareOfResponseTime ?? 0)} of response time`;
   const kinds = messagesByKind(cost).map(({ name, perJob }) => `${name} ${formatNumber(perJob, 2)}`);
   const isAlone = cost.coordinators.length === 1;
   const taken = `${formatNumber(conflicts.count)}, or ${formatPercent(conflicts.share)} of placements`;
   return labelled([
-    ['Delay', delay],
+    ['Waiting', delay],
     [
       'Messages',
       `${formatNumber(cost.messages.total)} in all, ${formatNumber(cost.messagesPerJob.total, 2)} a job`,

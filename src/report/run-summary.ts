@@ -1,10 +1,12 @@
 import { holdsProcessors } from '../core/model/parameters.js';
+import type { FullResult } from '../core/run/full-result.js';
 import type { Plan } from '../core/scenario/plan.js';
 import { timeLabel, withUnit } from '../core/scenario/time-unit.js';
 import { isMemoryBound } from '../core/statistics/offered-load.js';
 import type { Metrics, RunResult, TimeSplit } from '../core/statistics/result.js';
 import { formatNumber, formatPercent } from '../core/support/words.js';
 import { coordinationSummary } from './coordination-summary.js';
+import { costSummary } from './cost-summary.js';
 import {
   describeEarlyStop,
   describeMoves,
@@ -25,7 +27,7 @@ const ROWS_SHOWN = 16;
 const LONGEST_NAME = 32;
 
 /** A run's result for the terminal. */
-export function runSummary(plan: Plan, result: RunResult, hasAdvisedInline = false): string {
+export function runSummary(plan: Plan, result: FullResult, hasAdvisedInline = false): string {
   const hasJobs = result.metrics.jobs > 0;
   return paragraphs([
     wrapped(`${plan.scenario.name}: ${describeRun(plan, result)}`),
@@ -33,9 +35,8 @@ export function runSummary(plan: Plan, result: RunResult, hasAdvisedInline = fal
     recoveryTimes(result),
     hasJobs ? classTable(result) : [],
     poolTable(result.metrics),
-    hasJobs
-      ? ['Simulated cost of coordination (virtual time)', ...indented(coordinationSummary(result))]
-      : [],
+    hasJobs ? coordinationSummary(plan, result, result.cost !== undefined) : [],
+    result.cost ? costSummary(result.cost, result.scenario) : [],
     [
       'Real cost on this computer (no part of the result)',
       ...indented(hostSummary(result.host, hasAdvisedInline)),

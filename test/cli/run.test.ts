@@ -14,7 +14,9 @@ test('the summary gives the mean, the pools, and both costs under their own head
   expect([code, stderr]).toEqual([0, '']);
   expect(stdout).toMatch(/Mean response time +[\d.]+ ± [\d.]+ +\(90% confidence, by batch means\)/);
   expect(stdout).toMatch(/Pool +Size +Busy +Useful +In-pool +Spanning +Run queue +Cache\n0 +30/);
-  expect(stdout).toMatch(/Simulated cost.*Messages.*Real cost.*threads engine, 2 workers/s);
+  expect(stdout).toMatch(
+    /Simulated cost of coordination: none.* a job\n\nReal cost.*threads engine, 2 workers/s,
+  );
 });
 
 test('--jobs-csv is exact to the tick, and keeps names as text', async () => {

@@ -78,7 +78,7 @@ test('a time unit labels the times of both summaries', async () => {
     coordination: { latency: 0.5 },
   });
   expect(runSummary(plan, await simulate(plan, { engine: 'inline' }))).toMatch(
-    /Mean response time +121.5 ms .*p50 121.\d ms.*Delay +1.50 ms a job/s,
+    /Mean response time +121.5 ms .*p50 121.\d ms.*Waiting +1.50 ms a job/s,
   );
   expect(checkSummary(plan)).toContain('latency 0.5 ms');
 });

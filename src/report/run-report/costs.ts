@@ -1,10 +1,14 @@
 /** The two costs of a run, in sections of their own so that one is never taken for the other. */
 
 import type { HostCost } from '../../core/engines/host-cost.js';
+import type { Cost } from '../../core/run/cost.js';
+import type { FullResult } from '../../core/run/full-result.js';
+import type { Plan } from '../../core/scenario/plan.js';
 import { timeLabel } from '../../core/scenario/time-unit.js';
+import type { Scenario } from '../../core/schema/scenario.js';
 import { readingUtilizationOf } from '../../core/statistics/coordination-cost.js';
-import type { RunResult } from '../../core/statistics/result.js';
 import { formatNumber, formatPercent } from '../../core/support/words.js';
+import { adviceOnCost, COST_TITLE, describeCost } from '../cost-summary.js';
 import { canConflict, formatTime, messagesByKind } from '../describe.js';
 import { canLoseMessages, chargesForReading } from '../faults.js';
 import { engineAdvice } from '../host-summary.js';
@@ -15,13 +19,25 @@ import { facts, table } from '../html/table.js';
 
 const timeOrUnknown = (units: number | null): string => (units === null ? 'unknown' : formatTime(units));
 
+export function costSection(cost: Cost, scenario: Scenario, waterfall: readonly Figure[]): Markup {
+  const [verdict, ...notes] = describeCost(cost, scenario);
+  return section(
+    'cost',
+    COST_TITLE,
+    markup`<p>${verdict}</p>`,
+    waterfall.length > 0 && beside(waterfall),
+    notes.map(aside),
+  );
+}
+
 export function coordinationSection(
-  { coordination: cost, scenario }: RunResult,
+  plan: Plan,
+  { coordination: cost, scenario, cost: wholeCost }: FullResult,
   charts: readonly Figure[],
 ): Markup {
   const { loadError, coordinators, root, conflicts, shareOfResponseTime: share } = cost;
   const measures = facts({
-    [timeLabel('Delay for a job', scenario)]: timeOrUnknown(cost.meanDelay),
+    [timeLabel("A job's wait for messages and decisions", scenario)]: timeOrUnknown(cost.meanDelay),
     'Share of response time': share === null ? 'unknown' : formatPercent(share),
     [coordinators.length > 1 ? 'Coordinators busy, on average' : 'Coordinator busy']: formatPercent(
       cost.coordinatorUtilization,
@@ -66,8 +82,10 @@ export function coordinationSection(
   });
   return section(
     'coordination',
-    'Simulated cost of coordination',
-    aside('Means over the measured jobs, in virtual time.'),
+    'Simulated coordination',
+    aside(
+      ['Means over the measured jobs, in virtual time.', ...(wholeCost ? [] : adviceOnCost(plan))].join(' '),
+    ),
     markup`<div class="beside">${measures}${messages}${byPools}</div>`,
     charts.length > 0 && beside(charts),
   );

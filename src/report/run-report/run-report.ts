@@ -1,4 +1,5 @@
 import { toTicks, toUnits } from '../../core/kernel/ticks.js';
+import type { FullResult } from '../../core/run/full-result.js';
 import type { Plan } from '../../core/scenario/plan.js';
 import { timeLabel, withUnit } from '../../core/scenario/time-unit.js';
 import { Histogram } from '../../core/statistics/histogram.js';
@@ -25,7 +26,7 @@ import { scenarioListing } from '../html/scenario-listing.js';
 import { table } from '../html/table.js';
 import type { TimeWindow } from '../recorder.js';
 import { coordinatorFigures } from './coordinator-charts.js';
-import { coordinationSection, hostSection } from './costs.js';
+import { coordinationSection, costSection, hostSection } from './costs.js';
 import { classFigure, distributionFigure } from './distribution.js';
 import { JOB_PICKER, pickJobs } from './job-picker.js';
 import { MOST_COORDINATOR_LINES } from './lanes.js';
@@ -35,6 +36,7 @@ import { Recording, type Span } from './recording.js';
 import { isSpanning, jobTable, seenJobs } from './seen-jobs.js';
 import { phaseFigure, processorTimeFigure } from './time-spent.js';
 import { Timeline } from './timeline.js';
+import { waterfallFigures } from './waterfall.js';
 
 /** Gathers what a run's page needs while the run goes on, and then draws it. */
 export class RunReport {
@@ -55,9 +57,9 @@ export class RunReport {
     for (const histogram of [this.responseTimes, ofClass]) histogram.add(Math.max(1, toTicks(response)));
   }
 
-  render(result: RunResult): Report {
+  render(result: FullResult): Report {
     const { plan, recording } = this;
-    const { metrics } = result;
+    const { metrics, cost } = result;
     const { span, timelineRecorder } = recording;
     const inWindow = span ? [this.timelineFigure(span, result), loadFigure(recording, span)] : [];
     const responses = this.responseFigures(result);
@@ -67,6 +69,7 @@ export class RunReport {
     ];
     const coordinators = coordinatorFigures(result);
     const wholeRun = overTimeFigures(plan, metrics);
+    const waterfall = cost ? waterfallFigures(cost, plan.scenario) : [];
     const tooLate = `Nothing to draw: the run ended before time ${formatTime(toUnits(timelineRecorder.from))}.`;
     const html = page({
       title: plan.scenario.name,
@@ -74,6 +77,7 @@ export class RunReport {
       body: [
         outcomeOf(result),
         warningList(result.warnings),
+        cost && costSection(cost, plan.scenario, waterfall),
         faultSection(plan, result, wholeRun),
         section('timeline', 'Timeline', span ? [JOB_PICKER, inWindow.map(figure)] : warning(tooLate)),
         section(
@@ -82,7 +86,7 @@ export class RunReport {
           responses.length > 0 ? beside(responses) : aside('No measured job ended.'),
         ),
         section('time', 'Where the time went', beside(spent)),
-        coordinationSection(result, coordinators),
+        coordinationSection(plan, result, coordinators),
         section(
           'scenario',
           'Scenario',
@@ -93,7 +97,10 @@ export class RunReport {
       ],
       script: pickJobs,
     });
-    return { html, figures: [...wholeRun, ...inWindow, ...responses, ...spent, ...coordinators] };
+    return {
+      html,
+      figures: [...waterfall, ...wholeRun, ...inWindow, ...responses, ...spent, ...coordinators],
+    };
   }
 
   private responseFigures(result: RunResult): Figure[] {

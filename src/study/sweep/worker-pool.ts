@@ -30,13 +30,14 @@ export class WorkerPool implements Runner {
     this.threads.on('error', () => {});
   }
 
-  async run({ tasks, store, onEnded, signal }: Batch): Promise<void> {
+  /** Without a store, nothing is kept. */
+  async run({ tasks, store, onEnded, signal }: Omit<Batch, 'store'> & Partial<Batch>): Promise<void> {
     const waiting = tasks.values();
     const feed = async (): Promise<void> => {
       for (const task of waiting) {
         const outcome = await this.perform(task);
         if (this.isClosed || signal?.aborted) return;
-        if (outcome.status !== 'failed') store.save(task, outcome);
+        if (outcome.status !== 'failed') store?.save(task, outcome);
         onEnded(task, outcome);
       }
     };
