@@ -8,6 +8,7 @@ import { withBalancing } from './cases/balancing.js';
 import { withBandwidth } from './cases/bandwidth.js';
 import { drawCoordination } from './cases/coordination.js';
 import { Dice, type Section } from './cases/dice.js';
+import { withFaults } from './cases/faults.js';
 import { drawMachine } from './cases/machine.js';
 import { type DrawnMechanisms, drawMechanisms } from './cases/mechanisms.js';
 import { hasHandlers, type PolicyNeeds } from './cases/needs.js';
@@ -21,6 +22,7 @@ export function hardCase(seed: number, index: number, needs?: PolicyNeeds): Scen
   const dice = new Dice(randomStream(seed, index, 'stress'));
   const hasManyPools = index % CASES_FOR_EACH_WITH_MANY_POOLS === CASES_FOR_EACH_WITH_MANY_POOLS - 1;
   const movesThreads = dice.chance(0.35) || hasHandlers(needs);
+  const hasFaults = dice.chance(0.4);
   // A user's handlers may count on there being another pool. Ten can be cut into five groups.
   const fewPools = dice.chance(0.1) ? 10 : dice.between(needs?.hasPoolHandlers ? 2 : 1, 6);
   const machine = drawMachine(dice, hasManyPools ? dice.between(32, 34) : fewPools);
@@ -36,14 +38,14 @@ export function hardCase(seed: number, index: number, needs?: PolicyNeeds): Scen
       : { workload: {}, policy: {} };
   // With many pools and free coordination, the inline engine asks for loads.
   const { coordination, admission } =
-    hasManyPools && !movesThreads && dice.chance(0.7)
+    hasManyPools && !movesThreads && !hasFaults
       ? { coordination: {}, admission: 'immediate' as const }
-      : drawCoordination(dice, { pools: machine.sizes.length, mechanisms, movesThreads, needs });
+      : drawCoordination(dice, { pools: machine.sizes.length, mechanisms, movesThreads, hasFaults, needs });
   // Whole numbers and free switches make many things happen in the same instant.
   const favoursTies = dice.chance(0.5);
   const isListed = dice.chance(0.75);
 
-  const scenario: ScenarioInput = {
+  let scenario: ScenarioInput = {
     name: `stress-${seed}-${index}`,
     system: machine.system,
     workload: {
@@ -69,9 +71,10 @@ export function hardCase(seed: number, index: number, needs?: PolicyNeeds): Scen
     coordination,
     run: { seed: dice.between(0, 999_999), jobs: dice.between(5, 30), warmup: dice.pick(0, 5) },
   };
-  if (movesThreads) return withBalancing(dice, scenario, hasHandlers(needs));
-  const hasBandwidth = mechanisms.policy.inPool === 'fluid' && dice.chance(0.5);
-  return hasBandwidth ? withBandwidth(dice, scenario, processors) : scenario;
+  if (movesThreads) scenario = withBalancing(dice, scenario, hasHandlers(needs));
+  else if (mechanisms.policy.inPool === 'fluid' && dice.chance(0.5))
+    scenario = withBandwidth(dice, scenario, processors);
+  return hasFaults ? withFaults(dice, scenario, machine.sizes.length, hasHandlers(needs)) : scenario;
 }
 
 function drawOverheads(dice: Dice, favoursTies: boolean, hasReviews: boolean): Section<'overheads'> {

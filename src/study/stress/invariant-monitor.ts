@@ -10,6 +10,7 @@ import { gangsTogether } from './checkers/gangs-together.js';
 import { jobsEndOnce } from './checkers/jobs-end-once.js';
 import { measuredTime } from './checkers/measured-time.js';
 import { movedThreadsEndOnce, onlyMovableMove } from './checkers/moves.js';
+import { linksHold, pausedDoNothing } from './checkers/network.js';
 import { noNeedlessIdling } from './checkers/no-needless-idling.js';
 import { oneThreadAProcessor } from './checkers/one-thread-a-processor.js';
 import { reviewsHeld } from './checkers/reviews-held.js';
@@ -21,6 +22,8 @@ import { workConserved } from './checkers/work-conserved.js';
 /** Each gives null for a scenario to which its invariant does not apply. */
 const CHECKERS: ((plan: Plan, hasOwnFork: () => boolean) => Checker | null)[] = [
   causality,
+  pausedDoNothing,
+  linksHold,
   jobsEndOnce,
   onlyMovableMove,
   movedThreadsEndOnce,

@@ -9,6 +9,7 @@ import { sum } from '../../core/support/sum.js';
 import { planOfData } from '../../shell/scenarios.js';
 
 type Jobs = NonNullable<NonNullable<ScenarioInput['workload']>['jobs']>;
+type Outages = NonNullable<NonNullable<ScenarioInput['faults']>['cuts']>;
 type Section = 'workload' | 'policy' | 'overheads' | 'coordination' | 'faults' | 'run';
 
 const SECTIONS: Section[] = ['workload', 'policy', 'overheads', 'coordination', 'faults', 'run'];
@@ -74,6 +75,10 @@ function* smallerThan(data: ScenarioInput, plan: Plan): Generator<ScenarioInput>
       yield { ...data, [section]: rest };
     }
   }
+  for (const kind of ['cuts', 'pauses'] as const) {
+    for (const simpler of withOneOutageSimplified(data.faults?.[kind] ?? []))
+      yield { ...data, faults: { ...data.faults, [kind]: simpler } };
+  }
   if (!jobs) return;
 
   const { bandwidth } = plan.scenario.system;
@@ -123,6 +128,13 @@ function* withPartsCut(jobs: Jobs): Generator<Jobs> {
     for (let end = jobs.length; end > 0; end -= length) {
       yield jobs.filter((_, index) => index < end - length || index >= end);
     }
+  }
+}
+
+function* withOneOutageSimplified(outages: Outages): Generator<Outages> {
+  for (const [index, { every, ...once }] of outages.entries()) {
+    if (outages.length > 1) yield outages.toSpliced(index, 1);
+    if (every !== undefined) yield outages.with(index, once);
   }
 }
 

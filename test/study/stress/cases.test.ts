@@ -3,7 +3,7 @@ import { planOfData } from '../../../dist/src/shell/scenarios.js';
 import { hardCase } from '../../../dist/src/study/stress/hard-cases.js';
 import { workerCountsOf } from '../../../dist/src/study/stress/harness.js';
 
-const casesFor = (needs) => Array.from({ length: 200 }, (_, index) => hardCase(1, index, needs));
+const casesFor = (needs) => Array.from({ length: 500 }, (_, index) => hardCase(1, index, needs));
 const cases = casesFor();
 
 test.each([
@@ -53,11 +53,32 @@ test('threads move by every balancer, with all that allows it', () => {
   expect(marks.filter((mark) => !text.includes(mark))).toEqual([]);
 });
 
+test('things go wrong in every way, with and without balancing, and with every mechanism', () => {
+  const faulty = cases.filter(({ faults }) => faults);
+  const missing = (some, marks) => marks.filter((mark) => !JSON.stringify(some).includes(mark));
+  const kinds = ['loss', 'jitter', 'resendAfter', 'cuts', 'pauses', 'messageTime', 'probeTimeout'];
+  const windows = ['{"pool":', '{"coordinator":', '"for":1}', '"for":1,"every"'];
+  for (const balances of [true, false]) {
+    const some = faulty.filter(({ policy }) => Boolean(policy.balancer) === balances);
+    expect(missing(some, [...kinds, ...windows])).toEqual([]);
+  }
+  const mechanisms = [
+    'gang',
+    'fluid',
+    'per-processor',
+    '"io"',
+    'phases',
+    'dynamicParallelism',
+    'resizePools',
+  ];
+  const others = ['bandwidth', 'classes', 'when-idle', 'fcfs', 'easy', 'tokens', 'tree', 'partitioned'];
+  expect(missing(faulty, [...mechanisms, ...others])).toEqual([]);
+});
+
 test('several coordinators run on one to five workers, with whole groups and without', async () => {
   const withGroups = new Set();
   const without = new Set();
-  for (let index = 0; index < 500; index++) {
-    const data = hardCase(1, index);
+  for (const data of cases) {
     const { coordinators = 1, structure } = data.coordination;
     if (coordinators === 1) continue;
     for (const workers of workerCountsOf(await planOfData(data)))
@@ -68,7 +89,7 @@ test('several coordinators run on one to five workers, with whole groups and wit
 });
 
 test('none of them is refused', async () => {
-  await expect(Promise.all(cases.map((data) => planOfData(data)))).resolves.toHaveLength(200);
+  await expect(Promise.all(cases.map((data) => planOfData(data)))).resolves.toHaveLength(500);
 });
 
 test("a user's policy gets no case that would never call it", () => {

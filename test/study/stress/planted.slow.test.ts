@@ -126,7 +126,7 @@ const FAULTS = [
     'core/model/pool/mechanisms/process-control',
     'ProcessControl.review',
     () => {},
-    'dynamicParallelism',
+    'dynamicParallelism.*"latency":[1-9]',
   ],
   [
     'the measured time ends with the last measured job',
@@ -213,12 +213,97 @@ const FAULTS = [
     },
     'balancer',
   ],
+  [
+    'every job ends exactly once',
+    'core/model/pool/local-jobs',
+    'LocalJobs.receive',
+    // A message that is sent again is obeyed again.
+    (real, command, from) => [real(command, from), command.kind === 'wake' && real(command, from)],
+    'loss',
+  ],
+  [
+    'a link keeps its order',
+    'core/network/faults',
+    'Faults.inOrder',
+    (_real, _sender, _to, arrival) => arrival,
+    'jitter',
+  ],
+  [
+    'a link keeps its order',
+    'core/model/coordinator/coordinator',
+    'Coordinator.receive',
+    (real, message) => [real(message), message.body.kind === 'loadReport' && real(message)],
+    'loss',
+  ],
+  [
+    'only a fault loses or delays a message',
+    'core/network/faults',
+    'Faults.cutsOf',
+    (real, from) => real(from, from),
+    'cuts',
+  ],
+  [
+    'only a fault loses or delays a message',
+    'core/network/faults',
+    'Faults.arrivalOf',
+    (real, sender, to, latency) => real(sender, to, latency, false),
+    'cuts',
+  ],
+  [
+    'only a fault loses or delays a message',
+    'core/network/faults',
+    'Faults.failedAttempts',
+    (real, sender) => real(sender) + Number(sender.messagesSent === 3),
+    'pauses',
+  ],
+  [
+    'a paused actor does nothing',
+    'core/network/faults',
+    'Faults.afterPause',
+    (_real, _actor, time) => time,
+    'pauses',
+  ],
+  [
+    'a paused actor does nothing',
+    'core/model/pauses',
+    'Pauses.stopClock',
+    function (real) {
+      // The pause begins a tick late.
+      this.dueAt++;
+      real();
+    },
+    'pauses',
+  ],
+  [
+    'a paused actor does nothing',
+    'core/model/coordinator/job-life-cycle',
+    'JobLifeCycle.putOff',
+    function (real, ticks) {
+      // A decision gets on in the last tick of the pause.
+      real(ticks);
+      if (this.server.dueAt > this.context.now + ticks) this.server.dueAt--;
+    },
+    'pauses',
+  ],
+  [
+    'work is conserved',
+    'core/model/pool/pool',
+    'Pool.resume',
+    function (real, ticks) {
+      // Its threads work in a tick of the pause.
+      real(ticks);
+      for (const { thread, workFrom } of this.sharing.all ?? []) {
+        if (thread?.remaining > thread?.processor.dueAt - workFrom + 1) thread.remaining--;
+      }
+    },
+    'pauses',
+  ],
 ];
 
 /** The failures of the first cases that match this pattern. One fault can break several. */
 async function* failures(mark) {
   const harness = new StressHarness();
-  for (let index = 0; index < 200; index++) {
+  for (let index = 0; index < 600; index++) {
     const data = hardCase(1, index);
     if (!new RegExp(mark).test(JSON.stringify(data))) continue;
     const failure = await harness.test(await planOfData(data), 2, false);
@@ -256,4 +341,28 @@ test('a failing case is shrunk to what the failure needs', async () => {
   expect(workload.jobs).toEqual([{ arrival: 0, parallelism: expect.toBeOneOf([3, 4, 5]), work: 1 }]);
   expect(system.pools).toHaveLength(1);
   expect(policy).toEqual({});
+});
+
+test('so are its balancing and its faults', async () => {
+  const pause = { pool: 0, at: 5, for: 1 };
+  const fails = async ({ scenario }) => scenario.faults.pauses?.some(({ at }) => at === pause.at) ?? false;
+  const plan = await planOfData({
+    ...byHand([2, 2], [[0, 1, 1]]),
+    policy: { balancer: 'steal', balancing: { interval: 3 } },
+    coordination: { latency: 1, poolLatency: 2, messageTime: 1 },
+    faults: {
+      loss: 0.1,
+      cuts: [pause],
+      pauses: [
+        { coordinator: 0, at: 1, for: 1 },
+        { ...pause, every: 9 },
+      ],
+    },
+  });
+  const { policy, coordination, faults } = await shrink(plan, fails, () => false);
+  expect({ policy, coordination, faults }).toEqual({
+    policy: {},
+    coordination: { latency: 1 },
+    faults: { pauses: [pause] },
+  });
 });

@@ -10,6 +10,7 @@ export interface Constraints {
   pools: number;
   mechanisms: DrawnMechanisms;
   movesThreads: boolean;
+  hasFaults: boolean;
   /** Undefined without a user's policy. A batch queue chooses the processors itself, and would never call one. */
   needs: PolicyNeeds | undefined;
 }
@@ -18,9 +19,9 @@ export function drawCoordination(
   dice: Dice,
   constraints: Constraints,
 ): { coordination: Coordination; admission: Admission } {
-  const { mechanisms, movesThreads, needs } = constraints;
+  const { mechanisms, movesThreads, hasFaults, needs } = constraints;
   const { workload, policy } = mechanisms;
-  const costs = drawCosts(dice, movesThreads);
+  const costs = drawCosts(dice, movesThreads || hasFaults);
   const needsReports = policy.inPool === 'gang' || policy.resizePools;
   const mayHoldProcessors = !(
     needsReports ||
@@ -59,7 +60,7 @@ function drawInformation(
 
 function drawCosts(dice: Dice, needsLatency: boolean): Coordination {
   return {
-    latency: !needsLatency && dice.chance(0.45) ? 0 : dice.pick(0.000001, 0.5, 1, 1, 2.5, 200),
+    latency: !needsLatency && dice.chance(0.6) ? 0 : dice.pick(0.000001, 0.5, 1, 1, 2.5, 200),
     decisionTime: dice.pick(0, 0, 0.5, 3),
     loadInterval: dice.pick(0, 0, 1, 7, 500),
     countInFlight: dice.chance(0.6),

@@ -4,13 +4,30 @@ import type { Dispatched, Observation, RatesChanged } from '../../../core/model/
 import { modelsBandwidth } from '../../../core/model/parameters.js';
 import type { Plan } from '../../../core/scenario/plan.js';
 import { Occupancy, RunningThreads } from './tracking.js';
+import { windowsOf } from './windows.js';
 
 /** A job was served `ticks`, of which up to `slack` may be rounding. */
 export type OnServed = (job: number, ticks: number, slack: number) => void;
 
 export type WorkMeter = (seen: Observation) => void;
 
+/** No work is done in a pause, so the meters are shown each pool's own time. */
 export function meterOf(plan: Plan, onServed: OnServed): WorkMeter {
+  const meter = meterOfPools(plan, onServed);
+  const { pauses } = plan.scenario.faults;
+  if (!pauses) return meter;
+  const pausesOf = windowsOf(pauses);
+  return (seen) => {
+    const time = pausesOf({ pool: seen.pool }).clockAt(seen.time);
+    meter(
+      seen.kind === 'dispatched'
+        ? { ...seen, time, workFrom: time + seen.workFrom - seen.time }
+        : { ...seen, time },
+    );
+  };
+}
+
+function meterOfPools(plan: Plan, onServed: OnServed): WorkMeter {
   if (modelsBandwidth(plan.parameters)) return meterOfRates(onServed);
   return plan.parameters.inPool === 'fluid' ? meterOfFluid(plan, onServed) : meterOfSlices(onServed);
 }
