@@ -22,6 +22,7 @@ export type {
   TimedLoads,
 } from './core/placement/policy.js';
 export type { Cost, CostStep } from './core/run/cost.js';
+export type { Explanation } from './core/run/explain.js';
 export type { FullOptions as RunOptions, FullResult as RunResult } from './core/run/full-result.js';
 export type { Progress } from './core/run/options.js';
 export type { Scenario, ScenarioInput } from './core/schema/scenario.js';

@@ -12,12 +12,12 @@ import { shellWord } from '../core/support/shell-word.js';
 import { plural, quote } from '../core/support/words.js';
 import { INLINE_ADVICE } from '../report/host-summary.js';
 import type { TimeWindow } from '../report/recorder.js';
+import { runInFull } from '../report/run-in-full.js';
 import { runSummary } from '../report/run-summary.js';
 import { loadPolicy } from '../shell/load-policy.js';
 import { readScenarioFile } from '../shell/scenarios.js';
 import { tuneV8ForRun } from '../shell/tune-v8.js';
 import { Watchdog } from '../shell/watchdog.js';
-import { runInFull } from '../study/run-in-full.js';
 import { examples, fileArgument, jsonOption, setOption } from './options.js';
 import { type OutputFlags, RunOutputs } from './run-outputs.js';
 import { printNotes } from './scenario-argument.js';
@@ -30,6 +30,7 @@ interface RunFlags extends OutputFlags {
   liveActors?: boolean;
   json?: boolean;
   cost?: boolean;
+  explain?: string;
 }
 
 export function define(command: Command, signal: AbortSignal): void {
@@ -49,6 +50,7 @@ export function define(command: Command, signal: AbortSignal): void {
     .option('--live-actors', 'run the statecharts as xstate actors: slow, with the same result')
     .option('--policy <file.mjs>', 'place jobs or schedule threads with your own policy module')
     .option('--cost', 'measure what coordination adds to response time, cause by cause, with further runs')
+    .option('--explain <job>', 'tell the story of one job, by its number, or of the "slowest"')
     .addOption(jsonOption())
     .option('--jobs-csv <file>', 'write a row for each measured job')
     .option('--pools-csv <file>', 'write a row for each pool')
@@ -67,6 +69,7 @@ export function define(command: Command, signal: AbortSignal): void {
         'run scenario.yaml --set system.poolSize=10 --engine inline --json',
         'run scenario.yaml --report run.html',
         'run scenario.yaml --set coordination.loadInterval=200 --cost',
+        'run scenario.yaml --explain slowest',
         'run scenario.yaml --trace trace.json --window 5000:6000',
       ),
     )
@@ -133,6 +136,7 @@ async function run(file: string, flags: RunFlags, signal: AbortSignal): Promise<
     outputs.open();
     const result = await runInFull(plan, {
       cost: flags.cost,
+      explain: flags.explain,
       engine: flags.engine,
       workers: flags.workers,
       liveActors: flags.liveActors,

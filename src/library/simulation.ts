@@ -4,9 +4,9 @@ import type { FullOptions as RunOptions, FullResult as RunResult } from '../core
 import type { Progress } from '../core/run/options.js';
 import type { ScenarioInput } from '../core/schema/scenario.js';
 import type { JobRecord } from '../core/statistics/result.js';
+import { runInFull } from '../report/run-in-full.js';
 import { loadPolicy } from '../shell/load-policy.js';
 import { planOfData } from '../shell/scenarios.js';
-import { runInFull } from '../study/run-in-full.js';
 import { explainingBundler } from './bundled.js';
 import { ignoredInFile } from './load-scenario.js';
 import { isFile, pathOf } from './policy-files.js';
@@ -27,6 +27,7 @@ const RUN_OPTIONS: (keyof RunOptions)[] = [
   'policy',
   'signal',
   'cost',
+  'explain',
 ];
 
 /** A run that can be listened to. */

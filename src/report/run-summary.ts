@@ -19,6 +19,7 @@ import {
   ranProtocol,
   TIME_SPLIT_LABELS,
 } from './describe.js';
+import { explanationSummary } from './explanation-summary.js';
 import { hostSummary } from './host-summary.js';
 import { shortened } from './html/markup.js';
 import { indented, labelled, leftOut, paragraphs, textTable, wrapped } from './text-table.js';
@@ -37,6 +38,7 @@ export function runSummary(plan: Plan, result: FullResult, hasAdvisedInline = fa
     poolTable(result.metrics),
     hasJobs ? coordinationSummary(plan, result, result.cost !== undefined) : [],
     result.cost ? costSummary(result.cost, result.scenario) : [],
+    result.explanation ? explanationSummary(result.explanation, result.scenario) : [],
     [
       'Real cost on this computer (no part of the result)',
       ...indented(hostSummary(result.host, hasAdvisedInline)),

@@ -1,6 +1,5 @@
 /** A run together with the runs that give its cost of coordination, which share the cores as a sweep's do. */
 import { availableParallelism } from 'node:os';
-import type { PolicySource } from '../core/placement/policy.js';
 import {
   failedStep,
   inTurn,
@@ -12,7 +11,7 @@ import {
   type SampledRun,
   sampledRunOf,
 } from '../core/run/cost.js';
-import type { FullResult } from '../core/run/full-result.js';
+import { type FullResult, withJobListener } from '../core/run/full-result.js';
 import { checkOptions } from '../core/run/options.js';
 import { type PrecisionOptions, runPlan } from '../core/run/precision.js';
 import { type Plan, replan } from '../core/scenario/plan.js';
@@ -20,7 +19,6 @@ import { hasFreshJobs } from '../core/statistics/estimator.js';
 import type { RunResult } from '../core/statistics/result.js';
 import { InputError } from '../core/support/errors.js';
 import { LIMITS } from '../core/support/limits.js';
-import { loadPolicy } from '../shell/load-policy.js';
 import { inputsOf, taskDigest } from './sweep/identity.js';
 import { type PolicyFile, readPolicyFile } from './sweep/policy-file.js';
 import type { FinishedRun } from './sweep/types.js';
@@ -30,6 +28,7 @@ import { WorkerPool } from './sweep/worker-pool.js';
 export async function runWithCost(
   plan: Plan,
   given: PrecisionOptions,
+  policy: NonNullable<RunnerOptions['policy']>,
   policyFile: string | undefined,
 ): Promise<FullResult> {
   const { workers, engine = workers === 'pools' ? 'threads' : 'inline', onProgress } = given;
@@ -37,8 +36,6 @@ export async function runWithCost(
   // Whichever run fails first must stop the others.
   const stopper = new AbortController();
   const signal = AbortSignal.any([stopper.signal, ...(given.signal ? [given.signal] : [])]);
-  const policy = async (): Promise<PolicySource | undefined> =>
-    policyFile === undefined ? given.policy : loadPolicy(policyFile);
 
   let own = { fraction: 0, replication: 0, jobsEnded: 0, time: 0 };
   const others = { fraction: 0, runs: 0 };
@@ -83,16 +80,7 @@ export async function runWithCost(
     let result!: RunResult;
     const ownRun = async (): Promise<SampledRun> => {
       const sampler = new RunSampler(plan);
-      result = await runOwn(async () => {
-        const { onJob, watcher } = (await given.listenersFor?.(plan)) ?? {};
-        return {
-          watcher,
-          onJob(job) {
-            sampler.add(job);
-            onJob?.(job);
-          },
-        };
-      });
+      result = await runOwn(withJobListener(given.listenersFor, (job) => sampler.add(job)));
       return sampler.finish(result);
     };
     // A policy that is an object may hold state, so two runs must not use it at once.

@@ -81,10 +81,12 @@ describe('a few listed jobs', () => {
     expect([followed.state, jobs]).toEqual(['ended', []]);
     expect(followed.lines.map(({ text }) => text)).toEqual([
       'Arrived, asking for 20 threads.',
-      'Its home is pool 1, which had a load of 0.',
-      'Wanted 20 threads; pools 1 and 0 had 10 and 6 idle; got 16, as 10 and 6.',
+      'Its home is pool 1, which had a load of 0. The rule least-loaded takes the pool with the least load.',
+      expect.stringContaining(
+        'Wanted 20 threads; pools 1 and 0 had 10 and 6 idle; got 16, as 10 and 6. A job that',
+      ),
       expect.stringMatching(/^Its threads began. In pool \d, spanning and distance add 10% to their work.$/),
-      'Its threads are done. It finishes on one, in pool 1.',
+      expect.stringMatching(/^Its threads are done, those in pool \d last. It finishes on one, in pool 1.$/),
       'Ended, with a response time of 157.5.',
     ]);
   });
@@ -95,7 +97,9 @@ describe('a few listed jobs', () => {
     run.playThrough(50.5 * UNIT);
     const { pools, followed } = run.frame({ job: 1 });
     expect(pools[0]).toMatchObject({ load: 14, believed: [0, 0] });
-    expect(followed.lines[1].text).toBe('Its home is pool 0, whose load was believed to be 0 but was 4.');
+    expect(followed.lines[1].text).toContain(
+      'Its home is pool 0, whose load was believed to be 0 but was 4.',
+    );
     expect(followed.lines[2].text).toContain('seemed to have 10 and 10 idle, but had 6 and 10');
     run.playThrough(51 * UNIT);
     expect(run.frame().pools[0].believed).toEqual([14, 14]);
@@ -173,7 +177,7 @@ test("single steps and a job's story tell of moves", async () => {
       .frame({ job: Number(job) })
       .followed.lines.map(({ text }) => text)
       .join(),
-  ).toMatch(new RegExp(`the first from pool ${from} to pool ${to}.*after \\d+ moves?\\.$`));
+  ).toMatch(new RegExp(`moved from pool ${from} to pool ${to}.*after \\d+ moves?\\.$`));
 });
 
 test('a pool is marked for as long as it is paused', async () => {

@@ -134,6 +134,8 @@ export interface GuestSeen extends Seen<'guestArrived' | 'guestEnded'> {
 export interface Decided extends Seen<'decided'> {
   job: number;
   coordinator: number;
+  /** When it joined the queue of decisions, and when its turn came. */
+  queuedAt: number;
   startedAt: number;
   /** The root decides on a `group`, which has the number of its coordinator and is given as `home`. */
   decision: 'home' | 'fork' | 'home and fork' | 'group';
@@ -142,6 +144,21 @@ export interface Decided extends Seen<'decided'> {
   desired: number;
   work: number;
   jobClass: number;
+  basis: DecisionBasis;
+}
+
+/** What a decision went by, besides the `seenLoad` of its messages. */
+export interface DecisionBasis {
+  /** How many pools it could choose from, and their mean size. For the root, the groups, and the chosen one's size. */
+  choices: number;
+  meanSize: number;
+  /** The load that the root saw in the group that it chose. */
+  groupLoad?: number;
+  /** The age of the report that it had from the home. 0 if it knew every change at once, or had no reports. */
+  reportAge: number;
+  spentToken: boolean;
+  /** Which of the rules are a user's own. */
+  ownRules: { home: boolean; fork: boolean };
 }
 
 export interface Arrived extends Seen<'arrived'> {

@@ -23,7 +23,7 @@ export function candidateCount(
 }
 
 /** How many threads a job gets even when no processor is idle. */
-function fewestThreads(minParallelism: number, parallelism: number): number {
+export function fewestThreads(minParallelism: number, parallelism: number): number {
   return Math.max(1, Math.floor(minParallelism * parallelism + DECIMAL_ERROR));
 }
 

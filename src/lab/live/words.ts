@@ -1,52 +1,8 @@
 /** Observations as sentences. */
-import type { Decided, Observation } from '../../core/model/observations.js';
-import { allOf, capitalised, plural } from '../../core/support/words.js';
+import type { Observation } from '../../core/model/observations.js';
+import { capitalised, plural } from '../../core/support/words.js';
 import { actorAt, endsOf, nameOf } from '../../report/actors.js';
 import { inWords } from '../../report/describe.js';
-
-/** A pool that a decision chose: its load as the decision saw it, and as it was. */
-export interface ChosenPool {
-  pool: number;
-  size: number;
-  seenLoad: number;
-  load: number;
-}
-
-/** A sentence names no more pools than this. */
-const MOST_NAMED = 8;
-
-const idleOf = (size: number, load: number): number => Math.max(0, size - load);
-
-function listOf(items: (string | number)[]): string {
-  const more = items.length - MOST_NAMED;
-  return allOf(more > 1 ? [...items.slice(0, MOST_NAMED), `${more} more`] : items);
-}
-
-function poolsIn(pools: readonly { pool: number }[]): string {
-  return `${pools.length > 1 ? 'pools' : 'pool'} ${listOf(pools.map(({ pool }) => pool))}`;
-}
-
-/** `chosen` is empty where no load was looked at, as under batch admission. */
-export function describeDecision({ decision, home, shares, desired }: Decided, chosen: ChosenPool[]): string {
-  if (decision === 'group') return `The root sent it to coordinator ${home}.`;
-  if (decision === 'home') return `Its home is pool ${home}${chosen.map(describeLoad).join('')}.`;
-  const threads = shares.reduce((total, share) => total + share.threads, 0);
-  const split = shares.length > 1 ? `, as ${listOf(shares.map((share) => share.threads))}` : '';
-  const offer = chosen.length > 0 ? describeIdle(chosen) : `${poolsIn(shares)} had room`;
-  return `Wanted ${plural(desired, 'thread')}; ${offer}; got ${threads}${split}.`;
-}
-
-function describeLoad({ seenLoad, load }: ChosenPool): string {
-  return seenLoad === load
-    ? `, which had a load of ${load}`
-    : `, whose load was believed to be ${seenLoad} but was ${load}`;
-}
-
-function describeIdle(chosen: ChosenPool[]): string {
-  const seen = listOf(chosen.map(({ size, seenLoad }) => idleOf(size, seenLoad)));
-  const real = listOf(chosen.map(({ size, load }) => idleOf(size, load)));
-  return `${poolsIn(chosen)} ${seen === real ? `had ${seen} idle` : `seemed to have ${seen} idle, but had ${real}`}`;
-}
 
 /** The kinds that can stand for an event, the most telling first. */
 const TELLING = [

@@ -60,6 +60,7 @@ export function buildCoordinator(context: CoordinatorContext, options: Coordinat
     home: policy?.home ?? homeRule(scenario.policy.home, ties, claims),
     claims,
     fork: policy?.fork ?? forkDecision(scenario.policy, machine.distance, ties),
+    ownRules: { home: Boolean(options.policy?.home), fork: Boolean(options.policy?.fork) },
     sendsOrigin: options.sendsOrigin,
     overheads,
     random: stream('policy'),

@@ -91,7 +91,8 @@ export class JobLifeCycle implements Decider<Job>, Behaviour<Definition, Job, Cl
 
   decide(job: Job): void {
     const hadHome = this.hasHome(job);
-    this.chart.decided(job, this.parts.information.loadsFor(job));
+    const loads = this.parts.information.loadsFor(job);
+    this.chart.decided(job, loads);
     const { observer, now, number } = this.context;
     observer?.({
       kind: 'decided',
@@ -99,6 +100,7 @@ export class JobLifeCycle implements Decider<Job>, Behaviour<Definition, Job, Cl
       pool: COORDINATOR,
       job: job.number,
       coordinator: number,
+      queuedAt: job.queuedAt,
       startedAt: this.server.startedAt,
       decision: hadHome ? 'fork' : job.threads > 0 ? 'home and fork' : 'home',
       home: job.home,
@@ -106,6 +108,13 @@ export class JobLifeCycle implements Decider<Job>, Behaviour<Definition, Job, Cl
       desired: job.parallelism,
       work: job.work,
       jobClass: job.jobClass,
+      basis: {
+        choices: loads.pools.length,
+        meanSize: loads.meanSize,
+        reportAge: loads.freshness?.ageTicks(job.home, now) ?? 0,
+        spentToken: this.parts.information.token !== NO_TOKEN,
+        ownRules: this.parts.ownRules,
+      },
     });
   }
 

@@ -19,6 +19,8 @@ export interface CoordinatorParts {
   /** Kept only if the home rule reads them. */
   claims: Claims | undefined;
   fork: ForkDecision;
+  /** Which of those two are a user's own. Only a watcher is told. */
+  ownRules: { home: boolean; fork: boolean };
   /** Whether the pools are told each job's origin. */
   sendsOrigin: boolean;
   overheads: OverheadModel;

@@ -57,7 +57,7 @@ export class Root implements LogicalProcess<Handover | Summary>, Decider<Unassig
     }
   }
 
-  decide({ number: job, demand }: UnassignedJob): void {
+  decide({ number: job, demand, queuedAt }: UnassignedJob): void {
     const { context } = this;
     const group = this.ranking.leastPosition;
     this.threadsSent[group] += demand.parallelism;
@@ -69,6 +69,7 @@ export class Root implements LogicalProcess<Handover | Summary>, Decider<Unassig
       pool: COORDINATOR,
       job,
       coordinator: ROOT,
+      queuedAt,
       startedAt: context.now - this.decisionTicks,
       decision: 'group',
       home: group,
@@ -76,6 +77,14 @@ export class Root implements LogicalProcess<Handover | Summary>, Decider<Unassig
       desired: demand.parallelism,
       work: demand.work,
       jobClass: demand.jobClass,
+      basis: {
+        choices: this.sizes.length,
+        meanSize: this.sizes[group],
+        groupLoad: this.loads[group] - demand.parallelism,
+        reportAge: 0,
+        spentToken: false,
+        ownRules: { home: false, fork: false },
+      },
     });
   }
 

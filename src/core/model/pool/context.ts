@@ -2,7 +2,10 @@ import type { Address } from '../../kernel/logical-process.js';
 import { ActorContext, type Environment } from '../actor-context.js';
 import type { JobEvent } from '../measurements.js';
 import { NO_JOB, type Request } from '../messages.js';
-import type { SpareThreads } from './entities.js';
+import type { SpareThreads, Thread } from './entities.js';
+
+/** A `ready` thread waits for a processor, or in a fluid pool has its part of them. One that is `gone` has ended or was withdrawn. */
+export type ThreadState = 'ready' | 'running' | 'blocked' | 'gone';
 
 /** What the pools on one thread are given. */
 export interface PoolEnvironment extends Environment {
@@ -24,6 +27,8 @@ export class PoolContext extends ActorContext {
   /** Whether a thread or a processor came or left since the pool last took note, and whether a thread did. */
   changed = false;
   loadChanged = false;
+  /** Set, together with an observer, only while somebody on this thread follows single threads. */
+  onThread: ((thread: Thread, state: ThreadState) => void) | null = null;
   readonly takesShortCuts: boolean;
   readonly spareThreads: SpareThreads;
   readonly measure: (event: JobEvent) => void;

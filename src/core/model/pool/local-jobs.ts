@@ -315,6 +315,7 @@ export class Threads {
 
   /** The thread has ended, or has been withdrawn. */
   retire(thread: Thread): void {
+    if (this.context.onThread !== null) this.context.onThread(thread, 'gone');
     this.booked.addWork(thread, thread.remaining);
     this.context.changeLoad(-thread.count);
     if (thread.localJob.phase === 'para') this.parallelCount--;
@@ -333,6 +334,7 @@ export class Threads {
     thread.index = localJob.threads.push(thread) - 1;
     if (localJob.phase === 'para') this.parallelCount++;
     this.context.changeLoad(count);
+    if (this.context.onThread !== null) this.context.onThread(thread, 'ready');
     this.sink.admit(thread);
   }
 }

@@ -47,6 +47,7 @@ export class Io implements ThreadSink, Mechanism, Behaviour<Statechart, Thread> 
   }
 
   block(thread: Thread): void {
+    this.context.onThread?.(thread, 'blocked');
     this.context.changeLoad(-thread.count);
     this.blocked.push(
       this.context.now + this.drawTicks(thread, this.io.durationTicks),
@@ -57,6 +58,7 @@ export class Io implements ThreadSink, Mechanism, Behaviour<Statechart, Thread> 
   }
 
   resume(thread: Thread): void {
+    this.context.onThread?.(thread, 'ready');
     this.context.changeLoad(thread.count);
     this.processors.admit(thread);
   }

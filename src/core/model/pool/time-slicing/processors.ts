@@ -345,6 +345,7 @@ function showDispatch(
   const { observer, time, number: pool } = context;
   const { job, phase } = thread.localJob;
   const guest = thread.localJob.guest?.number;
+  context.onThread?.(thread, 'running');
   observer?.({
     kind: 'dispatched',
     time,
@@ -360,5 +361,6 @@ function showDispatch(
 
 function showVacated(context: PoolContext, { number: processor }: Processor, thread: Thread): void {
   const { observer, time, number: pool } = context;
+  context.onThread?.(thread, 'ready');
   observer?.({ kind: 'vacated', time, pool, processor, ranOut: thread.remaining === 0 });
 }
