@@ -51,7 +51,8 @@ export class JobStory {
   /** A decision's messages are seen just before it. */
   private chosen: ChosenPool[] = [];
   private hasBegunPara = false;
-  private lastShare: number | undefined;
+  /** The pool is left out if several shares ended together. */
+  private lastShare: { time: number; pool?: number } = { time: -1 };
   private threadsMoved = 0;
   private movesTold = 0;
   /** The threads of the latest move, which share a line. */
@@ -70,7 +71,7 @@ export class JobStory {
     else if (seen.kind === 'decided') this.tellDecision(seen);
     else if (seen.kind === 'threadMade') this.tellPhase(seen);
     else if (seen.kind === 'threadMoved') this.tellMove(seen);
-    else if (seen.kind === 'finished') this.end(seen.time, seen.pool);
+    else if (seen.kind === 'finished') this.end(seen.time);
   }
 
   private tell(time: number, ...sentences: (string | false | undefined)[]): void {
@@ -88,8 +89,8 @@ export class JobStory {
     this.tell(time, `Arrived${kind}, asking for ${plural(desired, 'thread')}.`);
   }
 
-  private noteMessage({ message, pool, seenLoad }: MessagePassed): void {
-    if (message === 'shareDone') this.lastShare = pool;
+  private noteMessage({ message, time, pool, seenLoad }: MessagePassed): void {
+    if (message === 'shareDone') this.lastShare = time > this.lastShare.time ? { time, pool } : { time };
     if (seenLoad !== undefined) this.chosen.push({ pool, seenLoad, ...this.model.pools[pool].status() });
   }
 
@@ -242,11 +243,7 @@ export class JobStory {
   // Threads.
 
   private tellPhase({ time, pool, phase, work, workTicks }: ThreadMade): void {
-    if (phase === 'final')
-      this.tell(
-        time,
-        `Its threads are done${this.lastOfShares(this.lastShare)}. It finishes on one, in pool ${pool}.`,
-      );
+    if (phase === 'final') this.tell(time, this.threadsAreDone(), `It finishes on one, in pool ${pool}.`);
     if (phase !== 'para' || this.hasBegunPara) return;
     this.hasBegunPara = true;
     const overhead = work > 0 ? toUnits(workTicks) / work - 1 : 0;
@@ -254,8 +251,9 @@ export class JobStory {
     this.tell(time, `Its threads began. In pool ${pool}, ${cause} ${formatAdded(overhead)} to their work.`);
   }
 
-  private lastOfShares(pool: number | undefined): string {
-    return this.pools.length > 1 ? `, those in pool ${pool} last` : '';
+  private threadsAreDone(): string {
+    const { pool } = this.lastShare;
+    return `Its threads are done${this.pools.length > 1 && pool !== undefined ? `, those in pool ${pool} last` : ''}.`;
   }
 
   private tellMove(seen: ThreadMoved): void {
@@ -278,10 +276,10 @@ export class JobStory {
     );
   }
 
-  private end(time: number, pool: number): void {
+  private end(time: number): void {
     const moves = this.threadsMoved > 0 ? `, after ${plural(this.threadsMoved, 'move')}` : '';
     if (this.plan.parameters.finalTicks === 0 && this.pools.length > 1)
-      this.tell(time, `Its threads are done${this.lastOfShares(pool)}.`);
+      this.tell(time, this.threadsAreDone());
     this.tell(time, `Ended, with a response time of ${this.duration(time - this.arrival)}${moves}.`);
   }
 }

@@ -86,7 +86,7 @@ describe('a few listed jobs', () => {
         'Wanted 20 threads; pools 1 and 0 had 10 and 6 idle; got 16, as 10 and 6. A job that',
       ),
       expect.stringMatching(/^Its threads began. In pool \d, spanning and distance add 10% to their work.$/),
-      expect.stringMatching(/^Its threads are done, those in pool \d last. It finishes on one, in pool 1.$/),
+      'Its threads are done. It finishes on one, in pool 1.',
       'Ended, with a response time of 157.5.',
     ]);
   });

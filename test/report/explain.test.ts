@@ -95,6 +95,18 @@ describe("a job's story", () => {
     },
   );
 
+  test('names the pool whose share ended last', async () => {
+    const jobs = [
+      [0, 1, 100],
+      [1, 4, 40],
+    ];
+    const scenario = byHand([2, 2], jobs, { policy: { spanning: 'unlimited', inPool: 'fluid' } });
+    expect(await storyOf(scenario, 1)).toContain('Its threads are done, those in pool 1 last');
+    expect(await storyOf(byHand([2, 2], [[0, 4, 40]], { policy: scenario.policy }), 0)).toContain(
+      'are done. Ended',
+    );
+  });
+
   test("names a user's rules and a batch queue", async () => {
     const policy = { home: () => 1, fork: () => [{ pool: 0, threads: 1 }] };
     expect(await storyOf(byHand([4, 4], [[0, 2, 2]]), 0, { policy })).toMatch(
