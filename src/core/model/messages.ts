@@ -147,6 +147,7 @@ export type ThreadDone = About<'threadDone'>;
 
 /** From one handler of a protocol to another. */
 export interface ProtocolMessage extends About<'protocol'> {
+  /** A number, or the JSON text of anything else. */
   data: unknown;
 }
 

@@ -77,7 +77,8 @@ export abstract class ProtocolRunner<Self> {
   }
 
   takeMessage({ from, body }: Message<ProtocolMessage>): void {
-    this.run('message', this.handlers.message, body.data, this.context.addresses.nameOf(from));
+    const data: unknown = typeof body.data === 'string' ? JSON.parse(body.data) : body.data;
+    this.run('message', this.handlers.message, data, this.context.addresses.nameOf(from));
   }
 
   runTimerIfDue(): void {
@@ -141,7 +142,10 @@ export abstract class ProtocolRunner<Self> {
     this.checkInHandler('send');
     const to = this.addressOf(address);
     const copier = new DataCopier(PROTOCOL_LIMITS.messageSize, PROTOCOL_LIMITS.nesting, refuseData);
-    const body: ProtocolMessage = { kind: 'protocol', job: NO_JOB, data: copier.copy(data) };
+    const copy = copier.copy(data);
+    // Many small objects take twenty times the memory of their text, and a flood of them would fill the heap.
+    const packed = typeof copy === 'number' ? copy : JSON.stringify(copy);
+    const body: ProtocolMessage = { kind: 'protocol', job: NO_JOB, data: packed };
     this.makeRoomFor(copier.size);
     this.messagesSent++;
     const { arrivesAt } = this.context.sendDatagram(to, body);

@@ -19,6 +19,6 @@ export const PROTOCOL_LIMITS = {
   messageSize: 100_000,
   nesting: 100,
   /** Of all the pools together, and again of all the coordinators. Each has an equal part, but no less than `least`. */
-  messagesInFlight: { all: 400_000, least: 100 },
+  messagesInFlight: { all: 200_000, least: 100 },
   sizeInFlight: { all: 4_000_000, least: 1000 },
 } as const;
