@@ -20,6 +20,13 @@ describe("a launch's scenario", () => {
     ]);
   });
 
+  test('says that its balancer is not followed', async () => {
+    const { warnings } = await layoutFrom(
+      'system: { pools: [1] }\npolicy: { balancer: steal }\ncoordination: { latency: 1 }',
+    );
+    expect(warnings).toMatchObject([{ message: expect.stringContaining('launch follows no protocol') }]);
+  });
+
   test.each([
     ['system: { processors: 100000, poolSize: 10 }', 'they have 100,000 processors'],
     [
