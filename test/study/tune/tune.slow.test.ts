@@ -41,6 +41,13 @@ const SMALL_POOLS_WIN = {
 };
 
 describe('with generated jobs', () => {
+  test("keeps a scenario's balancing, and says so", async () => {
+    const policy = { balancer: 'push', balancing: { interval: 3 } };
+    const outcome = await tuned({ ...SMALL_POOLS_WIN, policy, coordination: { latency: 0.1 } });
+    expect(outcome.plan.scenario.policy).toMatchObject(policy);
+    expect(outcome.notes).toContain('Every run has policy.balancer: push.');
+  });
+
   test('finds the better layout, and measures the gain on other seeds than it searched', async () => {
     const outcome = await tuned(SMALL_POOLS_WIN);
     const own = baseline(outcome, 'own');
