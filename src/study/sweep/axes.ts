@@ -1,5 +1,4 @@
 /** Reads a sweep block into axes, each a list of choices that know where they were written. */
-import { relative } from 'node:path';
 import * as z from 'zod';
 import {
   type KeyPath,
@@ -11,7 +10,6 @@ import {
 } from '../../core/scenario/document.js';
 import { problemsOf, reject } from '../../core/scenario/explain.js';
 import { type SweepSettings, sweepSchema } from '../../core/schema/sweep.js';
-import { InputError } from '../../core/support/errors.js';
 import { likelyWord } from '../../core/support/likely-word.js';
 import type { Warning } from '../../core/support/warning.js';
 import { formatNumber } from '../../core/support/words.js';
@@ -47,7 +45,7 @@ interface Entry {
 /** The user's policies make one more axis, the last. */
 export function readAxes(
   document: ScenarioDocument,
-  policies: PolicyFile[],
+  policies: Choice[],
 ): { axes: Axis[]; settings: SweepSettings; warnings: Warning[] } {
   const block = valueAt(document.data, ['sweep']) ?? (policies.length > 0 ? {} : undefined);
   if (block === undefined) refuse(document, ['sweep'], `is required, as in "${EXAMPLE}"`);
@@ -72,7 +70,9 @@ export function readAxes(
   if (sweptKeys.includes(POLICY_KEY)) {
     const advice = 'list the values of its keys, such as policy.home, or use variants';
     if (policies.length > 0) refuse(document, ['sweep', POLICY_KEY], `is taken by --policy; ${advice}`);
-  } else if (policies.length > 0 || compare === POLICY_KEY) axes.push(policyAxis(policies));
+  } else if (policies.length > 0 || compare === POLICY_KEY) {
+    axes.push({ key: POLICY_KEY, choices: [{ label: BUILT_IN_POLICY, settings: [] }, ...policies] });
+  }
   if (axes.length === 0) refuse(document, ['sweep'], `names no key to sweep, as "${EXAMPLE}" does`);
   return {
     axes,
@@ -179,15 +179,4 @@ function variantAxis(document: ScenarioDocument, { value, path }: Entry, sweptKe
     };
   });
   return { key: VARIANT_KEY, choices };
-}
-
-function policyAxis(policies: PolicyFile[]): Axis {
-  const choices = policies.map((policy) => {
-    const namesakes = policies.filter(({ name }) => name === policy.name);
-    if (namesakes.some((other) => other !== policy && other.path === policy.path)) {
-      throw new InputError(`${policy.path}: this policy is given twice`);
-    }
-    return { label: namesakes.length > 1 ? relative('', policy.path) : policy.name, settings: [], policy };
-  });
-  return { key: POLICY_KEY, choices: [{ label: BUILT_IN_POLICY, settings: [] }, ...choices] };
 }

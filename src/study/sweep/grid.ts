@@ -1,4 +1,5 @@
 /** Crosses a sweep's axes into points, and checks each as a whole scenario. */
+import { relative } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { type KeyUse, keyUses, unusedKeyWarnings } from '../../core/run/policy-warnings.js';
 import { pathOf, type ScenarioDocument, valueAt } from '../../core/scenario/document.js';
@@ -6,7 +7,7 @@ import { type IgnoredKey, ignoredEverywhere } from '../../core/scenario/ignored-
 import { longRunNote } from '../../core/scenario/long-run.js';
 import { type Plan, planOf } from '../../core/scenario/plan.js';
 import type { Scenario } from '../../core/schema/scenario.js';
-import { type ChartSettings, type Until, untilSchema } from '../../core/schema/sweep.js';
+import type { ChartSettings, Until } from '../../core/schema/sweep.js';
 import { InputError } from '../../core/support/errors.js';
 import type { Warning } from '../../core/support/warning.js';
 import { formatNumber, quote } from '../../core/support/words.js';
@@ -15,6 +16,7 @@ import { comparedKey } from './compared-key.js';
 import { FILE_KEYS, inputsOf, type RunInputs, taskDigest } from './identity.js';
 import { type PolicyFile, policyChecker } from './policy-file.js';
 import { type Reading, readingOf } from './reading.js';
+import { untilPrecise } from './replicate.js';
 import { resolvedFile } from './resolved-file.js';
 import { REVISION, withDefaultsOf } from './revisions.js';
 import { type AxisValue, BUILT_IN_POLICY, POLICY_KEY, type SweepAxis, VARIANT_KEY } from './types.js';
@@ -66,7 +68,7 @@ export interface Grid {
 
 export async function gridOf(document: ScenarioDocument, options: GridOptions = {}): Promise<Grid> {
   const { policies = [], revision = REVISION, signal } = options;
-  const { axes, settings, warnings } = readAxes(document, policies);
+  const { axes, settings, warnings } = readAxes(document, policyChoices(policies));
   const { until = null, chart = {} } = settings;
   const compare = comparedKey(document, axes, settings.compare);
   const base = document.with([{ key: 'sweep', value: null, origin: 'sweep', directory: '.' }]);
@@ -148,11 +150,14 @@ async function pointOf(
   };
 }
 
-/** A sweep meets `run.precision` with more replications, not longer ones, so that its points keep the same jobs. */
-function untilPrecise({ scenario: { run }, jobs }: Plan): Until | null {
-  if (run.precision === undefined || jobs) return null;
-  const until = untilSchema.parse({ halfWidth: run.precision });
-  return { ...until, maxReplications: Math.max(until.maxReplications, run.replications) };
+function policyChoices(policies: PolicyFile[]): Choice[] {
+  return policies.map((policy) => {
+    const namesakes = policies.filter(({ name }) => name === policy.name);
+    if (namesakes.some((other) => other !== policy && other.path === policy.path)) {
+      throw new InputError(`${policy.path}: this policy is given twice`);
+    }
+    return { label: namesakes.length > 1 ? relative('', policy.path) : policy.name, settings: [], policy };
+  });
 }
 
 function checkUntil(document: ScenarioDocument, until: Until, { scenario, jobs }: Plan): void {

@@ -1,12 +1,20 @@
 /** How many replications a point gets. It depends on results alone, never on the order in which they came. */
 
+import type { Plan } from '../../core/scenario/plan.js';
 import type { Scenario } from '../../core/schema/scenario.js';
-import type { Until } from '../../core/schema/sweep.js';
+import { type Until, untilSchema } from '../../core/schema/sweep.js';
 import { measureAt } from './compare.js';
 import type { Measure, ReplicationOutcome } from './types.js';
 
 /** Fewer can agree by chance, and stop a point with an interval that is far too narrow. */
 const FEWEST_TO_JUDGE = 5;
+
+/** A sweep meets `run.precision` with more replications, not longer ones, so that its points keep the same jobs. */
+export function untilPrecise({ scenario: { run }, jobs }: Plan): Until | null {
+  if (run.precision === undefined || jobs) return null;
+  const until = untilSchema.parse({ halfWidth: run.precision });
+  return { ...until, maxReplications: Math.max(until.maxReplications, run.replications) };
+}
 
 export function isNarrowEnough({ mean, interval }: Measure, until: Until): boolean {
   return interval !== null && interval.halfWidth <= until.halfWidth * mean;
