@@ -47,7 +47,7 @@ const RULE_LABELS = {
 
 const schema = scenarioJsonSchema();
 
-export const RULES: Rule[] = Object.entries(RULE_LABELS).map(([key, label]) => {
+function ruleOf([key, label]: [string, string]): Rule {
   const field = key.split('.').reduce((parent, name) => propertiesOf(parent)[name], schema);
   // A protocol needs a policy module, which the lab cannot load.
   const choices = (field.enum as string[] | undefined)?.filter((word) => word !== 'protocol') ?? [
@@ -55,4 +55,8 @@ export const RULES: Rule[] = Object.entries(RULE_LABELS).map(([key, label]) => {
     false,
   ];
   return { key, label, description: (field.description ?? '').replaceAll('`', ''), choices };
-});
+}
+
+export const RULES: Rule[] = Object.entries(RULE_LABELS).map(ruleOf);
+
+export const BALANCER: Rule = ruleOf(['policy.balancer', 'Balancer']);

@@ -1,3 +1,4 @@
+import { toBase64 } from '@exodus/bytes/base64.js';
 import { Markup, markup } from '../report/html/markup.js';
 import { scriptSource } from '../report/html/page.js';
 import type { Embedded, LabInput } from './scenario/input.js';
@@ -10,12 +11,10 @@ export interface LabBundle {
   licences: string;
 }
 
-/** The whole lab as one file. Its content policy forbids every request, and every script but its own. */
+/** The whole lab as one file, for the command and for a page that saves a copy of itself.
+ * Its content policy forbids every request, and every script but its own. */
 export function labHtml({ script, worker, style, licences }: LabBundle, input?: LabInput): string {
-  const files = [...(input?.files ?? [])].map(([name, bytes]): [string, string] => [
-    name,
-    Buffer.from(bytes).toString('base64'),
-  ]);
+  const files = [...(input?.files ?? [])].map(([name, bytes]): [string, string] => [name, toBase64(bytes)]);
   const embedded: Embedded = { worker, files, own: input && { file: input.file, text: input.text } };
   const data = JSON.stringify(embedded).replaceAll('<', '\\u003c');
   return markup`<!doctype html>
@@ -25,7 +24,7 @@ export function labHtml({ script, worker, style, licences }: LabBundle, input?: 
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src ${scriptSource(script)}; worker-src blob:; base-uri 'none'; form-action 'none'">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>numapool lab</title>
-<style>${new Markup(style)}</style>
+<style id="style">${new Markup(style)}</style>
 </head>
 <body>
 <noscript>The lab runs its simulator in JavaScript, which is turned off.</noscript>

@@ -1,6 +1,5 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import axe from 'axe-core';
 import { beforeAll, expect, test } from 'vitest';
 import { simulate } from '../../dist/src/core/run/simulate.js';
 import { LiveRun } from '../../dist/src/lab/live/live-run.js';
@@ -19,6 +18,7 @@ import { AWKWARD_NAMES, browserPages, expectToFitAPhone } from '../helpers/brows
 import { numapool, numapoolJson, ROOT } from '../helpers/cli.js';
 import { scratchFolders } from '../helpers/scratch-files.js';
 import { COORDINATIONS, MACHINE, MECHANISMS, planOfText, scenarioWith } from './helpers.js';
+import { button, drop, fingerprintOn, seriousFaults, soon, textInEditor, unfold } from './page.js';
 
 const openFile = browserPages();
 const cwd = scratchFolders()();
@@ -33,21 +33,8 @@ async function open(link, file = 'lab.html') {
   return page;
 }
 
-const fingerprintOn = (page) => page.textContent('.fingerprint code');
 const runJson = (file) => numapoolJson(['run', file, '--engine', 'inline'], { cwd });
-const button = (page, name) => page.getByRole('button', { name, exact: true });
-const unfold = (page, title) => page.click(`[data-title="${title}"] summary`);
-const textInEditor = async (page) => (await page.locator('.cm-line').allTextContents()).join('\n');
 const ticksOn = async (page) => Number(await page.getAttribute('.clock', 'data-ticks'));
-const soon = (read) => expect.poll(read, { timeout: 30_000 });
-
-async function seriousFaults(page) {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => globalThis.axe.run());
-  return violations
-    .filter(({ impact }) => impact === 'serious' || impact === 'critical')
-    .map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html)}`);
-}
 
 function coloursAt(page, points) {
   return page.evaluate((places) => {
@@ -58,17 +45,6 @@ function coloursAt(page, points) {
         .join('');
     return places.map((place) => `#${hex(place)}`);
   }, points);
-}
-
-function drop(page, name, content) {
-  return page.evaluate(
-    ([fileName, bytes]) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([new Uint8Array(bytes)], fileName));
-      document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
-    },
-    [name, [...Buffer.from(content)]],
-  );
 }
 
 test('it moves as it opens, unless motion is to be reduced', async () => {
@@ -156,10 +132,15 @@ test("the tour opens first, and each step's remedy is faster on the same jobs", 
     await button(page, remedy.label).click();
     expect(await page.textContent('.comparison.faster', { timeout: 60_000 })).toContain('on the same jobs');
     await expectToFitAPhone(page);
-    if (step + 1 < TOUR.length) await page.getByText('Next question').click();
+    if (step + 1 === TOUR.length) break;
+    await page.getByText('Next question').press('Enter');
+    await soon(() => page.textContent('h1:focus')).toBe(TOUR[step + 1].question);
+    await page.keyboard.press('Tab');
+    expect(await page.textContent(':focus')).toBe(TOUR[step + 1].remedy.label);
+    expect(await page.locator('.comparison').count()).toBe(0);
   }
   await button(page, 'Try your own').click();
-  await soon(() => textInEditor(page)).toContain('nodesPerPool: 4');
+  await soon(() => textInEditor(page)).toContain('countInFlight: true');
 });
 
 test('each slider and a rule change the YAML and the result, which the link and the download repeat', async () => {
@@ -277,7 +258,8 @@ test('a job is followed by mouse and by keyboard, and axe finds no serious fault
   await soon(() => page.textContent('.caption')).toContain('falls idle');
 
   await button(page, 'Pin to compare').click();
-  for (const title of ['Rules', 'Scenario', 'Pools and jobs', 'Keep it']) await unfold(page, title);
+  for (const title of ['Messages', 'Rules', 'Scenario', 'Pools and jobs', 'Keep it'])
+    await unfold(page, title);
   for (const colorScheme of ['light', 'dark']) {
     await page.emulateMedia({ colorScheme });
     expect(await seriousFaults(page)).toEqual([]);

@@ -89,9 +89,10 @@ test.each([
   const slidersOf = async (own) => outlineOf(await planOfInput(inputOf(own, { m: MACHINE, l: LOG }))).sliders;
   const sliders = await slidersOf(text);
   expect(sliders.flatMap(({ stops }) => stops).length).toBeGreaterThan(50);
-  for (const [index, { stops }] of sliders.entries()) {
+  for (const [index, { stops, isFolded }] of sliders.entries()) {
+    const latency = isFolded && { 'coordination.latency': 1 };
     for (const { label, settings } of stops) {
-      const moved = (await slidersOf(withSettings(text, settings)))[index];
+      const moved = (await slidersOf(withSettings(text, { ...latency, ...settings })))[index];
       expect(moved.stops[moved.at].label).toBe(label);
     }
   }
@@ -197,6 +198,41 @@ describe('a dropped file', () => {
   });
 
   test.each([
+    ['system.topology', 'lscpu.txt', 'lscpu (1).txt', MACHINE],
+    ['system.topology', '../machines/lscpu.txt', 'our server', MACHINE],
+    ['workload.trace', 'jobs.swf.gz', 'march.swf', LOG],
+    ['workload.trace', 'jobs.txt', 'jobs copy.txt', bytesOf('a,b,c\n0,2,60\n')],
+  ])('as %s, %s may be given as %s, and the rest of the text stays', async (key, asked, name, bytes) => {
+    const textWith = (file) => `# mine\n${key.replace('.', ':\n  ')}: ${file} # kept\nrun: { seed: 9 }\n`;
+    expect(await withDroppedFile(inputOf(textWith(asked)), name, bytes)).toEqual({
+      ...inputOf(textWith(name), { [name]: bytes }),
+      remark: expect.stringContaining(`names ${name} in place of`),
+    });
+  });
+
+  test.each([
+    ['an open bracket', (text) => `${text}run: [`],
+    ['a bad value', (text) => text.replace('poolBy: node', 'poolBy: nod')],
+    ['a misspelt key', (text) => text.replace('topology:', 'topolgy:')],
+    ['a half-typed name', (text) => text.replace('topology: "m.txt"', 'topology: m.t')],
+  ])('a log keeps the machine while the text has %s', async (_, damage) => {
+    const input = await withDroppedFile(start, 'm.txt', MACHINE);
+    const { scenario: shown } = await planOfInput(input);
+    const dropped = await withDroppedFile({ ...input, text: damage(input.text) }, 'l', LOG, shown);
+    expect((await planOfInput(dropped)).scenario.system.topology).toBe('m.txt');
+    expect(dropped.remark).toContain('on the same machine');
+  });
+
+  test('a log keeps a machine that is written out, and is refused where the machine cannot be told', async () => {
+    const topology = { kind: 'listed', numaNodes: [{ id: 0, cpus: '0-6' }] };
+    const dropped = await withDroppedFile(inputOf(scenarioWith({ system: { topology } })), 'l', LOG);
+    expect((await planOfInput(dropped)).machine.processors).toBe(7);
+    const broken = inputOf('system:\n  topology: m.txt\nrun: [');
+    await expect(withDroppedFile(broken, 'l', LOG)).rejects.toThrow('l: the scenario’s text has a mistake');
+    expect((await withDroppedFile(broken, 'm.txt', MACHINE)).text).toBe(broken.text);
+  });
+
+  test.each([
     [
       'notes.txt',
       bytesOf('Dear reader'),
@@ -229,7 +265,7 @@ describe('the command', () => {
     }
   });
 
-  test('opens every example, also where only its sweep names the pools', async () => {
+  test('opens every example as a drop does, also where only its sweep names the pools', async () => {
     const examples = readdirSync(`${ROOT}scenarios`, { recursive: true }).filter((name) =>
       /(?<!kth|nasa)\.yaml$/.test(name),
     );
@@ -237,6 +273,8 @@ describe('the command', () => {
     for (const name of examples) {
       const { input, plan } = await packScenario(`${ROOT}scenarios/${name}`, nodePlatform);
       expect((await planOfInput(input)).poolSizes, name).toEqual(plan.poolSizes);
+      const bytes = readFileSync(`${ROOT}scenarios/${name}`);
+      expect((await withDroppedFile(inputOf(''), input.file, bytes)).text, name).toBe(input.text);
     }
   });
 

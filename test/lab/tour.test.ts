@@ -81,3 +81,30 @@ test('spreading pays because of memory, and in spite of distance', async () => {
     'slower',
   );
 });
+
+test('stealing moves waiting threads to idle processors, which pays though it adds work', async () => {
+  const { text, remedy, before, after } = await metricsOf('Balancing');
+  expect([before.meanPoolsSpanned, before.meanThreadsMoved]).toEqual([1, 0]);
+  expect(after.meanThreadsMoved).toBeGreaterThan(3);
+  expect(after.processorTime.move).toBeGreaterThan(0.01);
+  const queuesBesideIdle = (pools) =>
+    pools.some(({ load, size }) => load > size) && pools.some(({ load, size }) => load <= size / 2);
+  const often = await partOfTime(text, queuesBesideIdle);
+  expect(often).toBeGreaterThan(0.7);
+  expect(await partOfTime(withSettings(text, remedy.settings), queuesBesideIdle)).toBeLessThan(0.8 * often);
+});
+
+test('a silent pool is sent job after job in the first pause that is shown, unless they are counted', async () => {
+  const { text, remedy, before, after } = await metricsOf('Silence');
+  const loadOnWaking = async (settings) => {
+    const run = await LiveRun.of(await planOfText(text, settings));
+    run.playThrough(1701e6);
+    return run.frame().pools[0].load;
+  };
+  expect(await loadOnWaking()).toBeGreaterThanOrEqual(10);
+  expect(await loadOnWaking(remedy.settings)).toBeLessThan((await loadOnWaking()) / 2);
+  const meanWithNoPause = async (settings) =>
+    (await outcomeOfText(text, { faults: null, ...settings })).metrics.meanResponseTime;
+  const gainWithNoPause = (await meanWithNoPause()) - (await meanWithNoPause(remedy.settings));
+  expect(before.meanResponseTime - after.meanResponseTime).toBeGreaterThan(4 * gainWithNoPause);
+});

@@ -3,7 +3,7 @@ import type { Plan } from '../../core/scenario/plan.js';
 import { LAYOUT_KEYS } from '../../core/schema/system.js';
 import { InputError } from '../../core/support/errors.js';
 import type { LabInput } from '../scenario/input.js';
-import { type Layout, layoutsFor } from '../scenario/layouts.js';
+import { type Layout, layoutLabel, layoutsFor } from '../scenario/layouts.js';
 import { planOfInput } from '../scenario/plan.js';
 import { type Outcome, outcomeOf } from './outcome.js';
 
@@ -29,11 +29,13 @@ export function curveFor(plan: Plan, outcome: Outcome, earlier?: Curve): Curve {
   const basis = JSON.stringify({
     ...plan.scenario,
     system: { ...noLayout, ...plan.scenario.system, ...noLayout },
+    digests: outcome.digests,
   });
   const known = earlier?.basis === basis ? earlier.points : [];
   const points = layoutsFor(plan).map((layout) => {
     const same = known.find(({ settings }) => JSON.stringify(settings) === JSON.stringify(layout.settings));
-    return { ...layout, result: layout.isCurrent ? resultOf(outcome) : same?.result };
+    if (layout.isCurrent) return { ...layout, result: resultOf(outcome) };
+    return { ...layout, label: same?.label ?? layout.label, result: same?.result };
   });
   return { basis, points };
 }
@@ -44,10 +46,8 @@ export async function* fillCurve(curve: Curve, input: LabInput): AsyncGenerator<
   for (const [index, point] of [...points.entries()].reverse()) {
     if (point.result) continue;
     try {
-      points[index] = {
-        ...point,
-        result: resultOf(await outcomeOf(await planOfInput(input, point.settings))),
-      };
+      const plan = await planOfInput(input, point.settings);
+      points[index] = { ...point, label: layoutLabel(plan.machine), result: resultOf(await outcomeOf(plan)) };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       points[index] = { ...point, result: 'refused' };

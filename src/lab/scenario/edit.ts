@@ -12,7 +12,7 @@ import {
   visit,
   type YAMLMap,
 } from 'yaml';
-import { LAYOUT_KEYS } from '../../core/scenario/document.js';
+import { LAYOUT_KEYS, pathOf, valueAt } from '../../core/scenario/document.js';
 import { plainYaml } from '../../core/scenario/read.js';
 import { YamlText } from '../../core/scenario/yaml-text.js';
 import type { Settings } from './input.js';
@@ -38,6 +38,11 @@ export function withSettings(text: string, settings: Settings): string {
       edited = edited.slice(0, from) + insert.replaceAll('\n', lineEnd) + edited.slice(to);
   }
   return new Source(edited).isValid() ? edited : text;
+}
+
+/** A key's value as the text has it, whether or not the scenario can run. */
+export function writtenValue(text: string, key: string): unknown {
+  return valueAt(new Source(text).data(), pathOf(key));
 }
 
 const isSection = (value: unknown): value is object => typeof value === 'object' && !Array.isArray(value);
@@ -75,12 +80,17 @@ class Source {
     this.document = parseDocument(this.text, { merge: true, logLevel: 'error' });
   }
 
-  isValid(): boolean {
+  /** Null if the text is empty, or is not YAML. */
+  data(): unknown {
     try {
-      return new YamlText(this.text).toData(() => new Error()) !== null;
+      return new YamlText(this.text).toData(() => new Error());
     } catch {
-      return false;
+      return null;
     }
+  }
+
+  isValid(): boolean {
+    return this.data() !== null;
   }
 
   /** In the order of the text. There are none if the key cannot be set without harm. */

@@ -12,10 +12,16 @@ export interface LabInput extends ScenarioText {
   files: Files;
 }
 
+/** What a page was made with. */
+export interface Contents {
+  /** The scenario that it opens on, in place of the tour. */
+  own?: ScenarioText;
+  files: Files;
+}
+
 /** What the HTML file holds beside its script. */
 export interface Embedded {
   worker: string;
-  /** The scenario that the command was given. */
   own?: ScenarioText;
   files: [name: string, base64: string][];
 }

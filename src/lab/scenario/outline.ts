@@ -3,6 +3,7 @@ import { longRunNote } from '../../core/scenario/long-run.js';
 import type { Plan } from '../../core/scenario/plan.js';
 import type { Scenario } from '../../core/schema/scenario.js';
 import { groupBy } from '../../core/structures/group-by.js';
+import { capitalised } from '../../core/support/words.js';
 import type { Processor } from '../../core/topology/machine.js';
 import { describeCoordinators, describeMachine, describeWorkload } from '../../report/describe.js';
 import { type Slider, slidersFor } from './sliders.js';
@@ -30,6 +31,8 @@ export interface Outline {
 /** Past these, single processors are too small to see. */
 const MOST_DRAWN = { processors: 1024, pools: 48 };
 
+const SWEEP_NOTE = 'The lab runs this one setting. To run the points of its sweep, use numapool sweep.';
+
 const LOGGED_ARRIVALS_IN_A_JOB_TIME = 4;
 
 export function isHeatMap({ machine, poolSizes }: Plan): boolean {
@@ -55,6 +58,7 @@ function nodePartsOf(pool: Processor[]): NodePart[] {
 
 export function outlineOf(plan: Plan): Outline {
   const jobTime = typicalJobTime(plan);
+  const longRun = longRunNote(plan);
   return {
     scenario: plan.scenario,
     summary: [
@@ -62,7 +66,11 @@ export function outlineOf(plan: Plan): Outline {
       describeCoordinators(plan.scenario.coordination),
       describeWorkload(plan),
     ].join(', '),
-    notes: [...plan.notes, longRunNote(plan) ?? []].flat(),
+    notes: [
+      ...plan.notes,
+      longRun ? `${capitalised(longRun)}.` : [],
+      plan.scenario.sweep ? SWEEP_NOTE : [],
+    ].flat(),
     nodeParts: plan.machine.processorsByPool?.map(nodePartsOf) ?? [],
     isHeatMap: isHeatMap(plan),
     jobTicks: toTicks(jobTime),

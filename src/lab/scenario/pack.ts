@@ -1,10 +1,4 @@
-import {
-  LAYOUT_KEYS,
-  pathOf,
-  type ScenarioDocument,
-  type Setting,
-  valueAt,
-} from '../../core/scenario/document.js';
+import { valueAt } from '../../core/scenario/document.js';
 import { inputFilesOf } from '../../core/scenario/input-files.js';
 import { type Plan, planOf } from '../../core/scenario/plan.js';
 import type { Platform } from '../../core/scenario/platform.js';
@@ -12,20 +6,11 @@ import { isHost } from '../../core/schema/system.js';
 import { InputError } from '../../core/support/errors.js';
 import { LIMITS } from '../../core/support/limits.js';
 import { readBytes } from '../../core/support/resources.js';
-import { readAxes } from '../../study/sweep/axes.js';
 import { withSettings } from './edit.js';
-import { editableScenario, nameOf } from './editable.js';
-import type { LabInput, Settings } from './input.js';
+import { editableScenario, nameOf, sweptMachineOf, valuesOf } from './editable.js';
+import type { LabInput } from './input.js';
 import { LAB_LIMITS } from './limits.js';
 import { planOfInput, unpacked } from './plan.js';
-
-/** A sweep may be all that names the pools. The machine of its first point then stands in. */
-function sweptMachineOf(document: ScenarioDocument): Setting[] {
-  const has = (key: string): boolean => valueAt(document.data, pathOf(key)) !== undefined;
-  if (!has('sweep') || LAYOUT_KEYS.some(has) || has('system.topology')) return [];
-  const first = readAxes(document, []).axes.flatMap(({ choices }) => choices[0].settings);
-  return first.filter(({ key, value }) => key.startsWith('system.') && value !== null);
-}
 
 /** Gathers a scenario and the files that it names, so that they run without this computer. */
 export async function packScenario(
@@ -47,7 +32,7 @@ export async function packScenario(
     await unpacked(named, content, platform);
     files.set(nameOf(named), content);
   }
-  const settings: Settings = Object.fromEntries(swept.map(({ key, value }) => [key, value]));
+  const settings = valuesOf(swept);
   if (isHost(valueAt(document.data, ['system', 'topology'])))
     settings['system.topology'] = plan.scenario.system.topology;
   const input = { file: scenario.file, text: withSettings(scenario.text, settings), files };

@@ -10,6 +10,8 @@ export interface Slider {
   stops: { label: string; settings: Settings }[];
   /** The stop that the scenario is at. */
   at: number;
+  /** It is shown only on demand, beside the balancer. */
+  isFolded?: boolean;
 }
 
 type Value = number | 'none' | 'unlimited';
@@ -20,6 +22,11 @@ const SPANNINGS: Value[] = ['none', 0.2, 0.4, 0.6, 0.8, 1, 1.5, 2, 4, 'unlimited
 /** In hundredths of a typical job's time. */
 const LATENCIES = [0, 0.5, 1, 2, 5, 10, 20, 50];
 const INTERVALS = [0, 5, 10, 20, 50, 100, 200, 500, 1000];
+const READING_TIMES = [0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5];
+const LOSSES = [0, 0.001, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5];
+
+/** About a hundredth of a typical job's time, as a power of ten. */
+export const hundredthOf = (jobTime: number): number => Number(`1e${Math.round(Math.log10(jobTime)) - 2}`);
 
 const rankOf = (value: Value): number =>
   ({ none: -1, unlimited: Number.MAX_VALUE })[value as string] ?? Number(value);
@@ -43,13 +50,13 @@ const fixedAt = (label: string): Pick<Slider, 'stops' | 'at'> => ({
   at: 0,
 });
 
-/** `jobTime` is how long a typical job runs, which sets the range of the two times. */
+/** `jobTime` is how long a typical job runs, which sets the range of the times. */
 export function slidersFor(plan: Plan, jobTime: number): Slider[] {
   const { scenario, machine, jobs, log } = plan;
-  const { workload, policy, coordination } = scenario;
+  const { workload, policy, coordination, faults } = scenario;
   const layouts = layoutsFor(plan);
-  const hundredth = 10 ** (Math.round(Math.log10(jobTime)) - 2);
-  const times = (key: 'latency' | 'loadInterval', usual: number[], atZero: string) =>
+  const hundredth = hundredthOf(jobTime);
+  const times = (key: 'latency' | 'loadInterval' | 'messageTime', usual: number[], atZero: string) =>
     stopsOf(
       `coordination.${key}`,
       usual.map((count) => Number((count * hundredth).toPrecision(2))),
@@ -100,6 +107,20 @@ export function slidersFor(plan: Plan, jobTime: number): Slider[] {
       name: 'Time between reports',
       hint: 'How often a pool tells its load to the coordinator.',
       ...times('loadInterval', INTERVALS, 'every change'),
+    },
+    {
+      name: 'Message loss',
+      hint: 'A lost load report is gone, and a lost message about a job is sent again.',
+      isFolded: true,
+      ...stopsOf('faults.loss', LOSSES, faults.loss, (loss) =>
+        loss === 0 ? 'none' : `${Number((100 * loss).toPrecision(12))}%`,
+      ),
+    },
+    {
+      name: 'Time to read',
+      hint: 'How long a coordinator takes to read each message.',
+      isFolded: true,
+      ...times('messageTime', READING_TIMES, 'none'),
     },
   ];
 }

@@ -6,6 +6,8 @@ import type { Settings } from './input.js';
 export interface TourStep {
   title: string;
   question: string;
+  /** Says what the words of the answer and the picture mean. */
+  terms?: string;
   answer: string;
   text: string;
   /** The change that makes the jobs faster. */
@@ -18,12 +20,16 @@ export function settingsBeforeRemedy({ text, remedy }: TourStep): Settings {
   return Object.fromEntries(keys.map((key) => [key, valueAt(parse(text), pathOf(key))]));
 }
 
+/** A link names a step by its number, so a new step goes at the end. */
 export const TOUR: TourStep[] = [
   {
     title: 'One pool',
     question: 'Why is one big pool slow?',
+    terms:
+      'Each square is a processor, and each colour a job. A pool is a group of processors that share one run queue. ' +
+      'Its load is the number of threads that run or wait there. The coordinator reads the loads, and gives each job a pool.',
     answer:
-      'Each square is a processor, and each colour a job. In one pool, a job’s threads land far from their memory, ' +
+      'In one pool, a job’s threads land far from their memory, ' +
       'which here adds a quarter to their work. The extra work makes the one run queue longer for all.',
     remedy: { label: 'Split it in two', settings: { 'system.poolSize': 30 } },
     text: `name: one-big-pool
@@ -137,6 +143,64 @@ workload:
 policy:
   inPool: fluid # a pool's threads share its processors evenly
   spanning: none
+
+run:
+  seed: 5
+`,
+  },
+  {
+    title: 'Balancing',
+    question: 'Can idle pools help busy ones?',
+    answer:
+      'Here a job stays in one pool, so threads queue beside idle processors. With stealing, an idle pool asks ' +
+      'another for its waiting threads. A moved thread is far from its memory and runs slower, but it starts sooner.',
+    remedy: { label: 'Let idle pools steal', settings: { 'policy.balancer': 'steal' } },
+    text: `name: balancing
+
+system:
+  processors: 60
+  poolSize: 10
+
+workload:
+  load: 0.6
+  meanParallelism: 12
+
+policy:
+  spanning: none
+  minParallelism: 1 # a job gets all the threads that it asks for
+  balancer: none # or steal, push or central
+
+coordination:
+  latency: 2
+`,
+  },
+  {
+    title: 'Silence',
+    question: 'What happens when a pool goes silent?',
+    answer:
+      'Pool 0 stalls now and then, and nobody is told. If its last report made it look the emptiest, it is sent job ' +
+      'after job, and they all wait. A coordinator that counts the threads it has sent soon turns to other pools.',
+    remedy: { label: 'Count what was sent', settings: { 'coordination.countInFlight': true } },
+    text: `name: silence
+
+system:
+  processors: 60
+  poolSize: 10
+
+workload:
+  load: 0.5
+  meanParallelism: 4
+
+policy:
+  spanning: none
+
+coordination:
+  latency: 2
+  countInFlight: false # the coordinator forgets what it has sent since a report
+
+faults:
+  pauses:
+    - { pool: 0, at: 1300, for: 400, every: 1500 }
 
 run:
   seed: 5

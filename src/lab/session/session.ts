@@ -1,16 +1,21 @@
 import { messageOf } from '../../core/support/errors.js';
-import type { Files, LabInput } from '../scenario/input.js';
+import type { Curve } from '../results/curve.js';
+import type { Outcome } from '../results/outcome.js';
+import type { Dropped } from '../scenario/drop.js';
+import type { LabInput } from '../scenario/input.js';
 import { checkFileSize } from '../scenario/limits.js';
 import { WorkerClient } from '../worker/client.js';
 import { Player } from './player.js';
 import {
+  comparisonIn,
   type LabState,
-  withInput,
+  withDropped,
   withNotice,
   withOutline,
   withoutPin,
   withPinnedOutcome,
   withRefusal,
+  withRemark,
   withResults,
 } from './state.js';
 import { Store } from './store.js';
@@ -23,7 +28,6 @@ export class Session {
   readonly state: Store<LabState>;
   readonly player: Player;
   private readonly live: WorkerClient;
-  private heldFiles: Files | undefined;
   private isOpening = false;
   private measurer: WorkerClient | undefined;
   private measureTimer: ReturnType<typeof setTimeout> | undefined;
@@ -50,43 +54,34 @@ export class Session {
 
   /** Takes in dropped files, one after another. `beforeChange` is called once, if any is taken. */
   async drop(dropped: readonly File[], beforeChange: () => void): Promise<void> {
+    const [remarks, failures]: string[][] = [[], []];
     let hasChanged = false;
     // A scenario goes first, so that the files which it names are taken in for it.
     const isScenario = ({ name }: File): number => Number(/\.ya?ml$/i.test(name));
     for (const file of dropped.toSorted((one, other) => isScenario(other) - isScenario(one))) {
       try {
         checkFileSize(file.size, file.name);
-        const bytes = new Uint8Array(await file.arrayBuffer());
-        const input = await this.inputWith(file.name, bytes);
+        const taken = await this.take(file.name, new Uint8Array(await file.arrayBuffer()));
         if (!hasChanged) beforeChange();
         hasChanged = true;
-        this.update((state) => ({
-          ...withInput(state, input),
-          step: input.text === state.input.text ? state.step : undefined,
-        }));
+        if (taken.remark) remarks.push(taken.remark);
+        this.update((state) => withRemark(withDropped(state, taken), remarks.join(' ')));
       } catch (error) {
-        this.notify(messageOf(error));
-        break;
+        failures.push(messageOf(error));
       }
     }
+    if (failures.length > 0) this.notify(failures.join('\n'));
   }
 
   /** Begins again if the user types while the file is read, or that typing would be lost. */
-  private async inputWith(name: string, bytes: Uint8Array): Promise<LabInput> {
-    const { input } = this.state.value;
-    const changed = await this.live.call('drop', this.handOver(input), name, bytes);
-    return input === this.state.value.input ? changed : this.inputWith(name, bytes);
+  private async take(name: string, bytes: Uint8Array): Promise<Dropped> {
+    const { input, outline } = this.state.value;
+    const taken = await this.live.call('drop', this.live.handOver(input), name, bytes, outline?.scenario);
+    return input === this.state.value.input ? taken : this.take(name, bytes);
   }
 
   private notify(notice: string): void {
     this.update((state) => withNotice(state, notice));
-  }
-
-  /** Gives the live worker an input's files if it lacks them, and returns the rest. */
-  private handOver({ files, ...scenario }: LabInput): Omit<LabInput, 'files'> {
-    if (files !== this.heldFiles) this.live.call('hold', files);
-    this.heldFiles = files;
-    return scenario;
   }
 
   /** Opens the latest input. Those that come and go while the worker is busy are passed over. */
@@ -95,7 +90,7 @@ export class Session {
     this.isOpening = true;
     const { input } = this.state.value;
     try {
-      const { outline, frame } = await this.live.call('open', this.handOver(input));
+      const { outline, frame } = await this.live.call('open', this.live.handOver(input));
       this.player.show(outline, frame);
       this.update((state) => withOutline(state, input, outline));
       if (input === this.state.value.input)
@@ -107,27 +102,47 @@ export class Session {
     if (input !== this.state.value.input) this.open();
   }
 
+  /** Runs what the results need, the most wanted first. A change of the input ends the worker, and so all of this. */
   private async measure(): Promise<void> {
-    const { input, results, pinned } = this.state.value;
-    const { files, ...scenario } = input;
+    const { input, results } = this.state.value;
     const measurer = new WorkerClient(this.workerUrl, (news) =>
       this.update((state) => withResults(state, news)),
     );
     this.measurer = measurer;
     try {
-      await measurer.call('hold', files);
-      if (pinned && !pinned.outcome && pinned.input !== input) {
-        const outcome = await measurer
-          .call('run', { file: pinned.input.file, text: pinned.input.text })
-          .catch(() => undefined);
-        this.update((state) =>
-          outcome ? withPinnedOutcome(state, pinned.input, outcome) : withoutPin(state),
-        );
-      }
-      await measurer.call('measure', scenario, results.curve);
+      await this.runPinned(measurer);
+      await measurer.call('measure', measurer.handOver(input), results.curve);
+      await this.sampleForComparison(measurer);
+      await measurer.call('complete', measurer.handOver(input), this.state.value.results.curve as Curve);
     } catch (error) {
       this.update((state) => withRefusal(state, input, messageOf(error)));
     }
     measurer.terminate();
+  }
+
+  private async runPinned(measurer: WorkerClient): Promise<void> {
+    const { input, pinned } = this.state.value;
+    if (!pinned || pinned.outcome || pinned.input === input) return;
+    try {
+      const outcome = await measurer.call('run', measurer.handOver(pinned.input));
+      this.update((state) => withPinnedOutcome(state, pinned.input, outcome));
+    } catch (error) {
+      const remark = `The pin is removed, because its scenario cannot run: ${messageOf(error)}`;
+      if (this.state.value.pinned?.input === pinned.input)
+        this.update((state) => withRemark(withoutPin(state), remark));
+    }
+  }
+
+  private async sampleForComparison(measurer: WorkerClient): Promise<void> {
+    const { input, results, pinned } = this.state.value;
+    if (!results.outcome || !pinned?.outcome || comparisonIn(this.state.value)) return;
+    const sampled = async (outcome: Outcome, source: LabInput): Promise<Outcome> => ({
+      ...outcome,
+      samples: outcome.samples ?? (await measurer.call('sample', measurer.handOver(source))),
+    });
+    const before = await sampled(pinned.outcome, pinned.input);
+    this.update((state) => withPinnedOutcome(state, pinned.input, before));
+    const outcome = await sampled(results.outcome, input);
+    this.update((state) => withResults(state, { outcome }));
   }
 }

@@ -51,6 +51,7 @@ export function notesOn({ points, basis }: Curve, pinned?: Curve): string {
   const notes = [
     pinned && pinned.basis !== basis && 'The dashed line is the pinned setting.',
     points.some(({ result }) => result === 'saturated') && 'A cross is a saturated run.',
+    points.some(({ label }) => / (and|to) /.test(label)) && 'Unequal pools are drawn at their mean size.',
     points.some(isTooShort) && 'An orange point’s run is too short to trust.',
     points.some(({ result }) => result === 'refused') &&
       'Sizes with no point do not suit the other settings.',

@@ -25,7 +25,7 @@ const COLOURS = HighlightStyle.define([
   { tag: tags.comment, color: 'var(--muted)' },
 ]);
 
-export function Editor({ session, state: { input, problems, outline } }: LabProps): VNode {
+export function Editor({ session, state: { input, problems } }: LabProps): VNode {
   const parent = useRef<HTMLDivElement>(null);
   const messages = useRef<HTMLUListElement>(null);
   const view = useMemo(
@@ -62,11 +62,6 @@ export function Editor({ session, state: { input, problems, outline } }: LabProp
           <Message key={index} problem={problem} view={view} />
         ))}
       </ul>
-      {outline?.notes.map((note) => (
-        <p key={note} class="aside">
-          {note}
-        </p>
-      ))}
     </div>
   );
 }

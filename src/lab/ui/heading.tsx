@@ -1,13 +1,20 @@
 import type { VNode } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
 import { JOB_COLOURS } from '../../report/charts/job-colours.js';
-import { compare } from '../results/compare.js';
 import { hashOf } from '../scenario/link.js';
 import { settingsBeforeRemedy, TOUR } from '../scenario/tour.js';
-import { type LabState, valueIn, withPin, withValues } from '../session/state.js';
+import {
+  comparisonIn,
+  type LabState,
+  valueIn,
+  withRemark,
+  withRemedy,
+  withValues,
+} from '../session/state.js';
 import type { LabProps } from './hooks.js';
 import { openEditor } from './workbench.js';
 
-export function Masthead({ state, hasOwn }: { state: LabState; hasOwn: boolean }): VNode {
+export function Masthead({ state }: { state: LabState }): VNode {
   return (
     <header class="masthead">
       <p class="brand">
@@ -27,8 +34,12 @@ export function Masthead({ state, hasOwn }: { state: LabState; hasOwn: boolean }
         <b>numapool</b> lab
       </p>
       <nav aria-label="Tour">
-        {hasOwn && (
-          <a class="own" href={hashOf({})} aria-current={state.step === undefined && 'page'}>
+        {state.yours && (
+          <a
+            class="own"
+            href={hashOf({ text: state.yours.text })}
+            aria-current={state.step === undefined && 'page'}
+          >
             Yours
           </a>
         )}
@@ -43,30 +54,54 @@ export function Masthead({ state, hasOwn }: { state: LabState; hasOwn: boolean }
 }
 
 export function Heading({ session, state }: LabProps): VNode {
-  const { step, outline, input } = state;
-  if (step === undefined) {
-    return (
+  const { step, outline, input, remark } = state;
+  const title = useRef<HTMLHeadingElement>(null);
+  const focusedStep = useRef(step);
+  // The browser drops the focus when a link is followed. From the new title, Tab leads to the step's buttons.
+  useEffect(() => {
+    const wasOnLink = document.activeElement?.matches('body, .heading *, nav *');
+    if (step !== focusedStep.current && wasOnLink) title.current?.focus();
+    focusedStep.current = step;
+  }, [step]);
+  function hideRemark(): void {
+    session.update((now) => withRemark(now, undefined));
+    title.current?.focus();
+  }
+  const tourStep = step === undefined ? undefined : TOUR[step];
+  return (
+    <>
       <div class="heading">
         <div>
-          <h1>{outline?.scenario.name ?? input.file}</h1>
-          <p>{outline && `${outline.summary}.`}</p>
+          <h1 ref={title} tabIndex={-1}>
+            {tourStep?.question ?? outline?.scenario.name ?? input.file}
+          </h1>
+          {tourStep?.terms && <p class="terms">{tourStep.terms}</p>}
+          <p>{tourStep?.answer ?? (outline && `${outline.summary}.`)}</p>
         </div>
+        {step !== undefined && <TourButtons session={session} state={state} step={step} />}
       </div>
-    );
-  }
-  const { question, answer, remedy } = TOUR[step];
+      <div role="status">
+        {remark && (
+          <p class="remark">
+            {remark}
+            <button type="button" class="quiet" onClick={hideRemark}>
+              Hide
+            </button>
+          </p>
+        )}
+      </div>
+    </>
+  );
+}
+
+function TourButtons({ session, state, step }: LabProps & { step: number }): VNode {
+  const { remedy } = TOUR[step];
   const isTried = Object.entries(remedy.settings).every(([key, value]) => valueIn(state, key) === value);
-  const { pinned, results, areResultsStale } = state;
-  const comparison =
-    pinned?.outcome && results.outcome && !areResultsStale && compare(results.outcome, pinned.outcome);
-  const tryRemedy = (): void => session.update((now) => withValues(withPin(now), remedy.settings));
+  const comparison = comparisonIn(state);
+  const tryRemedy = (): void => session.update((now) => withRemedy(now, remedy.settings));
   const putBack = (): void => session.update((now) => withValues(now, settingsBeforeRemedy(TOUR[step])));
   return (
-    <div class="heading">
-      <div>
-        <h1>{question}</h1>
-        <p>{answer}</p>
-      </div>
+    <>
       <div class="buttons">
         <button type="button" class={isTried ? '' : 'primary'} onClick={isTried ? putBack : tryRemedy}>
           {isTried ? 'Put it back' : remedy.label}
@@ -88,6 +123,6 @@ export function Heading({ session, state }: LabProps): VNode {
             : 'The results are below the picture.'}
         </p>
       )}
-    </div>
+    </>
   );
 }

@@ -1,23 +1,23 @@
+import '../no-eval.js';
 import { render, type VNode } from 'preact';
-import type { Embedded, ScenarioText } from '../scenario/input.js';
-import { firstLink, keepInAddress } from '../session/address.js';
+import { firstState, keepInAddress } from '../session/address.js';
 import { Session } from '../session/session.js';
-import { stateAt } from '../session/state.js';
 import { Controls } from './controls.js';
 import { DropZone } from './drop-zone.js';
 import { Heading, Masthead } from './heading.js';
 import { useStore } from './hooks.js';
 import { Inspector } from './inspector.js';
+import { BUNDLE, CONTENTS } from './page.js';
 import { ResultsPanel } from './results-panel.js';
 import { Stage } from './stage.js';
 import { Workbench } from './workbench.js';
 
-function App({ session, own }: { session: Session; own?: ScenarioText }): VNode {
+function App({ session }: { session: Session }): VNode {
   const state = useStore(session.state);
   const props = { session, state };
   return (
     <DropZone session={session}>
-      <Masthead state={state} hasOwn={own !== undefined} />
+      <Masthead state={state} />
       <main>
         <Heading {...props} />
         <div class="columns">
@@ -36,14 +36,10 @@ function App({ session, own }: { session: Session; own?: ScenarioText }): VNode 
   );
 }
 
-const { worker, own, files }: Embedded = JSON.parse(document.getElementById('embedded')?.textContent ?? '');
-const bytesOf = (base64: string): Uint8Array => Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0));
-const held = new Map(files.map(([name, base64]) => [name, bytesOf(base64)]));
-
 const session = new Session(
-  URL.createObjectURL(new Blob([worker], { type: 'text/javascript' })),
-  stateAt(firstLink(), own, held),
+  URL.createObjectURL(new Blob([BUNDLE.worker], { type: 'text/javascript' })),
+  firstState(CONTENTS),
   !matchMedia('(prefers-reduced-motion: reduce)').matches,
 );
-keepInAddress(session, own);
-render(<App session={session} own={own} />, document.getElementById('lab') as HTMLElement);
+keepInAddress(session, CONTENTS);
+render(<App session={session} />, document.getElementById('lab') as HTMLElement);

@@ -3,17 +3,19 @@ import type { TimeSplit } from '../../core/statistics/result.js';
 import { allOf, capitalised, formatPercent, plural } from '../../core/support/words.js';
 import { PART_COLOURS } from '../../report/charts/palette.js';
 import { formatMean, TIME_SPLIT_LABELS } from '../../report/describe.js';
-import { compare, differencesOf } from '../results/compare.js';
+import { type Comparison, pinnedDifferences } from '../results/compare.js';
 import type { Outcome } from '../results/outcome.js';
-import { withoutPin, withPin, withValues } from '../session/state.js';
+import { comparisonIn, withoutPin, withPin, withValues } from '../session/state.js';
 import { CurveChart, notesOn } from './curve-chart.js';
 import type { LabProps } from './hooks.js';
 
 const MOST_DIFFERENCES = 3;
 
 export function ResultsPanel({ session, state }: LabProps): VNode {
-  const { results, pinned, areResultsStale, refusal } = state;
+  const { results, pinned, areResultsStale, refusal, outline } = state;
   const { outcome, curve, fraction = 0 } = results;
+  const pinnedCurve =
+    pinned?.outcome?.scenario.timeUnit === outcome?.scenario.timeUnit ? pinned?.curve : undefined;
   const isRunning = areResultsStale && !refusal;
   return (
     <section class="results" aria-label="Results" aria-busy={isRunning} data-stale={areResultsStale}>
@@ -35,7 +37,11 @@ export function ResultsPanel({ session, state }: LabProps): VNode {
           <Mean outcome={outcome} />
         )}
         {pinned?.outcome && (
-          <Pinned outcome={areResultsStale ? undefined : outcome} pinned={pinned.outcome} />
+          <Pinned
+            outcome={areResultsStale ? undefined : outcome}
+            pinned={pinned.outcome}
+            comparison={comparisonIn(state)}
+          />
         )}
       </div>
       {!areResultsStale &&
@@ -44,15 +50,21 @@ export function ResultsPanel({ session, state }: LabProps): VNode {
             {capitalised(warning)}
           </p>
         ))}
+      {!refusal &&
+        outline?.notes.map((note) => (
+          <p key={note} class="note">
+            {note}
+          </p>
+        ))}
       {curve && (
         <>
           <h2>By pool size</h2>
           <CurveChart
             curve={curve}
-            pinned={pinned?.curve}
+            pinned={pinnedCurve}
             onPick={(settings) => session.update((now) => withValues(now, settings))}
           />
-          <p class="aside">{notesOn(curve, pinned?.curve)}</p>
+          <p class="aside">{notesOn(curve, pinnedCurve)}</p>
         </>
       )}
       {outcome && <TimeSpent outcome={outcome} />}
@@ -107,9 +119,16 @@ function Mean({ outcome: { metrics, scenario, status } }: { outcome: Outcome }):
   );
 }
 
-function Pinned({ outcome, pinned }: { outcome?: Outcome; pinned: Outcome }): VNode {
-  const comparison = outcome && compare(outcome, pinned);
-  const differences = outcome ? differencesOf(pinned.scenario, outcome.scenario) : [];
+function Pinned({
+  outcome,
+  pinned,
+  comparison,
+}: {
+  outcome?: Outcome;
+  pinned: Outcome;
+  comparison?: Comparison;
+}): VNode {
+  const differences = outcome ? pinnedDifferences(pinned, outcome) : [];
   const listed =
     differences.length > MOST_DIFFERENCES ? [...differences.slice(0, MOST_DIFFERENCES), 'more'] : differences;
   return (
@@ -120,6 +139,7 @@ function Pinned({ outcome, pinned }: { outcome?: Outcome; pinned: Outcome }): VN
         Pinned: {formatMean(pinned.metrics)}
         {listed.length > 0 && `, with ${allOf(listed)}`}
       </p>
+      {comparison?.method && <p>{comparison.method}</p>}
     </div>
   );
 }

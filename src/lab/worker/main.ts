@@ -1,11 +1,12 @@
 /** The program of both workers: the one that plays the live run, and the one that measures whole runs. */
-import './no-eval.js';
+import '../no-eval.js';
+import type { Plan } from '../../core/scenario/plan.js';
 import { messageOf } from '../../core/support/errors.js';
 import { Playback } from '../live/playback.js';
 import { curveFor, fillCurve } from '../results/curve.js';
-import { outcomeOf } from '../results/outcome.js';
+import { outcomeOf, sweptSamplesOf } from '../results/outcome.js';
 import { withDroppedFile } from '../scenario/drop.js';
-import type { Files } from '../scenario/input.js';
+import type { Files, ScenarioText } from '../scenario/input.js';
 import { outlineOf } from '../scenario/outline.js';
 import { planOfInput } from '../scenario/plan.js';
 import type { Call, Reply, Results, Service } from './protocol.js';
@@ -13,6 +14,7 @@ import type { Call, Reply, Results, Service } from './protocol.js';
 function createService(report: (results: Results) => void): Service {
   let files: Files = new Map();
   let playback: Playback;
+  const planFor = (scenario: ScenarioText): Promise<Plan> => planOfInput({ ...scenario, files });
   return {
     hold(held) {
       files = held;
@@ -26,15 +28,16 @@ function createService(report: (results: Results) => void): Service {
       return { outline, frame };
     },
     play: (move, selection) => playback.next(move, selection),
-    drop: (scenario, name, bytes) => withDroppedFile({ ...scenario, files }, name, bytes),
-    run: async (scenario) => outcomeOf(await planOfInput({ ...scenario, files })),
+    drop: (scenario, name, bytes, shown) => withDroppedFile({ ...scenario, files }, name, bytes, shown),
+    run: async (scenario) => outcomeOf(await planFor(scenario)),
     async measure(scenario, earlier) {
-      const input = { ...scenario, files };
-      const plan = await planOfInput(input);
+      const plan = await planFor(scenario);
       const outcome = await outcomeOf(plan, (fraction) => report({ fraction }));
-      const begun = curveFor(plan, outcome, earlier);
-      report({ outcome, curve: begun });
-      for await (const curve of fillCurve(begun, input)) report({ curve });
+      report({ outcome, curve: curveFor(plan, outcome, earlier) });
+    },
+    sample: async (scenario) => sweptSamplesOf(await planFor(scenario)),
+    async complete(scenario, begun) {
+      for await (const curve of fillCurve(begun, { ...scenario, files })) report({ curve });
     },
   };
 }

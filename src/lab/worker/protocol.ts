@@ -1,8 +1,10 @@
+import type { Scenario } from '../../core/schema/scenario.js';
 import type { Frame, Selection } from '../live/frame.js';
 import type { Move } from '../live/playback.js';
 import type { Curve } from '../results/curve.js';
-import type { Outcome } from '../results/outcome.js';
-import type { Files, LabInput, ScenarioText } from '../scenario/input.js';
+import type { Outcome, Samples } from '../results/outcome.js';
+import type { Dropped } from '../scenario/drop.js';
+import type { Files, ScenarioText } from '../scenario/input.js';
 import type { Outline } from '../scenario/outline.js';
 
 /** What a whole run has come to so far. */
@@ -19,10 +21,14 @@ export interface Service {
   /** Begins the live run. A scenario that is refused leaves the last one playing. */
   open(scenario: ScenarioText): Promise<{ outline: Outline; frame: Frame }>;
   play(move: Move, selection: Selection): Promise<Frame>;
-  drop(scenario: ScenarioText, name: string, bytes: Uint8Array): Promise<LabInput>;
+  drop(scenario: ScenarioText, name: string, bytes: Uint8Array, shown?: Scenario): Promise<Dropped>;
   run(scenario: ScenarioText): Promise<Outcome>;
-  /** Runs the whole scenario and then its curve, and reports results as they come. */
+  /** Runs the whole scenario, and reports its progress and outcome. */
   measure(scenario: ScenarioText, earlier?: Curve): Promise<void>;
+  /** Runs the replications by which a sweep would compare the scenario with another. */
+  sample(scenario: ScenarioText): Promise<Samples>;
+  /** Runs the points that a curve lacks, and reports them as they come. */
+  complete(scenario: ScenarioText, curve: Curve): Promise<void>;
 }
 
 export interface Call {
