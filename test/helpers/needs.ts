@@ -53,6 +53,7 @@ function programs(product, ...names) {
 
 export const SHARED = inSharedFolder('data', 'needs the folder ../shared');
 export const CHROMIUM = requirement(chromiumPath !== undefined, 'needs Chromium on the PATH');
+export const FIREFOX = programs('Firefox', 'firefox-esr');
 export const SLURM = programs('Slurm', 'sbatch', 'slurmctld', 'slurmd', 'munged');
 export const SYSTEMD_ANALYZE = programs('systemd', 'systemd-analyze');
 export const DASH = programs('both shells', 'dash', 'bash');
