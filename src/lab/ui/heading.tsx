@@ -1,16 +1,10 @@
 import type { VNode } from 'preact';
-import { useEffect, useRef } from 'preact/hooks';
+import { useEffect, useMemo, useRef } from 'preact/hooks';
 import { JOB_COLOURS } from '../../report/charts/job-colours.js';
+import { writtenValue } from '../scenario/edit.js';
 import { hashOf } from '../scenario/link.js';
 import { settingsBeforeRemedy, TOUR } from '../scenario/tour.js';
-import {
-  comparisonIn,
-  type LabState,
-  valueIn,
-  withRemark,
-  withRemedy,
-  withValues,
-} from '../session/state.js';
+import { comparisonIn, type LabState, withRemark, withRemedy, withValues } from '../session/state.js';
 import type { LabProps } from './hooks.js';
 import { openEditor } from './workbench.js';
 
@@ -96,7 +90,11 @@ export function Heading({ session, state }: LabProps): VNode {
 
 function TourButtons({ session, state, step }: LabProps & { step: number }): VNode {
   const { remedy } = TOUR[step];
-  const isTried = Object.entries(remedy.settings).every(([key, value]) => valueIn(state, key) === value);
+  const { text } = state.input;
+  const isTried = useMemo(
+    () => Object.entries(remedy.settings).every(([key, value]) => writtenValue(text, key) === value),
+    [remedy, text],
+  );
   const comparison = comparisonIn(state);
   const tryRemedy = (): void => session.update((now) => withRemedy(now, remedy.settings));
   const putBack = (): void => session.update((now) => withValues(now, settingsBeforeRemedy(TOUR[step])));
