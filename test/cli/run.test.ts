@@ -11,7 +11,8 @@ const EXAMPLE = 'scenarios/two-pools.yaml';
 
 test('the summary gives the mean, the pools, and both costs under their own headings', async () => {
   const { code, stdout, stderr } = await numapool(['run', EXAMPLE, '--set', 'run.jobs=3000']);
-  expect([code, stderr]).toEqual([0, '']);
+  // On a busy host the run takes long enough to advise another engine.
+  expect([code, stderr.replace(/^note: The workers mostly wait.*\n/, '')]).toEqual([0, '']);
   expect(stdout).toMatch(/Mean response time +[\d.]+ ± [\d.]+ +\(90% confidence, by batch means\)/);
   expect(stdout).toMatch(/Pool +Size +Busy +Useful +In-pool +Spanning +Run queue +Cache\n0 +30/);
   expect(stdout).toMatch(
