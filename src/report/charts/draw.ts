@@ -63,7 +63,8 @@ function layer(options: Plot.PlotOptions, top: number): Markup {
   svg.querySelector('style')?.remove();
   thinTickLabels(svg);
   for (const element of svg.querySelectorAll('*')) roundCoordinates(element);
-  return markup`<g transform="translate(0,${top})">${new Markup(svg.innerHTML)}</g>`;
+  // Plot's labels, such as "rule" and "dot", tell a screen reader nothing.
+  return markup`<g transform="translate(0,${top})" aria-hidden="true">${new Markup(svg.innerHTML)}</g>`;
 }
 
 /** Plot does not measure text. Where level labels would collide, every second or third is kept. */

@@ -1,4 +1,4 @@
-import { type Markup, markup } from './markup.js';
+import { type Markup, markup, prose } from './markup.js';
 import { folded } from './page.js';
 import { type Table, table } from './table.js';
 
@@ -22,7 +22,7 @@ export function figure({ name, svg, isWide, caption, data }: Figure): Markup {
   const scrolling = markup`<p class="aside sideways">Scroll the chart sideways to see all of it.</p>
 <div class="wide" tabindex="0">${svg}</div>`;
   return markup`<figure id="chart-${name}">${isWide ? scrolling : svg}
-<figcaption>${caption}</figcaption>
+<figcaption>${prose(caption)}</figcaption>
 ${data && folded('Data', table(data))}</figure>\n`;
 }
 

@@ -15,6 +15,13 @@ export function markup(parts: TemplateStringsArray, ...values: Content[]): Marku
   return new Markup(parts.map((part, index) => part + sourceOf(values[index])).join(''));
 }
 
+/** A message whose words in backticks are set as code. What is in double quotes is a user's text, and stays as it is. */
+export function prose(text: string): Markup {
+  const parts = text.split(/("[^"]*"|`[^`]+`)/);
+  const isCode = (part: string, index: number): boolean => index % 2 === 1 && part.startsWith('`');
+  return markup`${parts.map((part, index) => (isCode(part, index) ? markup`<code>${part.slice(1, -1)}</code>` : part))}`;
+}
+
 /** Text without the characters that XML has no way to write. */
 export function writable(text: string): string {
   return printable(text).replace(/[\p{Cs}\ufffe\uffff]/gu, '\ufffd');

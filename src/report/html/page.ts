@@ -1,12 +1,13 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { utf8ToBytes } from '@noble/hashes/utils.js';
 import type { Warning } from '../../core/support/warning.js';
-import { type Content, Markup, markup } from './markup.js';
+import { type Content, Markup, markup, prose } from './markup.js';
 import { STYLE } from './style.js';
 
 interface Page {
   title: string;
-  lead: string;
+  /** The first words under the title. */
+  lead: Content;
   body: Content;
   /** Runs in the browser from its own source text, so it may use nothing from outside itself. */
   script?: () => void;
@@ -31,9 +32,11 @@ export function page({ title, lead, body, script }: Page): string {
 <style>${STYLE}</style>
 </head>
 <body>
+<main>
 <h1>${title}</h1>
 <p class="lead">${lead}</p>
 ${body}
+</main>
 ${code && markup`<script>${new Markup(code)}</script>`}
 </body>
 </html>
@@ -52,8 +55,12 @@ export function headlines(figures: Record<string, string>): Markup {
   return markup`<dl class="headlines">${items}</dl>\n`;
 }
 
+export function paragraph(text: string): Markup {
+  return markup`<p>${prose(text)}</p>\n`;
+}
+
 export function warning(text: string): Markup {
-  return markup`<p class="warning">${text}</p>\n`;
+  return markup`<p class="warning">${prose(text)}</p>\n`;
 }
 
 /** A result's reasons for distrust, each with its code. */
@@ -62,7 +69,7 @@ export function warningList(warnings: readonly Warning[]): Markup {
 }
 
 export function aside(text: string): Markup {
-  return markup`<p class="aside">${text}</p>\n`;
+  return markup`<p class="aside">${prose(text)}</p>\n`;
 }
 
 export function folded(summary: string, content: Content): Markup {
