@@ -2,11 +2,11 @@ import { formatPercent } from '../core/support/words.js';
 import type { Standing, TuneOutcome } from '../study/tune/types.js';
 import { beside, figure } from './html/figure.js';
 import { type Content, markup } from './html/markup.js';
-import { aside, folded, page, section, warningList } from './html/page.js';
+import { aside, folded, page, paragraph, section, warningList } from './html/page.js';
 import { scenarioListing } from './html/scenario-listing.js';
 import { table } from './html/table.js';
 import { writeReport } from './html/write-report.js';
-import { certainty, method, verdicts } from './tune-report/findings.js';
+import { certainty, method, onePoolNotes, verdicts } from './tune-report/findings.js';
 import { gainFigure } from './tune-report/gain-chart.js';
 import { headline } from './tune-report/headline.js';
 import { describeConfiguration, describeLayout } from './tune-report/labels.js';
@@ -21,9 +21,9 @@ export function writeTuneReport(outcome: TuneOutcome, folder: string): void {
   const machine = recommended && machineFigure(plan.machine);
   const html = page({
     title: name,
-    lead: method(outcome),
+    lead: markup`<strong id="answer">${headline(outcome)}</strong>`,
     body: [
-      markup`<p id="answer"><strong>${headline(outcome)}</strong></p>\n`,
+      aside('This answer comes from a simulation.'),
       warningList(warnings),
       notes.map(aside),
       recommended &&
@@ -49,7 +49,9 @@ export function writeTuneReport(outcome: TuneOutcome, folder: string): void {
         rowsTable(contenderRows(outcome), 2),
         rowsTable(verdictRows(outcome), 1),
         verdicts(outcome).map(paragraph),
+        onePoolNotes(outcome).map(paragraph),
       ),
+      section('method', 'How the answer was found', paragraph(method(outcome))),
       section('candidates', 'Candidates', candidates(outcome.standings)),
       section('scenario', 'Scenario', scenarioListing(plan.scenario)),
     ],
@@ -62,10 +64,6 @@ const MEMORY_SHARE =
   'memoryShare says how much a program suffers from remote memory. The remote slowdown is how much longer a program ' +
   'then takes with all its memory on the farthest node.';
 const SCALE = "The overhead scale multiplies the scenario's overheads.inPool and overheads.spanning.";
-
-function paragraph(text: string): Content {
-  return markup`<p>${text}</p>\n`;
-}
 
 function rowsTable([header, ...rows]: string[][], wordColumns: number): Content {
   return rows.length > 0 && table({ header, rows, wordColumns });

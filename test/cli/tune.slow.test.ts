@@ -21,6 +21,7 @@ import {
 import { numapool, numapoolJson } from '../helpers/cli.js';
 import { scratchFolders } from '../helpers/scratch-files.js';
 import { fixturesOf, RELEASES } from '../released/fixtures.js';
+import { expectToBeReadable } from '../report/readable.js';
 import { scratchSweeps } from '../study/sweep/sweeps.js';
 import { batchOf, listOf, SMALL_SITE } from '../study/tune/scenarios.js';
 
@@ -91,6 +92,14 @@ describe('a tuned folder', () => {
       expect((await textsOf(page, '.warning')).join()).toContain('assumed-overheads');
       expect(await clippedTexts(page)).toEqual([]);
       await expectToFitAPhone(page);
+    });
+
+    test('that opens on the answer, and sets a command as code', async () => {
+      const page = await open(join(out, 'report.html'));
+      expect(await page.textContent('h1 + *')).toMatch(/^Use \d+ pools? of /);
+      expect(await page.textContent('#method')).toContain('Tried');
+      expect(await textsOf(page, '.warning code')).toContain('numapool calibrate -- COMMAND');
+      await expectToBeReadable(page);
     });
   });
 });

@@ -2,12 +2,23 @@
 
 import { holdsProcessors } from '../../core/model/parameters.js';
 import { withUnit } from '../../core/scenario/time-unit.js';
-import { formatEstimate, formatPercent, plural } from '../../core/support/words.js';
+import { allOf, formatEstimate, formatPercent, plural } from '../../core/support/words.js';
 import { METRICS } from '../../study/sweep/metrics.js';
+import { levelValue } from '../../study/tune/sensitivity.js';
 import { isWholeList } from '../../study/tune/stages.js';
 import type { Baseline, Comparison, Contender, MemoryBoundMix, TuneResult } from '../../study/tune/types.js';
 import { describePools, formatTime } from '../describe.js';
-import { describeConfiguration, describeLevel, formatRelative, isUnclear, NAMES } from './labels.js';
+import {
+  baselineNames,
+  describeConfiguration,
+  describeLevel,
+  formatRelative,
+  isSameConfiguration,
+  isUnclear,
+  levelName,
+  rulesOf,
+  singlePools,
+} from './labels.js';
 
 const SMALL_GAIN = 0.03;
 
@@ -133,7 +144,9 @@ export function method(outcome: TuneResult): string {
   return [
     `Tried ${tried} of ${plural(processors, 'processor')}${searched.isFluid ? ', with fluid pools' : ''}` +
       `${customPolicy ? `, under the policy ${customPolicy}` : ''}.`,
-    ...(admission === 'when-idle' ? ['A job waits until a processor is idle, as it does under launch.'] : []),
+    ...(admission === 'when-idle'
+      ? ['A job waits until a processor is idle, as it does under `launch`.']
+      : []),
     ...(offeredLoad === null || isBatch ? [] : [`The log's offered load is ${formatPercent(offeredLoad)}.`]),
     basis(outcome),
   ].join(' ');
@@ -172,9 +185,33 @@ function ownFigure(outcome: TuneResult): string {
 }
 
 /** The winner against each baseline. Where several levels were searched, a table takes their place. */
-export function verdicts({ baselines, comparisons, winner, isOverloaded }: TuneResult): string[] {
+export function verdicts(outcome: TuneResult): string[] {
+  const { baselines, comparisons, winner, isOverloaded } = outcome;
   if (comparisons.length > 1 || isOverloaded) return [];
-  return baselines.map((baseline) => `Over ${NAMES[baseline.kind]}: ${verdictOf(baseline, winner)}.`);
+  return baselineNames(outcome).map((name, place) => `Over ${name}: ${verdictOf(baselines[place], winner)}.`);
+}
+
+/** Why a figure among the baselines may not be the one that the answer gives for one big pool. */
+export function onePoolNotes(outcome: TuneResult): string[] {
+  const { baselines, comparisons, sensitivity, winner, divided } = outcome;
+  const [onePool, other] = singlePools(outcome);
+  if (onePool === undefined) return [];
+  const isOtherSubject = divided !== null && !isSameConfiguration(divided, winner);
+  const differing = comparisons.filter((comparison) => {
+    const point = sensitivity.find((each) => levelValue(each) === levelValue(comparison));
+    return point && formatRelative(point) !== formatRelative(comparison.baselines[onePool].relative);
+  });
+  const [rule] = rulesOf(baselines[onePool]);
+  return [
+    other !== undefined &&
+      'The two single pools differ only in minParallelism. "One big pool" has the value that suits it better, so that the gain over it is what dividing the machine adds.',
+    isOtherSubject &&
+      `The gains here are those of the search's winner. The gain over one big pool further up is that of "${describeConfiguration(divided)}".`,
+    divided &&
+      !isOtherSubject &&
+      differing.length > 0 &&
+      `One big pool keeps ${rule} throughout this section. Further up it has whichever value is fastest at each ${levelName(differing[0])}, so the gain over it differs at ${allOf(differing.map(describeLevel))}.`,
+  ].filter((sentence) => typeof sentence === 'string');
 }
 
 function verdictOf({ verdict, relative: { gain, halfWidth } }: Baseline, winner: Contender): string {

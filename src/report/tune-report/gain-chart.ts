@@ -27,7 +27,7 @@ export function gainFigure({ sensitivity, breakEven, metric }: TuneResult, divid
   ];
   const x = levelValue;
   const svg = draw({
-    title: 'Gain over one big pool at its best',
+    title: 'Gain over one big pool',
     key,
     width: WIDTH.narrow,
     height: 270,

@@ -2,25 +2,47 @@
 
 import type { Plan } from '../../core/scenario/plan.js';
 import type { Measure } from '../../core/statistics/estimator.js';
-import { formatEstimate, formatPercent } from '../../core/support/words.js';
+import { allOf, formatEstimate, formatPercent } from '../../core/support/words.js';
 import { meanJobOf } from '../../study/tune/problem.js';
 import { levelValue } from '../../study/tune/sensitivity.js';
 import type {
   Configuration,
   Level,
-  Recommendation,
   RelativeGain,
   SensitivityPoint,
+  TuneResult,
 } from '../../study/tune/types.js';
 import { describePools } from '../describe.js';
 
-export const NAMES: Record<Recommendation['kind'], string> = {
+export const NAMES = {
   winner: "the search's winner",
   onePool: 'one big pool',
-  tunedOnePool: 'one big pool at its best',
   own: "the file's own settings",
   easy: 'EASY backfilling',
 };
+
+export function isSameConfiguration(one: Configuration, other: Configuration): boolean {
+  return describeConfiguration(one) === describeConfiguration(other);
+}
+
+/** Where the baselines that are a single pool stand in their list. The first is the one that the answer compares with. */
+export function singlePools({ baselines, bestOnePool }: TuneResult): number[] {
+  const places = (['tunedOnePool', 'onePool'] as const)
+    .map((wanted) => baselines.findIndex(({ kind }) => kind === wanted))
+    .filter((place) => place >= 0);
+  const isBest = (place: number): number =>
+    Number(!!bestOnePool && isSameConfiguration(baselines[place], bestOnePool));
+  return places.sort((one, other) => isBest(other) - isBest(one));
+}
+
+/** In the order of the baselines. Only one is called "one big pool", so that the name has one figure. */
+export function baselineNames(outcome: TuneResult): string[] {
+  const [onePool] = singlePools(outcome);
+  return outcome.baselines.map((baseline, place) => {
+    if (baseline.kind === 'own' || baseline.kind === 'easy') return NAMES[baseline.kind];
+    return place === onePool ? NAMES.onePool : `a single pool with ${allOf(rulesOf(baseline))}`;
+  });
+}
 
 /** What a level is a value of. */
 export function levelName({ scale }: Level): string {

@@ -3,9 +3,10 @@
 import { groupBy } from '../../core/structures/group-by.js';
 import { plural } from '../../core/support/words.js';
 import type { Grouping, Machine, Processor } from '../../core/topology/machine.js';
+import { distinctFills } from '../charts/distinct-fills.js';
 import { WIDTH } from '../charts/draw.js';
 import { textWidth } from '../charts/legend.js';
-import { COLOURS, GREY, tint } from '../charts/palette.js';
+import { COLOURS, GREY } from '../charts/palette.js';
 import type { Figure } from '../html/figure.js';
 import { type Markup, markup } from '../html/markup.js';
 
@@ -13,8 +14,6 @@ const MOST_DRAWN = 2048;
 const SQUARE = 24;
 const PADDING = 6;
 const LABEL_HEIGHT = 16;
-const { black: _black, ...POOL_COLOURS } = COLOURS;
-const FILLS = Object.values(POOL_COLOURS).map((colour) => tint(colour, 0.45));
 
 const PARTS: Record<Grouping | 'pool', { name: string; fill: string }> = {
   socket: { name: 'Socket', fill: '#e4e4e4' },
@@ -24,7 +23,7 @@ const PARTS: Record<Grouping | 'pool', { name: string; fill: string }> = {
 };
 
 type Part = keyof typeof PARTS;
-type Placed = Partial<Processor> & { pool: number };
+type Placed = Partial<Processor> & { pool: number; fill: string };
 
 interface Shape {
   width: number;
@@ -33,8 +32,13 @@ interface Shape {
 }
 
 export function machineFigure({ pools, processors, processorsByPool }: Machine): Figure {
+  const fills = distinctFills(Math.min(pools.length, MOST_DRAWN));
   const all: Placed[] = pools.flatMap(({ size }, pool) =>
-    Array.from({ length: size }, (_, place) => ({ ...processorsByPool?.[pool][place], pool })),
+    Array.from({ length: size }, (_, place) => ({
+      ...processorsByPool?.[pool][place],
+      pool,
+      fill: fills[pool],
+    })),
   );
   const drawn = all.slice(0, MOST_DRAWN).sort((one, other) => (one.cpus?.[0] ?? 0) - (other.cpus?.[0] ?? 0));
   const { width, height, svg } = contents(drawn, partsOf(all), WIDTH.wide - 2);
@@ -71,12 +75,12 @@ function contents(processors: Placed[], [part, ...inner]: Part[], room: number):
   return grid(boxes, PADDING, room);
 }
 
-function square({ pool, cpus }: Placed): Shape {
+function square({ pool, cpus, fill }: Placed): Shape {
   const title = cpus && markup`<title>Pool ${pool}: CPU ${cpus.join(', ')}</title>`;
   return {
     width: SQUARE,
     height: SQUARE,
-    svg: markup`${title}<rect class="processor" width="${SQUARE}" height="${SQUARE}" rx="2" fill="${FILLS[pool % FILLS.length]}"/><text x="${SQUARE / 2}" y="16" font-size="11" text-anchor="middle">${pool}</text>`,
+    svg: markup`${title}<rect class="processor" width="${SQUARE}" height="${SQUARE}" rx="2" fill="${fill}"/><text x="${SQUARE / 2}" y="16" font-size="11" text-anchor="middle">${pool}</text>`,
   };
 }
 

@@ -5,9 +5,10 @@ import { capitalised, formatPercent } from '../../core/support/words.js';
 import { formatCpuList } from '../../core/topology/cpu-list.js';
 import { METRICS } from '../../study/sweep/metrics.js';
 import { isWholeList } from '../../study/tune/stages.js';
-import type { Contender, Level, Recommendation, TuneResult } from '../../study/tune/types.js';
+import type { Contender, Recommendation, TuneResult } from '../../study/tune/types.js';
 import { metricName } from '../sweep-report/labels.js';
 import {
+  baselineNames,
   describeConfiguration,
   describeLevel,
   formatGain,
@@ -23,11 +24,7 @@ export function gainRows({ sensitivity, divided, overheads }: TuneResult): strin
   if (!divided || overheads.farthest === 1) return [];
   const hasDistances = overheads.farthest !== null;
   return [
-    [
-      levelName(sensitivity[0]),
-      ...(hasDistances ? ['Remote slowdown'] : []),
-      'Gain over one big pool at its best',
-    ],
+    [levelName(sensitivity[0]), ...(hasDistances ? ['Remote slowdown'] : []), 'Gain over one big pool'],
     ...sensitivity.map((point) => [
       formatLevel(point),
       ...(point.remoteSlowdown === null ? [] : [formatPercent(point.remoteSlowdown)]),
@@ -37,64 +34,56 @@ export function gainRows({ sensitivity, divided, overheads }: TuneResult): strin
 }
 
 /** A name, its configuration, and its score at each level that was searched. */
-export function contenderRows({
-  comparisons,
-  baselines,
-  timeUnit,
-  metric,
-  confirmedOn,
-}: TuneResult): string[][] {
-  const row = (kind: Recommendation['kind'], results: Contender[]): string[] => [
-    capitalised(NAMES[kind]),
+export function contenderRows(outcome: TuneResult): string[][] {
+  const { comparisons, timeUnit, metric } = outcome;
+  const row = (name: string, results: Contender[]): string[] => [
+    capitalised(name),
     describeConfiguration(results[0]),
     ...results.map(({ score }) =>
-      formatScore(score && isWholeList({ confirmedOn }) ? { ...score, interval: null } : score),
+      formatScore(score && isWholeList(outcome) ? { ...score, interval: null } : score),
     ),
   ];
+  const measure = timeLabel(metricName(metric), METRICS[metric].isTime ? { timeUnit } : {});
   return [
-    [
-      timeLabel(metricName(metric), METRICS[metric].isTime ? { timeUnit } : {}),
-      '',
-      ...(comparisons.length > 1 ? levelHeadings(comparisons) : ['']),
-    ],
+    comparisons.length > 1
+      ? [measure, 'Settings', ...comparisons.map(describeLevel)]
+      : ['Contender', 'Settings', measure],
     row(
-      'winner',
+      NAMES.winner,
       comparisons.map(({ winner }) => winner),
     ),
-    ...baselines.map(({ kind }, index) =>
+    ...baselineNames(outcome).map((name, index) =>
       row(
-        kind,
-        comparisons.map((comparison) => comparison.baselines[index]),
+        name,
+        comparisons.map(({ baselines }) => baselines[index]),
       ),
     ),
   ];
 }
 
 /** The winner's gain over each baseline at each level. Empty unless several were searched. */
-export function verdictRows({ comparisons, baselines }: TuneResult): string[][] {
+export function verdictRows(outcome: TuneResult): string[][] {
+  const { comparisons } = outcome;
   if (comparisons.length === 1) return [];
   return [
-    ["The winner's gain over", ...levelHeadings(comparisons)],
-    ...baselines.map(({ kind }, index) => [
-      capitalised(NAMES[kind]),
-      ...comparisons.map((comparison) => formatRelative(comparison.baselines[index].relative)),
+    ["The winner's gain over", ...comparisons.map(describeLevel)],
+    ...baselineNames(outcome).map((name, index) => [
+      capitalised(name),
+      ...comparisons.map(({ baselines }) => formatRelative(baselines[index].relative)),
     ]),
   ];
 }
 
-function levelHeadings(levels: readonly Level[]): string[] {
-  return levels.map((level, at) => (at === 0 ? describeLevel : formatLevel)(level));
-}
-
 /** Each pool's CPUs and nodes, as `taskset -c`, `cpuset.cpus` and `cpuset.mems` take them. */
 export function poolRows({ pools }: Recommendation): string[][] {
+  const hasNodes = pools.some(({ nodes }) => nodes);
   return [
-    ['pool', 'size', 'cpus', pools.some(({ nodes }) => nodes) ? 'nodes' : ''],
+    ['pool', 'size', 'cpus', ...(hasNodes ? ['nodes'] : [])],
     ...pools.map(({ size, cpus, nodes }, pool) => [
       String(pool),
       String(size),
       cpus,
-      formatCpuList(nodes ?? []),
+      ...(hasNodes ? [formatCpuList(nodes ?? [])] : []),
     ]),
   ];
 }

@@ -52,3 +52,18 @@ test("each processor lies in the boxes of its socket and node, with its pool's n
   const fills = [...svg.querySelectorAll('rect.processor')].map((rect) => rect.getAttribute('fill'));
   expect(fills.map((fill) => fills.indexOf(fill))).toEqual([0, 0, 0, 0, 4, 4, 4, 4]);
 });
+
+test.each([7, 12, 64, 256, 2048])(
+  'each of %d pools has its own colour, far from that of the one before',
+  (count) => {
+    const { svg } = machineFigure({ processors: count, pools: Array(count).fill({ size: 1 }) });
+    const fills = [...svg.source.matchAll(/class="processor"[^>]* fill="#(\w{6})"/g)].map(([, fill]) => fill);
+    expect(new Set(fills).size).toBe(count);
+    const channels = fills.map((fill) => [...Buffer.from(fill, 'hex')]);
+    const apart = (one, other) => Math.hypot(...one.map((value, at) => value - other[at]));
+    // Up to a dozen, every pair can be told apart.
+    const rivalsOf = (pool) => channels.slice(count > 12 ? Math.max(0, pool - 1) : 0, pool);
+    const gaps = channels.flatMap((own, pool) => rivalsOf(pool).map((other) => apart(own, other)));
+    expect(Math.min(...gaps)).toBeGreaterThan(60);
+  },
+);
