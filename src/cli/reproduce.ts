@@ -4,6 +4,7 @@ import { RunError } from '../core/support/errors.js';
 import type { Warning } from '../core/support/warning.js';
 import { formatNumber, plural } from '../core/support/words.js';
 import { claimSummary } from '../report/paper-report/claim-text.js';
+import { lettersIn } from '../report/paper-report/letters.js';
 import { writeSweepFiles } from '../report/sweep-files.js';
 import { sweepFailures } from '../report/sweep-summary.js';
 import { reproduce } from '../study/reproduce/reproduce.js';
@@ -44,7 +45,8 @@ async function reproducePaper({ json, ...options }: ReproduceFlags, signal: Abor
   const { writePaperReport } = await import('../report/paper-report.js');
   for (const [experiment, outcome] of Object.entries(sweeps)) {
     writeSweepFiles(outcome, join(out, experiment));
-    await writeSweepReport(outcome, join(out, experiment));
+    const letters = lettersIn(outcome.axes.flatMap(({ values }) => values).join(' '));
+    await writeSweepReport(outcome, join(out, experiment), letters);
   }
   writePaperReport(reproduction, out);
 
@@ -53,7 +55,7 @@ async function reproducePaper({ json, ...options }: ReproduceFlags, signal: Abor
   if (json) printJson({ formatVersion: 1, isQuick, claims, warnings });
   else
     print(
-      `${claimSummary(claims)}\n\nIn ${out}: report.html, claims.csv, the charts and each experiment's results`,
+      `${claimSummary(reproduction)}\n\nIn ${out}: report.html, claims.csv, the charts and each experiment's results`,
     );
   const failures = Object.entries(sweeps).flatMap(([experiment, outcome]) => {
     const failure = sweepFailures(outcome);

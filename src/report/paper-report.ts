@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { formatNumber, plural } from '../core/support/words.js';
+import { capitalised, formatNumber, plural } from '../core/support/words.js';
 import { writeAtomically } from '../shell/files/output-file.js';
 import {
   EXPERIMENTS,
@@ -7,14 +7,23 @@ import {
   type JudgedClaim,
   type Reproduction,
 } from '../study/reproduce/types.js';
-import { beside } from './html/figure.js';
+import { beside, type Figure, figure } from './html/figure.js';
 import { type Content, type Markup, markup } from './html/markup.js';
-import { aside, folded, headlines, page, section, warning } from './html/page.js';
+import { aside, folded, headlines, page, paragraph, section, warning } from './html/page.js';
 import { table } from './html/table.js';
 import { writeReport } from './html/write-report.js';
 import { beyondFigures, saturationTable } from './paper-report/beyond.js';
-import { claimsCsv, formatCase, notReproduced } from './paper-report/claim-text.js';
+import { claimsCsv, formatCase, notReproduced, QUICK_RUN } from './paper-report/claim-text.js';
+import { LETTERS } from './paper-report/letters.js';
 import { checkFigures, paperFigures } from './paper-report/paper-figures.js';
+
+const MAIN_FIGURE =
+  "The paper's main result is its Figure 3, which divides 60 processors into pools of size p. " +
+  'On average, its jobs ask for D threads and get A of them.';
+
+const ON_THE_FIGURES = aside(
+  'Our copy of the paper has no figures, so we chose the points of each figure from its text. Bars are 90% intervals.',
+);
 
 const HOW_TO_READ = markup`<p>A claim is reproduced if our value is within the tolerance in every case tested.
 Intervals are for 90% confidence, and a verdict is <i>marginal</i> if they allow the other one too.
@@ -30,25 +39,12 @@ export function writePaperReport(reproduction: Reproduction, folder: string): vo
     title: 'Reproducing the paper',
     lead: 'Zhou and Brecht, Processor Pool-Based Scheduling for Large-Scale NUMA Multiprocessors, SIGMETRICS 1991',
     body: [
-      isQuick &&
-        warning('This is a quick run. Its intervals are wide, and a full run can give other verdicts.'),
-      headlines({
-        Reproduced: `${claims.length - missed.length} of ${claims.length}`,
-        'Not reproduced': `${missed.length} of ${claims.length}`,
-      }),
-      aside(
-        `Marginal verdicts are counted in these: ${marginal(claims) - marginal(missed)} among the reproduced, and ${marginal(missed)} among the others.`,
-      ),
-      HOW_TO_READ,
+      isQuick && warning(QUICK_RUN),
+      paragraph(MAIN_FIGURE),
+      markup`<div class="beside"><div>${figures.filter(isMain).map(figure)}${ON_THE_FIGURES}</div><div>${tally(claims)}</div></div>\n`,
+      section('letters', "The paper's letters", letterList()),
       missed.length > 0 && section('missed', 'What did not come out', claimTable(missed)),
-      section(
-        'figures',
-        "The paper's figures",
-        aside(
-          'Our copy of the paper has no figures, so the grids were chosen from its text. Bars are 90% intervals.',
-        ),
-        beside(figures),
-      ),
+      section('figures', "The paper's other figures", beside(figures.filter((each) => !isMain(each)))),
       section('checks', 'Checks that the paper gives no figure for', beside(checks)),
       section(
         'beyond',
@@ -62,6 +58,31 @@ export function writePaperReport(reproduction: Reproduction, folder: string): vo
   });
   writeAtomically(join(folder, 'claims.csv'), claimsCsv(claims));
   writeReport({ html, figures: [...figures, ...checks, ...beyond] }, folder);
+}
+
+function isMain({ name }: Figure): boolean {
+  return name === 'figure-3';
+}
+
+function tally(claims: readonly JudgedClaim[]): Content {
+  const missed = notReproduced(claims);
+  return [
+    headlines({
+      'Claims reproduced': `${claims.length - missed.length} of ${claims.length}`,
+      'Not reproduced': `${missed.length} of ${claims.length}`,
+    }),
+    HOW_TO_READ,
+    aside(
+      `Marginal verdicts are counted in the totals: ${marginal(claims) - marginal(missed)} among the reproduced, and ${marginal(missed)} among the others.`,
+    ),
+  ];
+}
+
+function letterList(): Markup {
+  const items = Object.entries(LETTERS).map(
+    ([letter, meaning]) => markup`<dt>${letter}</dt><dd>${capitalised(meaning)}.</dd>\n`,
+  );
+  return markup`<dl class="letters">${items}</dl>\n`;
 }
 
 function marginal(claims: readonly JudgedClaim[]): number {

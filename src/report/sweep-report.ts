@@ -38,8 +38,15 @@ const MOST_NOTES = 20;
 /** A swept value can be a whole list of jobs. */
 const LONGEST_VERDICT = 400;
 
-/** Writes `report.html` and its charts. They hold no host figures, so one study always gives the same bytes. */
-export async function writeSweepReport(outcome: SweepOutcome, folder: string): Promise<void> {
+/**
+ * Writes `report.html` and its charts. They hold no host figures, so one study always gives the same bytes.
+ * The `definitions` explain the names of swept values, before the page uses them.
+ */
+export async function writeSweepReport(
+  outcome: SweepOutcome,
+  folder: string,
+  definitions: readonly string[] = [],
+): Promise<void> {
   const { name, metric, notes, warnings } = outcome;
   const { axes, groups } = comparisonOf(outcome);
   const figures = sweepFigures(outcome);
@@ -52,6 +59,7 @@ export async function writeSweepReport(outcome: SweepOutcome, folder: string): P
     title: name,
     lead: `A sweep of ${plural(points.length, 'point')} in ${plural(runs, 'run')}, ranked by ${METRICS[metric].words}`,
     body: [
+      definitions.map(aside),
       findings(outcome),
       warningList(warnings),
       problems(outcome),

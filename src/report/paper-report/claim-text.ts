@@ -1,7 +1,8 @@
 import { formatNumber, formatPercent, plural } from '../../core/support/words.js';
-import type { JudgedCase, JudgedClaim, Unit } from '../../study/reproduce/types.js';
+import type { JudgedCase, JudgedClaim, Reproduction, Unit } from '../../study/reproduce/types.js';
 import { csvLines } from '../csv.js';
 import { indented, wrapped } from '../text-table.js';
+import { lettersIn } from './letters.js';
 
 const FORMATS: Record<Unit, (value: number) => string> = {
   time: (value) => formatNumber(value, 1),
@@ -21,8 +22,11 @@ export function notReproduced(claims: readonly JudgedClaim[]): JudgedClaim[] {
   return claims.filter(({ verdict }) => verdict === 'not reproduced');
 }
 
-/** For the terminal: the count, and each claim that did not come out. */
-export function claimSummary(claims: readonly JudgedClaim[]): string {
+export const QUICK_RUN =
+  'This was a quick run. Its intervals are wide, and a full run can give other verdicts.';
+
+/** For the terminal: the count, and each claim that did not come out. The list is long, so both ends tell of a quick run. */
+export function claimSummary({ claims, isQuick }: Pick<Reproduction, 'claims' | 'isQuick'>): string {
   const missed = notReproduced(claims);
   const details = missed.flatMap(
     ({ section, statement, measure, unit, paper, tolerance, cases: [worst], isMarginal }) => [
@@ -36,9 +40,14 @@ export function claimSummary(claims: readonly JudgedClaim[]): string {
       ),
     ],
   );
+  const letters = lettersIn(details.join(' ')).flatMap((sentence) => wrapped(sentence));
   return [
-    `Reproduced ${claims.length - missed.length} of the paper's ${plural(claims.length, 'claim')}.`,
+    `Reproduced ${claims.length - missed.length} of the paper's ${plural(claims.length, 'claim')}${isQuick ? ' in a quick run' : ''}.`,
+    ...(letters.length > 0 ? ['', ...letters] : []),
     ...details,
+    ...(isQuick
+      ? ['', ...wrapped(`${QUICK_RUN} For a full run, leave out --quick and choose another folder.`)]
+      : []),
   ].join('\n');
 }
 

@@ -53,7 +53,7 @@ const withParallelism = (line: Line): string =>
 const withUtilization = (line: Line): string =>
   `L = ${formatPercent(Number(line.label), 0)} (U = ${formatPercent(meanOver(line, 'utilization'), 0)})`;
 
-const LETTERS = 'D is the mean desired parallelism, and A the actual, averaged over the pool sizes.';
+const PARALLELISM = 'D is the mean desired parallelism, and A the actual, averaged over the pool sizes.';
 
 export function paperFigures(sweeps: PaperSweeps): Figure[] {
   const labelled = (name: Experiment, label: (line: Line) => string): Partial<CurveChart> => ({
@@ -64,9 +64,9 @@ export function paperFigures(sweeps: PaperSweeps): Figure[] {
     sweepFigure(sweeps, 'figure-1', 'The whole machine is one pool, at a load of 60%.', {
       curves: withoutBest(curvesOf(sweeps['figure-1'])),
     }),
-    sweepFigure(sweeps, 'figure-3', LETTERS, labelled('figure-3', withParallelism)),
-    sweepFigure(sweeps, 'figure-4', 'W is the in-pool overhead and S the spanning overhead.', {
-      legendTitle: '',
+    sweepFigure(sweeps, 'figure-3', PARALLELISM, labelled('figure-3', withParallelism)),
+    sweepFigure(sweeps, 'figure-4', 'The last line pairs the lowest W with the highest S.', {
+      legendTitle: 'In-pool (W) and spanning (S) overheads',
     }),
     sweepFigure(sweeps, 'figure-5', 'A shorter slice means more switches, which cost most in a large pool.'),
     sweepFigure(
@@ -80,7 +80,7 @@ export function paperFigures(sweeps: PaperSweeps): Figure[] {
       'L is the load, and U the utilization with overheads, averaged over the pool sizes.',
       labelled('figure-7', withUtilization),
     ),
-    sweepFigure(sweeps, 'figure-8', `${LETTERS} The dashed lines are from Figure 3.`, {
+    sweepFigure(sweeps, 'figure-8', `${PARALLELISM} The dashed lines are from Figure 3.`, {
       curves: [...curvesOf(sweeps['figure-8'], withParallelism), ...sixtyProcessors(sweeps)],
       legendTitle: '',
     }),

@@ -18,6 +18,7 @@ import {
 } from '../../helpers/browser.js';
 import { MAIN, numapool, ROOT, start } from '../../helpers/cli.js';
 import { scratchFolders } from '../../helpers/scratch-files.js';
+import { expectToBeReadable } from '../../report/readable.js';
 
 const newFolder = scratchFolders();
 const out = newFolder();
@@ -41,6 +42,8 @@ beforeAll(async () => {
 }, SLOW_MACHINE_MILLISECONDS);
 
 const claimOf = (claims, id) => claims.find((claim) => claim.id === id);
+
+const fromFirstUse = (text, letter) => text.slice(text.search(new RegExp(`\\b${letter}\\b`)));
 
 /** The claims as judged after a change to a copy of every run. */
 function judgedWith(change) {
@@ -78,6 +81,13 @@ describe('reproduce', () => {
     expect(rows.map(({ claim, holds }) => [claim, holds])).toEqual(
       reproduction.claims.flatMap(({ id, cases }) => cases.map(({ holds }) => [id, String(holds)])),
     );
+  });
+
+  test('says in the terminal that the run was quick, and what a letter means before it uses it', () => {
+    const [first, ...rest] = resumed.stdout.split('\n');
+    expect(first).toContain('in a quick run');
+    expect(rest.slice(-6).join(' ')).toContain('This was a quick run');
+    for (const letter of 'DFGWS') expect(fromFirstUse(resumed.stdout, letter)).toMatch(/^. is the /);
   });
 
   test("refuses a quick run's folder for a full one, and a folder with another's report", async () => {
@@ -193,6 +203,17 @@ describe("the paper's page in a browser", () => {
     const tiles = (await textsOf(page, '.headlines dd')).map((tile) => Number.parseInt(tile, 10));
     expect(tiles.reduce((sum, count) => sum + count)).toBe(reproduction.claims.length);
     await expectToFitAPhone(page);
+  });
+
+  test('leads with Figure 3, and defines each letter before it uses it', async () => {
+    const page = await open(join(out, 'report.html'));
+    const first = page.locator('figure, table, .headlines').first();
+    expect(await first.getAttribute('id')).toBe('chart-figure-3');
+    const text = await page.innerText('main');
+    for (const letter of 'FGWSTU') expect(fromFirstUse(text, letter)).toMatch(/^.\nThe /);
+    await expectToBeReadable(page);
+    const overheads = await (await open(join(out, 'figure-4', 'report.html'))).innerText('main');
+    for (const letter of 'WS') expect(fromFirstUse(overheads, letter)).toMatch(/^. is the /);
   });
 
   test('has every figure, each saved as SVG too', async () => {
