@@ -96,7 +96,7 @@ describe('a tuned folder', () => {
 
     test('that opens on the answer, and sets a command as code', async () => {
       const page = await open(join(out, 'report.html'));
-      expect(await page.textContent('h1 + *')).toMatch(/^Use \d+ pools? of /);
+      expect(await page.textContent('h1 + *')).toMatch(/The best that was found is \d+ pools? of /);
       expect(await page.textContent('#method')).toContain('Tried');
       expect(await textsOf(page, '.warning code')).toContain('numapool calibrate -- COMMAND');
       await expectToBeReadable(page);
