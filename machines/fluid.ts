@@ -29,6 +29,7 @@ export const fluidChart = createMachine({
   initial: 'steady',
   states: {
     steady: {
+      description: 'The threads share the processors, at rates that hold until a thread comes or ends.',
       exit: 'catchUp',
       on: { ...changes, settled: {} },
     },

@@ -30,15 +30,18 @@ export const jobChart = createMachine({
   initial: 'awaitingAdmission',
   states: {
     awaitingAdmission: {
+      description: 'The job has arrived, and its coordinator has not yet let it start.',
       on: { admitted: 'needingDecision' },
     },
     needingDecision: {
+      description: 'The job needs a home pool, or pools for its parallel threads. This state takes no time.',
       always: [
         { guard: 'mustProbe', target: 'probing', actions: 'sendProbes' },
         { target: 'awaitingDecision', actions: 'queueDecision' },
       ],
     },
     probing: {
+      description: 'The coordinator has asked some pools for their loads, and waits for the answers.',
       on: {
         probeAnswer: [
           { guard: 'awaitsOtherReplies', actions: 'countReply' },
@@ -57,6 +60,7 @@ export const jobChart = createMachine({
       },
     },
     awaitingDecision: {
+      description: 'The job waits for the coordinator to choose its pools.',
       on: {
         decided: [
           { guard: 'hasHome', target: 'forked', actions: 'fork' },
@@ -66,12 +70,16 @@ export const jobChart = createMachine({
       },
     },
     inInit: {
+      description: 'INIT is the start of the job, which its master thread runs alone in the home pool.',
       on: { forkRequest: 'needingDecision' },
     },
     forked: {
+      description: 'The parallel threads have been sent to their pools. This state takes no time.',
       always: [{ guard: 'isAllAtHome', target: 'atHome' }, { target: 'inPara' }],
     },
     inPara: {
+      description:
+        'PARA is the parallel part of the job. Some of its threads are outside its home pool, so the coordinator waits for each pool to say that it is done.',
       on: {
         barrierReached: [
           { guard: 'awaitsOtherReplies', actions: 'countReply' },
@@ -85,10 +93,15 @@ export const jobChart = createMachine({
       },
     },
     atHome: {
-      description: 'Whatever is left happens in the home pool. Only a batch queue is told of the end.',
+      description:
+        'All that is left of the job belongs to its home pool: its threads if all were placed there, and its end. The coordinator has no more to decide, and only a batch queue is told of the end.',
       entry: 'leaveToHome',
       on: { jobDone: 'ended' },
     },
-    ended: { type: 'final', entry: ['freeProcessors', 'forget'] },
+    ended: {
+      description: 'The job is over.',
+      type: 'final',
+      entry: ['freeProcessors', 'forget'],
+    },
   },
 });

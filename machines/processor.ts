@@ -37,6 +37,7 @@ export const processorChart = createMachine({
   initial: 'idle',
   states: {
     idle: {
+      description: 'Has no thread to run.',
       on: {
         threadAssigned: { target: 'dispatching', actions: ['wake', 'switchIn'] },
         recalled: { target: 'away', actions: ['wake', 'leavePool'] },
@@ -44,6 +45,7 @@ export const processorChart = createMachine({
       },
     },
     dispatching: {
+      description: 'Takes a thread, and sets its timer. This state takes no time.',
       always: [
         { guard: 'mustSlice', target: 'slicing', actions: 'timeSlice' },
         { target: 'coasting', actions: 'timeWork' },
@@ -84,6 +86,7 @@ export const processorChart = createMachine({
       },
     },
     free: {
+      description: 'Has just given up its thread, and looks for another. This state takes no time.',
       always: [
         { guard: 'isRecalled', target: 'away', actions: 'leavePool' },
         { guard: 'othersWait', target: 'dispatching', actions: 'takeNext' },

@@ -1,17 +1,22 @@
 import { SequentialExecution } from '../../core/engines/sequential-engine.js';
 import { MAX_TICKS } from '../../core/kernel/ticks.js';
-import type { MessagePassed, Observation } from '../../core/model/observations.js';
-import { firstFreeTick } from '../../core/network/outages.js';
+import type { ServerTotals } from '../../core/model/measurements.js';
+import type { Observation } from '../../core/model/observations.js';
 import type { Plan } from '../../core/scenario/plan.js';
 import { runCompiled } from '../../core/statechart/compiled.js';
-import { isHeatMap } from '../scenario/outline.js';
-import type { Frame, PoolFrame, Selection } from './frame.js';
+import {
+  type CoordinatorFrame,
+  type Frame,
+  isHeatMap,
+  type JobFrame,
+  type PoolFrame,
+  type Selection,
+} from './frame.js';
 import { contentsOf, NO_CONTENTS } from './pool-frame.js';
 import { Stories } from './stories.js';
+import { Traffic } from './traffic.js';
 import { describeEvent } from './words.js';
 
-/** More messages than this at once would hide the machine. */
-const MOST_MESSAGES = 400;
 /** An overloaded machine's backlog grows without end, so it is played only up to these, plus its own size. */
 const MOST_BACKLOG = { jobs: 2000, threads: 100_000 };
 const EVENTS_BETWEEN_CHECKS = 64;
@@ -22,8 +27,10 @@ const EVENTS_BETWEEN_CHECKS = 64;
  */
 export class LiveRun {
   time = 0;
+  /** How many jobs have arrived. */
+  arrived = 0;
   private readonly stories: Stories;
-  private messages: MessagePassed[] = [];
+  private readonly traffic: Traffic;
   /** Collects what a single step shows. */
   private stepSeen: Observation[] | null = null;
   /** By pool and job, the part of its time in which the job waits for memory. */
@@ -39,6 +46,7 @@ export class LiveRun {
     private readonly execution: SequentialExecution,
   ) {
     this.stories = new Stories(plan, execution.submodel);
+    this.traffic = new Traffic(plan.parameters, execution.submodel);
     Array.from(execution.watch((seen) => this.see(seen)));
   }
 
@@ -65,6 +73,15 @@ export class LiveRun {
     this.time = Math.max(this.time, limit);
   }
 
+  /** Plays until so many jobs have arrived, or as far as it can by a deadline. */
+  playUntilArrived(jobs: number, deadline: number): void {
+    const { scheduler } = this.execution;
+    for (let events = 1; this.arrived < jobs && scheduler.nextEventAt <= MAX_TICKS; events++) {
+      this.playEvent();
+      if (events % EVENTS_BETWEEN_CHECKS === 0 && performance.now() > deadline) return;
+    }
+  }
+
   /** Plays up to the next event that shows, and says what that was. */
   step(): string | undefined {
     const seen: Observation[] = [];
@@ -77,23 +94,47 @@ export class LiveRun {
   }
 
   frame(selection: Selection = {}): Frame {
-    const { time, messages, stories, execution } = this;
-    const { servers, awaitingAdmission } = execution.submodel.controlTotalsAt(time);
-    const showsAll = !isHeatMap(this.plan);
-    this.messages = messages.filter(({ arrivesAt }) => arrivesAt > time);
+    const { time, traffic, stories, execution } = this;
+    const { pools, coordinators } = execution.submodel;
+    const { servers } = execution.submodel.controlTotalsAt(time);
+    const showsAll = !isHeatMap(execution.statuses.map(({ size }) => size));
+    const jobs = stories.jobs();
+    const root = servers[coordinators.length];
     return {
       time,
-      pools: execution.submodel.pools.map((pool, number) => ({
+      pools: pools.map((pool, number) => ({
         ...pool.status(),
         believed: this.beliefsAbout(number),
-        isPaused: firstFreeTick(pool.context.pauses ?? [], time) > time,
+        ...traffic.outagesOf({ kind: 'pool', number }, time),
         ...(showsAll || number === selection.pool ? contentsOf(pool, this.stalls.get(number)) : NO_CONTENTS),
       })),
-      undecided: servers.map(({ queued }) => queued),
-      awaitingAdmission,
-      messages,
-      jobs: stories.jobs(),
+      coordinators: coordinators.map((_, number) => this.coordinatorFrame(number, servers[number], jobs)),
+      root: root && { undecided: root.queued, unadmitted: 0, unread: 0 },
+      ...traffic.take(time),
+      nextOutageAt: traffic.nextOutageAfter(time),
+      jobs,
+      arrived: this.arrived,
       followed: stories.follow(selection.job),
+    };
+  }
+
+  /** To the model, what is sent to a paused coordinator arrives when the pause ends. Here it is seen to pile up. */
+  private coordinatorFrame(number: number, totals: ServerTotals, jobs: JobFrame[]): CoordinatorFrame {
+    const { time, traffic, plan } = this;
+    const { submodel } = this.execution;
+    const { queued: undecided, unread } = totals;
+    const outages = traffic.outagesOf({ kind: 'coordinator', number }, time);
+    const unadmitted = submodel.coordinators[number].awaitingAdmission;
+    if (outages.pausedUntil === undefined) return { ...outages, undecided, unadmitted, unread };
+    const isHeld = ({ job }: JobFrame): boolean =>
+      submodel.ledger.find(job)?.coordinator === number &&
+      submodel.progressOf(job)?.state === 'awaitingAdmission';
+    return {
+      ...outages,
+      undecided,
+      // In a tree a new job comes as a message from the root, and is counted among those.
+      unadmitted: plan.parameters.root ? unadmitted : jobs.filter(isHeld).length,
+      unread: unread + traffic.heldAt(number, time),
     };
   }
 
@@ -116,15 +157,10 @@ export class LiveRun {
 
   private see(seen: Observation): void {
     this.stories.see(seen);
+    this.traffic.see(seen);
+    if (seen.kind === 'arrived') this.arrived++;
     this.stepSeen?.push(seen);
-    if (seen.kind === 'message') this.keepMessage(seen);
     if (seen.kind === 'rates')
       this.stalls.set(seen.pool, new Map(seen.jobs.map(({ job, stall }) => [job, stall])));
-  }
-
-  private keepMessage(message: MessagePassed): void {
-    // Without latency, the loads themselves tell all that their reports would.
-    if (message.message === 'loadReport' && message.arrivesAt === message.time) return;
-    if (this.messages.push(message) > 2 * MOST_MESSAGES) this.messages.splice(0, MOST_MESSAGES);
   }
 }

@@ -1,85 +1,120 @@
-/** The coordinators, their links, and the messages on those. */
-import { NO_JOB } from '../../core/model/messages.js';
-import { COORDINATOR, type MessagePassed } from '../../core/model/observations.js';
-import { type Box, centreOf, inset, type Point, pointAlong } from './geometry.js';
-import { linkFromRoot, linkToPool } from './layout.js';
-import type { Scene } from './scene.js';
+/** The coordinators, their groups and links, and the marks of an actor that is paused or cut off. */
+import { ROOT } from '../../core/model/observations.js';
+import type { Actor } from '../../report/actors.js';
+import { coordinatorIn, outagesIn, poolsIn } from '../live/frame.js';
+import { CARD } from './arrange.js';
+import { type Box, bottomOf, centreOf, inset, topOf } from './geometry.js';
+import { linkBetween } from './layout.js';
+import { coordinatorOf, outagesInWords, type Scene } from './scene.js';
 
 /** More links than this would be a tangle. */
 const MOST_LINKS = 64;
+/** In a narrower box only some numbers would fit after the whole word. */
+const LONG_NAME_WIDTH = 120;
 
-export function drawLinks({ pen, layout, outline }: Scene): void {
-  const { coordinators, pools } = layout;
-  const isShared = outline.scenario.coordination.structure === 'shared';
-  const links = [...coordinators.keys()].map((coordinator) => linkFromRoot(layout, coordinator));
-  if (!outline.isHeatMap && pools.length * (isShared ? coordinators.length : 1) <= MOST_LINKS) {
-    for (const pool of pools.keys()) {
-      const own = isShared
-        ? [...coordinators.keys()]
-        : [Math.floor((pool * coordinators.length) / pools.length)];
-      links.push(...own.map((coordinator) => linkToPool(layout, coordinator, pool)));
-    }
+const coordinator = (number: number): Actor => ({ kind: 'coordinator', number });
+
+export function drawGroups({ pen, layout, selection }: Scene): void {
+  for (const [number, { box }] of layout.groups.entries()) {
+    pen.fill(box, 13, layout.isHeatMap ? pen.theme.card : pen.theme.idle);
+    const isPicked = selection.coordinator === number;
+    if (isPicked || layout.isHeatMap)
+      pen.outline(inset(box, 0.5), 13, isPicked ? pen.theme.ink : pen.theme.line);
   }
-  for (const link of links) if (link) pen.line(link, pen.theme.line, 1.25);
+}
+
+export function drawLinks({ pen, layout, outline, frame }: Scene): void {
+  const all = [...layout.coordinators.keys()];
+  const toPools = layout.isHeatMap
+    ? []
+    : poolsIn(frame).flatMap((number) => {
+        const own = coordinatorOf(number, outline, frame);
+        return (own === undefined ? all : [own]).map((from): Actor[] => [
+          coordinator(from),
+          { kind: 'pool', number },
+        ]);
+      });
+  const fromRoot = all.map((number) => [coordinator(ROOT), coordinator(number)]);
+  for (const [from, to] of [...fromRoot, ...(toPools.length <= MOST_LINKS ? toPools : [])]) {
+    const link = linkBetween(layout, from, to);
+    if (!link) continue;
+    if ([from, to].every((end) => outagesIn(frame, end).cutUntil === undefined))
+      pen.line(link, pen.theme.line, 1.25);
+    else pen.dashed(() => pen.line(link, pen.theme.alert, 1.25));
+  }
 }
 
 export function drawCoordinators(scene: Scene): void {
   const { coordinators, root } = scene.layout;
-  const { undecided, awaitingAdmission } = scene.frame;
-  if (root) drawCoordinator(scene, root, ['Root'], undecided[coordinators.length]);
-  if (coordinators.length === 1)
-    drawCoordinator(scene, coordinators[0], ['Coordinator'], undecided[0] + awaitingAdmission);
-  else
-    for (const [number, box] of coordinators.entries())
-      drawCoordinator(scene, box, [`Coordinator ${number}`, `C${number}`, `${number}`], undecided[number]);
+  if (root) drawCoordinator(scene, ROOT, root, ['Root']);
+  for (const [number, box] of coordinators.entries())
+    drawCoordinator(
+      scene,
+      number,
+      box,
+      coordinators.length > 1
+        ? [`Coordinator ${number}`, `C${number}`].slice(box.width < LONG_NAME_WIDTH ? 1 : 0)
+        : ['Coordinator'],
+    );
 }
 
-function drawCoordinator({ pen }: Scene, box: Box, names: string[], waiting: number): void {
+/** Its name is always there. What waits for it is counted in two badges on its upper edge. */
+function drawCoordinator(scene: Scene, number: number, box: Box, names: string[]): void {
+  const { pen, frame, selection } = scene;
   const { theme } = pen;
-  const radius = Math.min(box.height, box.width) / 2;
-  pen.fill(box, radius, theme.card);
-  pen.outline(inset(box, 0.5), radius, waiting > 0 ? theme.alert : theme.line);
-  const wordings =
-    waiting > 0
-      ? [...names.flatMap((name) => [`${name} · ${waiting} waiting`, `${name} +${waiting}`]), `+${waiting}`]
-      : names;
-  pen.text(wordings, centreOf(box), {
-    colour: theme.ink,
-    weight: 600,
-    size: 13,
-    align: 'center',
-    room: box.width - 10,
-  });
+  const { undecided, unadmitted, unread, pausedUntil, cutUntil } = coordinatorIn(frame, number);
+  const [waiting, isPaused, isPicked] = [
+    undecided + unadmitted,
+    pausedUntil !== undefined,
+    selection.coordinator === number,
+  ];
+  const radius = box.height / 2;
+  pen.fill(box, radius, isPaused ? theme.muted : theme.card);
+  if (cutUntil === undefined) pen.outline(inset(box, 0.5), radius, theme.line);
+  else drawCut(scene, box, radius);
+  if (isPicked) pen.outline(inset(box, -2), radius + 2, theme.ink, 2);
+  const state = outagesInWords({ pausedUntil, cutUntil });
+  const wordings = state ? [...names.map((name) => `${name} · ${state}`), ...names] : names;
+  const colour = isPaused ? theme.page : theme.ink;
+  const size = box.width < 100 ? 12 : 13;
+  pen.text(wordings, centreOf(box), { colour, weight: 600, size, align: 'center', room: box.width - 10 });
+
+  const [y, room] = [box.y - 4, box.width / (unread > 0 && waiting > 0 ? 2 : 1)];
+  if (unread > 0) pen.badge([`${unread} unread`, `${unread}`], { x: box.x, y }, theme.accent, 'left', room);
+  if (waiting > 0)
+    pen.badge([`${waiting} waiting`, `${waiting}`], { x: box.x + box.width, y }, theme.bad, 'right', room);
 }
 
-function pathOf({ layout }: Scene, { pool, coordinator }: MessagePassed): Point[] | undefined {
-  return pool === COORDINATOR ? linkFromRoot(layout, coordinator) : linkToPool(layout, coordinator, pool);
+function drawCut({ pen }: Scene, box: Box, radius: number): void {
+  pen.dashed(() => pen.outline(box, radius, pen.theme.alert, 2));
 }
 
-/** A dot at the place that a message has reached. One that is about no job is small and grey. */
-export function drawMessage(scene: Scene, message: MessagePassed): void {
-  const { pen, frame } = scene;
-  const { job, time, arrivesAt, toPool } = message;
-  const path = pathOf(scene, message);
-  if (!path) return;
-  const part = (frame.time - time) / (arrivesAt - time);
-  const point = pointAlong(path, toPool ? part : 1 - part);
-  const radius = scene.outline.isHeatMap ? 3 : 5.5;
-  pen.withOpacity(scene.opacityOf(job), () => {
-    if (job === NO_JOB) return pen.dot(point, radius * 0.55, pen.theme.muted);
-    pen.dot(point, radius + 1.5, pen.theme.card);
-    pen.dot(point, radius, scene.colourOf(job));
-  });
+/** A paused pool's threads keep their places, so they are veiled lest they seem to run. Its loads stay readable. */
+export function drawPoolOutages(scene: Scene, number: number, box: Box): void {
+  const { pen, layout, frame } = scene;
+  const { pausedUntil, cutUntil } = frame.pools[number];
+  const radius = Math.min(10, box.width / 7);
+  if (pausedUntil !== undefined) {
+    const body = {
+      ...inset(box, 2),
+      y: box.y + CARD.header - 2,
+      height: box.height - CARD.header - CARD.footer + 4,
+    };
+    const veil = layout.isHeatMap ? box : body;
+    pen.withOpacity(0.7, () => pen.fill(veil, radius, pen.theme.card));
+    if (layout.isHeatMap) pen.outline(inset(box, 0.5), radius, pen.theme.ink);
+    drawPauseSign(scene, veil);
+  }
+  if (cutUntil !== undefined) drawCut(scene, box, radius);
+  if (layout.isHeatMap) return;
+  if (pausedUntil !== undefined) pen.badge(['paused'], topOf(box), pen.theme.muted, 'center', box.width);
+  if (cutUntil !== undefined) pen.badge(['cut off'], bottomOf(box), pen.theme.bad, 'center', box.width);
 }
 
-/** A message that took no time has no place between its ends, so its whole link lights up. */
-export function drawFlash(scene: Scene, message: MessagePassed, brightness: number): void {
-  const { pen } = scene;
-  const path = pathOf(scene, message);
-  const colour = message.job === NO_JOB ? pen.theme.muted : scene.colourOf(message.job);
-  if (!path) return;
-  pen.withOpacity(brightness * scene.opacityOf(message.job), () => {
-    pen.line(path, colour, 2.5);
-    pen.dot(path[message.toPool ? path.length - 1 : 0], 4.5, colour);
-  });
+function drawPauseSign({ pen }: Scene, box: Box): void {
+  const { x, y } = centreOf(box);
+  const height = Math.min(28, 0.6 * Math.min(box.width, box.height));
+  const width = 0.3 * height;
+  for (const left of [x - 1.4 * width, x + 0.4 * width])
+    pen.fill({ x: left, y: y - height / 2, width, height }, width / 4, pen.theme.ink);
 }

@@ -2,6 +2,8 @@ import { COLOURS } from '../../report/charts/palette.js';
 import { type Box, centreOf, inset } from './geometry.js';
 import type { Scene } from './scene.js';
 
+const LEAST_LABELLED_TILE = 26;
+
 /** Idle to full is a deepening blue, and beyond that it turns vermilion. */
 function drawHeat({ pen }: Scene, box: Box, loadPerProcessor: number): void {
   const radius = box.width / 7;
@@ -14,7 +16,7 @@ function drawHeat({ pen }: Scene, box: Box, loadPerProcessor: number): void {
 /** A pool as one tile. Its corner has the colour of the load that is believed, and so shows only when that is wrong. */
 export function drawTile(scene: Scene, number: number, box: Box): void {
   const { pen, frame, selection } = scene;
-  const { load, size, believed } = frame.pools[number];
+  const { load, size, believed, pausedUntil } = frame.pools[number];
   const followed = frame.followed && frame.followed.state !== 'ended' ? frame.followed.pools : [];
   pen.withOpacity(followed.length === 0 || followed.includes(number) ? 1 : 0.3, () => {
     drawHeat(scene, box, load / size);
@@ -29,8 +31,10 @@ export function drawTile(scene: Scene, number: number, box: Box): void {
       );
     }
     const colour = load / size > 0.7 && (load <= size || load / size > 1.6) ? '#ffffff' : pen.theme.ink;
-    if (box.width >= 40)
-      pen.text([String(load)], centreOf(box), { colour, align: 'center', room: box.width });
+    if (box.width >= LEAST_LABELLED_TILE && pausedUntil === undefined) {
+      const size = box.width < 40 ? 10 : 12;
+      pen.text([String(load)], centreOf(box), { colour, size, align: 'center', room: box.width - 2 });
+    }
   });
   if (selection.pool === number) pen.outline(inset(box, -1), box.width / 6, pen.theme.ink, 2);
 }

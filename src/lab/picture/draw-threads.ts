@@ -2,7 +2,7 @@
 
 import { inkOn } from '../../report/charts/job-colours.js';
 import type { PoolFrame } from '../live/frame.js';
-import { bandsIn, presentIn } from './cells.js';
+import { bandsIn, floorOf, pileIn, presentIn } from './cells.js';
 import type { Look } from './fades.js';
 import { type Box, centreOf, inset } from './geometry.js';
 import type { PoolPlace } from './layout.js';
@@ -24,14 +24,26 @@ function drawLabel({ pen, colourOf, opacityOf }: Scene, job: number, face: Box):
   pen.text([String(job)], centreOf(face), style);
 }
 
-function drawThread({ pen }: Scene, cell: Box, { colour, opacity, isRound }: Look): void {
-  pen.withOpacity(opacity, () => pen.fill(faceOf(cell), isRound ? cell.width / 2 : radiusOf(cell), colour));
+/** A thread that has moved here has a dark corner. */
+function drawGuestMark({ pen }: Scene, { x, y, width, height }: Box): void {
+  const side = Math.min(width, 3 + 0.3 * height);
+  const corner = { x: x + width, y };
+  pen.polygon([corner, { x: corner.x - side, y }, { x: corner.x, y: y + side }], pen.theme.ink);
+}
+
+function drawThread(scene: Scene, cell: Box, { colour, opacity, isRound, isGuest }: Look): void {
+  scene.pen.withOpacity(opacity, () => {
+    scene.pen.fill(faceOf(cell), isRound ? cell.width / 2 : radiusOf(cell), colour);
+    if (isGuest) drawGuestMark(scene, faceOf(cell));
+  });
 }
 
 /** A master thread is round, and a parallel one square. */
 export function drawProcessors(scene: Scene, number: number, { cells }: PoolPlace): void {
   const { pen, frame, selection } = scene;
-  for (const [index, { job, phase, number: processor }] of presentIn(frame.pools[number]).entries()) {
+  for (const [index, { job, phase, isGuest, number: processor }] of presentIn(
+    frame.pools[number],
+  ).entries()) {
     const cell = cells[index];
     if (!cell) break;
     const face = faceOf(cell);
@@ -39,7 +51,7 @@ export function drawProcessors(scene: Scene, number: number, { cells }: PoolPlac
     const look =
       job === null
         ? undefined
-        : { colour: scene.colourOf(job), opacity: scene.opacityOf(job), isRound: phase !== 'para' };
+        : { colour: scene.colourOf(job), opacity: scene.opacityOf(job), isRound: phase !== 'para', isGuest };
     const { before, progress } = scene.fades.follow(cell, job, look);
     if (before && progress < 1) pen.withOpacity(1 - progress ** 2, () => drawThread(scene, cell, before));
     if (look) pen.withOpacity(progress, () => drawThread(scene, cell, look));
@@ -52,32 +64,22 @@ export function drawProcessors(scene: Scene, number: number, { cells }: PoolPlac
   }
 }
 
-/** Threads stack up from the floor, and shrink when there would be no room for all. */
-export function drawPile(scene: Scene, { queue }: PoolFrame, pile: Box, cell: number): void {
+export function drawPile(scene: Scene, pool: PoolFrame, place: PoolPlace, pile: Box): void {
   const { pen } = scene;
-  const fit = (pitch: number): number =>
-    Math.floor(pile.width / pitch) * Math.floor((pile.height - 4) / pitch);
-  let pitch = Math.min(Math.max(6, Math.min(cell / 2.4, pile.width / 3.01)), pile.width);
-  while (pitch > 3.5 && fit(pitch) < queue.length) pitch *= 0.85;
-  const columns = Math.max(1, Math.floor(pile.width / pitch));
-  const [left, floor] = [pile.x + (pile.width - columns * pitch) / 2, pile.y + pile.height - 3];
+  const floor = floorOf(pile);
   pen.fill({ ...pile, y: floor, height: 1.5 }, 1, pen.theme.line);
-  if (queue.length === 0) {
+  if (pool.queue.length === 0) {
     const style = { align: 'center', size: 11, room: pile.width } as const;
     pen.withOpacity(0.7, () =>
       pen.text(['run queue', 'queue'], { x: pile.x + pile.width / 2, y: floor - 9 }, style),
     );
   }
-  for (const [index, job] of queue.slice(0, fit(pitch)).entries()) {
-    const box = {
-      x: left + (index % columns) * pitch,
-      y: floor - (1 + Math.floor(index / columns)) * pitch,
-      width: pitch,
-      height: pitch,
-    };
-    pen.withOpacity(scene.opacityOf(job), () =>
-      pen.fill(inset(box, pitch / 10), pitch / 5, scene.colourOf(job)),
-    );
+  for (const { job, isGuest, box } of pileIn(pool, place)) {
+    const face = inset(box, box.width / 10);
+    pen.withOpacity(scene.opacityOf(job), () => {
+      pen.fill(face, box.width / 5, scene.colourOf(job));
+      if (isGuest) drawGuestMark(scene, face);
+    });
   }
 }
 
@@ -87,7 +89,7 @@ export function drawShares(scene: Scene, pool: PoolFrame, place: PoolPlace): voi
   const [first] = place.cells;
   const margin = faceOf(first).x - first.x;
   for (const cell of place.cells) pen.fill(faceOf(cell), radiusOf(cell), pen.theme.idle);
-  for (const { job, stall, box } of bandsIn(pool, place)) {
+  for (const { job, stall, isGuest, box } of bandsIn(pool, place)) {
     const band = { ...inset(box, margin), width: Math.max(1, box.width - 2 * margin) };
     const working = { ...band, width: band.width * (1 - stall) };
     const radius = radiusOf(first);
@@ -95,6 +97,7 @@ export function drawShares(scene: Scene, pool: PoolFrame, place: PoolPlace): voi
     pen.withOpacity(scene.opacityOf(job), () => {
       pen.withOpacity(0.36, () => pen.fill(band, radius, scene.colourOf(job)));
       pen.fill(working, stall > 0.02 ? [radius, 0, 0, radius] : radius, scene.colourOf(job));
+      if (isGuest) drawGuestMark(scene, band);
       drawLabel(scene, job, { ...working, width: Math.min(working.height, working.width) });
     });
   }

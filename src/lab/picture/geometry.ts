@@ -25,7 +25,7 @@ export const centreOf = (box: Box): Point => ({ ...topOf(box), y: box.y + box.he
 
 const CURVE_POINTS = 20;
 
-/** A curve that leaves one point downwards, and comes down to the other. */
+/** A curve that is nearly upright at both its ends. */
 export function curveBetween(from: Point, to: Point): Point[] {
   return Array.from({ length: CURVE_POINTS + 1 }, (_, index) => {
     const t = index / CURVE_POINTS;
@@ -33,6 +33,24 @@ export function curveBetween(from: Point, to: Point): Point[] {
     const down = t * (1.8 + t * (1.6 * t - 2.4));
     return { x: from.x + across * (to.x - from.x), y: from.y + down * (to.y - from.y) };
   });
+}
+
+/** The height of an arc, as a part of its length and at most in pixels. The way back is flatter. */
+const BOW = { part: 0.2, most: 44, back: 0.55 };
+
+/** An arc that bends upwards, or to the left where its ends are above each other. */
+export function bowBetween(from: Point, to: Point): Point[] {
+  const [x, y] = [to.x - from.x, to.y - from.y];
+  const bend = Math.min(BOW.part, BOW.most / Math.hypot(x, y)) * ((x || -y) > 0 ? 1 : -BOW.back);
+  return Array.from({ length: CURVE_POINTS + 1 }, (_, index) => {
+    const t = index / CURVE_POINTS;
+    const aside = 4 * t * (1 - t) * bend;
+    return { x: from.x + t * x + aside * y, y: from.y + t * y - aside * x };
+  });
+}
+
+export function squareAbout({ x, y }: Point, side: number): Box {
+  return { x: x - side / 2, y: y - side / 2, width: side, height: side };
 }
 
 /** The point at a part of a path's length. */

@@ -1,11 +1,24 @@
 /** Where everything in the picture goes. */
+import { ROOT } from '../../core/model/observations.js';
+import type { Actor } from '../../report/actors.js';
+import { isHeatMap } from '../live/frame.js';
 import type { NodePart, Outline } from '../scenario/outline.js';
-import { arrange, CARD, type Contents, cardWidthIn, marginOf, pileWidthOf } from './arrange.js';
-import { type Box, bottomOf, curveBetween, inset, type Point, type Size, topOf } from './geometry.js';
+import { type Card, fitCards, fitTiles } from './cards.js';
+import {
+  type Box,
+  bottomOf,
+  bowBetween,
+  centreOf,
+  curveBetween,
+  inset,
+  type Point,
+  type Size,
+  topOf,
+} from './geometry.js';
 
 export interface PoolPlace {
   box: Box;
-  /** The way in, from the top of the pools to the pool's edge. It runs between the other pools. */
+  /** The way in, from the coordinator's side of the pools to the pool's edge. It runs between the other pools. */
   inlet: Point[];
   /** One for each processor. A heat map has none. */
   cells: Box[];
@@ -13,73 +26,210 @@ export interface PoolPlace {
   pile?: Box;
 }
 
-export interface Layout {
-  width: number;
-  height: number;
+/** A coordinator together with the pools that are its own. */
+export interface GroupPlace {
+  box: Box;
+  /** The root's way to the coordinator, which runs between the other groups. */
+  inlet: Point[];
+}
+
+export interface Layout extends Size {
+  isHeatMap: boolean;
   /** By pool. One with no processors has no place. */
   pools: (PoolPlace | undefined)[];
   /** Empty where pools do not nest in sockets. Their cards then name the sockets. */
   sockets: { socket: number; box: Box }[];
   coordinators: Box[];
+  /** By coordinator. Empty where all of them share the pools. */
+  groups: GroupPlace[];
   root?: Box;
 }
 
 const MARGIN = 14;
-const COORDINATOR = { width: 150, height: 30, gap: 10, below: 46 };
+const COORDINATOR = { width: 170, height: 30, gap: 10, below: 46, leastPitch: 64, rowPitch: 44 };
 const ROOT_ROW = 60;
-const SOCKET = { padding: 7, header: 12 };
-const GROUP_GAP = 12;
-const MOST_GROUPS_APART = 8;
-const LARGEST_TILE = 64;
+/** The pools get this much height, however many rows of coordinators stand above them. */
+const LEAST_ROOM = 200;
+/** A link that comes from the side meets a card this far below its top. */
+const HEADER_MIDDLE = 20;
+const SOCKET = { padding: 7, header: 12, gap: 12, mostApart: 8 };
+const GROUP = { padding: 5, gap: 8, link: 36, leastPitch: 84, leastRoom: 56 };
+/** Groups in several rows have smaller coordinators, with shorter links to tiles or cards. */
+const COMPACT = { height: 24, toTiles: 11, toCards: 16 };
+
+/** What the pools and coordinators are fitted to. `top` is below the root, if there is one. */
+interface Space {
+  outline: Outline;
+  sizes: readonly number[];
+  isHeatMap: boolean;
+  width: number;
+  top: number;
+  room: Size;
+}
+
+/** `start` and `end` are the upper and lower edges of all that was placed. */
+type Placed = Pick<Layout, 'pools' | 'sockets' | 'coordinators' | 'groups'> & { start: number; end: number };
 
 /** `sizes` are the pools' present ones, and `height` is what the picture should keep to if it can. */
 export function layOut(outline: Outline, sizes: readonly number[], width: number, height: number): Layout {
   const { coordinators, structure } = outline.scenario.coordination;
   const rootRow = structure === 'tree' ? ROOT_ROW : 0;
-  const sockets = structure === 'shared' && !outline.isHeatMap ? socketsOf(outline) : [];
-  const groups = structure === 'shared' ? Math.max(1, sockets.length) : coordinators;
-  const above = rootRow + COORDINATOR.height + COORDINATOR.below + (sockets.length > 0 ? SOCKET.header : 0);
-  const groupGap = groups <= MOST_GROUPS_APART ? GROUP_GAP : 0;
-  const room = { width: width - 2 * MARGIN - (groups - 1) * groupGap, height: height - above - 2 * MARGIN };
-  const shown = [...sizes.keys()].filter((pool) => sizes[pool] > 0);
-  const card = outline.isHeatMap
-    ? fitTiles(shown.length, room, groups)
-    : fitCards(outline, sizes, room, groups);
+  const room = { width: width - 2 * MARGIN, height: height - rootRow - 2 * MARGIN };
+  const space = { outline, sizes, isHeatMap: isHeatMap(sizes), width, top: MARGIN + rootRow, room };
+  const isGrouped = structure !== 'shared' && coordinators > 1;
+  const { start, end, ...placed } = isGrouped ? placeGroups(space) : placeUnderAll(space);
+  return {
+    ...placed,
+    width,
+    height: Math.max(height, Math.ceil(end + MARGIN)),
+    isHeatMap: space.isHeatMap,
+    root: rootRow > 0 ? coordinatorRows(1, width, start - rootRow)[0] : undefined,
+  };
+}
 
-  // A coordinator's or a socket's pools stand together in a block, if the columns allow.
+/** The coordinators stand above all the pools. A socket's pools stand together in a block, if the columns allow. */
+function placeUnderAll(space: Space): Placed {
+  const { outline, sizes, width } = space;
+  const count = outline.scenario.coordination.coordinators;
+  const sockets = space.isHeatMap ? [] : socketsOf(outline);
+  const groups = Math.max(1, sockets.length);
+  const lastCoordinator = coordinatorRows(count, width, 0)[count - 1];
+  const above = bottomOf(lastCoordinator).y + COORDINATOR.below + (sockets.length > 0 ? SOCKET.header : 0);
+  const gaps = groups <= SOCKET.mostApart ? (groups - 1) * SOCKET.gap : 0;
+  const room = { width: space.room.width - gaps, height: Math.max(LEAST_ROOM, space.room.height - above) };
+  const shown = [...sizes.keys()].filter((pool) => sizes[pool] > 0);
+  const card = fit(space, room, shown.length, groups);
+
   const blockCount = card.columns % groups === 0 ? groups : 1;
   const [perBlock, columns] = [shown.length / blockCount, card.columns / blockCount];
-  const pitch = { x: card.width + card.gap, y: card.height + card.gap };
-  const size = {
-    width: columns * pitch.x - card.gap,
-    height: Math.ceil(perBlock / columns) * pitch.y - card.gap,
-  };
-  const blockPitch = columns * pitch.x + groupGap;
-  const first = Math.round(MARGIN + Math.max(0, (room.height - size.height) / 2));
-  const top = first + above;
-  const blocks = rowOf(blockCount, width, blockPitch, { ...size, y: top });
-
+  const size = gridSize(card, perBlock, columns);
+  const start = Math.round(space.top + Math.max(0, (room.height - size.height) / 2));
+  const pitch = size.width + card.gap + gaps / Math.max(1, blockCount - 1);
+  const blocks = rowOf(blockCount, width, pitch, { ...size, y: start + above });
   const pools: Layout['pools'] = sizes.map(() => undefined);
-  for (const [index, pool] of shown.entries()) {
-    const [column, row] = [(index % perBlock) % columns, Math.floor((index % perBlock) / columns)];
-    const x = blocks[Math.floor(index / perBlock)].x + column * pitch.x;
-    const box = { x, y: top + row * pitch.y, width: card.width, height: card.height };
-    const inlet =
-      row === 0 || outline.isHeatMap ? [topOf(box)] : inletFromSide(box, top, card.gap, column < columns / 2);
-    pools[pool] = { box, inlet, ...card.fill(box, pool) };
+  for (const [index, block] of blocks.entries()) {
+    const own = shown.slice(index * perBlock, (index + 1) * perBlock);
+    for (const [at, place] of placePools(space, own, card, columns, block, 'above').entries())
+      pools[own[at]] = place;
   }
-  const isOverBlocks = blockCount > 1 && structure !== 'shared';
   return {
-    width,
-    height: Math.max(height, Math.ceil(top + size.height + MARGIN)),
     pools,
     sockets:
       blockCount === sockets.length
         ? blocks.map((box, index) => ({ socket: sockets[index], box: inset(box, -SOCKET.padding) }))
         : [],
-    coordinators: coordinatorRow(coordinators, width, first + rootRow, isOverBlocks ? blockPitch : undefined),
-    root: rootRow > 0 ? coordinatorRow(1, width, first)[0] : undefined,
+    coordinators: coordinatorRows(count, width, start),
+    groups: [],
+    start,
+    end: bottomOf(blocks[0]).y,
   };
+}
+
+/**
+ * Each coordinator has a frame with its own pools. In one row of groups it stands above them. In several rows it
+ * stands in their midst, or a group's lowest pools would be nearer to the coordinator of the group below.
+ */
+function placeGroups(space: Space): Placed {
+  const { outline, sizes, width } = space;
+  const count = outline.scenario.coordination.coordinators;
+  const each = sizes.length / count;
+  const across = columnsFor(count, (space.room.width + GROUP.gap) / GROUP.leastPitch);
+  const rows = Math.ceil(count / across);
+  const isCompact = rows > 1;
+  const height = isCompact ? COMPACT.height : COORDINATOR.height;
+  const link = isCompact ? COMPACT[space.isHeatMap ? 'toTiles' : 'toCards'] : GROUP.link;
+  const margin = 2 * GROUP.padding + GROUP.gap;
+  const room = {
+    width: (space.room.width + GROUP.gap) / across - margin,
+    height: Math.max(GROUP.leastRoom, (space.room.height + GROUP.gap) / rows - margin - height - 2 * link),
+  };
+  const card = fit(space, room, each, 1);
+  const { columns } = card;
+  const poolsAbove = isCompact ? columns * Math.floor(Math.ceil(each / columns) / 2) : 0;
+  const [upper, lower] = [poolsAbove, each - poolsAbove].map((own) => gridSize(card, own, columns));
+  const above = GROUP.padding + (poolsAbove > 0 ? upper.height + link : GROUP.padding);
+  const inner = Math.max(lower.width, Math.min(2 * Math.floor(room.width / 2), COORDINATOR.width));
+  const size = {
+    width: inner + 2 * GROUP.padding,
+    height: above + height + link + lower.height + GROUP.padding,
+  };
+  const rowPitch = size.height + GROUP.gap;
+  const start = Math.round(space.top + Math.max(0, (space.room.height + GROUP.gap - rows * rowPitch) / 2));
+  const firstRow = rowOf(across, width, size.width + GROUP.gap, { ...size, y: start });
+
+  const placed: Placed = { pools: [], sockets: [], coordinators: [], groups: [], start, end: start };
+  for (let group = 0; group < count; group++) {
+    const box = { ...firstRow[group % across], y: start + Math.floor(group / across) * rowPitch };
+    const centred = (own: Size, y: number): Box => ({ ...own, x: box.x + (box.width - own.width) / 2, y });
+    const coordinator = centred({ width: Math.min(COORDINATOR.width, inner), height }, box.y + above);
+    const own = Array.from({ length: each }, (_, index) => group * each + index);
+    const [upperBox, lowerBox] = [
+      centred(upper, box.y + GROUP.padding),
+      centred(lower, coordinator.y + height + link),
+    ];
+    placed.pools.push(
+      ...placePools(space, own.slice(0, poolsAbove), card, columns, upperBox, 'below'),
+      ...placePools(space, own.slice(poolsAbove), card, columns, lowerBox, 'above'),
+    );
+    const inlet = isCompact
+      ? inletFromSide(coordinator, box, start, GROUP.gap / 2, centreOf(box).x < width / 2)
+      : [topOf(coordinator)];
+    placed.coordinators.push(coordinator);
+    placed.groups.push({ box, inlet });
+    placed.end = bottomOf(box).y;
+  }
+  return placed;
+}
+
+function fit({ outline, sizes, isHeatMap: asTiles }: Space, room: Size, cards: number, groups: number): Card {
+  return asTiles ? fitTiles(cards, room) : fitCards(outline, sizes, room, { cards, groups });
+}
+
+/** The columns for so many boxes in few rows, if `most` fit side by side. One more row is worth a full last row. */
+function columnsFor(count: number, most: number): number {
+  const rows = Math.ceil(count / Math.max(1, Math.floor(most)));
+  return Math.ceil(count / (count % rows > 0 && count % (rows + 1) === 0 ? rows + 1 : rows));
+}
+
+function gridSize({ width, height, gap }: Card, count: number, columns: number): Size {
+  return { width: columns * (width + gap) - gap, height: Math.ceil(count / columns) * (height + gap) - gap };
+}
+
+/** Fills a block with pools, row by row. `side` is where their coordinator stands. */
+function placePools(
+  space: Space,
+  pools: number[],
+  card: Card,
+  columns: number,
+  block: Box,
+  side: 'above' | 'below',
+): PoolPlace[] {
+  const { width, height, gap } = card;
+  const edgeOf = side === 'above' ? topOf : bottomOf;
+  const { y: edge } = edgeOf(block);
+  return pools.map((pool, index) => {
+    const [column, row] = [index % columns, Math.floor(index / columns)];
+    const box = { x: block.x + column * (width + gap), y: block.y + row * (height + gap), width, height };
+    const header = { ...box, height: 2 * HEADER_MIDDLE };
+    const inlet =
+      edgeOf(box).y === edge || space.isHeatMap
+        ? [edgeOf(box)]
+        : inletFromSide(header, box, edge, columns > 1 ? gap / 2 : GROUP.padding / 2, column < columns / 2);
+    return { box, inlet, ...card.fill(box, pool) };
+  });
+}
+
+/** A way that starts at the height `from`, runs along a box at a distance, and turns in to a part of that box. */
+function inletFromSide(part: Box, box: Box, from: number, distance: number, isOnLeft: boolean): Point[] {
+  const edgeOf = ({ x, width }: Box): number => (isOnLeft ? x + width : x);
+  const x = edgeOf(box) + (isOnLeft ? distance : -distance);
+  const { y } = centreOf(part);
+  return [
+    { x, y: from },
+    { x, y: y + Math.sign(from - y) * distance },
+    { x: edgeOf(box), y },
+    { x: edgeOf(part), y },
+  ];
 }
 
 /** The sockets in order, if there are several and each holds an equal run of whole pools. */
@@ -92,16 +242,6 @@ function socketsOf({ nodeParts }: Outline): number[] {
   return sockets.length > 1 && Number.isInteger(each) && isEven ? sockets : [];
 }
 
-function inletFromSide(box: Box, top: number, gap: number, isOnLeft: boolean): Point[] {
-  const [edge, outwards] = isOnLeft ? [box.x + box.width, 1] : [box.x, -1];
-  const x = edge + (outwards * gap) / 2;
-  return [
-    { x, y: top },
-    { x, y: box.y + 12 },
-    { x: edge, y: box.y + 12 + gap / 2 },
-  ];
-}
-
 /** Equal boxes about the middle of the picture. */
 function rowOf(count: number, width: number, pitch: number, box: Omit<Box, 'x'>): Box[] {
   return Array.from({ length: count }, (_, index) => ({
@@ -110,107 +250,38 @@ function rowOf(count: number, width: number, pitch: number, box: Omit<Box, 'x'>)
   }));
 }
 
-function coordinatorRow(count: number, width: number, y: number, wantedPitch?: number): Box[] {
-  const pitch = wantedPitch ?? Math.min((width - 2 * MARGIN) / count, 1.5 * COORDINATOR.width);
-  const own = Math.min(COORDINATOR.width, Math.max(0.8 * pitch, pitch - COORDINATOR.gap));
-  return rowOf(count, width, pitch, { y, width: own, height: COORDINATOR.height });
+/** As many rows as leave each coordinator room for its name. */
+function coordinatorRows(count: number, width: number, y: number): Box[] {
+  const room = width - 2 * MARGIN;
+  const across = columnsFor(count, room / COORDINATOR.leastPitch);
+  const pitch = Math.min(room / across, 1.4 * COORDINATOR.width);
+  const size = { width: Math.min(COORDINATOR.width, pitch - COORDINATOR.gap), height: COORDINATOR.height };
+  const row = rowOf(across, width, pitch, { ...size, y });
+  return Array.from({ length: count }, (_, index) => ({
+    ...row[index % across],
+    y: y + Math.floor(index / across) * COORDINATOR.rowPitch,
+  }));
 }
 
-function fitTiles(count: number, room: Size, groups: number): Card {
-  let pitch = Math.min(LARGEST_TILE * (count < 20 ? 2 : 1), Math.floor(room.width));
-  const blocks = groups <= room.width / LARGEST_TILE ? groups : 1;
-  const blockTiles = count / blocks;
-  const rowsAt = (): number => Math.ceil(blockTiles / Math.floor(room.width / blocks / pitch));
-  while (pitch > 6 && rowsAt() * pitch > room.height) pitch--;
-  const gap = Math.max(1, Math.round(pitch / 10));
-  const columns = blocks * Math.ceil(blockTiles / rowsAt());
-  return { columns, gap, width: pitch - gap, height: pitch - gap, fill: () => ({ cells: [], nodes: [] }) };
+/** Undefined for a pool that is dormant. */
+function boxOf({ pools, coordinators, root }: Layout, { kind, number }: Actor): Box | undefined {
+  if (kind === 'pool') return pools[number]?.box;
+  return number === ROOT ? root : coordinators[number];
 }
 
-/** From a coordinator down to one of its pools. */
-export function linkToPool(
-  { coordinators, pools }: Layout,
-  coordinator: number,
-  pool: number,
-): Point[] | undefined {
-  const inlet = pools[pool]?.inlet;
-  return inlet && [...curveBetween(bottomOf(coordinators[coordinator]), inlet[0]), ...inlet.slice(1)];
-}
-
-/** From the root down to a coordinator. */
-export function linkFromRoot({ root, coordinators }: Layout, coordinator: number): Point[] | undefined {
-  return root && curveBetween(bottomOf(root), topOf(coordinators[coordinator]));
-}
-
-/** A pool's processors, by NUMA node if it has several, and its waiting threads. Every card has the same size. */
-interface Card extends Size {
-  columns: number;
-  gap: number;
-  fill(box: Box, pool: number): { cells: Box[]; nodes: (NodePart & { box: Box })[]; pile?: Box };
-}
-
-const NODE_FRAME = { padding: 4, header: 18, gap: 6 };
-const NO_FRAME = { padding: 0, header: 0, gap: 0 };
-/** With more nodes or smaller ones, the labels would crowd out the processors. */
-const NODES_SHOWN = { most: 16, leastSize: 4 };
-
-function contentsOf({ nodeParts, scenario }: Outline, sizes: readonly number[], groups: number): Contents {
-  const blocks = Math.max(0, ...nodeParts.map(({ length }) => length));
-  const blockSize = Math.max(0, ...nodeParts.flat().map(({ size }) => size));
-  const showsNodes = blocks > 1 && blocks <= NODES_SHOWN.most && blockSize >= NODES_SHOWN.leastSize;
-  return {
-    cards: sizes.filter((size) => size > 0).length,
-    groups,
-    hasPile: scenario.policy.inPool !== 'fluid',
-    ...(showsNodes
-      ? { blocks, blockSize, frame: NODE_FRAME }
-      : { blocks: 1, blockSize: Math.max(...sizes), frame: NO_FRAME }),
-  };
-}
-
-function fitCards(outline: Outline, sizes: readonly number[], room: Size, groups: number): Card {
-  const contents = contentsOf(outline, sizes, groups);
-  const { frame, hasPile } = contents;
-  const showsNodes = contents.blocks > 1;
-  const arrangement = arrange(contents, room);
-  const { columns, across, down, wide, high, cell } = arrangement;
-  const margin = marginOf(contents);
-  const pitch = { x: wide * cell + margin.width, y: high * cell + margin.height };
-  const grid = { width: across * pitch.x - frame.gap, height: down * pitch.y - frame.gap };
-  const content = grid.width + pileWidthOf(contents, arrangement) * cell + 2 * CARD.padding;
-  return {
-    columns,
-    gap: CARD.gap,
-    // An even width puts the middle, where the link comes in, on a whole pixel.
-    width: 2 * Math.floor(Math.max(content, Math.min(CARD.wantedWidth, cardWidthIn(room, columns))) / 2),
-    height: grid.height + CARD.header + CARD.footer,
-    fill(box, pool) {
-      const origin = {
-        x: box.x + (hasPile ? CARD.padding : Math.round((box.width - grid.width) / 2)),
-        y: box.y + CARD.header,
-      };
-      const blockAt = (index: number): Box => ({
-        x: origin.x + (index % across) * pitch.x,
-        y: origin.y + Math.floor(index / across) * pitch.y,
-        width: pitch.x - frame.gap,
-        height: pitch.y - frame.gap,
-      });
-      const parts = showsNodes ? outline.nodeParts[pool] : [];
-      const cells = (showsNodes ? parts.map(({ size }) => size) : [sizes[pool]]).flatMap((size, block) =>
-        Array.from({ length: size }, (_, index) => ({
-          x: blockAt(block).x + frame.padding + (index % wide) * cell,
-          y: blockAt(block).y + frame.header + Math.floor(index / wide) * cell,
-          width: cell,
-          height: cell,
-        })),
-      );
-      const x = origin.x + grid.width + cell / 5;
-      const pile = { x, y: origin.y, width: box.x + box.width - CARD.padding - x, height: grid.height };
-      return {
-        cells,
-        nodes: parts.map((part, index) => ({ ...part, box: blockAt(index) })),
-        pile: hasPile ? pile : undefined,
-      };
-    },
-  };
+/** The way of a message from one actor to another. Undefined if one of them is a dormant pool. */
+export function linkBetween(layout: Layout, from: Actor, to: Actor): Point[] | undefined {
+  const [source, target] = [boxOf(layout, from), boxOf(layout, to)];
+  if (!source || !target) return undefined;
+  const rankOf = ({ kind, number }: Actor): number => (kind === 'pool' ? 2 : Number(number !== ROOT));
+  if (rankOf(from) > rankOf(to)) return linkBetween(layout, to, from)?.reverse();
+  if (rankOf(from) === rankOf(to)) {
+    // A pool is entered at its upper edge, since in its midst a message would pass for a thread.
+    const endOf = (box: Box): Point =>
+      from.kind !== 'pool' ? centreOf(box) : { x: box.x + 0.85 * box.width, y: box.y };
+    return bowBetween(endOf(source), endOf(target));
+  }
+  const inlet = (to.kind === 'pool' ? layout.pools : layout.groups)[to.number]?.inlet ?? [topOf(target)];
+  const exit = inlet[0].y < source.y ? topOf(source) : bottomOf(source);
+  return [...curveBetween(exit, inlet[0]), ...inlet.slice(1)];
 }

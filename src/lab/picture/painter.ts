@@ -1,20 +1,19 @@
-import type { MessagePassed } from '../../core/model/observations.js';
 import { JOB_COLOURS } from '../../report/charts/job-colours.js';
-import type { Frame, Selection } from '../live/frame.js';
+import { type Frame, isHeatMap, type MessageFrame, type Selection, sizesIn } from '../live/frame.js';
 import type { Outline } from '../scenario/outline.js';
 import { selectionAt } from './cells.js';
-import { drawCoordinators, drawFlash, drawLinks, drawMessage } from './draw-coordination.js';
+import { drawCoordinators, drawGroups, drawLinks, drawPoolOutages } from './draw-coordination.js';
 import { drawTile } from './draw-heat.js';
+import { drawMessages, drawTrace, leavesTrace } from './draw-messages.js';
 import { drawCard, drawSockets } from './draw-pool.js';
 import { drawPile, drawProcessors, drawShares } from './draw-threads.js';
 import { Fades } from './fades.js';
 import type { Point } from './geometry.js';
-import { centreOf } from './geometry.js';
 import { type Layout, layOut } from './layout.js';
 import { Pen, type Theme, themeOf } from './pen.js';
 import type { Scene } from './scene.js';
 
-const FLASH = { milliseconds: 900, most: 12 };
+const TRACE = { milliseconds: 900, most: 16 };
 const UNFOLLOWED_OPACITY = 0.2;
 
 export interface View {
@@ -29,7 +28,7 @@ export class Painter {
   private readonly fades = new Fades();
   private theme: Theme;
   private shown: { view: View; layout: Layout; sizes: string } | undefined;
-  private flashes: { message: MessagePassed; at: number }[] = [];
+  private traces: { message: MessageFrame; at: number }[] = [];
   private room = { width: 0, height: 0 };
 
   constructor(private readonly canvas: HTMLCanvasElement) {
@@ -52,7 +51,8 @@ export class Painter {
 
   draw(view: View): void {
     const { outline, frame, selection } = view;
-    this.noteFlashes(view);
+    const now = performance.now();
+    this.noteTraces(view, now);
     const layout = this.layoutFor(view);
     const colours = new Map(frame.jobs.map(({ job, colour }) => [job, JOB_COLOURS[colour]]));
     const followed = colours.has(selection.job as number) ? selection.job : undefined;
@@ -66,39 +66,33 @@ export class Painter {
       colourOf: (job) => colours.get(job) ?? this.theme.muted,
       opacityOf: (job) => (followed === undefined || job === followed ? 1 : UNFOLLOWED_OPACITY),
     };
+    this.fades.advanceTo({ milliseconds: now, jobTimes: frame.time / outline.jobTicks });
     drawSockets(scene);
+    drawGroups(scene);
     drawLinks(scene);
     drawPools(scene);
-    drawPauses(scene);
+    for (const { message, at } of this.traces)
+      drawTrace(scene, message, view.isPlaying ? 1 - (now - at) / TRACE.milliseconds : 1);
+    drawMessages(scene);
     drawCoordinators(scene);
-    for (const { message, at } of this.flashes) {
-      drawFlash(
-        scene,
-        message,
-        view.isPlaying ? Math.max(0, 1 - (performance.now() - at) / FLASH.milliseconds) : 1,
-      );
-    }
-    for (const message of frame.messages) if (message.arrivesAt > frame.time) drawMessage(scene, message);
   }
 
-  /** While it plays, a flash fades. While it is paused, only those of the present instant show. */
-  private noteFlashes({ outline, frame, isPlaying }: View): void {
-    const at = performance.now();
+  /** While it plays, a trace fades. While it is paused, only those of the present instant show. */
+  private noteTraces({ outline, frame, isPlaying }: View, at: number): void {
     const before = this.shown?.view;
     const isGoingOn = outline === before?.outline && frame.time >= before.frame.time;
-    const instant = frame.messages.filter(({ time, arrivesAt }) => time === arrivesAt && time <= frame.time);
-    const fresh =
-      outline.isHeatMap || frame === before?.frame
-        ? []
-        : instant.filter(({ time }) => isGoingOn || time === frame.time);
-    this.flashes = [...(isGoingOn ? this.flashes : []), ...fresh.map((message) => ({ message, at }))]
-      .filter((flash) => (isPlaying ? at - flash.at < FLASH.milliseconds : flash.message.time === frame.time))
-      .slice(-FLASH.most);
+    const asTiles = isHeatMap(sizesIn(frame));
+    const fresh = (frame === before?.frame ? [] : frame.messages)
+      .filter(({ arrivesAt }) => (isGoingOn ? arrivesAt <= frame.time : arrivesAt === frame.time))
+      .filter((message) => leavesTrace(message, asTiles));
+    this.traces = [...(isGoingOn ? this.traces : []), ...fresh.map((message) => ({ message, at }))]
+      .filter((own) => (isPlaying ? at - own.at < TRACE.milliseconds : own.message.arrivesAt === frame.time))
+      .slice(-TRACE.most);
   }
 
   private layoutFor(view: View): Layout {
     const { shown, room } = this;
-    const sizes = view.frame.pools.map(({ size }) => size);
+    const sizes = sizesIn(view.frame);
     const isSame = shown?.view.outline === view.outline && shown.sizes === String(sizes);
     const layout = isSame
       ? shown.layout
@@ -126,31 +120,15 @@ export class Painter {
 function drawPools(scene: Scene): void {
   for (const [number, place] of scene.layout.pools.entries()) {
     if (!place) continue;
-    if (scene.outline.isHeatMap) {
-      drawTile(scene, number, place.box);
-      continue;
-    }
     const pool = scene.frame.pools[number];
-    drawCard(scene, number, place);
-    if (place.pile) {
-      drawProcessors(scene, number, place);
-      drawPile(scene, pool, place.pile, place.cells[0].width);
-    } else drawShares(scene, pool, place);
-  }
-}
-
-/** A paused pool's threads keep their places, so it is veiled lest they seem to run. */
-function drawPauses({ pen, layout, frame }: Scene): void {
-  for (const [number, place] of layout.pools.entries()) {
-    if (!place || !frame.pools[number].isPaused) continue;
-    const { box } = place;
-    pen.withOpacity(0.85, () => pen.fill(box, Math.min(10, box.width / 7), pen.theme.card));
-    pen.text(['paused', '‖'], centreOf(box), {
-      colour: pen.theme.ink,
-      weight: 600,
-      size: 13,
-      align: 'center',
-      room: box.width,
-    });
+    if (scene.layout.isHeatMap) drawTile(scene, number, place.box);
+    else {
+      drawCard(scene, number, place);
+      if (place.pile) {
+        drawProcessors(scene, number, place);
+        drawPile(scene, pool, place, place.pile);
+      } else drawShares(scene, pool, place);
+    }
+    drawPoolOutages(scene, number, place.box);
   }
 }

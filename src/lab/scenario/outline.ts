@@ -22,22 +22,14 @@ export interface Outline {
   notes: string[];
   /** By pool. Empty without a topology. */
   nodeParts: NodePart[][];
-  isHeatMap: boolean;
   /** How long a typical job runs, which sets the pace of the picture. */
   jobTicks: number;
   sliders: Slider[];
 }
 
-/** Past these, single processors are too small to see. */
-const MOST_DRAWN = { processors: 1024, pools: 48 };
-
 const SWEEP_NOTE = 'The lab runs this one setting. To run the points of its sweep, use numapool sweep.';
 
 const LOGGED_ARRIVALS_IN_A_JOB_TIME = 4;
-
-export function isHeatMap({ machine, poolSizes }: Plan): boolean {
-  return machine.processors > MOST_DRAWN.processors || poolSizes.length > MOST_DRAWN.pools;
-}
 
 /** In units. Of a list or a log it is the median, unless arrivals would then be too rare to watch. */
 export function typicalJobTime({ jobs, log, classes, scenario: { workload } }: Plan): number {
@@ -72,7 +64,6 @@ export function outlineOf(plan: Plan): Outline {
       plan.scenario.sweep ? SWEEP_NOTE : [],
     ].flat(),
     nodeParts: plan.machine.processorsByPool?.map(nodePartsOf) ?? [],
-    isHeatMap: isHeatMap(plan),
     jobTicks: toTicks(jobTime),
     sliders: slidersFor(plan, jobTime),
   };

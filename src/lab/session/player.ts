@@ -1,5 +1,5 @@
 import type { Frame, Selection } from '../live/frame.js';
-import type { Move } from '../live/playback.js';
+import type { Moment, Move } from '../live/playback.js';
 import type { View } from '../picture/painter.js';
 import type { Outline } from '../scenario/outline.js';
 import type { WorkerClient } from '../worker/client.js';
@@ -10,10 +10,18 @@ const JOB_MILLISECONDS = 5000;
 /** After a longer gap, as when the tab was hidden, the run does not try to catch up. */
 const LONGEST_FRAME_MILLISECONDS = 100;
 
+const hasSameActors = (one: Frame, other: Frame): boolean =>
+  one.pools.length === other.pools.length && one.coordinators.length === other.coordinators.length;
+
 /** Asks the live worker for one frame after another, at the screen's pace. */
 export class Player {
   readonly view = new Store<View | undefined>(undefined);
   readonly speed = new Store(1);
+  /** While it hurries to a moment, the tick that it has reached. The picture stands still meanwhile. */
+  readonly seekingAt = new Store<number | undefined>(undefined);
+  private target: Moment | undefined;
+  /** Where the next scenario takes over from this one, if it does. */
+  private handOverAt: number | undefined;
   private callsUnderWay = 0;
   private lastFrameAt = 0;
 
@@ -27,12 +35,32 @@ export class Player {
 
   /** A new scenario has begun in the worker. */
   show(outline: Outline, frame: Frame): void {
-    this.view.set({
-      outline,
-      frame,
-      selection: {},
-      isPlaying: this.view.value?.isPlaying ?? this.playsAtFirst,
-    });
+    const { handOverAt: tick, view } = this;
+    const before = view.value;
+    this.handOverAt = undefined;
+    if (tick !== undefined && before && hasSameActors(before.frame, frame)) {
+      this.change({ outline });
+      this.seek({ tick });
+      return;
+    }
+    this.stopSeeking();
+    view.set({ outline, frame, selection: {}, isPlaying: before?.isPlaying ?? this.playsAtFirst });
+  }
+
+  /** The scenario is about to change. Its picture will go on from a tick, with the same things picked. */
+  goOnFrom(tick: number): void {
+    this.handOverAt = tick;
+  }
+
+  seek(moment: Moment): void {
+    this.target = moment;
+    this.seekingAt.set(this.view.value?.frame.time);
+  }
+
+  /** Ends a search for a moment, and shows how far it has come. */
+  giveUpSeeking(): void {
+    this.stopSeeking();
+    this.play(0);
   }
 
   setPlaying(isPlaying: boolean): void {
@@ -41,12 +69,17 @@ export class Player {
 
   step(): void {
     this.setPlaying(false);
-    this.play('step');
+    if (!this.target) this.play('step');
   }
 
   select(selection: Selection): void {
     this.change({ selection });
-    this.play(0);
+    if (!this.target) this.play(0);
+  }
+
+  private stopSeeking(): void {
+    this.target = undefined;
+    this.seekingAt.set(undefined);
   }
 
   private change(changes: Partial<View>): void {
@@ -59,7 +92,8 @@ export class Player {
     const elapsed = Math.min(now - this.lastFrameAt, LONGEST_FRAME_MILLISECONDS);
     const view = this.view.value;
     this.lastFrameAt = now;
-    if (view?.isPlaying)
+    if (this.target) this.play(this.target);
+    else if (view?.isPlaying)
       this.play(Math.ceil((view.outline.jobTicks * this.speed.value * elapsed) / JOB_MILLISECONDS));
   }
 
@@ -69,11 +103,15 @@ export class Player {
     this.callsUnderWay++;
     try {
       const frame = await this.worker.call('play', move, selection);
+      if (move === this.target && frame.status !== 'seeking') this.stopSeeking();
+      if (this.target) return this.seekingAt.set(frame.time);
+      if (frame.status === 'over') this.setPlaying(false);
       // A job that the worker no longer knows was picked too late, or belongs to a run that has begun again.
       const isLost =
         selection.job !== undefined && !frame.followed && selection === this.view.value?.selection;
       this.change(isLost ? { frame, selection: { ...selection, job: undefined } } : { frame });
     } catch (error) {
+      this.stopSeeking();
       this.setPlaying(false);
       this.onError(error as Error);
     } finally {

@@ -1,34 +1,56 @@
-/** Whatever the user has picked: a job's story, or a pool or a processor, each with its statechart. */
+/** Whatever the user has picked: a job, a processor, a pool or a coordinator, each under a tab. */
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
-import { formatPercent, plural } from '../../core/support/words.js';
-import { CHARTS } from '../definitions.js';
-import type { Selection, Story } from '../live/frame.js';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { nameOf } from '../../report/actors.js';
+import type { Selection } from '../live/frame.js';
 import { presentIn } from '../picture/cells.js';
 import type { View } from '../picture/painter.js';
-import { beliefOf } from '../picture/scene.js';
-import type { Player } from '../session/player.js';
-import { formatClock } from './format.js';
-import { useView } from './hooks.js';
-import { JobChips, Swatch } from './job-chips.js';
-import { Statechart } from './statechart.js';
+import { measuredIn } from '../session/measured.js';
+import { CoordinatorFacts, JobFacts, PoolFacts, ProcessorFacts } from './facts.js';
+import { FaultControls } from './fault-controls.js';
+import { type LabProps, useView } from './hooks.js';
+import { Swatch } from './job-chips.js';
+import { useKeptFocus } from './kept-focus.js';
 
 type Subject = keyof Selection;
 
+const SUBJECTS: Subject[] = ['job', 'processor', 'pool', 'coordinator'];
 const MOST_OFFERED = 256;
 
-export function Inspector({ player }: { player: Player }): VNode | null {
+export function Inspector({ session, state }: LabProps): VNode | null {
+  const { player } = session;
   const view = useView(player);
   const [chosen, setChosen] = useState<{ subject: Subject; of: Selection }>();
+  const section = useRef<HTMLElement>(null);
+  /** Where the focus was when something was picked from outside, and goes back to on closing. */
+  const opener = useRef<HTMLElement | null>(null);
+  useKeptFocus(
+    section,
+    () =>
+      section.current ?? (opener.current?.isConnected ? opener.current : document.querySelector('canvas')),
+  );
+  useLayoutEffect(() => {
+    const active = document.activeElement as HTMLElement;
+    if (active !== document.body && !section.current?.contains(active)) opener.current = active;
+  }, [view?.selection]);
   if (!view) return null;
+
   const { selection, frame, isPlaying } = view;
-  const subjects = (['job', 'processor', 'pool'] as const).filter((own) => selection[own] !== undefined);
+  const subjects = SUBJECTS.filter((own) => selection[own] !== undefined);
   const subject = chosen?.of === selection ? chosen.subject : subjects[0];
   if (!subject) return null;
   const { followed } = frame;
+  const number = selection[subject] as number;
   const pick = (next: Selection): void => player.select(next);
   return (
-    <section id="inspector" class="inspector" aria-label="What you picked" tabIndex={-1}>
+    <section
+      id="inspector"
+      class="inspector"
+      aria-label="What you picked"
+      tabIndex={-1}
+      ref={section}
+      onKeyDown={({ key }) => key === 'Escape' && pick({})}
+    >
       <div class="tabs">
         {subjects.map((own) => (
           <button
@@ -38,105 +60,54 @@ export function Inspector({ player }: { player: Player }): VNode | null {
             onClick={() => setChosen({ subject: own, of: selection })}
           >
             {own === 'job' && followed && <Swatch colour={followed.colour} />}
-            {own} {selection[own]}
+            {own === 'coordinator' ? nameOf({ kind: own, number }) : `${own} ${selection[own]}`}
           </button>
         ))}
         <button type="button" class="close" aria-label="Close" onClick={() => pick({})}>
           ×
         </button>
       </div>
+      {(subject === 'pool' || subject === 'coordinator') && (
+        <FaultControls session={session} state={state} actor={{ kind: subject, number }} />
+      )}
       <div aria-live={isPlaying ? 'off' : 'polite'}>
-        {subject === 'job' && followed && <JobFacts view={view} story={followed} />}
+        {subject === 'job' && followed && (
+          <JobFacts view={view} story={followed} measured={measuredIn(state)} />
+        )}
         {subject === 'processor' && <ProcessorFacts view={view} />}
         {subject === 'pool' && <PoolFacts view={view} pick={pick} />}
+        {subject === 'coordinator' && <CoordinatorFacts view={view} />}
       </div>
+      {(subject === 'pool' || subject === 'processor') && <ProcessorList view={view} pick={pick} />}
     </section>
   );
 }
 
-function JobFacts({ view: { outline, frame }, story }: { view: View; story: Story }): VNode {
-  const stalls = frame.pools
-    .flatMap(({ shares }) => shares.filter(({ job }) => job === story.job))
-    .map(({ stall }) => stall);
-  const stall = Math.max(0, ...stalls);
-  return (
-    <>
-      <ol class="story">
-        {story.lines.map(({ time, text }) => (
-          <li key={text}>
-            <span>{formatClock(time, outline)}</span>
-            <p>{text}</p>
-          </li>
-        ))}
-        {stall >= 0.005 && (
-          <li>
-            <span>now</span>
-            <p>Its threads wait for memory up to {formatPercent(stall, 0)} of the time.</p>
-          </li>
-        )}
-      </ol>
-      <Statechart name="job" present={CHARTS.job.findIndex(({ name }) => name === story.state)} />
-    </>
-  );
-}
-
-function ProcessorFacts({ view: { frame, selection } }: { view: View }): VNode | null {
-  const { pool = 0, processor = 0 } = selection;
-  const own = frame.pools[pool].processors[processor];
-  if (!own) return null;
-  const thread = own.phase === 'para' ? 'a thread' : 'the master thread';
-  return (
-    <>
-      <p>
-        Processor {processor} of pool {pool}{' '}
-        {own.job === null
-          ? 'runs nothing'
-          : `${frame.pools[pool].isPaused ? 'is paused, with' : 'runs'} ${thread} of job ${own.job}`}
-        .
-      </p>
-      <Statechart name="processor" present={own.state} />
-    </>
-  );
-}
-
-function PoolFacts({
+/** It stays while a processor is shown, since some browsers choose at each press of an arrow key. */
+function ProcessorList({
   view: { frame, selection },
   pick,
 }: {
   view: View;
   pick(selection: Selection): void;
-}): VNode {
-  const { pool = 0 } = selection;
-  const own = frame.pools[pool];
-  const belief = beliefOf(own);
-  const present = new Set([...own.queue, ...[...own.processors, ...own.shares].map(({ job }) => job)]);
-  const processors = presentIn(own).slice(0, MOST_OFFERED);
+}): VNode | null {
+  const { pool = 0, processor } = selection;
+  const processors = presentIn(frame.pools[pool]).slice(0, MOST_OFFERED);
+  if (processors.length === 0) return null;
   return (
-    <>
-      <p>
-        Pool {pool} has {plural(own.size, 'processor')} and a load of {plural(own.load, 'thread')}.{' '}
-        {own.isPaused && 'It is paused. '}
-        {belief ? `Its load is believed to be ${belief}.` : 'No coordinator holds a load for it now.'}
-      </p>
-      <JobChips
-        jobs={frame.jobs.filter(({ job }) => present.has(job))}
-        onPick={(job) => pick({ pool, job })}
-      />
-      {processors.length > 0 && (
-        <select
-          aria-label="Pick a processor"
-          value=""
-          onChange={({ currentTarget }) => pick({ pool, processor: Number(currentTarget.value) })}
-        >
-          <option value="">Pick a processor</option>
-          {processors.map(({ number }) => (
-            <option key={number} value={number}>
-              Processor {number}
-            </option>
-          ))}
-        </select>
-      )}
-      {own.state !== undefined && <Statechart name="fluid" present={own.state} />}
-    </>
+    <select
+      aria-label="Pick a processor"
+      value={processor ?? ''}
+      onChange={({ currentTarget: { value } }) =>
+        pick(value === '' ? { pool } : { pool, processor: Number(value) })
+      }
+    >
+      <option value="">Pick a processor</option>
+      {processors.map(({ number }) => (
+        <option key={number} value={number}>
+          Processor {number}
+        </option>
+      ))}
+    </select>
   );
 }

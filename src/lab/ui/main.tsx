@@ -23,7 +23,7 @@ function App({ session }: { session: Session }): VNode {
         <div class="columns">
           <Stage {...props} />
           <div class="side">
-            <Inspector player={session.player} />
+            <Inspector {...props} />
             <ResultsPanel {...props} />
           </div>
           <div class="below">

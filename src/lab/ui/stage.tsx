@@ -1,15 +1,15 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { describeFaults } from '../../report/faults.js';
-import type { Frame, Selection } from '../live/frame.js';
+import { type Frame, isHeatMap, poolsIn, type Selection, sizesIn } from '../live/frame.js';
 import { presentIn } from '../picture/cells.js';
 import { Painter } from '../picture/painter.js';
-import type { Outline } from '../scenario/outline.js';
 import { LACKS_FILE } from '../scenario/problems.js';
 import type { Player } from '../session/player.js';
 import { withNotice } from '../session/state.js';
 import { FileButton } from './drop-zone.js';
 import type { LabProps } from './hooks.js';
+import { Legend } from './legend.js';
+import { StageNotes } from './stage-notes.js';
 import { Transport } from './transport.js';
 
 export function Stage({ session, state }: LabProps): VNode {
@@ -38,15 +38,8 @@ export function Stage({ session, state }: LabProps): VNode {
         <Picture player={player} summary={outline?.summary ?? 'No machine yet'} />
         <Transport player={player} />
       </div>
-      {outline && <Legend outline={outline} />}
-      {outline && outline.scenario.policy.balancer !== 'none' && (
-        <p class="aside">
-          Moves and the balancer’s messages are not drawn. A thread that moves reappears in its new pool.
-        </p>
-      )}
-      {outline && describeFaults(outline.scenario).length > 0 && (
-        <p class="aside">Faults act on this run, but of them only a paused pool is marked.</p>
-      )}
+      <Legend player={player} />
+      <StageNotes session={session} state={state} />
     </section>
   );
 }
@@ -67,8 +60,7 @@ function Picture({ player, summary }: { player: Player; summary: string }): VNod
 
   function onKeyDown(event: KeyboardEvent): void {
     const view = player.view.value;
-    const selection =
-      view && selectionAfterKey(event.key, view.selection, view.frame, view.outline.isHeatMap);
+    const selection = view && selectionAfterKey(event.key, view.selection, view.frame);
     if (selection) player.select(selection);
     else if (event.key === ' ') player.setPlaying(!view?.isPlaying);
     else return;
@@ -80,48 +72,11 @@ function Picture({ player, summary }: { player: Player; summary: string }): VNod
       <canvas
         ref={canvas}
         tabIndex={0}
-        aria-label={`${summary}. Up and down pick a pool, left and right a processor, and Enter follows its job.`}
+        aria-label={`${summary}. Up and down pick a pool or a coordinator, left and right a processor, and Enter follows its job.`}
         onClick={({ offsetX: x, offsetY: y }) => player.select(painter.current?.selectionAt({ x, y }) ?? {})}
         onKeyDown={onKeyDown}
       />
     </div>
-  );
-}
-
-/** Each entry's symbol, which the style sheet draws, and its meaning. */
-function entriesFor({
-  isHeatMap,
-  scenario: { policy, system, coordination },
-}: Outline): Record<string, string | false> {
-  const message = coordination.latency > 0 && 'message';
-  if (isHeatMap) {
-    return {
-      idle: 'idle pool',
-      thread: 'full pool',
-      crowded: 'more threads than processors',
-      corner: 'believed load, if wrong',
-      message,
-    };
-  }
-  const common = { idle: 'idle', believed: 'believed load', message, flash: !message && 'instant message' };
-  return policy.inPool === 'fluid'
-    ? { share: 'a job’s share', stall: system.bandwidth !== undefined && 'waiting for memory', ...common }
-    : { thread: 'thread', master: 'a job’s start or end', queued: 'run queue', ...common };
-}
-
-function Legend({ outline }: { outline: Outline }): VNode {
-  return (
-    <ul class="legend" aria-label="Legend">
-      {Object.entries(entriesFor(outline)).map(
-        ([symbol, meaning]) =>
-          meaning && (
-            <li key={symbol}>
-              <i class={symbol} />
-              {meaning}
-            </li>
-          ),
-      )}
-    </ul>
   );
 }
 
@@ -131,37 +86,33 @@ function beside(items: number[], item: number | undefined, direction: 1 | -1): n
   return items.at(index < 0 ? Math.min(0, direction) : (index + direction) % items.length);
 }
 
+/** Up and down go round the pools, and then the coordinators. */
+function actorBeside({ pool, coordinator }: Selection, frame: Frame, direction: 1 | -1): Selection {
+  const pools = poolsIn(frame);
+  const count = frame.pools.length;
+  if (pool === undefined && coordinator === undefined) return { pool: beside(pools, undefined, direction) };
+  const actors = [...pools, ...frame.coordinators.map((_, number) => count + number)];
+  const next = beside(actors, pool ?? count + (coordinator as number), direction) as number;
+  return next < count ? { pool: next } : { coordinator: next - count };
+}
+
 /** What a key picks in the picture. Undefined for a key that means nothing there. */
-export function selectionAfterKey(
-  key: string,
-  selection: Selection,
-  frame: Frame,
-  isHeatMap: boolean,
-): Selection | undefined {
-  const pools = [...frame.pools.keys()].filter((number) => frame.pools[number].size > 0);
-  const { pool = pools[0], processor } = selection;
+export function selectionAfterKey(key: string, selection: Selection, frame: Frame): Selection | undefined {
+  const { pool = poolsIn(frame)[0], processor, coordinator } = selection;
   const { processors, shares } = frame.pools[pool];
   const direction = key === 'ArrowDown' || key === 'ArrowRight' ? 1 : -1;
   const isSideways = key === 'ArrowLeft' || key === 'ArrowRight';
   if (key === 'Escape') return {};
+  if (key === 'Enter' && coordinator !== undefined) return selection;
   if (key === 'Enter') return { pool, processor, job: processors[processor ?? 0]?.job ?? shares[0]?.job };
   if (!key.startsWith('Arrow')) return undefined;
-  if (!isSideways || isHeatMap) return { pool: beside(pools, selection.pool, direction) };
-  if (processors.length === 0)
-    return {
-      pool,
-      job: beside(
-        shares.map(({ job }) => job),
-        selection.job,
-        direction,
-      ),
-    };
-  return {
-    pool,
-    processor: beside(
-      presentIn(frame.pools[pool]).map(({ number }) => number),
-      processor,
-      direction,
-    ),
-  };
+  if (!isSideways || coordinator !== undefined || isHeatMap(sizesIn(frame)))
+    return actorBeside(selection, frame, direction);
+  const [jobs, present] = [
+    [...new Set(shares.map(({ job }) => job))],
+    presentIn(frame.pools[pool]).map(({ number }) => number),
+  ];
+  return processors.length === 0
+    ? { pool, job: beside(jobs, selection.job, direction) }
+    : { pool, processor: beside(present, processor, direction) };
 }

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { eitherOf } from '../../core/support/words.js';
+import { capitalised, eitherOf } from '../../core/support/words.js';
 import { inWords } from '../../report/describe.js';
 import { CHARTS, type StateOutline } from '../definitions.js';
 
@@ -86,18 +86,18 @@ export function Statechart({ name, present }: { name: keyof typeof CHARTS; prese
           </path>
         ))}
         {states.map((own, index) => (
-          <g
-            key={own.name}
-            class={index === present ? 'state lit' : 'state'}
-            transform={`translate(${WIDTH / 2} ${(index + 0.5) * ROW})`}
-          >
-            <rect x={-BOX.width / 2} y={-BOX.height / 2} {...BOX} rx="7" />
-            <text>{inWords(own.name)}</text>
+          <g key={own.name} transform={`translate(${WIDTH / 2} ${(index + 0.5) * ROW})`}>
+            <title>{own.description}</title>
+            <g class={index === present ? 'state lit' : 'state'}>
+              <rect x={-BOX.width / 2} y={-BOX.height / 2} {...BOX} rx="7" />
+              <text>{inWords(own.name)}</text>
+            </g>
           </g>
         ))}
       </svg>
       <figcaption class="aside">
-        {state?.description} {describeExits(states, leaving)}
+        {state && <b>{capitalised(inWords(state.name))}.</b>} {state?.description}{' '}
+        {describeExits(states, leaving)}
       </figcaption>
     </figure>
   );

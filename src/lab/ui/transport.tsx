@@ -1,9 +1,11 @@
 import type { VNode } from 'preact';
+import { useRef } from 'preact/hooks';
+import { isHeatMap, sizesIn } from '../live/frame.js';
 import type { View } from '../picture/painter.js';
-
 import type { Player } from '../session/player.js';
 import { formatClock } from './format.js';
 import { useStore, useView } from './hooks.js';
+import { useKeptFocus } from './kept-focus.js';
 
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4, 10, 100];
 const ICONS = {
@@ -34,15 +36,21 @@ function hintFor(view: View | undefined): string {
   if (!view) return '';
   if (view.selection.job !== undefined)
     return `Following job ${view.selection.job}. Click the background to let go.`;
-  return view.outline.isHeatMap ? 'Click a pool to see its jobs.' : 'Click a job to follow it.';
+  return isHeatMap(sizesIn(view.frame))
+    ? 'Click a pool to see its jobs, or to break it.'
+    : 'Click a job to follow it, or a pool to break it.';
 }
 
 export function Transport({ player }: { player: Player }): VNode {
   const view = useView(player);
   const speed = useStore(player.speed);
   const isPlaying = view?.isPlaying ?? false;
+  const seekingAt = useStore(player.seekingAt);
+  const transport = useRef<HTMLDivElement>(null);
+  useKeptFocus(transport, () => document.querySelector('canvas'));
+  const time = seekingAt ?? view?.frame.time;
   return (
-    <div class="transport">
+    <div class="transport" ref={transport}>
       <IconButton
         icon={isPlaying ? 'pause' : 'play'}
         label={isPlaying ? 'Pause' : 'Play'}
@@ -61,10 +69,19 @@ export function Transport({ player }: { player: Player }): VNode {
         ))}
       </select>
       <p class="caption" role="status">
-        {view?.frame.caption ?? hintFor(view)}
+        {seekingAt === undefined ? (
+          (view?.frame.caption ?? hintFor(view))
+        ) : (
+          <>
+            The run is being played up to that moment.{' '}
+            <button type="button" class="quiet" onClick={() => player.giveUpSeeking()}>
+              Stop here
+            </button>
+          </>
+        )}
       </p>
       <p class="clock" data-ticks={view?.frame.time}>
-        time <b>{view ? formatClock(view.frame.time, view.outline) : 0}</b>
+        time <b>{view ? formatClock(time ?? 0, view.outline) : 0}</b>
       </p>
     </div>
   );
