@@ -84,13 +84,29 @@ describe('installed from npm pack', () => {
     4 * MINUTES,
   );
 
+  test("the manual's protocol, saved outside the package, has its parameter swept and drawn", async () => {
+    const page = readFileSync(join(ROOT, 'docs/protocols.md'), 'utf8');
+    const [, code, name] = /```js\n(\/\/ (\S+\.mjs).*?)```/s.exec(page);
+    writeFileSync(join(cwd, name), code);
+    const short = ['--set', 'run.jobs=200', '--set', 'run.replications=2', '--json'];
+    const args = ['sweep', `${EXAMPLES}/protocols.yaml`, '--policy', name, '--out', 'ring', ...short];
+    const { points } = JSON.parse(await installed(cwd, ...args));
+    const moved = points.map(({ metrics }) => metrics.meanThreadsMoved).filter(Boolean);
+    expect(moved).toHaveLength(4);
+    expect(moved[0]).toBeGreaterThan(2 * moved[3]);
+    expect(readFileSync(join(cwd, 'ring/response-time.svg'), 'utf8')).toMatch(/^<svg.*built-in.*ring\.mjs/s);
+  });
+
   test("the library's sweep runs on workers, and its types suit a policy's author", async () => {
     writeFileSync(
       join(cwd, 'study.ts'),
-      `import { type HomeDecision, type PolicySource, type PriorityDecision, run, sweep } from 'numapool';
+      `import { type HomeDecision, type PolicySource, type PriorityDecision, type Protocol, run, sweep } from 'numapool';
        const home: HomeDecision = (_job, loads) => loads.pools[0];
        const priority: PriorityDecision = (thread) => thread.served;
        export const policy: PolicySource = () => ({ home, priority });
+       export const protocol: PolicySource = ({ most }: { most: number }): Protocol<number> => ({
+         pool: { message: (self, wanted, from) => self.move(from.pool ?? 0, Math.min(most, wanted)) },
+       });
        const shipped = new URL('node_modules/numapool/scenarios/policies/least-served-first.mjs', import.meta.url);
        console.log((await run({ system: { poolSize: 30 }, run: { jobs: 20 } }, { policy: shipped })).customPolicy);
        const { points } = await sweep({ run: { jobs: 20 }, sweep: { 'system.poolSize': [10, 30] } });
