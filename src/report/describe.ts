@@ -164,6 +164,7 @@ export function describeEarlyStop({ earlyStop, metrics }: RunResult): string[] {
   const reason = {
     processors: `the load with overheads is about ${load}`,
     coordinator: `decisions would take ${load} of a coordinator's time`,
+    reading: 'a coordinator got messages faster than it could read them',
     backlog: 'the backlog was past doubt',
   }[cause];
   const scope =

@@ -105,7 +105,7 @@ export interface DecisionTotals {
 export interface ReadingTotals {
   readingTicks: number;
   messagesRead: number;
-  /** Messages that have arrived by now, and whose reading has not ended. */
+  /** Messages that it has been sent, and whose reading has not ended. Some may still be under way. */
   unread: number;
 }
 

@@ -1,6 +1,7 @@
-/** `run.precision`: the run is lengthened until its interval, and that of a pilot run, are narrow enough. */
+/** `run.precision`: the run is lengthened, or replicated, until its interval is narrow enough. */
 import { decimalExponent, pow } from '../kernel/math.js';
 import { MAX_TIME } from '../kernel/ticks.js';
+import { oneOffFaults } from '../scenario/fault-times.js';
 import { type Plan, replan } from '../scenario/plan.js';
 import { roundedJobs } from '../scenario/resolve/run-length.js';
 import { hasFreshJobs } from '../statistics/estimator.js';
@@ -17,6 +18,14 @@ const MARGIN = 1.3;
 const PILOT_SHORTER = 2;
 /** As in the defaults. */
 const JOBS_FOR_EACH_WARMUP_JOB = 20;
+
+/** Fewer can agree by chance. */
+const FEWEST_REPLICATIONS = 5;
+
+interface Attempt {
+  plan: Plan;
+  result: RunResult;
+}
 
 type Listeners = Pick<SimulateOptions, 'onJob' | 'watcher'>;
 
@@ -36,9 +45,22 @@ export async function runPlan(
   if (precision === undefined || !hasFreshJobs(first.scenario)) return listenedRun(first);
 
   const startedAt = performance.now();
-  let plan = first;
-  let result: RunResult;
-  for (;;) {
+  // A longer run would dilute a fault that happens once, and so measure something else.
+  const refine = oneOffFaults(first).length > 0 ? addReplications : lengthen;
+  const last = await refine(first, precision, options);
+  const result = listenersFor ? await listenedRun(last.plan) : last.result;
+  return {
+    ...result,
+    warnings: [
+      ...result.warnings,
+      ...shortfall(result, precision, refine === lengthen ? 'jobs' : 'replications'),
+    ],
+    host: { ...result.host, wallSeconds: (performance.now() - startedAt) / 1000 },
+  };
+}
+
+async function lengthen(first: Plan, precision: number, options: SimulateOptions): Promise<Attempt> {
+  for (let plan = first; ; ) {
     const isLongest = plan.scenario.run.jobs >= mostJobs(plan);
     const pilot = isLongest ? undefined : await simulate(await pilotOf(plan), options);
     const foretold = pilot?.status === 'ok' ? precisionOf(pilot) / Math.sqrt(PILOT_SHORTER) : 0;
@@ -46,17 +68,29 @@ export async function runPlan(
       plan = await lengthened(plan, pilot, growthFor(foretold / precision, pilot));
       continue;
     }
-    result = await simulate(plan, options);
+    const result = await simulate(plan, options);
     const excess = precisionOf(result) / precision;
-    if (isLongest || result.status === 'saturated' || (excess <= 1 && !isTooShort(result))) break;
+    if (isLongest || result.status === 'saturated' || (excess <= 1 && !isTooShort(result)))
+      return { plan, result };
     plan = await lengthened(plan, result, growthFor(excess, result));
   }
-  if (listenersFor) result = await listenedRun(plan);
-  return {
-    ...result,
-    warnings: [...result.warnings, ...shortfall(result, precision)],
-    host: { ...result.host, wallSeconds: (performance.now() - startedAt) / 1000 },
-  };
+}
+
+async function addReplications(first: Plan, precision: number, options: SimulateOptions): Promise<Attempt> {
+  const { scenario } = first;
+  const { run } = scenario;
+  const most = Math.max(
+    run.replications,
+    Math.min(LIMITS.replications, Math.floor(LIMITS.precisionJobs / run.jobs)),
+  );
+  for (let wanted = Math.max(FEWEST_REPLICATIONS, run.replications); ; ) {
+    const replications = Math.min(most, wanted);
+    const plan = { ...first, scenario: { ...scenario, run: { ...run, replications } } };
+    const result = await simulate(plan, options);
+    const excess = precisionOf(result) / precision;
+    if (replications === most || result.status === 'saturated' || excess <= 1) return { plan, result };
+    wanted = Math.ceil(replications * growthFor(excess, result));
+  }
 }
 
 /** The half-width over the mean. Infinity without an interval. */
@@ -108,14 +142,17 @@ async function lengthened(plan: Plan, result: RunResult, growth: number): Promis
   };
 }
 
-function shortfall(result: RunResult, precision: number): RunResult['warnings'] {
+function shortfall(
+  result: RunResult,
+  precision: number,
+  key: 'jobs' | 'replications',
+): RunResult['warnings'] {
   const reached = precisionOf(result);
   if (result.status === 'saturated' || reached <= precision) return [];
-  const { jobs } = result.scenario.run;
-  const needed = jobs * (reached / precision) ** 2;
+  const needed = result.scenario.run[key] * (reached / precision) ** 2;
   // Such a warning has its own advice, and says that the interval is no guide.
   const advice =
-    isTooShort(result) || needed > LIMITS.jobs ? '' : `; set run.jobs to at least ${roundedJobs(needed)}`;
+    isTooShort(result) || needed > LIMITS[key] ? '' : `; set run.${key} to at least ${roundedJobs(needed)}`;
   const outcome = Number.isFinite(reached)
     ? `the interval is ±${formatPercent(reached, 2)}${advice}`
     : 'there is no interval; use a larger unit of time';

@@ -51,10 +51,10 @@ export class Replication {
       yield* this.runToNextStop();
       if (this.time === this.openingStop(this.time)) this.opening = yield* this.snapshot(this.time + 1);
       yield* this.tendWatcher();
-      if (this.time === this.samples.nextAt) {
-        this.takeSample();
-        if (!plan.jobs) overload = yield* this.findOverload();
-      }
+      const isSampled = this.time === this.samples.nextAt;
+      if (isSampled) this.takeSample();
+      if (isSampled || this.time === this.overloadTest.reading.nextAt)
+        overload = yield* this.findOverload(isSampled);
       yield;
     }
 
@@ -79,7 +79,12 @@ export class Replication {
     const { plan, source, execution } = this.parts;
     const { endMeasured } = plan.parameters;
     if (this.time >= MAX_TICKS) throw this.pastTimeLimit();
-    const routine = Math.min(this.samples.nextAt, this.watcherStop(), MAX_TICKS);
+    const routine = Math.min(
+      this.samples.nextAt,
+      this.overloadTest.reading.nextAt,
+      this.watcherStop(),
+      MAX_TICKS,
+    );
     // Once every measured job has arrived, the run may end at any moment.
     if (execution.control.arrived >= endMeasured) {
       this.time = yield* execution.drainThrough(routine);
@@ -97,10 +102,13 @@ export class Replication {
     if (this.opening) statistics.sample(execution.statuses, ticks);
   }
 
-  private *findOverload(): Steps<Overload | null> {
+  private *findOverload(isSampled: boolean): Steps<Overload | null> {
     const { overloadTest, time } = this;
-    const { execution } = this.parts;
+    const { plan, execution } = this.parts;
+    if (plan.jobs && plan.parameters.messageTicks === 0) return null;
     const glance = glanceAt(time, execution.statuses, execution.control);
+    if (overloadTest.reading.look(glance)) return { cause: 'reading', offeredLoad: null };
+    if (plan.jobs || !isSampled) return null;
     if (overloadTest.isOverwhelmed(glance)) return { cause: 'backlog', offeredLoad: null };
     return overloadTest.look(glance) ? overloadTest.judge(yield* this.snapshotNow()) : null;
   }

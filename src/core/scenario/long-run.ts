@@ -1,11 +1,14 @@
 import { toUnits } from '../kernel/ticks.js';
 import { holdsProcessors } from '../model/parameters.js';
 import { formatNumber, plural } from '../support/words.js';
+import { expectedMeasuredSpan } from './fault-times.js';
 import type { Plan } from './plan.js';
 
 /** Either takes in the order of half a minute. */
 const MANY_SLICES = 5e8;
 const MANY_JOBS = 5e6;
+/** A fault that makes a run this many times as long was probably meant to last for ever. */
+const PROLONGED = 100;
 
 /** Why a run will take long, and what would shorten it. Undefined for an ordinary run. */
 export function longRunNote(plan: Plan): string | undefined {
@@ -15,6 +18,9 @@ export function longRunNote(plan: Plan): string | undefined {
   const fewerJobs = plan.log
     ? 'workload.traceOptions.maxJobs takes a part of the log'
     : 'fewer jobs or replications would shorten it';
+  const prolonged = toUnits(expectedMeasuredSpan(plan).to) / plan.expectedSpan.to;
+  if (prolonged > PROLONGED)
+    return 'this run may take long: a fault lasts far past its last measured arrival, and the run goes on until the jobs that it holds up have ended';
   if (slices > MANY_SLICES) {
     const count = formatNumber(Number((slices / 1e6).toPrecision(2)));
     return (

@@ -10,10 +10,12 @@ import { checkMemory } from './conflicts/memory.js';
 import { pathOf, ScenarioDocument } from './document.js';
 import { misplacedPercentages } from './doubtful-values.js';
 import { problemsOf, reject } from './explain.js';
+import { faultWarnings, pausedOverload } from './fault-times.js';
 import { type IgnoredKey, ignoredEverywhere, ignoredKeysOf } from './ignored-keys.js';
 import { implausibleOverheads } from './implausible-overheads.js';
 import { memoryOverload } from './memory-load.js';
 import type { Platform } from './platform.js';
+import { checkPausedCoordinators, readingOverload } from './reading-load.js';
 import { resolveMachine } from './resolve/machine.js';
 import { resolveRunLength } from './resolve/run-length.js';
 import type { Resolved } from './resolve/step.js';
@@ -66,6 +68,8 @@ async function resolve(written: Scenario, document: ScenarioDocument): Promise<P
   checkFaults(scenario, parameters, poolSizes.length);
   checkBandwidth(scenario, parameters);
   checkGangSlots(scenario, machine, parameters);
+  const timed = { ...workload, machine, parameters };
+  checkPausedCoordinators(timed);
   const overload = memoryOverload({ ...workload, machine });
   const ignoredKeys = ignoredKeysOf({ scenario, machine, jobs: workload.jobs }, document);
   return {
@@ -84,9 +88,12 @@ async function resolve(written: Scenario, document: ScenarioDocument): Promise<P
       ...built.warnings,
       ...length.warnings,
       ...(overload ? [overload] : overloadWarnings(scenario.workload, machine.processors, workload.jobs)),
+      ...pausedOverload(timed),
+      ...readingOverload(timed),
       ...workload.warnings,
+      ...faultWarnings(timed),
       ...lostReports(scenario, parameters),
-      ...implausibleOverheads({ ...workload, machine, parameters }),
+      ...implausibleOverheads(timed),
     ],
   };
 }

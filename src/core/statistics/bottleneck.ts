@@ -73,16 +73,17 @@ export function mostLoaded<Loaded extends { load: number }>(all: readonly Loaded
   );
 }
 
+/** `queues` is left out if they say nothing of the long run. */
 export function bottleneckOf(
   plan: Plan,
   parts: readonly Part[],
-  queues: PoolQueues,
+  queues: PoolQueues | undefined,
   totals: PoolTotals[],
 ): Bottleneck | undefined {
-  const machineLoad = offeredLoadIn(plan.scenario, totals);
+  const machineLoad = offeredLoadIn(plan, totals);
   const part = mostLoaded([
     ...parts.map((part) => ({ ...part, load: offeredLoadOn(part, totals) })),
-    ...longQueues(plan, queues, totals, machineLoad),
+    ...(queues ? longQueues(plan, queues, totals, machineLoad) : []),
   ]);
   if (!part || part.load <= STANDS_OUT * machineLoad) return undefined;
   return { name: part.name, load: part.load, share: part.share };

@@ -1,6 +1,7 @@
 /** The parts of a machine that have work which no other part can take, as the scenario alone shows. */
 
 import { candidateCount } from '../placement/fork.js';
+import { capacityLeft } from '../scenario/fault-times.js';
 import type { Plan } from '../scenario/plan.js';
 import { sum } from '../support/sum.js';
 import { allOf, quote } from '../support/words.js';
@@ -17,7 +18,7 @@ const MOST_NAMED = 4;
 export interface Part {
   name: string;
   pools: readonly number[];
-  /** The work that must be done there, without overheads, over its capacity. */
+  /** The work that must be done there, without overheads, over the capacity that pauses leave it. */
   load: number;
   /** The part of all jobs that bring this work. */
   share: number;
@@ -28,7 +29,8 @@ export function partsOf(plan: Plan, hasOwnPolicy: boolean): Part[] {
   if (plan.scenario.policy.resizePools || plan.parameters.protocol.inPools) return [];
   const groups = groupsOf(plan);
   const pools = !hasOwnPolicy && ignoresLoad(plan) ? homesOf(plan, groups) : [];
-  return [...(groups.length > 1 ? groups : []), ...classPartsOf(plan), ...pools];
+  const parts = [...(groups.length > 1 ? groups : []), ...classPartsOf(plan), ...pools];
+  return parts.map((part) => ({ ...part, load: part.load / capacityLeft(plan, part.pools) }));
 }
 
 /** A machine that is not partitioned is one group. */

@@ -1,8 +1,10 @@
 import { toUnits } from '../kernel/ticks.js';
 import type { PoolTotals } from '../model/measurements.js';
 import { leastOverhead } from '../model/overheads.js';
+import { capacityLeft, pausedShares } from '../scenario/fault-times.js';
 import { memoryLoadOf } from '../scenario/memory-load.js';
 import type { Plan } from '../scenario/plan.js';
+import { coordinatorShares } from '../scenario/reading-load.js';
 import type { Scenario } from '../schema/scenario.js';
 import { sum } from '../support/sum.js';
 import { arrivalRate, classesOf, meanParaWork } from '../workload/classes.js';
@@ -30,29 +32,35 @@ export function offeredLoad({ workload }: Scenario, busy: number, useful: number
   return workload.load * Math.max(1, ratio(busy, useful));
 }
 
-export function offeredLoadIn(scenario: Scenario, pools: PoolTotals[]): number {
+/** The same over the capacity that pauses leave. */
+export function offeredLoadIn(plan: Plan, pools: PoolTotals[]): number {
   const machine = addUp(pools);
-  return offeredLoad(scenario, machine.busy, usefulTicks(machine));
+  return offeredLoad(plan.scenario, machine.busy, usefulTicks(machine)) / capacityLeft(plan);
 }
 
 /** The offered load with only those overheads that no placement can avoid. */
-export function leastOfferedLoad({ scenario, machine, classes }: Plan): number {
+export function leastOfferedLoad(plan: Plan): number {
+  const { scenario, machine, classes } = plan;
   const { workload, overheads, policy } = scenario;
   const overhead = policy.resizePools ? 0 : leastOverhead(overheads, machine);
   const paraWork = meanParaWork(classes);
-  return Math.max(
+  const load = Math.max(
     workload.load * (1 + (overhead * paraWork) / (workload.initWork + paraWork + workload.finalWork)),
     memoryLoadOf({ scenario, machine })?.leastWithStalls ?? 0,
   );
+  return load / capacityLeft(plan);
 }
 
 /** The part of its time that the busiest coordinator, or the root, would need for its decisions, at the least. */
-export function decidingLoad({ scenario: { workload, coordination }, machine, parameters }: Plan): number {
-  const { initTicks, decisionTicks, root, coordinators } = parameters;
-  const shares = root ? undefined : coordination.arrivalShares;
-  const share = shares ? Math.max(...shares) / sum(shares) : 1 / coordinators;
+export function decidingLoad(plan: Plan): number {
+  const { initTicks, decisionTicks, root } = plan.parameters;
+  // A root sends fewer jobs to a coordinator that pauses.
+  const paused = root ? undefined : pausedShares(plan, 'coordinator');
+  const share = Math.max(
+    ...coordinatorShares(plan).map((own, number) => own / (1 - (paused?.get(number) ?? 0))),
+  );
   const ticks = Math.max(share * (initTicks > 0 ? 2 : 1) * decisionTicks, root?.decisionTicks ?? 0);
-  return arrivalRate(workload, machine.processors) * toUnits(ticks);
+  return arrivalRate(plan.scenario.workload, plan.machine.processors) * toUnits(ticks);
 }
 
 /** Kingman's factor: how many times as far a queue wanders as with Poisson arrivals and exponential work. At least 1. */

@@ -1,28 +1,31 @@
 /** Finds, early in a run, that the offered load is clearly over 1. docs/statistics.md states the rule. */
 
 import { queuedJobsOf } from '../model/measurements.js';
+import { capacityLeft } from '../scenario/fault-times.js';
 import type { Plan } from '../scenario/plan.js';
+import { InputError } from '../support/errors.js';
+import { LIMITS } from '../support/limits.js';
 import { sum } from '../support/sum.js';
+import { formatNumber } from '../support/words.js';
+import { FaultBacklog } from './fault-backlog.js';
 import { EarlierQueues, herdThreads, slowestNewsTicks } from './herding.js';
 import { decidingLoad, leastOfferedLoad, offeredLoadIn, variability } from './offered-load.js';
+import { ReadingTest } from './reading.js';
 import type { EarlyStop } from './result.js';
-import { backlogByChance } from './saturation.js';
-import { type Glance, type Snapshot, waitingIn, windowBetween } from './snapshot.js';
+import { backlogByChance, SAMPLE_JOBS } from './saturation.js';
+import { type Glance, jobsIn, type Snapshot, waitingIn, windowBetween } from './snapshot.js';
 
 /** No load nearer to 1 than this is clearly over it. */
 const LEAST_EXCESS = 0.05;
 /** Standard errors by which a measured load must pass that. */
 const DOUBT = 3;
-/** Arrivals over which a system that is sure to fall behind is measured all the same. */
-const SAMPLE_JOBS = 1000;
 /** Jobs that end in a stage. */
 const FEWEST_IN_A_STAGE = 500;
 
 /** A backlog is past doubt beyond both of these. */
 const BACKLOG_JOBS = 2000;
 const BACKLOG_FOR_EACH_PROCESSOR = 10;
-/** These two bound memory whatever the cause. */
-const MOST_JOBS = 1_000_000;
+/** With the limit on jobs, this bounds memory whatever the cause. */
 const MOST_WAITING_THREADS = 4_000_000;
 
 export type Overload = Pick<EarlyStop, 'cause' | 'offeredLoad'>;
@@ -32,6 +35,8 @@ export type Overload = Pick<EarlyStop, 'cause' | 'offeredLoad'>;
  * whether it can catch up.
  */
 export class OverloadTest {
+  readonly faults: FaultBacklog;
+  readonly reading: ReadingTest;
   /** The start of the present spell, and the end of each stage since. */
   private marks: Snapshot[] = [];
   private readonly earlierQueues = new EarlierQueues();
@@ -45,11 +50,13 @@ export class OverloadTest {
     readonly hasOwnPolicy: boolean,
   ) {
     const { workload, run } = plan.scenario;
+    this.faults = new FaultBacklog(plan);
+    this.reading = new ReadingTest(plan, this.faults);
     this.spread = variability(plan.scenario);
     // A run too short to fall behind by more than chance is left to the tests at its end.
     this.clearLoad = 1 + Math.max(LEAST_EXCESS, backlogByChance(run.jobs, this.spread) / run.jobs);
     const [processors, deciding] = [leastOfferedLoad(plan), decidingLoad(plan)];
-    if (workload.load >= 1 || Math.max(processors, deciding) > this.clearLoad)
+    if (workload.load >= capacityLeft(plan) || Math.max(processors, deciding) > this.clearLoad)
       this.foretold = deciding > processors ? 'coordinator' : 'processors';
   }
 
@@ -71,13 +78,18 @@ export class OverloadTest {
         arrived,
         queues.reduce((one, other) => Math.max(one, other)),
       );
-    if (jobsIn(glance) > MOST_JOBS || sum(queues) > MOST_WAITING_THREADS) return true;
+    this.faults.note(glance);
+    const isPastDoubt =
+      jobsIn(glance) - this.faults.jobs > Math.max(BACKLOG_JOBS, backlogByChance(arrived, this.spread));
+    if (jobsIn(glance) > LIMITS.backlog || sum(queues) > MOST_WAITING_THREADS) {
+      if (isPastDoubt || this.foretold || this.faults.jobs === 0) return true;
+      throw new InputError(
+        `${this.plan.origin}: faults hold up ${formatNumber(jobsIn(glance))} jobs, which is past the limit on a backlog; shorten the cuts or pauses`,
+      );
+    }
     const herd = this.herdThreads;
     const waiting = sum(queues.filter((threads) => threads > herd)) + queuedJobsOf(glance);
-    return (
-      jobsIn(glance) > Math.max(BACKLOG_JOBS, backlogByChance(arrived, this.spread)) &&
-      waiting > BACKLOG_FOR_EACH_PROCESSOR * sum(statuses.map(({ size }) => size))
-    );
+    return isPastDoubt && waiting > BACKLOG_FOR_EACH_PROCESSOR * sum(statuses.map(({ size }) => size));
   }
 
   /** Follows the spell, and says whether it begins or a stage of it ends, so that `judge` needs a snapshot. */
@@ -122,15 +134,14 @@ export class OverloadTest {
     const error = Math.sqrt(this.spread / (now.ended - start.ended));
     return (
       lasting * (1 - DOUBT * error) > 1 + LEAST_EXCESS &&
-      offeredLoadIn(this.plan.scenario, now.pools) > this.clearLoad &&
+      offeredLoadIn(this.plan, now.pools) > this.clearLoad &&
       jobsIn(now) > jobsIn(middle) &&
-      jobsIn(now) - jobsIn(start) > backlogByChance(now.arrived - start.arrived, this.spread)
+      jobsIn(now) - jobsIn(start) - this.faults.jobs >
+        backlogByChance(now.arrived - start.arrived, this.spread)
     );
   }
 
   private loadBetween(from: Snapshot, to: Snapshot): number {
-    return offeredLoadIn(this.plan.scenario, windowBetween(from, to).pools);
+    return offeredLoadIn(this.plan, windowBetween(from, to).pools);
   }
 }
-
-const jobsIn = ({ arrived, ended }: Glance): number => arrived - ended;

@@ -1,7 +1,7 @@
 /** How long the backlog takes to return to its usual level after a fault. docs/statistics.md gives the method. */
 import { toTicks, toUnits } from '../kernel/ticks.js';
 import type { EndedJob } from '../model/ledger.js';
-import { oneOffFaults } from '../scenario/fault-times.js';
+import { type MeasuredSpan, oneOffFaults } from '../scenario/fault-times.js';
 import type { Plan } from '../scenario/plan.js';
 import { IndexedHeap } from '../structures/indexed-heap.js';
 import { hasFreshJobs } from './estimator.js';
@@ -58,6 +58,11 @@ class UsualLevel {
     return this.arrivals >= Math.max(FEWEST_ARRIVALS.inAll, FEWEST_ARRIVALS.forEachJob * mean) ? mean : null;
   }
 
+  /** The mean response time, by Little's law. */
+  get responseTicks(): number {
+    return this.jobTicks / Math.max(1, this.arrivals);
+  }
+
   isPassedBy(jobs: number, deviations: number): boolean {
     const { mean } = this;
     if (mean === null) return false;
@@ -74,7 +79,8 @@ class Backlog {
   private readonly usual: UsualLevel;
   /** For each fault that has ended, how long the backlog stayed raised; Infinity while it still is. */
   private readonly raisedTicks: number[] = [];
-  private firstRaised = 0;
+  /** The times of the faults before this one are final. */
+  private firstOpen = 0;
 
   constructor(
     private readonly faults: readonly [number, number][],
@@ -117,12 +123,15 @@ class Backlog {
     const jobs = this.finishes.items.length;
     this.series.addBacklog(jobs, time, until);
     usual.addBacklog(jobs, time, until);
-    while (raisedTicks.length < faults.length && faults[raisedTicks.length][1] < until)
-      raisedTicks.push(usual.isPassedBy(jobs, LEVEL.raised) ? Infinity : 0);
-    if (this.firstRaised < raisedTicks.length && !usual.isPassedBy(jobs, LEVEL.back)) {
-      for (let fault = this.firstRaised; fault < raisedTicks.length; fault++)
-        raisedTicks[fault] &&= time - faults[fault][1];
-      this.firstRaised = raisedTicks.length;
+    while (raisedTicks.length < faults.length && faults[raisedTicks.length][1] < until) raisedTicks.push(0);
+    for (let fault = this.firstOpen; fault < raisedTicks.length; fault++) {
+      const sinceEnd = time - faults[fault][1];
+      // Jobs go on ending in a fault, so its backlog may show only while those that it held up are running.
+      const mayRise = sinceEnd <= usual.responseTicks;
+      if (mayRise && usual.isPassedBy(jobs, LEVEL.raised)) raisedTicks[fault] = Infinity;
+      else if (raisedTicks[fault] === Infinity && !usual.isPassedBy(jobs, LEVEL.back))
+        raisedTicks[fault] = sinceEnd;
+      if (fault === this.firstOpen && !mayRise && raisedTicks[fault] < Infinity) this.firstOpen++;
     }
     this.time = until;
   }
@@ -154,8 +163,10 @@ export class FaultResponse {
     this.backlog = this.newBacklog();
   }
 
-  recovery(): Recovery[] {
-    return this.found.map((found, fault) => ({
+  /** Leaves out the faults that would have begun after the run. */
+  recovery({ to }: MeasuredSpan): Recovery[] {
+    const begun = this.found.filter((_, fault) => this.faults[fault][0] <= to);
+    return begun.map((found, fault) => ({
       from: toUnits(this.faults[fault][0]),
       to: toUnits(this.faults[fault][1]),
       status: STATUSES.find((status) => found.some((each) => each.status === status)) as Recovery['status'],
@@ -171,6 +182,11 @@ export class FaultResponse {
 
 function meanIfKnown(values: readonly (number | null)[]): number | null {
   return values.includes(null) ? null : meanOf(values as number[]);
+}
+
+/** Whether a fault that happens once may have raised the backlog. */
+export function wasDisturbed(recovery: readonly Recovery[] = []): boolean {
+  return recovery.some(({ time }) => time !== 0);
 }
 
 /** The longest time to recover from any of the faults. Null if there is none, or one of the times is not known. */

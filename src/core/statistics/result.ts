@@ -28,9 +28,9 @@ export interface RunResult {
 }
 
 export interface EarlyStop {
-  /** What was offered too much, or `backlog` if the size of the backlog decided. */
-  cause: 'processors' | 'coordinator' | 'backlog';
-  /** With overheads, and on the coordinator if that is the cause. Null for `backlog`. */
+  /** What was offered too much, or `backlog` if the size of the backlog decided. `coordinator` means its decisions. */
+  cause: 'processors' | 'coordinator' | 'reading' | 'backlog';
+  /** With overheads, and on the coordinator if that is the cause. Null for `backlog` and `reading`. */
   offeredLoad: number | null;
   /** In the last replication, with those of the warm-up. */
   jobsArrived: number;
@@ -143,7 +143,7 @@ export interface Metrics extends JobMetrics {
   makespan: number | null;
   /** Only there if the scenario has cuts or pauses, and the run was not stopped early. */
   overTime?: OverTime;
-  /** In order of time. Only there if some cut or pause happens once, and the run is not saturated. */
+  /** In order of time. Only there if some cut or pause happens once within the run, and the run is not saturated. */
   recovery?: Recovery[];
   /** A saturated replication is the last that is run. */
   replications: { fingerprint: string; meanResponseTime: number | null }[];

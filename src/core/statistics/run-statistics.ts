@@ -2,7 +2,7 @@ import { toTicks, toUnits } from '../kernel/ticks.js';
 import type { EndedJob } from '../model/ledger.js';
 import type { PoolStatus } from '../model/measurements.js';
 import { isMeasured } from '../model/parameters.js';
-import { outagesOf } from '../scenario/fault-times.js';
+import { type MeasuredSpan, outagesOf } from '../scenario/fault-times.js';
 import type { Plan } from '../scenario/plan.js';
 import { BATCHES, batchOf, hasBatchMeans } from './batches.js';
 import { bottleneckOf, PoolQueues } from './bottleneck.js';
@@ -11,7 +11,7 @@ import { hasFreshJobs } from './estimator.js';
 import { Fingerprint } from './fingerprint.js';
 import { JobStatistics } from './job-statistics.js';
 import type { OverloadTest } from './overload.js';
-import { FaultResponse } from './recovery.js';
+import { FaultResponse, wasDisturbed } from './recovery.js';
 import type { Bottleneck, EarlyStop, JobRecord, Metrics } from './result.js';
 import { Imbalance } from './sample-schedule.js';
 import { type Saturation, saturationOf } from './saturation.js';
@@ -28,6 +28,8 @@ export class RunStatistics {
   readonly replications: Metrics['replications'] = [];
   /** Only for a run with cuts or pauses. */
   readonly faultResponse: FaultResponse | undefined;
+  /** The widest of any replication. */
+  readonly span: MeasuredSpan = { from: Infinity, to: 0 };
   saturation: Saturation | undefined;
   earlyStop: EarlyStop | undefined;
   private readonly queues: PoolQueues;
@@ -61,7 +63,8 @@ export class RunStatistics {
   }
 
   get bottleneck(): Bottleneck | undefined {
-    return this.parts && bottleneckOf(this.plan, this.parts, this.queues, this.window.pools);
+    const queues = wasDisturbed(this.faultResponse?.recovery(this.span)) ? undefined : this.queues;
+    return this.parts && bottleneckOf(this.plan, this.parts, queues, this.window.pools);
   }
 
   /** The pools at a moment of the measured time, which stands for so many ticks. */
@@ -110,7 +113,9 @@ export class RunStatistics {
     for (const statistics of this.byClass) statistics.endReplication();
     const window = windowBetween(opening, closing);
     this.windowSoFar = this.windowSoFar ? addWindows(this.windowSoFar, window) : window;
-    if (hasFreshJobs(this.plan.scenario))
+    this.span.from = Math.min(this.span.from, opening.time);
+    this.span.to = Math.max(this.span.to, closing.time);
+    if (hasFreshJobs(this.plan.scenario) || earlyStop)
       this.saturation = this.judge(closing, window, overloadTest) ?? (earlyStop && {});
     this.replications.push({
       fingerprint: this.fingerprint.digest(),
@@ -124,9 +129,12 @@ export class RunStatistics {
   private judge(
     closing: Snapshot,
     window: Window,
-    { hasOwnPolicy, herdThreads }: OverloadTest,
+    { hasOwnPolicy, herdThreads, faults, reading }: OverloadTest,
   ): Saturation | undefined {
     const { plan, queues } = this;
+    // Its loads grow old, so whatever else has fallen behind may only be a symptom.
+    if (reading.behind !== undefined) return { reader: reading.behind };
+    faults.note(closing);
     this.parts ??= partsOf(plan, hasOwnPolicy);
     const [batches, ...classBatches] = [this.all, ...this.byClass].map(
       ({ samples }) => samples.at(-1)?.batches ?? [],
@@ -138,6 +146,7 @@ export class RunStatistics {
       parts: this.parts,
       queues,
       herdThreads,
+      faults,
       batches,
       classBatches,
     });

@@ -1,21 +1,24 @@
 /** Tells a system that cannot keep up from one that is only slow. docs/statistics.md states the tests. */
 
 import { type PoolStatus, queuedJobsOf } from '../model/measurements.js';
+import { capacityLeft } from '../scenario/fault-times.js';
 import { memoryLoadOf } from '../scenario/memory-load.js';
 import type { Plan } from '../scenario/plan.js';
 import { sum } from '../support/sum.js';
 import { formatPercent, plural, quote } from '../support/words.js';
 import { arrivalRate } from '../workload/classes.js';
+import { FULL_LOAD } from '../workload/overload.js';
 import { quartersOf } from './batches.js';
 import { mostLoaded, offeredLoadOn, type PoolQueues } from './bottleneck.js';
 import type { Part } from './confined-work.js';
+import type { FaultBacklog } from './fault-backlog.js';
 import { decidingLoad, offeredLoadIn, variability } from './offered-load.js';
 import type { Window } from './snapshot.js';
 import { type Snapshot, waitingIn } from './snapshot.js';
 
-const ALWAYS_BUSY = 0.99;
-/** A load that is worked out as 1 may come out a little less. */
-const FULL_LOAD = 1 - 1e-9;
+export const ALWAYS_BUSY = 0.99;
+/** Arrivals over which a system that is sure to fall behind is measured all the same. */
+export const SAMPLE_JOBS = 1000;
 
 /** From the second quarter of a run to the last, response times that grow with no bound rise by at least this factor. */
 const LEAST_RISE = 1.3;
@@ -33,6 +36,7 @@ export interface Aftermath {
   queues: PoolQueues;
   /** A pool's queue of up to this many threads may be a herd's. */
   herdThreads: number;
+  faults: FaultBacklog;
   /** Mean response times of consecutive stretches of the measured jobs. */
   batches: readonly number[];
   classBatches: readonly (readonly number[])[];
@@ -41,6 +45,8 @@ export interface Aftermath {
 /** `where` says what cannot keep up, unless that is the system as a whole. */
 export interface Saturation {
   where?: string;
+  /** The coordinator that could not read its messages, if that is the cause. */
+  reader?: number;
 }
 
 type Test = (aftermath: Aftermath) => Saturation | undefined;
@@ -67,7 +73,9 @@ function isClearlyOver({ scenario }: Plan, load: number, share: number): boolean
 
 function machineIsOfferedTooMuch({ plan, window }: Aftermath): Saturation | undefined {
   const least = memoryLoadOf(plan)?.leastWithStalls ?? plan.scenario.workload.load;
-  return least >= 1 || isClearlyOver(plan, offeredLoadIn(plan.scenario, window.pools), 1) ? {} : undefined;
+  return least >= capacityLeft(plan) || isClearlyOver(plan, offeredLoadIn(plan, window.pools), 1)
+    ? {}
+    : undefined;
 }
 
 function partIsOfferedTooMuch({ plan, window, parts }: Aftermath): Saturation | undefined {
@@ -90,7 +98,7 @@ function coordinatorIsOfferedTooMuch({ plan, window }: Aftermath): Saturation | 
   if (load < FULL_LOAD) return undefined;
   const { servers, messages } = window;
   if (servers.length === 1) return {};
-  const busyTicks = servers.map((server) => server.busyTicks);
+  const busyTicks = servers.map((server) => server.busyTicks + server.pausedTicks);
   const busiest = busyTicks.indexOf(Math.max(...busyTicks));
   const name = busiest < messages.length ? `coordinator ${busiest}` : 'the root';
   return { where: `decisions would take ${formatPercent(load, 0)} of the time of ${name}` };
@@ -98,25 +106,28 @@ function coordinatorIsOfferedTooMuch({ plan, window }: Aftermath): Saturation | 
 
 /** One pool never rested, and more jobs wait there than its own arrivals explain. */
 function poolFellBehind(aftermath: Aftermath): Saturation | undefined {
-  const { plan, closing, queues } = aftermath;
+  const { plan, closing, queues, faults } = aftermath;
   const spread = variability(plan.scenario);
   const isBehind = (threads: number, pool: number): boolean =>
-    queues.jobsWith(threads, pool) > backlogByChance(queues.shareOf(pool) * closing.arrived, spread);
+    queues.jobsWith(threads, pool) - faults.jobs >
+    backlogByChance(queues.shareOf(pool) * closing.arrived, spread);
   return backlogsOf(aftermath).some(isBehind) ? longestBacklog(aftermath) : undefined;
 }
 
 /** Behind all the pools and coordinators that never rested, more jobs wait than chance explains. */
 function systemFellBehind(aftermath: Aftermath): Saturation | undefined {
-  const { plan, closing, window } = aftermath;
+  const { plan, closing, window, faults } = aftermath;
   const threads = sum(closing.statuses.map(({ load }) => load));
   const jobsInPools = closing.arrived - closing.ended - queuedJobsOf(closing);
   const inPools = Math.min(1, jobsInPools / Math.max(1, threads)) * sum(backlogsOf(aftermath));
   const atServers = closing.servers.map(({ queued }, server) =>
-    window.servers[server].busyTicks >= ALWAYS_BUSY * window.ticks ? queued : 0,
+    window.servers[server].busyTicks + window.servers[server].pausedTicks >= ALWAYS_BUSY * window.ticks
+      ? queued
+      : 0,
   );
   // A job only waits for admission while the machine has no room for it.
   const backlog = inPools + sum(atServers) + closing.awaitingAdmission;
-  if (backlog <= backlogByChance(closing.arrived, variability(plan.scenario))) return undefined;
+  if (backlog - faults.jobs <= backlogByChance(closing.arrived, variability(plan.scenario))) return undefined;
   return inPools > backlog / 2 ? longestBacklog(aftermath) : {};
 }
 
@@ -140,33 +151,40 @@ function backlogsOf({ closing, window, herdThreads }: Aftermath): number[] {
     .map((threads, pool) => (threads > herdThreads && wasAlwaysBusy(window, pool) ? threads : 0));
 }
 
+/** Or paused. */
 function wasAlwaysBusy({ pools }: Window, pool: number): boolean {
-  return pools[pool].busy >= ALWAYS_BUSY * pools[pool].capacity;
+  return pools[pool].busy + pools[pool].paused >= ALWAYS_BUSY * pools[pool].capacity;
 }
 
-function classKeptSlowing({ plan, classBatches }: Aftermath): Saturation | undefined {
+function classKeptSlowing(aftermath: Aftermath): Saturation | undefined {
+  const { plan, classBatches } = aftermath;
   const slowing = classBatches.flatMap((batches, index) =>
-    keptSlowing(plan, batches, plan.classes[index].share) ? plan.classes[index] : [],
+    keptSlowing(aftermath, batches, plan.classes[index].share) ? plan.classes[index] : [],
   );
   // If every class did, the cause is the system's.
   if (slowing.length === 0 || slowing.length === classBatches.length) return undefined;
   return { where: `the response times of class ${quote(slowing[0].name)} kept rising` };
 }
 
-function systemKeptSlowing({ plan, batches }: Aftermath): Saturation | undefined {
-  return keptSlowing(plan, batches, 1) ? {} : undefined;
+function systemKeptSlowing(aftermath: Aftermath): Saturation | undefined {
+  return keptSlowing(aftermath, aftermath.batches, 1) ? {} : undefined;
 }
 
 /** Response times still rose at full pace late in the run, wherever the jobs waited. A machine that fills levels off. */
-function keptSlowing({ scenario, machine }: Plan, batches: readonly number[], share: number): boolean {
+function keptSlowing({ plan, faults }: Aftermath, all: readonly number[], share: number): boolean {
+  const { scenario, machine } = plan;
+  const undisturbed = faults.undisturbed(all);
+  const batches = undisturbed.slice(undisturbed.length % 4);
   if (batches.length < 4) return false;
   const [first, second, third, last] = quartersOf(batches);
-  const jobs = share * scenario.run.jobs;
+  const jobs = (share * scenario.run.jobs * batches.length) / all.length;
   const rate = share * arrivalRate(scenario.workload, machine.processors);
   const outlastsItsJobs = jobs > 2 * rate * first;
   const isSteady = first < second && second < third && last - third > (third - second) / 2;
   // By Little's law, this many more jobs were in the system.
   const growth = rate * (last - second);
   const chance = backlogByChance(jobs / 2, variability(scenario));
-  return outlastsItsJobs && isSteady && last > LEAST_RISE * second && growth > chance;
+  return (
+    outlastsItsJobs && isSteady && last > LEAST_RISE * second && growth > chance + share * faults.ofRepeats
+  );
 }

@@ -22,6 +22,8 @@ export interface Snapshot extends Glance {
 /** The threads that have no processor. */
 export const waitingIn = ({ load, size }: PoolStatus): number => Math.max(0, load - size);
 
+export const jobsIn = ({ arrived, ended }: Glance): number => arrived - ended;
+
 export function glanceAt(time: number, statuses: readonly PoolStatus[], control: ControlTotals): Glance {
   // Not spread, for which V8 would make a hidden class at every sample, and keep it until a full collection.
   const { servers, messages, awaitingAdmission, arrived, ended, measuredEnded } = control;

@@ -14,7 +14,7 @@ import { warningsOf } from './warnings.js';
 /** Turns a run's statistics into the part of a result that the simulation decides. */
 export function summarise(plan: Plan, runStatistics: RunStatistics): Omit<RunResult, 'host'> {
   const machine = addUp(runStatistics.window.pools);
-  const { all, saturation, earlyStop } = runStatistics;
+  const { saturation, earlyStop } = runStatistics;
   const found = {
     metrics: metricsOf(plan, runStatistics, machine),
     coordination: coordinationOf(runStatistics, machine),
@@ -25,7 +25,7 @@ export function summarise(plan: Plan, runStatistics: RunStatistics): Omit<RunRes
     fingerprint: combineFingerprints(runStatistics.replications.map(({ fingerprint }) => fingerprint)),
     status: saturation ? 'saturated' : 'ok',
     ...(earlyStop && { earlyStop }),
-    warnings: warningsOf(plan, all.samples, saturation, found),
+    warnings: warningsOf(plan, runStatistics, found),
     ...(plan.log && { trace: plan.log }),
     ...found,
   };
@@ -68,10 +68,11 @@ function faultMetricsOf({
   faultResponse,
   earlyStop,
   isSaturated,
+  span,
 }: RunStatistics): Pick<Metrics, 'overTime' | 'recovery'> {
   // The jobs that an early stop leaves unfinished would be missing from the backlog.
   if (!faultResponse || earlyStop) return {};
-  const recovery = isSaturated ? [] : faultResponse.recovery();
+  const recovery = isSaturated ? [] : faultResponse.recovery(span);
   return { overTime: faultResponse.series.summary(), ...(recovery.length > 0 && { recovery }) };
 }
 

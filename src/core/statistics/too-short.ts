@@ -1,16 +1,18 @@
 /** Says when a run of generated jobs cannot support its interval. docs/statistics.md gives the rules. */
 
+import { READING_REMEDY } from '../scenario/reading-load.js';
 import { coldStartWarnings, roundedJobs } from '../scenario/resolve/run-length.js';
 import type { Scenario } from '../schema/scenario.js';
 import { LIMITS } from '../support/limits.js';
 import type { Warning } from '../support/warning.js';
 import { formatNumber, formatPercent, plural } from '../support/words.js';
 import { arrivalRate } from '../workload/classes.js';
-import { quartersOf } from './batches.js';
+import { BATCHES, quartersOf } from './batches.js';
 import type { CoordinationCost } from './coordination-cost.js';
 import { hasFreshJobs, meanBatches, measureOf, type Sample } from './estimator.js';
 import { lagCorrelation } from './interval.js';
 import { isMemoryBound, offeredLoad, variability } from './offered-load.js';
+import { wasDisturbed } from './recovery.js';
 import type { Bottleneck, Metrics } from './result.js';
 import { ratio } from './sums.js';
 import { jobsToMeetTail } from './tail.js';
@@ -33,14 +35,14 @@ const HIGHEST_LOAD = 0.995;
 /** What a run, or any one replication of it, says of how busy the system was. */
 export interface Congestion {
   /** Runs that release 0.1.0 stored lack the optional figures. */
-  metrics: Pick<Metrics, 'utilization' | 'processorTime' | 'meanResponseTime' | 'bottleneck'> & {
+  metrics: Pick<Metrics, 'utilization' | 'processorTime' | 'meanResponseTime' | 'bottleneck' | 'recovery'> & {
     meanAdmissionWait?: number | null;
   };
   coordination: Pick<CoordinationCost, 'coordinatorUtilization'> &
     Partial<Pick<CoordinationCost, 'coordinators' | 'root'>>;
 }
 
-type Loads = Record<'processors' | 'bottleneck' | 'coordinator' | 'admission', number>;
+type Loads = Record<'processors' | 'bottleneck' | 'coordinator' | 'reading' | 'admission', number>;
 
 /** The loads on what can reach its limit. */
 function loadsOf(scenario: Scenario, { metrics, coordination }: Congestion): Loads {
@@ -52,8 +54,11 @@ function loadsOf(scenario: Scenario, { metrics, coordination }: Congestion): Loa
       coordinatorUtilization,
       ...[...coordinators, root].map((server) => server?.utilization ?? 0),
     ),
+    reading: Math.max(0, ...coordinators.map(({ readingUtilization = 0 }) => readingUtilization)),
     // A batch queue cannot fill every processor. In M/M/1, the load is the part of the response time spent waiting.
-    admission: ratio(metrics.meanAdmissionWait ?? 0, metrics.meanResponseTime ?? 0),
+    admission: wasDisturbed(metrics.recovery)
+      ? 0
+      : ratio(metrics.meanAdmissionWait ?? 0, metrics.meanResponseTime ?? 0),
   };
 }
 
@@ -83,16 +88,21 @@ export function tooShortWarnings(
   const { mean, interval } = measureOf(samples, true);
   // Queues that start empty take about one memory's worth of response times off the total.
   const isBiasVisible = interval !== null && (mean * memoryJobs) / scenario.run.jobs > interval.halfWidth / 3;
+  const { bottleneck, recovery } = congestion.metrics;
+  // What a fault that happens once does to the response times says nothing of the warm-up, or of slow swings.
+  const isDisturbed = wasDisturbed(recovery);
   const coldStart = coldStartWarnings(scenario, processors, {
-    jobsInSystem: arrivalRate(scenario.workload, processors) * mean,
+    jobsInSystem: isDisturbed
+      ? (recovery?.[0].usualBacklog ?? 0)
+      : arrivalRate(scenario.workload, processors) * mean,
     settlingJobs: isBiasVisible ? SETTLING_JOBS * memoryJobs : 0,
   });
-  const { bottleneck } = congestion.metrics;
   const where = bottleneck && bottleneck.load >= load ? ` on ${bottleneck.name}` : '';
   const length =
     unsettled(scenario, bottleneck) ??
     fewJobs(scenario, samples.length, `${formatPercent(load, 0)}${where}`, memoryJobs) ??
-    alikeBatches(scenario, samples);
+    fewCycles(scenario, processors) ??
+    (isDisturbed ? undefined : alikeBatches(scenario, samples));
   return length ? [...coldStart, length] : coldStart;
 }
 
@@ -117,6 +127,11 @@ function whatIsFull(
     const cause = `decisions take ${percent(loads.coordinator)} of a coordinator's time`;
     return { cause, remedy: 'lower workload.load, or make decisions quicker' };
   }
+  if (loads.reading >= FULL)
+    return {
+      cause: `reading takes ${percent(loads.reading)} of a coordinator's time`,
+      remedy: READING_REMEDY,
+    };
   if (loads.admission < FULL) return undefined;
   const cause = `jobs spend ${percent(loads.admission)} of their time waiting for admission`;
   return { cause, remedy: 'lower workload.load' };
@@ -149,6 +164,17 @@ function fewJobs(
       : `at an effective load of ${load}, ${measured} cannot show the long run`;
   // The margin keeps the next run, whose overheads differ a little, from asking for more again.
   return moreJobs(cause, Math.max(1.5 * forQueues, forTail) / replications);
+}
+
+/** Every batch should meet a fault that repeats. Replications are no help, since they meet it at the same times. */
+function fewCycles({ faults, workload, run }: Scenario, processors: number): Warning | undefined {
+  const rate = arrivalRate(workload, processors);
+  const cycles = [...(faults.cuts ?? []), ...(faults.pauses ?? [])].map(({ at, every = Infinity }) =>
+    rate * (at + every) <= run.warmup + run.jobs ? rate * every : 0,
+  );
+  const needed = BATCHES * Math.max(0, ...cycles);
+  if (run.jobs >= needed) return undefined;
+  return moreJobs(`a fault repeats fewer than ${BATCHES} times among the measured jobs`, needed);
 }
 
 /** Catches slow swings that the load does not foretell, such as those of one crowded pool or an admission queue. */

@@ -12,6 +12,8 @@ export const LIMITS = {
   workers: 256,
   /** Entries under `faults.cuts`, and again under `faults.pauses`. */
   outages: 256,
+  /** Jobs in the system, and again messages that coordinators have yet to read. */
+  backlog: 1_000_000,
 } as const;
 
 /** What a protocol may send. The size of data is its number of values, plus the characters of its texts and keys. */

@@ -1,6 +1,6 @@
 /** Reasons to distrust a point, and the few sentences in which a whole sweep gives them. */
 import { tooShortWarnings } from '../../core/statistics/too-short.js';
-import type { Warning } from '../../core/support/warning.js';
+import { isForecast, type Warning } from '../../core/support/warning.js';
 import { plural } from '../../core/support/words.js';
 import { samplesOf } from './compare.js';
 import type { Grid, GridPoint } from './grid.js';
@@ -20,8 +20,7 @@ export function pointWarnings(
   const firstOfEachCode = ofRuns.filter((each) => each === ofRuns.find(({ code }) => code === each.code));
   const samples = status === 'ok' && samplesOf({ scenario, replications }, 'mean');
   return [
-    // The results say better than the plan did whether the runs were too short.
-    ...warnings.filter(({ code }) => code !== 'too-short'),
+    ...warnings.filter((warning) => !isForecast(warning)),
     ...firstOfEachCode,
     ...(samples ? tooShortWarnings(scenario, reading.processors, samples, runs[0]) : []),
   ];

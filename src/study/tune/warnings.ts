@@ -64,7 +64,9 @@ export function runWarnings(trials: readonly Trial[]): Warning[] {
       })),
     ),
   );
-  return ['too-short', 'implausible-overhead'].flatMap((kind) => all.find(({ code }) => code === kind) ?? []);
+  return ['too-short', 'implausible-overhead', 'one-off-fault', 'unused-fault'].flatMap(
+    (kind) => all.find(({ code }) => code === kind) ?? [],
+  );
 }
 
 /**

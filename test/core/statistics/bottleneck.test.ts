@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { FaultBacklog } from '../../../dist/src/core/statistics/fault-backlog.js';
 import { saturationOf } from '../../../dist/src/core/statistics/saturation.js';
 import { tooShortWarnings } from '../../../dist/src/core/statistics/too-short.js';
 import { run } from '../../../dist/src/index.js';
@@ -79,6 +80,7 @@ describe('a part that is offered too much is saturated, and is named', () => {
         closing: { statuses: [], servers: [], arrived: 20_000, ended: 20_000, awaitingAdmission: 0 },
         window: { pools: [half], servers: [] },
         parts: [],
+        faults: new FaultBacklog(plan),
         batches: batchesOf(0),
         classBatches: [batchesOf(0), batchesOf(step)],
       });

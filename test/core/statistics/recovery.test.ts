@@ -35,6 +35,13 @@ describe('the time to recover', () => {
     expect(time).toBeLessThan(140);
   });
 
+  test('counts a backlog that shows only after the fault, while the jobs that it held up run', async () => {
+    // Jobs end during the pause as fast as others come, so there are twenty until it is over, and then up to forty.
+    const jobs = Array.from({ length: 300 }, (_, job) => [10 * job, 1, 199]);
+    const scenario = byHand([60], jobs, { coordination: { latency: 1 }, faults: pause(2000, 200) });
+    expect(await recoveryOf(scenario)).toMatchObject([{ time: 200, usualBacklog: 20 }]);
+  });
+
   test('is 0 after a fault with no visible effect, on nearly every seed', async () => {
     const times = [];
     for (let seed = 1; seed <= 20; seed++)

@@ -116,7 +116,7 @@ export class Coordinator implements LogicalProcess<ToCoordinator>, Pausable {
     }
     if (kind === 'forkRequest') entry.initTicks = sentAt - entry.since;
     entry.noteStalled(from, sentAt);
-    ledger.noteUnderWay(number, arrivesAt);
+    ledger.noteUnderWay(number, this.reader?.earliestReadingOf(arrivesAt) ?? arrivesAt);
   }
 
   /** Keeps a message, for the step of its instant in which it is taken in. */
@@ -265,7 +265,7 @@ export class Coordinator implements LogicalProcess<ToCoordinator>, Pausable {
     const workedUntil = pauses?.isPaused ? pauses.dueAt : time;
     return Object.assign(
       lifeCycle.server.totalsAt(workedUntil),
-      reader?.totalsAt(time, workedUntil) ?? NO_READING,
+      reader?.totalsAt(workedUntil) ?? NO_READING,
       context.faultTotals,
       {
         pausedTicks: pauses?.ticksBy(time) ?? 0,

@@ -3,12 +3,18 @@ import { Inbox } from '../../network/inbox.js';
 import type { ReadingTotals } from '../measurements.js';
 import type { ToCoordinator } from '../messages.js';
 
+/** Searches of the inbox may look at this many messages for each one that has come. */
+const SEARCH_ALLOWANCE = 8;
+/** A shorter inbox is not worth a search. */
+const LONG_INBOX = 1000;
+
 /** A coordinator's reading of its messages: one at a time, in the order of its inbox, beside its deciding. */
 export class Reader {
   readonly inbox = new Inbox<ToCoordinator>();
   /** It cannot begin its next message before this. */
   private freeAt = 0;
   private messagesRead = 0;
+  private messagesSearched = 0;
 
   constructor(private readonly messageTicks: number) {}
 
@@ -19,6 +25,16 @@ export class Reader {
 
   private get startsAt(): number {
     return Math.max(this.freeAt, this.inbox.nextArrival);
+  }
+
+  /** A message that arrives at a time cannot have been read before this. Near a run's end, that spares the engine many stops. */
+  earliestReadingOf(arrivesAt: number): number {
+    const { messages } = this.inbox;
+    const allowance = SEARCH_ALLOWANCE * (this.messagesRead + messages.length) - this.messagesSearched;
+    if (messages.length < LONG_INBOX || messages.length > allowance) return arrivesAt;
+    this.messagesSearched += messages.length;
+    const ahead = messages.reduce((count, other) => count + +(other.arrivesAt < arrivesAt), 0);
+    return ahead > 0 ? Math.max(arrivesAt, this.startsAt + ahead * this.messageTicks) : arrivesAt;
   }
 
   /** Gives the message that is due. To the rest of the coordinator, it arrives now. */
@@ -35,13 +51,13 @@ export class Reader {
     if (this.startsAt < start) this.freeAt = this.startsAt + end - start;
   }
 
-  /** During a pause, `readUntil` is its end, by which no more will have been read than has been now. */
-  totalsAt(time: number, readUntil: number): ReadingTotals {
+  /** `readUntil` is the present time. During a pause it is the pause's end, by which no more will have been read than has been now. */
+  totalsAt(readUntil: number): ReadingTotals {
     const { messagesRead, messageTicks, inbox } = this;
     return {
       readingTicks: messagesRead * messageTicks + Math.max(0, readUntil - this.startsAt),
       messagesRead,
-      unread: inbox.messages.reduce((count, { arrivesAt }) => count + +(arrivesAt <= time), 0),
+      unread: inbox.messages.length,
     };
   }
 }

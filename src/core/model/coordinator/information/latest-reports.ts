@@ -35,7 +35,7 @@ export class LatestReports implements LoadInformation {
     const { arrivesAt } = report;
     // Without latency no pool runs past the coordinator's next instant, so the report is already due.
     if (arrivesAt === report.sentAt) this.takeIn(report);
-    else if (arrivesAt === this.lastBatchAt) this.lastBatch.push(report);
+    else if (arrivesAt === this.lastBatchAt) this.addToBatch(report);
     else {
       this.lastBatch = [report];
       this.lastBatchAt = arrivesAt;
@@ -71,6 +71,15 @@ export class LatestReports implements LoadInformation {
 
   noteSent(pool: number, threads: number, jobs: number): void {
     this.table.noteSent(pool, threads, jobs);
+  }
+
+  /** All that is sent to a paused coordinator arrives together, however long the pause. Only a pool's last report counts. */
+  private addToBatch(report: Message<LoadReport>): void {
+    const { lastBatch } = this;
+    if (lastBatch.push(report) <= 2 * this.placements.length) return;
+    const latest = new Map(lastBatch.map((each) => [each.from, each]));
+    lastBatch.length = 0;
+    for (const each of latest.values()) lastBatch.push(each);
   }
 
   private takeIn({ from, sentAt, body }: Message<LoadReport>): void {
