@@ -17,6 +17,10 @@ const COLUMNS = [
   'className',
   'replication',
   'moved',
+  'init',
+  'para',
+  'final',
+  'poolList',
 ] as const satisfies (keyof JobRecord)[];
 
 const ROWS_AT_ONCE = 1000;
@@ -28,7 +32,8 @@ export class JobsCsv {
   constructor(private readonly file: OutputFile) {}
 
   add(job: JobRecord): void {
-    if (this.rows.push(COLUMNS.map((column) => job[column])) >= ROWS_AT_ONCE) this.flush();
+    const row = COLUMNS.map((column) => (column === 'poolList' ? job.poolList.join(' ') : job[column]));
+    if (this.rows.push(row) >= ROWS_AT_ONCE) this.flush();
   }
 
   flush(): void {

@@ -4,6 +4,7 @@ import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
 import { numapool, numapoolJson } from '../helpers/cli.js';
 import { scratchFiles, scratchFolders } from '../helpers/scratch-files.js';
+import { byHand } from '../helpers/simulate.js';
 
 const newFolder = scratchFolders();
 const save = scratchFiles();
@@ -33,6 +34,17 @@ test('--jobs-csv is exact to the tick, and keeps names as text', async () => {
   expect(parse(text, { columns: true })).toMatchObject([
     { arrival: '8000000000.000001', response: '21.51125', class: "'=1+1" },
   ]);
+});
+
+test("--jobs-csv ends with a job's moves, phases and pools", async () => {
+  const file = join(newFolder(), 'jobs.csv');
+  const scenario = byHand([2, 2], [[0, 4, 40]], {
+    workload: { initWork: 3, finalWork: 5 },
+    policy: { spanning: 'unlimited' },
+    coordination: { latency: 1 },
+  });
+  await numapool(['run', save(JSON.stringify(scenario)), '--engine', 'inline', '--jobs-csv', file]);
+  expect(readFileSync(file, 'utf8')).toMatch(/,moved,init,para,final,poolList\n.*,0,3,10,5,0 1\n$/);
 });
 
 test('check holds a swept key at its --set value, as sweep does', async () => {

@@ -170,4 +170,10 @@ export interface JobRecord {
   messages: number;
   /** How many of its threads moved to another pool. */
   moved: number;
+  /** The time in each phase. With `coordination` and any wait for admission, they add up to the response time. */
+  init: number;
+  para: number;
+  final: number;
+  /** The pools that had a share of its threads at the fork. */
+  poolList: number[];
 }

@@ -169,6 +169,7 @@ export class RunStatistics {
   }
 
   private recordOf(job: EndedJob, slowdown: number): JobRecord {
+    const outsidePara = job.admissionTicks + job.coordinationTicks + job.initTicks + job.finalTicks;
     return {
       replication: this.replication,
       job: job.number,
@@ -185,6 +186,10 @@ export class RunStatistics {
       coordination: toUnits(job.coordinationTicks),
       messages: job.messages,
       moved: job.moved,
+      init: toUnits(job.initTicks),
+      para: toUnits(job.finish - job.arrival - outsidePara),
+      final: toUnits(job.finalTicks),
+      poolList: job.shares.map(({ pool }) => pool),
     };
   }
 }

@@ -37,7 +37,8 @@ function checkParts(plan, job, parts) {
   const possible = possibleParts(plan);
   expect(Object.keys(possible).filter((part) => parts[part] > 0 && !possible[part])).toEqual([]);
 
-  // The job's demand and the ledger know these two without the critical path.
+  // The job's demand and the ledger know these without the critical path.
+  expect(job.coordination + job.init + job.para + job.final + parts.admission).toBeCloseTo(job.response, 8);
   if (!policy.dynamicParallelism) {
     const each = job.work / job.actual;
     const error = Math.abs(parts.work - workload.initWork - workload.finalWork - each);
