@@ -17,6 +17,9 @@ export const planOfText = (text, settings) => planOfInput(inputOf(text), setting
 export const scenarioWith = (sections) =>
   JSON.stringify({ system: { poolSize: 10 }, run: { jobs: 150, warmup: 0 }, ...sections });
 
+/** Few processors and threads, for runs to a precision, which are long. */
+export const TINY = { system: { processors: 6, poolSize: 3 }, workload: { load: 0.4, meanParallelism: 3 } };
+
 const SLOW = { latency: 2, decisionTime: 1 };
 
 export const COORDINATIONS = {

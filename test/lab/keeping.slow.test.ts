@@ -8,7 +8,7 @@ import { LSCPU } from '../core/topology/samples.js';
 import { AWKWARD_NAMES, browserPages, expectToFitAPhone } from '../helpers/browser.js';
 import { numapool } from '../helpers/cli.js';
 import { scratchFolders } from '../helpers/scratch-files.js';
-import { MACHINE, scenarioWith } from './helpers.js';
+import { MACHINE, scenarioWith, TINY } from './helpers.js';
 import { button, drop, fingerprintOn, seriousFaults, soon, textInEditor, unfold } from './page.js';
 
 const openFile = browserPages();
@@ -73,11 +73,12 @@ test('"Yours" has the edits, also after a reload, and the original is still to b
 });
 
 test('a pin outlasts a dropped scenario and Back, and a run to a precision is compared with it', async () => {
-  const textWith = (poolSize) => scenarioWith({ system: { poolSize }, run: { jobs: 300, precision: 0.3 } });
-  await open({ text: textWith(2) });
+  const textWith = (poolSize) =>
+    scenarioWith({ ...TINY, system: { ...TINY.system, poolSize }, run: { jobs: 300, precision: 0.3 } });
+  await open({ text: textWith(1) });
   await fingerprintOn(page);
   await button(page, 'Pin to compare').click();
-  await drop(page, 'larger.yaml', textWith(20));
+  await drop(page, 'larger.yaml', textWith(6));
   expect(await page.textContent('.comparison.faster')).toMatch(/± .*on the same jobs.*As in a sweep/);
   await page.goBack();
   await soon(() => page.textContent('.comparison')).toContain('No change');

@@ -17,7 +17,7 @@ import { LSCPU } from '../core/topology/samples.js';
 import { AWKWARD_NAMES, browserPages, expectToFitAPhone } from '../helpers/browser.js';
 import { numapool, numapoolJson, ROOT } from '../helpers/cli.js';
 import { scratchFolders } from '../helpers/scratch-files.js';
-import { COORDINATIONS, MACHINE, MECHANISMS, planOfText, scenarioWith } from './helpers.js';
+import { COORDINATIONS, MACHINE, MECHANISMS, planOfText, scenarioWith, TINY } from './helpers.js';
 import { button, drop, fingerprintOn, seriousFaults, soon, textInEditor, unfold } from './page.js';
 
 const openFile = browserPages();
@@ -141,6 +141,8 @@ test("the tour opens first, and each step's remedy is faster on the same jobs", 
   }
   await button(page, 'Try your own').click();
   await soon(() => textInEditor(page)).toContain('countInFlight: true');
+  await soon(() => page.textContent('nav [aria-current=page]')).toBe('Yours');
+  expect(await page.textContent(':focus')).toContain('edit the whole YAML');
 });
 
 test('each slider and a rule change the YAML and the result, which the link and the download repeat', async () => {
@@ -174,6 +176,27 @@ test('each slider and a rule change the YAML and the result, which the link and 
   await soon(() => page.url()).toContain('least-claimed');
   await page.reload();
   expect(await fingerprintOn(page)).toBe(fingerprint);
+});
+
+test('the cost of coordination has the figures and words of run --cost, and follows each change', async () => {
+  const coordination = { latency: 2, decisionTime: 1, loadInterval: 50 };
+  const texts = [
+    scenarioWith({ coordination, faults: { loss: 0.05 }, run: { jobs: 150, replications: 2 } }),
+    scenarioWith({ ...TINY, coordination, run: { jobs: 150, precision: 0.15 } }),
+  ];
+  const page = await open({ text: texts[0] });
+  await unfold(page, 'Cost of coordination');
+  const wordsOf = (text) => text.trim().split(/\s+/).join(' ');
+  for (const text of texts) {
+    await page.evaluate((hash) => location.assign(hash), hashOf({ text }));
+    writeFileSync(join(cwd, 'cost.yaml'), text);
+    const { stdout } = await numapool(['run', 'cost.yaml', '--cost', '--workers', '1'], { cwd });
+    const [printed] = stdout.match(/(?<=^Cost of coordination\n).*?divide\s+differently\./ms);
+    expect(printed).toMatch(/All causes .* ± /);
+    await soon(async () => wordsOf(await page.innerText('.cost'))).toContain(wordsOf(printed));
+  }
+  expect(await seriousFaults(page)).toEqual([]);
+  await expectToFitAPhone(page);
 });
 
 test('a change cancels a long run', async () => {

@@ -46,6 +46,10 @@ test('one big pool adds a quarter to the work, and has a queue more often', asyn
   );
 });
 
+test('the first step says what a pool, a coordinator and a load are', () => {
+  expect(Object.keys(TOUR[0].terms).join()).toMatch(/pool.*load.*coordinator/);
+});
+
 test('tiny pools have no overhead, but threads pile up beside idle pools', async () => {
   const { text, before } = await metricsOf('Tiny pools');
   expect(before.processorTime.inPool).toBe(0);

@@ -52,8 +52,8 @@ export function compare(outcome: Outcome, pinned: Outcome): Comparison | undefin
   const { mean: change, interval } = differenceOf(samples, others, areFresh);
   const base = meanOf(others.slice(0, count).map(({ value }) => value));
   const comparison = describeChange(change, interval?.halfWidth, base, haveSameJobs);
-  const isOfMeans = [own, other].every(
-    ({ run }) => run.replications === count && (run.precision === undefined || !areFresh),
+  const isOfMeans = [outcome, pinned].every(
+    ({ scenario, lengthened }) => scenario.run.replications === count && !lengthened,
   );
   if (isOfMeans) return comparison;
   const runs = `${plural(count, 'replication')}${areFresh ? ` of ${plural(own.run.jobs, 'job')}` : ''}`;

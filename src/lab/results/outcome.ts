@@ -1,8 +1,10 @@
 import { bytesToHex } from '@noble/hashes/utils.js';
+import { RunSampler } from '../../core/run/cost.js';
 import { runPlan } from '../../core/run/precision.js';
 import { simulate } from '../../core/run/simulate.js';
 import { namedFiles } from '../../core/scenario/document.js';
 import type { Plan } from '../../core/scenario/plan.js';
+import type { Scenario } from '../../core/schema/scenario.js';
 import { FigureBatches } from '../../core/statistics/batches.js';
 import type { Sample } from '../../core/statistics/estimator.js';
 import type { Metrics, RunResult } from '../../core/statistics/result.js';
@@ -13,8 +15,10 @@ import type { FinishedRun } from '../../study/sweep/types.js';
 
 /** What the page shows of a whole run, and needs to compare it with another. */
 export interface Outcome extends Pick<RunResult, 'fingerprint' | 'status'> {
-  /** As it was planned. A run to a precision may have had more jobs. */
-  scenario: Plan['scenario'];
+  /** As it was planned. */
+  scenario: Scenario;
+  /** The length that a run to a precision came to. */
+  lengthened?: Scenario['run'];
   /** By key, a digest of each file that the scenario names, since two files may have one name. */
   digests: Record<string, string>;
   metrics: Metrics;
@@ -26,37 +30,28 @@ export interface Outcome extends Pick<RunResult, 'fingerprint' | 'status'> {
 }
 
 /** The response time of each replication that a sweep would run. */
-export type Samples = Sample[] | 'saturated';
+export type Samples = readonly Sample[] | 'saturated';
 
 export async function outcomeOf(plan: Plan, onProgress?: (fraction: number) => void): Promise<Outcome> {
   const isLengthened = untilPrecise(plan) !== null;
-  const batches: FigureBatches[] = [];
+  const sampler = new RunSampler(plan);
   const result = await runPlan(plan, {
     engine: 'inline',
     onProgress: ({ fraction }) => onProgress?.(fraction),
-    listenersFor: isLengthened
-      ? undefined
-      : () => ({
-          onJob(job) {
-            batches[job.replication] ??= new FigureBatches(plan);
-            batches[job.replication].add(job);
-          },
-        }),
+    listenersFor: isLengthened ? undefined : () => ({ onJob: (job) => sampler.add(job) }),
   });
-  const { fingerprint, status, metrics } = result;
-  const samples = metrics.replications.map(({ meanResponseTime }, replication) => ({
-    value: meanResponseTime ?? Number.NaN,
-    batches: batches[replication]?.summary()?.mean ?? [],
-  }));
+  const { fingerprint, metrics } = result;
+  const { status, samples, isTooShort } = sampler.finish(result);
   return {
     scenario: plan.scenario,
+    lengthened: isLengthened ? result.scenario.run : undefined,
     digests: await digestsOf(plan),
     fingerprint,
     status,
     metrics,
     processors: plan.machine.processors,
     warnings: [...describeEarlyStop(result), ...result.warnings.map(({ message }) => message)],
-    isTooShort: result.warnings.some(({ code }) => code === 'too-short'),
+    isTooShort,
     samples: isLengthened ? undefined : samples,
   };
 }

@@ -24,8 +24,6 @@ interface Sources extends Pick<Scenario['system'], 'topology' | 'distances'> {
   trace?: string;
 }
 
-const WAY_BACK = 'The browser’s Back button returns to the one before.';
-
 /**
  * A file that the scenario names or asks for is taken in, and the rest of the scenario stays. Another machine or log
  * gets the scenario that `numapool init` would write, with the log or machine in use. `shown` is the scenario in the
@@ -42,9 +40,7 @@ export async function withDroppedFile(
   const document = await documentOf(input).catch(() => undefined);
   const named = namedFiles(document?.data).map(({ path, file }) => ({ key: path.join('.'), file }));
   if (document ? named.some(({ file }) => file === name) : mentions(input.text, name)) {
-    const remark = input.files.has(name)
-      ? `${name} replaces a file of the same name. ${WAY_BACK}`
-      : undefined;
+    const remark = input.files.has(name) ? `${name} replaces a file of the same name.` : undefined;
     return { ...input, files, remark };
   }
 
@@ -73,7 +69,7 @@ export async function withDroppedFile(
     file: 'scenario.yaml',
     text: `name: ${JSON.stringify(name.slice(0, 200))}\n${await initialText(sources, files)}`,
     files,
-    remark: `This is a new scenario for ${name}${kept ?? ''}. ${WAY_BACK}`,
+    remark: `The page has written a new scenario for ${name}${kept ?? ''}.`,
   };
 }
 
@@ -111,7 +107,7 @@ async function droppedScenario(
   return {
     file: scenario.file,
     text: withSettings(scenario.text, swept),
-    remark: `This scenario is ${name}${keys && `, with the ${keys} of its sweep’s first point`}. ${WAY_BACK}`,
+    remark: `The scenario is now ${name}${keys && `, with the ${keys} of its sweep’s first point`}.`,
   };
 }
 

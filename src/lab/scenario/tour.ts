@@ -6,8 +6,8 @@ import type { Settings } from './input.js';
 export interface TourStep {
   title: string;
   question: string;
-  /** Says what the words of the answer and the picture mean. */
-  terms?: string;
+  /** What the words of the tour and the picture mean. */
+  terms?: Record<string, string>;
   answer: string;
   text: string;
   /** The change that makes the jobs faster. */
@@ -25,11 +25,13 @@ export const TOUR: TourStep[] = [
   {
     title: 'One pool',
     question: 'Why is one big pool slow?',
-    terms:
-      'Each square is a processor, and each colour a job. A pool is a group of processors that share one run queue. ' +
-      'Its load is the number of threads that run or wait there. The coordinator reads the loads, and gives each job a pool.',
+    terms: {
+      'A pool': 'is a group of processors that share one run queue.',
+      'Its load': 'is the number of threads that run or wait in it.',
+      'The coordinator': 'learns the loads, and picks a pool for each job.',
+    },
     answer:
-      'In one pool, a job’s threads land far from their memory, ' +
+      'Each square is a processor, and each colour a job. In one pool, a job’s threads land far from their memory, ' +
       'which here adds a quarter to their work. The extra work makes the one run queue longer for all.',
     remedy: { label: 'Split it in two', settings: { 'system.poolSize': 30 } },
     text: `name: one-big-pool

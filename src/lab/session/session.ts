@@ -5,6 +5,7 @@ import type { Dropped } from '../scenario/drop.js';
 import type { LabInput } from '../scenario/input.js';
 import { checkFileSize } from '../scenario/limits.js';
 import { WorkerClient } from '../worker/client.js';
+import type { Results } from '../worker/protocol.js';
 import { Player } from './player.js';
 import {
   comparisonIn,
@@ -22,6 +23,7 @@ import { Store } from './store.js';
 
 /** A slider that is being dragged would otherwise start a worker at each of its stops. */
 const MEASURE_AFTER_MILLISECONDS = 150;
+const WAY_BACK = 'The browser’s Back button undoes this.';
 
 /** Keeps two workers in step with the state: one plays the scenario, and one measures it. */
 export class Session {
@@ -65,7 +67,8 @@ export class Session {
         if (!hasChanged) beforeChange();
         hasChanged = true;
         if (taken.remark) remarks.push(taken.remark);
-        this.update((state) => withRemark(withDropped(state, taken), remarks.join(' ')));
+        const remark = remarks.length > 0 ? [...remarks, WAY_BACK].join(' ') : undefined;
+        this.update((state) => withRemark(withDropped(state, taken), remark));
       } catch (error) {
         failures.push(messageOf(error));
       }
@@ -78,6 +81,11 @@ export class Session {
     const { input, outline } = this.state.value;
     const taken = await this.live.call('drop', this.live.handOver(input), name, bytes, outline?.scenario);
     return input === this.state.value.input ? taken : this.take(name, bytes);
+  }
+
+  /** The caller ends it. */
+  startWorker(onResults: (results: Results) => void): WorkerClient {
+    return new WorkerClient(this.workerUrl, onResults);
   }
 
   private notify(notice: string): void {
@@ -105,9 +113,7 @@ export class Session {
   /** Runs what the results need, the most wanted first. A change of the input ends the worker, and so all of this. */
   private async measure(): Promise<void> {
     const { input, results } = this.state.value;
-    const measurer = new WorkerClient(this.workerUrl, (news) =>
-      this.update((state) => withResults(state, news)),
-    );
+    const measurer = this.startWorker((news) => this.update((state) => withResults(state, news)));
     this.measurer = measurer;
     try {
       await this.runPinned(measurer);

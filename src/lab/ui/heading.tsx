@@ -69,8 +69,16 @@ export function Heading({ session, state }: LabProps): VNode {
           <h1 ref={title} tabIndex={-1}>
             {tourStep?.question ?? outline?.scenario.name ?? input.file}
           </h1>
-          {tourStep?.terms && <p class="terms">{tourStep.terms}</p>}
           <p>{tourStep?.answer ?? (outline && `${outline.summary}.`)}</p>
+          {tourStep?.terms && (
+            <ul class="terms">
+              {Object.entries(tourStep.terms).map(([term, meaning]) => (
+                <li key={term}>
+                  <b>{term}</b> {meaning}
+                </li>
+              ))}
+            </ul>
+          )}
         </div>
         {step !== undefined && <TourButtons session={session} state={state} step={step} />}
       </div>
@@ -98,6 +106,10 @@ function TourButtons({ session, state, step }: LabProps & { step: number }): VNo
   const comparison = comparisonIn(state);
   const tryRemedy = (): void => session.update((now) => withRemedy(now, remedy.settings));
   const putBack = (): void => session.update((now) => withValues(now, settingsBeforeRemedy(TOUR[step])));
+  function tryYours(): void {
+    location.assign(hashOf({ text: state.yours?.text ?? text }));
+    openEditor();
+  }
   return (
     <>
       <div class="buttons">
@@ -109,7 +121,7 @@ function TourButtons({ session, state, step }: LabProps & { step: number }): VNo
             Next question
           </a>
         ) : (
-          <button type="button" onClick={openEditor}>
+          <button type="button" onClick={tryYours}>
             Try your own
           </button>
         )}

@@ -6,7 +6,9 @@ import { formatMean, TIME_SPLIT_LABELS } from '../../report/describe.js';
 import { type Comparison, pinnedDifferences } from '../results/compare.js';
 import type { Outcome } from '../results/outcome.js';
 import { comparisonIn, withoutPin, withPin, withValues } from '../session/state.js';
+import { Cost } from './cost.js';
 import { CurveChart, notesOn } from './curve-chart.js';
+import { Fold } from './fold.js';
 import type { LabProps } from './hooks.js';
 
 const MOST_DIFFERENCES = 3;
@@ -68,6 +70,15 @@ export function ResultsPanel({ session, state }: LabProps): VNode {
         </>
       )}
       {outcome && <TimeSpent outcome={outcome} />}
+      <Fold title="Cost of coordination" hint="cause by cause">
+        <div class="cost">
+          {outcome && !areResultsStale ? (
+            <Cost session={session} input={state.input} outcome={outcome} />
+          ) : (
+            <p class="aside">This needs the result above.</p>
+          )}
+        </div>
+      </Fold>
       {outcome && !areResultsStale && (
         <p class="aside fingerprint">
           Fingerprint <code>{outcome.fingerprint}</code>

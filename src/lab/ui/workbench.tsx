@@ -1,5 +1,5 @@
 /** What is there on demand: the rules, the whole scenario, the machine in words, and ways to keep the work. */
-import type { ComponentChildren, VNode } from 'preact';
+import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { shellWord } from '../../core/support/shell-word.js';
 import { allOf } from '../../core/support/words.js';
@@ -9,6 +9,7 @@ import { addressOf } from '../session/address.js';
 import { MessageControls, Rules } from './controls.js';
 import { FileButton } from './drop-zone.js';
 import { Editor } from './editor.js';
+import { Fold } from './fold.js';
 import type { LabProps } from './hooks.js';
 import { MachineTable } from './machine-table.js';
 import { BUNDLE, CONTENTS } from './page.js';
@@ -18,27 +19,6 @@ export function openEditor(): void {
   fold.open = true;
   fold.querySelector('summary')?.focus();
   requestAnimationFrame(() => fold.scrollIntoView());
-}
-
-/** Its content costs nothing until it is opened. */
-function Fold({
-  title,
-  hint,
-  children,
-}: {
-  title: string;
-  hint: string;
-  children: ComponentChildren;
-}): VNode {
-  const [isOpen, setOpen] = useState(false);
-  return (
-    <details data-title={title} onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
-      <summary>
-        {title} <span class="hint">{hint}</span>
-      </summary>
-      {isOpen && children}
-    </details>
-  );
 }
 
 export function Workbench(props: LabProps): VNode {

@@ -3,6 +3,7 @@ import '../no-eval.js';
 import type { Plan } from '../../core/scenario/plan.js';
 import { messageOf } from '../../core/support/errors.js';
 import { Playback } from '../live/playback.js';
+import { costAnswerOf } from '../results/cost.js';
 import { curveFor, fillCurve } from '../results/curve.js';
 import { outcomeOf, sweptSamplesOf } from '../results/outcome.js';
 import { withDroppedFile } from '../scenario/drop.js';
@@ -36,6 +37,8 @@ function createService(report: (results: Results) => void): Service {
       report({ outcome, curve: curveFor(plan, outcome, earlier) });
     },
     sample: async (scenario) => sweptSamplesOf(await planFor(scenario)),
+    cost: async (scenario, outcome) =>
+      costAnswerOf(await planFor(scenario), outcome, (fraction) => report({ fraction })),
     async complete(scenario, begun) {
       for await (const curve of fillCurve(begun, { ...scenario, files })) report({ curve });
     },

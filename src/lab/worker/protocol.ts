@@ -1,6 +1,7 @@
 import type { Scenario } from '../../core/schema/scenario.js';
 import type { Frame, Selection } from '../live/frame.js';
 import type { Move } from '../live/playback.js';
+import type { CostAnswer } from '../results/cost.js';
 import type { Curve } from '../results/curve.js';
 import type { Outcome, Samples } from '../results/outcome.js';
 import type { Dropped } from '../scenario/drop.js';
@@ -29,6 +30,8 @@ export interface Service {
   sample(scenario: ScenarioText): Promise<Samples>;
   /** Runs the points that a curve lacks, and reports them as they come. */
   complete(scenario: ScenarioText, curve: Curve): Promise<void>;
+  /** Runs the scenario with each cause of cost in turn, and reports its progress. */
+  cost(scenario: ScenarioText, outcome: Outcome): Promise<CostAnswer>;
 }
 
 export interface Call {
