@@ -85,17 +85,19 @@ export function checkPausedCoordinators(plan: Timed): void {
   const [reportRates, shares] = [periodicReportRates(plan), coordinatorShares(plan)];
   for (const [index, { actor, number, at, length }] of faults.pauses.entries()) {
     if (actor !== 'coordinator' || toUnits(at) >= plan.expectedSpan.to) continue;
-    const refuseMany = (count: number, what: string, remedy: string): void =>
+    const refuseMany = (count: number, limit: number, what: string, remedy: string): void =>
       refuseIf(
-        count > LIMITS.backlog,
+        count > limit,
         `faults.pauses[${index}].for`,
-        `about ${formatNumber(count)} ${what} would wait for coordinator ${number}, and the limit is ${formatNumber(LIMITS.backlog)}; ${remedy}`,
+        `about ${formatNumber(count)} ${what} would wait for coordinator ${number}, and the limit is ${formatNumber(limit)}; ${remedy}`,
       );
     // A root sends its jobs elsewhere.
-    if (!root) refuseMany(jobsInATick(plan) * shares[number] * length, 'jobs', 'shorten the pause');
+    if (!root)
+      refuseMany(jobsInATick(plan) * shares[number] * length, LIMITS.backlog, 'jobs', 'shorten the pause');
     if (messageTicks > 0)
       refuseMany(
         reportRates[number] * length,
+        LIMITS.unread,
         'unread load reports',
         'shorten the pause, raise coordination.loadInterval, or set coordination.messageTime to 0',
       );

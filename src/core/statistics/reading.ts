@@ -105,7 +105,7 @@ export class ReadingTest {
   private isPastLimit({ servers }: Glance): boolean {
     const { poolSizes, parameters, jobs } = this.plan;
     const links = poolSizes.length * (parameters.structure === 'shared' ? parameters.coordinators : 1);
-    const limit = this.foretold === undefined || jobs ? LIMITS.backlog : MESSAGES_BETWEEN_LOOKS;
+    const limit = this.foretold === undefined || jobs ? LIMITS.unread : MESSAGES_BETWEEN_LOOKS;
     return sum(servers.map(({ unread }) => unread)) - links > limit;
   }
 
@@ -115,7 +115,7 @@ export class ReadingTest {
     const most = Math.max(...ticks);
     if (most > 0) return ticks.indexOf(most);
     throw new InputError(
-      `${this.plan.origin}: over ${formatNumber(LIMITS.backlog)} messages to coordinators are under way or held up ` +
+      `${this.plan.origin}: over ${formatNumber(LIMITS.unread)} messages to coordinators are under way or held up ` +
         'by faults, which is the limit; send fewer, or shorten the pauses, cuts or latency',
     );
   }

@@ -12,8 +12,10 @@ export const LIMITS = {
   workers: 256,
   /** Entries under `faults.cuts`, and again under `faults.pauses`. */
   outages: 256,
-  /** Jobs in the system, and again messages that coordinators have yet to read. */
+  /** Jobs in the system. */
   backlog: 1_000_000,
+  /** Messages that coordinators have yet to read. This many take about 100 MB. */
+  unread: 500_000,
 } as const;
 
 /** What a protocol may send. The size of data is its number of values, plus the characters of its texts and keys. */

@@ -1,8 +1,14 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { longRunNote } from '../../../dist/src/core/scenario/long-run.js';
 import { run, sweep } from '../../../dist/src/index.js';
 import { planOfData } from '../../../dist/src/shell/scenarios.js';
+import { numapoolJson } from '../../helpers/cli.js';
+import { scratchFolders } from '../../helpers/scratch-files.js';
 import { byHand, NO_OVERHEADS, outcome } from '../../helpers/simulate.js';
+
+const newFolder = scratchFolders();
 
 /** Four pools, and a job of one thread every 2.5 units, so 3,200 take until about 8,000. */
 const generated = ({ workload, policy, coordination, run, faults }) => ({
@@ -136,7 +142,14 @@ describe('a coordinator that cannot read its messages', () => {
     expect([slow.status, ...codesOf(slow)]).toEqual(['ok', 'overload']);
     const hopeless = await inline(twoJobs({ messageTime: 5000 }));
     expect([hopeless.status, hopeless.earlyStop.cause]).toEqual(['saturated', 'reading']);
-    expect(hopeless.coordination.messages.total).toBeLessThan(1_100_000);
+    expect(hopeless.coordination.messages.total).toBeLessThan(600_000);
+  });
+
+  test('stops a list within a heap of 200 MB', async () => {
+    const file = join(newFolder(), 'flood.json');
+    writeFileSync(file, JSON.stringify(twoJobs({ messageTime: 5000 })));
+    const env = { NODE_OPTIONS: '--max-old-space-size=200' };
+    expect((await numapoolJson(['run', file], { env })).earlyStop.cause).toBe('reading');
   });
 
   test.each([
