@@ -50,7 +50,8 @@ async function planOfSweep(
 ): Promise<Plan> {
   const { gridOf } = await import('../study/sweep/grid.js');
   const { withPinned } = await import('../study/sweep/axes.js');
-  const { points, warnings } = await gridOf(withPinned(document, settings), { signal });
+  const { describePoint } = await import('../study/sweep/groups.js');
+  const { axes, points, warnings } = await gridOf(withPinned(document, settings), { signal });
   const base = await planOf(document.with(settings)).catch((error) => {
     if (!(error instanceof InputError)) throw error;
   });
@@ -59,6 +60,13 @@ async function planOfSweep(
   plan.notes.push(`the sweep has ${plural(points.length, 'point')}, all valid; this describes ${described}`);
   // A large grid may repeat one kind of warning at every point, each time with other numbers.
   const kindOf = ({ code, message }: Warning): string => (code === 'doubtful-value' ? message : code);
-  const byKind = new Map(points.flatMap((point) => point.warnings).map((each) => [kindOf(each), each]));
-  return { ...plan, warnings: [...warnings, ...byKind.values()] };
+  const byKind = new Map(
+    points.flatMap((point) => point.warnings.map((warning) => [kindOf(warning), { point, warning }])),
+  );
+  const ofPoints = [...byKind.values()].map(({ point, warning }) =>
+    points.every((other) => other.warnings.some(({ message }) => message === warning.message))
+      ? warning
+      : { ...warning, message: `at ${describePoint(point, axes)}: ${warning.message}` },
+  );
+  return { ...plan, warnings: [...warnings, ...ofPoints] };
 }

@@ -124,7 +124,7 @@ export function summaryCsv(outcome: SweepOutcome): string {
     ...(hasReading(outcome.points) && {
       readingUtilization: ({ coordination }) => coordination?.readingUtilization,
     }),
-    ...(hasRecovery(outcome) && { recoveryTime: ({ metrics }) => metrics?.recoveryTime }),
+    ...(hasRecovery(outcome) && withInterval('recoveryTime', ({ metrics }) => metrics?.recoveryTime)),
   };
   return table(outcome, Object.keys(columns), (point) => [Object.values(columns).map((read) => read(point))]);
 }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { simulate } from '../../dist/src/core/run/simulate.js';
+import { formatEstimate } from '../../dist/src/core/support/words.js';
 import { PALE } from '../../dist/src/report/charts/job-colours.js';
 import { OUTAGE_COLOURS } from '../../dist/src/report/charts/palette.js';
 import { checkSummary } from '../../dist/src/report/check-summary.js';
@@ -202,6 +203,39 @@ describe('a stream of jobs whose coordinator is paused once', () => {
     expect(run.text).toContain(`Time to recover${formatTime(time)}`);
     const { rules, x } = run.chart('backlog-over-time');
     expect(rules.at(-1).ends[0][0]).toEqual(x.near(18_000 + time));
+  });
+
+  const command = (name, ...settings) => {
+    const cwd = newFolder();
+    writeFileSync(join(cwd, 's.json'), JSON.stringify(scenario));
+    const options = settings.flatMap((setting) => ['--set', setting]);
+    return numapool([...name.split(' '), 's.json', ...options], { cwd }).then((done) => ({ ...done, cwd }));
+  };
+
+  test("a sweep of the pause's length gives the time to recover with an interval", async () => {
+    const settings = ['sweep.faults.pauses[0].for=[1,3000]', 'run.replications=2'];
+    const { stdout, cwd } = await command('sweep --out out --workers 1', ...settings);
+    const [runs, points] = ['results', 'summary'].map((name) =>
+      parse(readFileSync(join(cwd, `out/${name}.csv`)), { columns: true, cast: true }),
+    );
+    const [one, other] = runs.slice(2).map(({ recoveryTime }) => recoveryTime);
+    const { recoveryTime, recoveryTimeHalfWidth } = points[1];
+    expect(recoveryTime).toBeCloseTo((one + other) / 2);
+    // Student's bound for one degree of freedom is 6.314.
+    expect(recoveryTimeHalfWidth / Math.abs(one - other)).toBeCloseTo(6.314 / 2);
+    expect(oneLine(stdout)).toContain(formatEstimate(recoveryTime, recoveryTimeHalfWidth));
+    expect(stdout).toContain('Length of pause 0');
+  });
+
+  test('check names the point of a sweep that a warning is about', async () => {
+    const { stderr } = await command('check', 'sweep.coordination.messageTime=[100,0]');
+    expect(stderr).toContain('(overload): at coordination.messageTime = 100: coordinator 0 would need');
+    expect(stderr).toContain('(one-off-fault): a cut or pause');
+  });
+
+  test('a swept fault of a pool that does not exist is traced to its --set', async () => {
+    const { code, stderr } = await command('check', 'sweep.faults.cuts[0].pool=[1,2]');
+    expect([code, stderr]).toEqual([2, expect.stringContaining('(--set sweep.faults.cuts[0].pool=[1,2])')]);
   });
 });
 

@@ -78,7 +78,7 @@ export class ScenarioDocument {
   locate(path: KeyPath): string {
     const { origin, positionOf } = this.source;
     const overlaps = ({ key }: Setting): boolean =>
-      pathOf(key).every((part, depth) => (path[depth] ?? part) === part);
+      pathOf(key).every((part, depth) => String(path[depth] ?? part) === String(part));
     const setting = path.length > 0 ? this.settings.findLast(overlaps) : undefined;
     if (setting) return this.placeOf(setting);
     return positionOf ? `${origin}:${positionOf(path)}` : origin;

@@ -43,7 +43,7 @@ export function withoutBest(curves: readonly Curve[]): Curve[] {
   }));
 }
 
-function meanOver({ points }: Line, key: keyof PointMetrics): number {
+function meanOver({ points }: Line, key: Exclude<keyof PointMetrics, 'recoveryTime'>): number {
   return points.reduce((sum, { metrics }) => sum + (metrics?.[key] ?? Number.NaN), 0) / points.length;
 }
 

@@ -34,8 +34,23 @@ const TIME_LABELS = new Map(
     'coordination.root.latency': 'Latency to the root',
     'coordination.root.decisionTime': "The root's decision time",
     'coordination.root.summaryInterval': 'Time between summaries',
+    'coordination.messageTime': 'Time to read a message',
+    'coordination.probeTimeout': 'Probe timeout',
+    'coordination.poolLatency': 'Latency between pools',
+    'policy.balancing.interval': 'Balancing interval',
+    'overheads.moveCost': 'Cost of a move',
+    'faults.jitter': 'Jitter',
+    'faults.resendAfter': 'Time before a resend',
   }),
 );
+
+const OUTAGE_TIMES: Record<string, string> = { at: 'Start', for: 'Length', every: 'Period' };
+
+/** `faults.cuts[0].for` is "Length of cut 0". Undefined for a key that is no time. */
+function timeLabelOf(key: string): string | undefined {
+  const outage = /^faults\.(cut|pause)s\[(\d+)\]\.(at|for|every)$/.exec(key);
+  return outage ? `${OUTAGE_TIMES[outage[3]]} of ${outage[1]} ${outage[2]}` : TIME_LABELS.get(key);
+}
 
 /** Keys whose own names do not say enough. The paper's parameters carry its letters. */
 const KEY_LABELS = new Map(
@@ -95,13 +110,13 @@ const VALUE_WORDS = new Map(
 export function labelOf({ key }: SweepAxis): string {
   const parts = key.split('.');
   const words = parts.slice(Math.min(1, parts.length - 1)).map(inWords);
-  return TIME_LABELS.get(key) ?? KEY_LABELS.get(key) ?? capitalised(words.join(' '));
+  return timeLabelOf(key) ?? KEY_LABELS.get(key) ?? capitalised(words.join(' '));
 }
 
 /** With the unit, for a time in a sweep that has one. */
 export function axisLabel(axis: SweepAxis, outcome: SweepOutcome): string {
   const unit = timeUnitOf(outcome);
-  return unit && TIME_LABELS.has(axis.key) ? `${labelOf(axis)} (${unit})` : labelOf(axis);
+  return unit && timeLabelOf(axis.key) ? `${labelOf(axis)} (${unit})` : labelOf(axis);
 }
 
 export function metricName(metric: Metric): string {

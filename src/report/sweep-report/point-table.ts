@@ -96,7 +96,7 @@ export function faultColumns(points: readonly SweepPoint[]): Columns {
           ? null
           : metrics.recoveryTime === null
             ? 'unknown'
-            : formatTime(metrics.recoveryTime),
+            : formatMeasure(metrics.recoveryTime),
     }),
     ...(hasLosses(points) && {
       Lost: ({ coordination: cost }) => cost && formatNumber(cost.lost),

@@ -3,6 +3,7 @@
 import { noMessages } from '../../core/model/measurements.js';
 import type { MessageKind } from '../../core/model/messages.js';
 import { readingUtilizationOf } from '../../core/statistics/coordination-cost.js';
+import { measureOf } from '../../core/statistics/estimator.js';
 import { estimate } from '../../core/statistics/interval.js';
 import { longestRecovery } from '../../core/statistics/recovery.js';
 import { measuresOf, pairedDifference } from './compare.js';
@@ -118,9 +119,7 @@ function meansOf(runs: FinishedRun[]): Pick<SweepPoint, 'metrics' | 'coordinatio
       }),
       meanThreadsMoved: mean(({ metrics }) => metrics.meanThreadsMoved ?? 0),
       move: mean(({ metrics }) => metrics.processorTime.move ?? 0),
-      ...(runs.some(({ metrics }) => metrics.recovery) && {
-        recoveryTime: meanIfKnown(({ metrics }) => longestRecovery(metrics.recovery)),
-      }),
+      ...(runs.some(({ metrics }) => metrics.recovery) && { recoveryTime: recoveryTimeOf(runs) }),
     },
     coordination: {
       meanDelay: meanIfKnown(({ coordination }) => coordination.meanDelay),
@@ -134,4 +133,12 @@ function meansOf(runs: FinishedRun[]): Pick<SweepPoint, 'metrics' | 'coordinatio
       conflictShare: mean(({ coordination }) => coordination.conflicts?.share ?? 0),
     },
   };
+}
+
+/** The interval covers the chance between replications, so a single run has none. */
+function recoveryTimeOf(runs: FinishedRun[]): Measure | null {
+  const times = runs.map(({ metrics }) => longestRecovery(metrics.recovery));
+  if (!times.every((time) => time !== null)) return null;
+  const samples = times.map((value) => ({ value, batches: [] }));
+  return measureOf(samples, true);
 }

@@ -90,7 +90,7 @@ export interface PointMetrics {
   /** The part of the processors' time that went on the work which moves added. */
   move: number;
   /** The longest time to recover from a fault that happens once. Only there with one, and null if any run has no such time. */
-  recoveryTime?: number | null;
+  recoveryTime?: Measure | null;
 }
 
 export interface PointCoordination {
