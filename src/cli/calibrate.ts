@@ -25,8 +25,7 @@ import {
   type Calibration,
   calibrationFacts,
   calibrationSummary,
-  measuredShares,
-  withBandwidth,
+  measuredValues,
 } from '../report/calibration-summary.js';
 import { otherLoadText } from '../report/launch-summary.js';
 import { machineTemplate } from './init/machine.js';
@@ -56,8 +55,8 @@ export function define(command: Command, signal: AbortSignal): void {
       'the threads to run it with (default: as many as share one L3 cache)',
       wholeNumber(1, LIMITS.processors),
     )
-    .option('--rounds <n>', 'how many times to run it in each way', wholeNumber(2, 1000), 5)
-    .option('--no-copies', 'never run copies of it at once, which is how bandwidth is measured')
+    .option('--rounds <n>', 'how many times to run it on each set of processors', wholeNumber(2, 1000), 5)
+    .option('--no-copies', 'do not run several copies of it at once; its bandwidth is then not measured')
     .option('--out <file.yaml>', 'the scenario to write; it must not exist (default: calibrated.yaml)')
     .addOption(jsonOption())
     .addHelpText(
@@ -73,8 +72,8 @@ async function run(command: string[], flags: CalibrateFlags, signal: AbortSignal
   const { file, folder } = newScenarioFile(out, 'calibrate');
   try {
     const calibration = await calibrate(command, flags, signal);
-    const { sections } = await machineTemplate('host', folder, measuredShares(calibration));
-    file.write(scenarioText({ sections: withBandwidth(sections, calibration) }, folder));
+    const template = await machineTemplate('host', folder, measuredValues(calibration));
+    file.write(scenarioText(template, folder));
     file.commit();
     if (!flags.json) return print(`${calibrationSummary(calibration)}\n\n${nextStep(out)}`);
     for (const [key, { remark }] of Object.entries(calibration.fits)) if (remark) note(`${key}: ${remark}`);

@@ -26,9 +26,9 @@ export function define(command: Command): void {
     .argument('[file]', 'the scenario file to write; it must not exist', 'scenario.yaml')
     .option(
       '--machine <host|file>',
-      'describe this computer, or the machine in a file from hwloc, numactl or lscpu',
+      'describe a real machine: "host" for this computer, or a file from hwloc, numactl or lscpu',
     )
-    .option('--log <file>', 'replay a job log, in SWF or CSV or from sacct')
+    .option('--log <file>', 'take the jobs from a log, in SWF, CSV or the format of sacct')
     .addHelpText('after', examples('init', 'init my-machine.yaml --machine host'))
     .action(init);
 }

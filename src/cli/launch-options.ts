@@ -10,7 +10,7 @@ export function withJobList(command: Command): Command {
     .argument('<jobs>', 'a file with a shell command on each line, or - for standard input')
     .option(
       '--threads <n>',
-      'the threads that a job wants, unless its line says (default: 1)',
+      'how many threads a job wants, unless its own line gives a number (default: 1)',
       wholeNumber(1, LIMITS.processors),
     )
     .option('--memory <size>', 'the memory to reserve for a job, such as 8G', parserOf(JOB_OPTIONS.memory))

@@ -26,9 +26,10 @@ interface LaunchFlags extends Omit<LaunchSettings, 'layout' | 'policy'> {
 const MOST_RETRIES = 1000;
 
 const JOB_HELP = `
-A line may begin with [threads=8 memory=4G timeout=2h at=2.5]; at is the second
-at which it arrives. {threads} in the command, NUMAPOOL_THREADS and
-OMP_NUM_THREADS give the threads that it got, and NUMAPOOL_POOLS its pools.`;
+A line may begin with options, such as [threads=8 memory=4G timeout=2h at=2.5].
+The option "at" makes the job arrive that many seconds after the launch begins.
+The number of threads that a job gets replaces {threads} in its command, and is
+also in NUMAPOOL_THREADS and OMP_NUM_THREADS. NUMAPOOL_POOLS lists its pools.`;
 
 export function define(command: Command, signal: AbortSignal): void {
   withJobList(command)
@@ -36,12 +37,15 @@ export function define(command: Command, signal: AbortSignal): void {
       '--scenario <file>',
       "the pools and policy, such as tune's tuned.yaml (default: a pool for each node)",
     )
-    .option('--retries <n>', 'run a job that fails up to this many times more', wholeNumber(0, MOST_RETRIES))
+    .option('--retries <n>', 'how many more attempts a failed job gets', wholeNumber(0, MOST_RETRIES))
     .option('--output-dir <dir>', "write each job's output to LINE.out and LINE.err as it runs")
     .option('--policy <file.mjs>', 'a module with your own placement policy')
     .option('--log <file.csv>', 'write a row for each job as it ends')
     .option('--resume', 'run only the jobs that have not succeeded in the log')
-    .option('--dry-run', 'print the first placements and their commands, on any machine, and run nothing')
+    .option(
+      '--dry-run',
+      'show where the first jobs would go, and run nothing; this also works for a scenario of another machine',
+    )
     .addHelpText('after', JOB_HELP)
     .addHelpText(
       'after',

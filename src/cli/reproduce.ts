@@ -22,8 +22,11 @@ interface ReproduceFlags {
 export function define(command: Command, signal: AbortSignal): void {
   command
     .requiredOption('--out <dir>', 'the folder for the results; a run that was stopped resumes from it')
-    .option('--quick', 'run the same points with about a twentieth of the jobs')
-    .addOption(workersOption('runs at a time (default: one a core)'))
+    .option(
+      '--quick',
+      'run the same experiments with about a twentieth of the jobs, which gives rougher verdicts',
+    )
+    .addOption(workersOption('how many runs to do at once (default: one for each core)'))
     .addOption(jsonOption())
     .addHelpText('after', examples('reproduce --out paper', 'reproduce --out paper-quick --quick'))
     .action((flags) => reproducePaper(flags, signal));

@@ -38,19 +38,23 @@ export function define(command: Command, signal: AbortSignal): void {
     .addArgument(fileArgument())
     .addOption(setOption())
     .addOption(
-      new Option('--engine <name>', 'where the pools run (default: threads, or inline with --cost)').choices(
-        ENGINE_NAMES,
-      ),
+      new Option(
+        '--engine <name>',
+        'how to run the simulation; all give the same result (default: threads, or inline with --cost)',
+      ).choices(ENGINE_NAMES),
     )
     .option(
       '--workers <n|pools>',
-      'worker threads (default: one a pool up to 8 pools, else one a core); with --cost, runs at a time',
+      'how many worker threads to use, or "pools" for one for each pool; with --cost, how many runs to do at once (default: one for each pool, or for each core if there are over 8 pools)',
       parseWorkers,
     )
-    .option('--live-actors', 'run the statecharts as xstate actors: slow, with the same result')
-    .option('--policy <file.mjs>', 'place jobs or schedule threads with your own policy module')
-    .option('--cost', 'measure what coordination adds to response time, cause by cause, with further runs')
-    .option('--explain <job>', 'tell the story of one job, by its number, or of the "slowest"')
+    .option('--live-actors', 'run the statecharts as xstate actors, which is slow and gives the same result')
+    .option('--policy <file.mjs>', 'use your own module to place jobs, order threads or balance load')
+    .option(
+      '--cost',
+      'measure what each cause of coordination adds to the response time; this takes one more run for each cause',
+    )
+    .option('--explain <job>', 'tell what happened to one job; give its number, or "slowest"')
     .addOption(jsonOption())
     .option('--jobs-csv <file>', 'write a row for each measured job')
     .option('--pools-csv <file>', 'write a row for each pool')
@@ -58,7 +62,7 @@ export function define(command: Command, signal: AbortSignal): void {
     .option('--trace <file.json>', 'write a Chrome/Perfetto trace')
     .option(
       '--window <from:to>',
-      'the stretch of time to draw (default: from 0, as much as fits)',
+      'the simulated time that the report and the trace show (default: as much as fits, from the start)',
       parseWindow,
     )
     .addHelpText(

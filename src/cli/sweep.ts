@@ -37,14 +37,16 @@ interface SweepFlags {
 export function define(command: Command, signal: AbortSignal): void {
   command
     .addArgument(fileArgument())
-    .argument('[sbatch-options...]', 'with --slurm, and after "--": options to pass on to sbatch')
-    .requiredOption('--out <dir>', 'the folder for the results; runs that it has already are not repeated')
+    .argument('[sbatch-options...]', 'options for sbatch, written after "--"; they need --slurm')
+    .requiredOption('--out <dir>', 'the folder for the results; runs that are already in it are not repeated')
     .addOption(setOption())
     .option('--policy <file.mjs>', "compare your own policy with the scenario's (repeatable)", collect)
     .option('--metric <name>', `what to rank and draw: ${eitherOf(METRIC_NAMES)}`, 'mean')
-    .addOption(workersOption('runs at a time (default: one a core; with --slurm, as Slurm decides)'))
+    .addOption(
+      workersOption('how many runs to do at once (default: one for each core, or as many as Slurm allows)'),
+    )
     .option('--slurm', 'run as a Slurm job array; the nodes must share the folder')
-    .option('--array-size <n>', 'with --slurm, the most tasks to submit', wholeNumber(1, LARGEST_ARRAY))
+    .option('--array-size <n>', 'the most tasks that --slurm may submit', wholeNumber(1, LARGEST_ARRAY))
     .addOption(jsonOption())
     .addHelpText(
       'after',

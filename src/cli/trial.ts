@@ -36,13 +36,13 @@ export function define(command: Command, signal: AbortSignal): void {
   withJobList(command)
     .option(
       '--scenario <file>',
-      "pools to try (repeatable; default: this host's nodes, sockets and caches)",
+      'a scenario whose pools are to be tried; repeat it for several (default: a pool for each node, socket or L3 cache)',
       collect,
     )
-    .option('--rounds <n>', 'the rounds to count, after one that is not', wholeNumber(1, 1000), 5)
+    .option('--rounds <n>', 'how many rounds to measure, after one round of warm-up', wholeNumber(1, 1000), 5)
     .option(
       '--metric <name>',
-      'makespan, or mean for the response time (default: makespan, if the jobs arrive together)',
+      'what to compare: "makespan", the time for the whole list, or "mean", the mean response time (default: makespan if the jobs arrive together)',
       parseMetric,
     )
     .option('--out <file.yaml>', "write the winner's scenario; the file must not exist")

@@ -33,9 +33,9 @@ export function define(command: Command, signal: AbortSignal): void {
     .option('--policy <file>', 'a JavaScript module with your own placement rules, used in every run')
     .option(
       '--metric <name>',
-      `what to rank by: ${eitherOf(METRIC_NAMES)} (default: makespan for jobs that arrive together, else mean)`,
+      `what to rank by: ${eitherOf(METRIC_NAMES)} (default: mean, or makespan if the jobs arrive together)`,
     )
-    .addOption(workersOption('runs at a time (default: one a core)'))
+    .addOption(workersOption('how many runs to do at once (default: one for each core)'))
     .addOption(jsonOption())
     .addHelpText(
       'after',

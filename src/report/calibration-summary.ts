@@ -1,7 +1,7 @@
 import { estimate } from '../core/statistics/interval.js';
 import { formatEstimate, plural } from '../core/support/words.js';
 import { formatCpuList } from '../core/topology/cpu-list.js';
-import type { MeasuredShares } from '../core/topology/template.js';
+import type { MeasuredValues } from '../core/topology/template.js';
 import type { Fits, FittedShare, TimedSpread } from '../launch/calibrate/fit.js';
 import type { FittedBandwidth, TimedCrowding } from '../launch/calibrate/fit-bandwidth.js';
 import { MACHINE_BANDWIDTH, SHARES } from '../launch/calibrate/spreads.js';
@@ -49,27 +49,18 @@ function bandwidthText({ value, interval, remark = '' }: FittedBandwidth): strin
 }
 
 /** The scenario sets only what was measured, since `tune` trusts what a scenario sets. */
-export function measuredShares({ fits }: Calibration): MeasuredShares {
-  return Object.fromEntries(
-    SHARES.flatMap((share) => {
-      const { value } = fits[share];
-      return value === null ? [] : [[share, `${value} # Measured: ${shareText(fits[share])}.`]];
-    }),
-  );
-}
-
-/** Adds both keys to a scenario's sections, or neither, since each has no effect without the other. */
-export function withBandwidth(
-  sections: Record<string, string>,
-  { fits }: Calibration,
-): Record<string, string> {
-  const { value } = fits.bandwidth;
-  if (!value) return sections;
-  return {
-    ...sections,
-    system: `${sections.system}\n  bandwidth: ${MACHINE_BANDWIDTH} # In percent, since GB/s were not measured.`,
-    workload: `${sections.workload}\n  # Keep this, whatever jobs you describe above.\n  bandwidth: ${value} # Measured: ${bandwidthText(fits.bandwidth)}.`,
-  };
+export function measuredValues({ fits }: Calibration): MeasuredValues {
+  const measured: MeasuredValues = {};
+  for (const share of SHARES) {
+    const { value } = fits[share];
+    if (value !== null) measured[share] = `${value} # Measured: ${shareText(fits[share])}.`;
+  }
+  if (fits.bandwidth.value)
+    measured.bandwidth = {
+      system: `${MACHINE_BANDWIDTH} # In percent, since GB/s were not measured.`,
+      workload: `${fits.bandwidth.value} # Measured: ${bandwidthText(fits.bandwidth)}.`,
+    };
+  return measured;
 }
 
 /** What `--json` prints. */

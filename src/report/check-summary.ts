@@ -8,7 +8,13 @@ import { formatCpuList } from '../core/topology/cpu-list.js';
 import type { Machine, PoolLayout } from '../core/topology/machine.js';
 import { distanceTable } from '../core/topology/pool-distances.js';
 import { arrivalRate } from '../core/workload/classes.js';
-import { describeCoordinators, describeMachine, describeWorkload } from './describe.js';
+import {
+  describeCoordinators,
+  describeMachine,
+  describeMinParallelism,
+  describeSpanning,
+  describeWorkload,
+} from './describe.js';
 import { faultFacts } from './faults.js';
 import { indented, labelled, leftOut, paragraphs, textTable, wrapped } from './text-table.js';
 
@@ -59,10 +65,20 @@ function describeArrivals({ jobs, scenario: { workload, timeUnit }, machine }: P
   return `, ${Number(arrivalRate(workload, machine.processors).toPrecision(3))} arrivals per ${timeUnit ?? 'unit'}`;
 }
 
-function describePolicy({ scenario: { policy } }: Plan): string {
+function describePolicy({ scenario: { policy, coordination }, poolSizes }: Plan): string {
   const admission = policy.admission === 'immediate' ? '' : `${policy.admission} admission, `;
   if (holdsProcessors(policy)) return `${admission}a processor for each thread`;
-  return `${admission}${policy.home} home, spanning ${policy.spanning}, minimum parallelism ${policy.minParallelism}, ${policy.inPool} pools`;
+  const spanning = coordination.information === 'tokens' ? 'none' : policy.spanning;
+  // Otherwise the width from which a job spans depends on which pools its coordinator sees.
+  const hasOneWidth =
+    typeof spanning !== 'number' || !spanning || (!policy.resizePools && new Set(poolSizes).size === 1);
+  const clauses = [
+    ...(poolSizes.length > 1
+      ? [hasOneWidth ? describeSpanning(spanning, poolSizes) : 'wide jobs may span pools']
+      : []),
+    describeMinParallelism(policy.minParallelism),
+  ];
+  return `${admission}${policy.home} home, ${policy.inPool} pools, ${clauses.join(', ')}`;
 }
 
 function describeCoordination({ scenario }: Plan): string {

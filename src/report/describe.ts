@@ -3,8 +3,10 @@
 import { toTicks } from '../core/kernel/ticks.js';
 import type { Plan } from '../core/scenario/plan.js';
 import { unitsPerSecond, withUnit } from '../core/scenario/time-unit.js';
+import type { PolicySettings } from '../core/schema/policy.js';
 import type { Scenario } from '../core/schema/scenario.js';
 import type { CoordinationCost } from '../core/statistics/coordination-cost.js';
+import { meanOf } from '../core/statistics/interval.js';
 import type { JobMetrics, Metrics, Recovery, RunResult, TimeSplit } from '../core/statistics/result.js';
 import { ratio } from '../core/statistics/sums.js';
 import { allOf, formatEstimate, formatNumber, formatPercent, plural } from '../core/support/words.js';
@@ -174,4 +176,22 @@ export function describeEarlyStop({ earlyStop, metrics }: RunResult): string[] {
   const filling =
     cause === 'processors' && metrics.utilization < FILLED ? ' The machine may still have been filling.' : '';
   return [`The run was stopped after ${plural(jobsArrived, 'arrival')}, since ${reason}. ${scope}${filling}`];
+}
+
+/** The fewest threads for which a job may use two pools. Halves round up, so one and a half pools are enough. */
+export function leastToSpan(spanning: number, poolSizes: readonly number[]): number {
+  return Math.ceil((1.5 * meanOf(poolSizes)) / spanning - 1e-9);
+}
+
+/** What `policy.spanning` means in pools of these sizes, as a clause. */
+export function describeSpanning(spanning: PolicySettings['spanning'], poolSizes: readonly number[]): string {
+  if (spanning === 'none' || spanning === 0) return 'no job spans pools';
+  if (spanning === 'unlimited') return 'any job may span pools';
+  return `jobs of ${formatNumber(Math.max(2, leastToSpan(spanning, poolSizes)))} threads or more may span pools`;
+}
+
+/** What `policy.minParallelism` means, as a clause. */
+export function describeMinParallelism(part: number): string {
+  if (part === 1) return 'each job gets all its threads';
+  return `each job gets at least ${part > 0 ? `${Number((100 * part).toPrecision(12))}% of its threads` : 'one thread'}`;
 }

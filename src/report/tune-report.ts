@@ -63,6 +63,8 @@ const FEWEST_LEADERS = 12;
 const MEMORY_SHARE =
   'memoryShare says how much a program suffers from remote memory. The remote slowdown is how much longer a program ' +
   'then takes with all its memory on the farthest node.';
+const RULES =
+  'A job may use spanning × its threads ÷ the pool size pools. minParallelism is the least part of its threads that it gets.';
 const SCALE = "The overhead scale multiplies the scenario's overheads.inPool and overheads.spanning.";
 
 function rowsTable([header, ...rows]: string[][], wordColumns: number): Content {
@@ -100,6 +102,7 @@ function candidates(standings: Standing[]): Content {
         : 'The search runs in rounds, each longer than the last and with fewer candidates. Each is compared with the ' +
             'fastest of its last round, at the overheads that suit it least. Early rounds are short, so their figures are rough.',
     ),
+    aside(RULES),
     listed(leaders),
     leaders.length < standings.length && folded('The others', listed(standings.slice(leaders.length))),
   ];

@@ -91,3 +91,16 @@ test.each([
     scenario: { overheads: { model: 'none' } },
   });
 });
+
+test.each([[[]], [['--log', join(ROOT, 'scenarios/logs/synthetic.swf')]]])(
+  "a real machine's scenario has both keys of bandwidth, ready to be uncommented (%j)",
+  async (log) => {
+    const cwd = newFolder();
+    await numapool(['init', '--machine', join(ROOT, 'scenarios/machines/two-sockets.txt'), ...log], { cwd });
+    const file = join(cwd, 'scenario.yaml');
+    expect((await planAt(file)).scenario.system.bandwidth).toBeUndefined();
+    writeFileSync(file, readFileSync(file, 'utf8').replaceAll('# bandwidth:', 'bandwidth:'));
+    const { system, workload } = (await planAt(file)).scenario;
+    expect([system.bandwidth, workload.bandwidth]).toEqual([200, 5]);
+  },
+);

@@ -4,6 +4,7 @@ import { checkFacts, checkSummary } from '../../dist/src/report/check-summary.js
 import { hostSummary } from '../../dist/src/report/host-summary.js';
 import { runSummary } from '../../dist/src/report/run-summary.js';
 import { labelled, textTable } from '../../dist/src/report/text-table.js';
+import { describeConfiguration } from '../../dist/src/report/tune-report/labels.js';
 import { planOfData } from '../../dist/src/shell/scenarios.js';
 import { ROOT } from '../helpers/cli.js';
 
@@ -105,4 +106,13 @@ test('a summary lists the busiest of many coordinators, and their conflicts', as
   expect(summary).toMatch(new RegExp(`Busiest coordinators .*\\n +9 .* ${coordinators[9].decisions} `));
   expect(summary).toMatch(new RegExp(`Conflicts +${conflicts.count}, `));
   expect(summary).toContain('the other 2 coordinators');
+});
+
+test.each([
+  ['none', 0.25, 'no job spans pools and each job gets at least 25% of its threads'],
+  [0.8, 1, 'jobs of 45 threads or more may span pools and each job gets all its threads'],
+  ['unlimited', 0, 'any job may span pools and each job gets at least one thread'],
+])('spanning %s and minParallelism %s are given in plain words', (spanning, least, words) => {
+  const settings = { 'policy.spanning': spanning, 'policy.minParallelism': least };
+  expect(describeConfiguration({ poolSizes: [24, 24], settings })).toBe(`2 pools of 24, where ${words}`);
 });

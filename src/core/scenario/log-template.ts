@@ -26,13 +26,13 @@ export async function logTemplate(
     if (!(error instanceof MissingOptionError)) throw error;
     return unfinishedTemplate(trace, error, machine);
   }
-  const { processors, sections } = machine ?? ownMachine(logged);
+  const { processors, sections, workloadEnd } = machine ?? ownMachine(logged);
   const oversize =
     logged.largestJob > processors
       ? `oversize: clamp # the largest job has ${formatNumber(logged.largestJob)} threads; this keeps its work`
       : OVERSIZE_ERROR;
   return {
-    sections: { ...sections, workload: workloadSection(trace, [oversize]) },
+    sections: { ...sections, workload: workloadSection(trace, [oversize], workloadEnd) },
     nextSteps: (name) => [
       ['See what was read', `check ${name}`],
       ['Replay the log in pools', `run ${name} --engine inline`],
@@ -56,7 +56,7 @@ function unfinishedTemplate(
     OVERSIZE_ERROR,
   ];
   return {
-    sections: { ...machine.sections, workload: workloadSection(trace, options) },
+    sections: { ...machine.sections, workload: workloadSection(trace, options, machine.workloadEnd) },
     unfinished: message,
     nextSteps: (name) => [
       [
@@ -67,13 +67,13 @@ function unfinishedTemplate(
   };
 }
 
-function workloadSection(trace: string, options: string[]): string {
+function workloadSection(trace: string, options: string[], end = ''): string {
   return `
 workload:
   trace: ${JSON.stringify(trace)}
   traceOptions:
     ${options.join('\n    ')}
-    # load: 0.7 # moves the arrivals closer or further apart, so that they offer this load`;
+    # load: 0.7 # moves the arrivals closer or further apart, so that they offer this load${end}`;
 }
 
 function ownMachine({ statedProcessors = 0, largestJob }: LoggedMachine): MachineTemplate {

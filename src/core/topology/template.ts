@@ -6,31 +6,49 @@ export interface MachineTemplate {
   processors: number;
   /** Commented YAML by top-level key, in the order to print it. */
   sections: Record<string, string>;
+  /** The lines that end the workload's section, whatever its jobs are. */
+  workloadEnd?: string;
 }
 
 /** What to write after a key in place of a guess, such as `0.21 # measured`. */
-export interface MeasuredShares {
+export interface MeasuredValues {
   memoryShare?: string;
   cacheShare?: string;
+  /** Each of the two has no effect without the other. */
+  bandwidth?: { system: string; workload: string };
 }
 
 /** `topology` is the YAML that names the machine: `host`, or a file's name in quotes. */
 export function templateOf(
   machine: Machine,
   topology: string,
-  measured: MeasuredShares = {},
+  measured: MeasuredValues = {},
 ): MachineTemplate {
+  const workloadEnd = `
+  # tune's answer depends most on this key and on overheads.memoryShare. Keep it, whatever jobs you describe.
+  ${setting('bandwidth', measured.bandwidth?.workload, GUESSED_BANDWIDTH.workload)}`;
   return {
     processors: machine.processors,
+    workloadEnd,
     sections: {
       timeUnit: 'timeUnit: s # Any time may also be written with a unit, as 4ms or 2h.',
-      system: systemSection(topology, machine),
-      workload: workloadSection(machine),
+      system: `${systemSection(topology, machine)}\n  ${setting('bandwidth', measured.bandwidth?.system, GUESSED_BANDWIDTH.system)}`,
+      workload: workloadSection(machine) + workloadEnd,
       policy: POLICY,
       overheads: overheadsSection(machine, measured),
     },
   };
 }
+
+/** A guess stays a comment, since `tune` takes a value that is set as the user's own measurement. */
+function setting(key: string, measured: string | undefined, guess: string): string {
+  return measured ? `${key}: ${measured}` : `# ${key}: ${guess}`;
+}
+
+const GUESSED_BANDWIDTH = {
+  system: "200 # A guess at the GB/s that the whole machine's memory delivers. It needs workload.bandwidth.",
+  workload: '5 # A guess at the GB/s that one thread draws. It needs system.bandwidth.',
+};
 
 function systemSection(
   topology: string,
@@ -67,13 +85,10 @@ const POLICY = `policy:
   # Source: Linux's kernel/sched/fair.c, whose base slice of 0.7 ms is multiplied by 4 from 8 CPUs up.
   timeSlice: 2.8ms`;
 
-/** A guessed slowdown stays a comment, since `tune` takes one that is set as the user's own measurement. */
-function overheadsSection({ distance }: Machine, measured: MeasuredShares): string {
-  const share = (key: keyof MeasuredShares, guess: string): string =>
-    measured[key] ? `${key}: ${measured[key]}` : `# ${key}: ${guess}`;
+function overheadsSection({ distance }: Machine, measured: MeasuredValues): string {
   const slowdowns = distance
-    ? `# These two decide the answer, and "numapool calibrate" measures them for your program.
-  ${share('memoryShare', '0.3 # A guess, and the default: the slowdown at twice the local distance.')}`
+    ? `# "numapool calibrate" measures these two, and workload.bandwidth, for your program.
+  ${setting('memoryShare', measured.memoryShare, '0.3 # A guess, and the default: the slowdown at twice the local distance.')}`
     : `# The machine's description has no distances, so the 1991 slowdowns below apply. For better ones,
   # add the output of "numactl --hardware" to that file, or set system.distances.
   # inPool: 0.005 # A guess from the paper, and the default.
@@ -82,5 +97,5 @@ function overheadsSection({ distance }: Machine, measured: MeasuredShares): stri
   cacheLoad: 10us # A guess at a context switch, with the refill of the core's caches.
   runQueue: 0 # A guess: Linux has a run queue for each CPU, so a larger pool adds little contention.
   ${slowdowns}
-  ${share('cacheShare', "0 # A guess, and the default: the slowdown when a job's threads share no L3 cache.")}`;
+  ${setting('cacheShare', measured.cacheShare, "0 # A guess, and the default: the slowdown when a job's threads share no L3 cache.")}`;
 }

@@ -1,6 +1,8 @@
 /** What the tuned settings ask, in words, of whoever starts the jobs. */
 import type { PolicySettings } from '../../core/schema/policy.js';
+import { meanOf } from '../../core/statistics/interval.js';
 import { formatNumber, formatPercent } from '../../core/support/words.js';
+import { leastToSpan } from '../describe.js';
 
 export function jobRules(policy: PolicySettings, poolSizes: readonly number[]): string[] {
   if (policy.admission === 'fcfs' || policy.admission === 'easy') {
@@ -41,11 +43,9 @@ function spanningRule({ spanning, spanTo }: PolicySettings, poolSizes: readonly 
   }
   const order = `When that pool has too few idle processors, add the ${spanTo.replace('-', ' ')} other pools`;
   if (spanning === 'unlimited') return `${order}, as many as the job needs.`;
-  const meanSize = poolSizes.reduce((sum, size) => sum + size) / poolSizes.length;
-  // Halves round up, so a second pool is allowed from one and a half.
-  const leastToSpan = Math.ceil((1.5 * meanSize) / spanning - 1e-9);
+  const meanSize = meanOf(poolSizes);
   return (
-    `A job that wants fewer than ${formatNumber(leastToSpan)} threads stays in that pool. A larger job may use ` +
+    `A job that wants fewer than ${formatNumber(leastToSpan(spanning, poolSizes))} threads stays in that pool. A larger job may use ` +
     `${spanning} × its threads ÷ ${+meanSize.toFixed(1)} pools, rounded to the nearest whole number. ` +
     `${order}, up to that limit.`
   );

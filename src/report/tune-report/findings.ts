@@ -12,11 +12,11 @@ import {
   baselineNames,
   describeConfiguration,
   describeLevel,
+  describeRules,
   formatRelative,
   isSameConfiguration,
   isUnclear,
   levelName,
-  rulesOf,
   singlePools,
 } from './labels.js';
 
@@ -69,7 +69,9 @@ function assumptions(outcome: TuneResult): string[] {
 
 function mixVerdict({ recommended, rival, relative }: MemoryBoundMix, outcome: TuneResult): string {
   const isSameLayout = String(rival.poolSizes) === String(recommended.poolSizes);
-  const other = isSameLayout ? `"${describeConfiguration(rival)}"` : describePools(rival.poolSizes);
+  const other = isSameLayout
+    ? `the same pools where ${describeRules(rival)}`
+    : describePools(rival.poolSizes);
   if (!recommended.score) return `not keep up, unlike ${other}`;
   if (!rival.score) return `keep up, unlike ${other}`;
   const figures = [recommended.score, rival.score].map(({ mean }) =>
@@ -131,10 +133,10 @@ function winnerChanges({ comparisons }: TuneResult): string[] {
 function fasterSentence(comparison: Comparison): string {
   const faster = comparison.faster as NonNullable<Comparison['faster']>;
   const margin =
-    faster.gain === null ? 'keeps up where it does not' : `is ${formatPercent(faster.gain)} faster`;
+    faster.gain === null ? 'keeps up where the advice does not' : `is ${formatPercent(faster.gain)} faster`;
   const where =
     comparison.memoryShare === null && !comparison.scale ? 'Here' : `At ${describeLevel(comparison)}`;
-  return `${where}, "${describeConfiguration(faster)}" ${margin}.`;
+  return `${where}, another choice ${margin}: ${describeConfiguration(faster)}.`;
 }
 
 /** What was tried, and on which jobs the figures were measured. */
@@ -201,16 +203,15 @@ export function onePoolNotes(outcome: TuneResult): string[] {
     const point = sensitivity.find((each) => levelValue(each) === levelValue(comparison));
     return point && formatRelative(point) !== formatRelative(comparison.baselines[onePool].relative);
   });
-  const [rule] = rulesOf(baselines[onePool]);
   return [
     other !== undefined &&
-      'The two single pools differ only in minParallelism. "One big pool" has the value that suits it better, so that the gain over it is what dividing the machine adds.',
+      'The two single pools differ only in the least part of its threads that a job gets. "One big pool" has the part that suits it better, so that the gain over it is what dividing the machine adds.',
     isOtherSubject &&
-      `The gains here are those of the search's winner. The gain over one big pool further up is that of "${describeConfiguration(divided)}".`,
+      `The gains here are those of the search's winner. The gain over one big pool further up is that of ${describeConfiguration(divided)}.`,
     divided &&
       !isOtherSubject &&
       differing.length > 0 &&
-      `One big pool keeps ${rule} throughout this section. Further up it has whichever value is fastest at each ${levelName(differing[0])}, so the gain over it differs at ${allOf(differing.map(describeLevel))}.`,
+      `Throughout this section, one big pool has the rule that ${describeRules(baselines[onePool])}. Further up it has whichever rule is fastest at each ${levelName(differing[0])}, so the gain over it differs at ${allOf(differing.map(describeLevel))}.`,
   ].filter((sentence) => typeof sentence === 'string');
 }
 

@@ -1,17 +1,17 @@
 /** The first lines of the terminal summary and of the HTML report. */
 
-import { allOf, formatPercent, plural } from '../../core/support/words.js';
+import { formatPercent, plural } from '../../core/support/words.js';
 import { levelValue } from '../../study/tune/sensitivity.js';
 import type { Recommendation, TuneOutcome, TuneResult } from '../../study/tune/types.js';
 import { formatDuration } from '../describe.js';
 import {
   describeLayout,
   describeLevel,
+  describeRules,
   formatGain,
   formatLevel,
   isUnclear,
   NAMES,
-  rulesOf,
 } from './labels.js';
 
 /** The answer. Where the overheads are assumed it is a range, and it never leaves out an overload. */
@@ -27,7 +27,7 @@ export function headline(outcome: TuneOutcome): string {
     'The machine is overloaded in some of these runs, and a gain there depends on how much work piles up.';
   return [
     outcome.metric === 'makespan' && makespanSentence(outcome, recommended),
-    `Use ${layout}, with ${allOf(rulesOf(recommended))}.`,
+    `Use ${layout}, where ${describeRules(recommended)}.`,
     gainSentence(outcome),
     warnings.some(({ code }) => code === 'overload') && overload,
     easySentence(outcome),

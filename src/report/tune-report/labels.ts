@@ -12,7 +12,7 @@ import type {
   SensitivityPoint,
   TuneResult,
 } from '../../study/tune/types.js';
-import { describePools } from '../describe.js';
+import { describeMinParallelism, describePools, describeSpanning } from '../describe.js';
 
 export const NAMES = {
   winner: "the search's winner",
@@ -22,7 +22,12 @@ export const NAMES = {
 };
 
 export function isSameConfiguration(one: Configuration, other: Configuration): boolean {
-  return describeConfiguration(one) === describeConfiguration(other);
+  const keyOf = ({ poolSizes, settings }: Configuration): string =>
+    JSON.stringify([
+      describePools(poolSizes),
+      ...rulesIn(poolSizes).map((rule) => settings[`policy.${rule}`]),
+    ]);
+  return keyOf(one) === keyOf(other);
 }
 
 /** Where the baselines that are a single pool stand in their list. The first is the one that the answer compares with. */
@@ -40,7 +45,7 @@ export function baselineNames(outcome: TuneResult): string[] {
   const [onePool] = singlePools(outcome);
   return outcome.baselines.map((baseline, place) => {
     if (baseline.kind === 'own' || baseline.kind === 'easy') return NAMES[baseline.kind];
-    return place === onePool ? NAMES.onePool : `a single pool with ${allOf(rulesOf(baseline))}`;
+    return place === onePool ? NAMES.onePool : `a single pool where ${describeRules(baseline)}`;
   });
 }
 
@@ -64,16 +69,27 @@ export function describeLayout({ poolSizes, settings }: Configuration): string {
   return describePools(poolSizes) + (part ? ` (one for each ${part})` : '');
 }
 
-/** "2 pools of 24, spanning none, minParallelism 1". */
-export function describeConfiguration({ poolSizes, settings }: Configuration): string {
-  return [describePools(poolSizes), ...rulesOf({ poolSizes, settings })].join(', ');
+/** "2 pools of 24, where no job spans pools and each job gets all its threads". */
+export function describeConfiguration(configuration: Configuration): string {
+  return `${describePools(configuration.poolSizes)}, where ${describeRules(configuration)}`;
 }
 
-/** "spanning none" and "minParallelism 1". */
-export function rulesOf({ poolSizes, settings }: Configuration): string[] {
-  return [...(poolSizes.length > 1 ? ['home', 'spanning'] : []), 'minParallelism']
-    .filter((rule) => `policy.${rule}` in settings)
-    .map((rule) => `${rule} ${settings[`policy.${rule}`]}`);
+/** The rules that the search varies, and that have an effect in these pools. */
+function rulesIn(poolSizes: readonly number[]): (keyof typeof CLAUSES)[] {
+  return poolSizes.length > 1 ? ['home', 'spanning', 'minParallelism'] : ['minParallelism'];
+}
+
+const CLAUSES = {
+  home: (home: string) =>
+    home === 'least-claimed' ? 'a starting job counts as all its threads' : `the home rule is ${home}`,
+  spanning: describeSpanning,
+  minParallelism: describeMinParallelism,
+};
+
+/** "no job spans pools and each job gets all its threads". */
+export function describeRules({ poolSizes, settings }: Configuration): string {
+  const given = rulesIn(poolSizes).filter((rule) => `policy.${rule}` in settings);
+  return allOf(given.map((rule) => CLAUSES[rule](settings[`policy.${rule}`] as never, poolSizes)));
 }
 
 /** Without this option, `launch` and `trial` give each job one thread. */

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { describeMinParallelism } from '../../../dist/src/report/describe.js';
 import { onePoolNotes, verdicts } from '../../../dist/src/report/tune-report/findings.js';
 import { headline } from '../../../dist/src/report/tune-report/headline.js';
 import { contenderRows, verdictRows } from '../../../dist/src/report/tune-report/tables.js';
@@ -57,7 +58,7 @@ test.each([
     'Over one big pool: a gain of 25.0%.',
   ]);
   expect(named(contenderRows(outcome))).toEqual([
-    ['One big pool', `1 pool of 8, minParallelism ${best}`, expect.stringMatching(/^80/)],
+    ['One big pool', `1 pool of 8, where ${describeMinParallelism(best)}`, expect.stringMatching(/^80/)],
   ]);
   expect(onePoolNotes(outcome)).toEqual([expect.stringContaining('differ only in minParallelism')]);
 });
@@ -65,10 +66,12 @@ test.each([
 test('the page says why, where the answer has another single pool at some level', () => {
   const outcome = outcomeOf([75, 80], [120, 100]);
   expect(named(verdictRows(outcome))).toEqual([['One big pool', '25.0%', '40.0%']]);
-  expect(onePoolNotes(outcome)[1]).toMatch(/keeps minParallelism 1 .* differs at memoryShare 0.1\.$/);
+  expect(onePoolNotes(outcome)[1]).toMatch(
+    /rule that each job gets all its threads.* differs at memoryShare 0.1\.$/,
+  );
 });
 
 test("the page says why, where the answer's gain is not the winner's", () => {
   const outcome = { ...outcomeOf([100, 80]), divided: contender([2, 2, 2, 2], 1, 70) };
-  expect(onePoolNotes(outcome)[1]).toContain('is that of "4 pools of 2, minParallelism 1"');
+  expect(onePoolNotes(outcome)[1]).toContain('is that of 4 pools of 2, where each job gets all its threads.');
 });
