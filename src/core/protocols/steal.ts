@@ -22,6 +22,9 @@ export function keepTrying(
   partner: Balancing['partner'],
   countOf: (self: PoolSelf<number>) => number,
 ): Record<'start' | 'changed' | 'timer', (self: PoolSelf<number>) => void> {
+  // In a user's copy, the partner comes from policy.params, which nothing else checks.
+  if (partner !== 'random' && partner !== 'nearest')
+    throw new Error(`partner must be random or nearest, and not ${partner}`);
   const choose = partner === 'nearest' ? nearestFirst() : atRandom;
   let isTimerSet = false;
 

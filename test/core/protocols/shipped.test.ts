@@ -32,6 +32,12 @@ test.each([
   expect(copy.metrics.meanThreadsMoved).toBeGreaterThan(1);
 });
 
+test.each(['steal', 'push'])('as a module, %s refuses a misspelt partner', async (balancer) => {
+  const scenario = await scenarioWith({ 'policy.params': { partner: 'nearst' } });
+  const policy = join(ROOT, `dist/src/core/protocols/${balancer}.js`);
+  await expect(simulate(scenario, { policy })).rejects.toThrow('random or nearest, and not nearst');
+});
+
 test('gossip moves threads, and shortens the responses', async () => {
   const scenario = await scenarioWith({});
   const [plain, { metrics }] = [
