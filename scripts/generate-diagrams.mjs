@@ -14,7 +14,7 @@ export async function diagrams() {
     if (!machine) continue;
     const { states } = tabulate(machine);
     const transitions = transitionsOf(states);
-    sections.push(`## ${name}`, purposeOf(name), diagram(states[0].name, transitions), listing(transitions));
+    sections.push(`### ${name}`, purposeOf(name), diagram(states[0].name, transitions), listing(transitions));
   }
   return sections.join('\n\n');
 }

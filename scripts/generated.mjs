@@ -12,7 +12,7 @@ export async function generatedFiles() {
   return {
     'scenario.schema.json': `${JSON.stringify({ title: 'numapool scenario', ...withSpellings(schema) }, null, 2)}\n`,
     'docs/scenarios.md': belowMark('docs/scenarios.md', keyTables(schema)),
-    'docs/statecharts.md': belowMark('docs/statecharts.md', await diagrams()),
+    'docs/architecture.md': belowMark('docs/architecture.md', await diagrams()),
   };
 }
 

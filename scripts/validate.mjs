@@ -1,6 +1,6 @@
 /**
  * node scripts/validate.mjs FOLDER [IMAGES]: runs measurements of real machines through the built simulator, prints
- * the tables of docs/validation.md, and draws its charts into IMAGES. That page describes the files in FOLDER.
+ * the tables of docs/machines.md, and draws its charts into IMAGES. That page describes the files in FOLDER.
  */
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

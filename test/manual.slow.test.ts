@@ -1,5 +1,5 @@
 /**
- * Follows the README and the tutorial as a reader would, block by block, in an empty folder:
+ * Follows the README and the manual's main pages as a reader would, block by block, in an empty folder:
  * - a `yaml` or `js` block whose first line is a comment with a file name is saved as that file;
  * - each command of an `sh` block is run, and must succeed;
  * - a `text` block must be what the commands before it printed, where a line of `...` stands for any lines.
@@ -40,7 +40,7 @@ async function outputOf(commands, options) {
   return output;
 }
 
-test.each(['README.md', 'docs/tutorial.md'])('%s works as it is written', async (page) => {
+test.each(['README.md', 'docs/tutorial.md', 'docs/cost.md'])('%s works as it is written', async (page) => {
   const options = readersFolder();
   const blocks = [...readFileSync(join(ROOT, page), 'utf8').matchAll(/^```(\w+)\n(.*?)^```/gms)];
   expect(blocks.map(([, language]) => language)).toContain('text');

@@ -61,15 +61,16 @@ describe('installed from npm pack', () => {
   });
 
   test(
-    "the guide's study runs from init to its figure, and a fifth load runs only what is new",
+    "the manual's study of policies runs from init to its figure, and a fifth load runs only what is new",
     async () => {
-      const guide = readFileSync(join(ROOT, 'docs/guide.md'), 'utf8');
+      const guide = readFileSync(join(ROOT, 'docs/policies.md'), 'utf8');
       for (const [, code, name] of guide.matchAll(/```js\n(\/\/ (\S+\.mjs).*?)```/gs)) {
         writeFileSync(join(cwd, name), code);
       }
-      const [init, four, five] = guide.replaceAll('\\\n', '').match(/^npx numapool .*/gm);
+      const [init, four] = guide.replaceAll('\\\n', '').match(/^numapool .*/gm);
+      const five = four.replace('0.6]', '0.6,0.2]');
       // A shell splits the words, as it does for the guide's reader.
-      const typed = (line) => succeed(cwd, 'sh', '-c', line.replace('npx ', 'node_modules/.bin/'));
+      const typed = (line) => succeed(cwd, 'sh', '-c', `node_modules/.bin/${line}`);
       const sweep = async (line) =>
         JSON.parse(await typed(`${line} --set run.jobs=200 --set run.replications=2 --json`));
       const read = (name) => readFileSync(join(cwd, name), 'utf8');
@@ -85,8 +86,8 @@ describe('installed from npm pack', () => {
   );
 
   test("the manual's protocol, saved outside the package, has its parameter swept and drawn", async () => {
-    const page = readFileSync(join(ROOT, 'docs/protocols.md'), 'utf8');
-    const [, code, name] = /```js\n(\/\/ (\S+\.mjs).*?)```/s.exec(page);
+    const page = readFileSync(join(ROOT, 'docs/policies.md'), 'utf8');
+    const [, code, name] = /```js\n(\/\/ (ring\.mjs).*?)```/s.exec(page);
     writeFileSync(join(cwd, name), code);
     const short = ['--set', 'run.jobs=200', '--set', 'run.replications=2', '--json'];
     const args = ['sweep', `${EXAMPLES}/protocols.yaml`, '--policy', name, '--out', 'ring', ...short];

@@ -1,5 +1,5 @@
 /**
- * The arithmetic of memory bandwidth, in any one unit. docs/fluid.md states the rule.
+ * The arithmetic of memory bandwidth, in any one unit. docs/machines.md states the rule.
  * It uses only products and square roots, which round alike in every version of Node.
  */
 

@@ -30,7 +30,7 @@ const NO_PARTS = {
   memoryStall: 0,
 };
 
-/** docs/explain.md says what each holds. */
+/** docs/results.md says what each holds. */
 export type JobParts = typeof NO_PARTS;
 type Part = keyof JobParts;
 

@@ -1,4 +1,4 @@
-/** Finds the part of a machine that is nearer to its limit than the whole is. docs/statistics.md gives the rules. */
+/** Finds the part of a machine that is nearer to its limit than the whole is. */
 
 import { log } from '../kernel/math.js';
 import type { EndedJob } from '../model/ledger.js';

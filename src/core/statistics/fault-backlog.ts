@@ -1,4 +1,4 @@
-/** A backlog that a cut or pause leaves is no sign of saturation. docs/statistics.md gives the rules. */
+/** A backlog that a cut or pause leaves is no sign of saturation. */
 import { toTicks } from '../kernel/ticks.js';
 import { jobsInATick, longestRepeatedFault, oneOffFaults } from '../scenario/fault-times.js';
 import type { Plan } from '../scenario/plan.js';

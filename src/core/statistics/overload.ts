@@ -1,4 +1,4 @@
-/** Finds, early in a run, that the offered load is clearly over 1. docs/statistics.md states the rule. */
+/** Finds, early in a run, that the offered load is clearly over 1. */
 
 import { queuedJobsOf } from '../model/measurements.js';
 import { capacityLeft } from '../scenario/fault-times.js';

@@ -1,4 +1,4 @@
-/** Finds a coordinator that gets messages faster than it can read them. docs/statistics.md states the rules. */
+/** Finds a coordinator that gets messages faster than it can read them. */
 
 import type { ServerTotals } from '../model/measurements.js';
 import { jobsInATick } from '../scenario/fault-times.js';

@@ -1,4 +1,4 @@
-/** Tells a system that cannot keep up from one that is only slow. docs/statistics.md states the tests. */
+/** Tells a system that cannot keep up from one that is only slow. */
 
 import { type PoolStatus, queuedJobsOf } from '../model/measurements.js';
 import { capacityLeft } from '../scenario/fault-times.js';
@@ -23,7 +23,10 @@ export const SAMPLE_JOBS = 1000;
 /** From the second quarter of a run to the last, response times that grow with no bound rise by at least this factor. */
 const LEAST_RISE = 1.3;
 
-/** The queue of a system that only just copes wanders by about the square root of the arrivals, or somewhat more. */
+/**
+ * The queue of a system that only just copes wanders by about the square root of the arrivals, or somewhat more.
+ * `spread` is Kingman's factor, by which bursts and uneven work make it wander further.
+ */
 export const backlogByChance = (arrivals: number, spread: number): number =>
   120 + 3 * Math.sqrt(spread * arrivals);
 

@@ -1,4 +1,4 @@
-/** How many jobs a run needs in order to meet the rare long ones. docs/statistics.md gives the rule. */
+/** How many jobs a run needs in order to meet the rare long ones. */
 import { pow } from '../kernel/math.js';
 import type { Scenario } from '../schema/scenario.js';
 import type { WorkloadSettings } from '../schema/workload.js';

@@ -1,4 +1,4 @@
-/** Says when a run of generated jobs cannot support its interval. docs/statistics.md gives the rules. */
+/** Says when a run of generated jobs cannot support its interval. */
 
 import { READING_REMEDY } from '../scenario/reading-load.js';
 import { coldStartWarnings, roundedJobs } from '../scenario/resolve/run-length.js';

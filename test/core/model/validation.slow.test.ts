@@ -28,7 +28,7 @@ describe('the measurements of real machines', () => {
   test("give the page's tables and charts, within the errors that are aimed for", async () => {
     const images = newFolder();
     const rows = rowsOf((await validate(sharedFile('data/measured'), images)).stdout);
-    expect(rows).toEqual(rowsOf(read(ROOT, 'docs/validation.md')));
+    expect(rows).toEqual(rowsOf(/^## How close.*?^## /ms.exec(read(ROOT, 'docs/machines.md'))[0]));
     expect(readdirSync(images)).toHaveLength(3);
     for (const name of readdirSync(images))
       expect(read(images, name) === read(ROOT, 'docs/images', name), name).toBe(true);

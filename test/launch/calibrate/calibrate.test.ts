@@ -75,7 +75,7 @@ describe('a program that draws on memory', async () => {
     poolSize: 1,
   });
   const [spreads, crowdings] = [spreadsOf(machine, 4), crowdingsOf(machine, 4, Infinity)];
-  /** By docs/fluid.md, with threads on a node that has 50% of the bandwidth. */
+  /** By docs/machines.md, with threads on a node that has 50% of the bandwidth. */
   const time = (demand, threads, overhead = 0) =>
     10 * (1 + overhead) * (1 + ((threads * demand) / (1 + overhead) / 50) ** 4) ** 0.25;
   const ofCopies = (demand, ...noise) =>

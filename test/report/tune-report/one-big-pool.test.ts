@@ -60,7 +60,9 @@ test.each([
   expect(named(contenderRows(outcome))).toEqual([
     ['One big pool', `1 pool of 8, where ${describeMinParallelism(best)}`, expect.stringMatching(/^80/)],
   ]);
-  expect(onePoolNotes(outcome)).toEqual([expect.stringContaining('differ only in the least part of its threads')]);
+  expect(onePoolNotes(outcome)).toEqual([
+    expect.stringContaining('differ only in the least part of its threads'),
+  ]);
 });
 
 test('the page says why, where the answer has another single pool at some level', () => {
