@@ -27,7 +27,7 @@ const isOfAnotherLog: IsAffected = (scenario, run, { log }) =>
   log !== undefined && !isRunOfLog(run, log, scenario);
 const isOfAnotherMachine: IsAffected = (_scenario, run, { processors }) => !isRunOfMachine(run, processors);
 
-/** Revision 1 is release 0.1.0, and these follow it: 0.2.0, 0.3.0 and the next. */
+/** Revision 1 is release 0.1.0, and these follow it: 0.2.0, 0.3.0 and 0.4.0. */
 const LATER_REVISIONS: Revision[] = [
   {
     formerDefaults: {
