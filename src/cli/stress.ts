@@ -6,16 +6,18 @@ import { parseSetting } from '../core/scenario/read.js';
 import { InputError, RunError } from '../core/support/errors.js';
 import { shellWord } from '../core/support/shell-word.js';
 import { plural } from '../core/support/words.js';
+import { coverageSummary } from '../report/stress-summary.js';
 import { writeAtomically } from '../shell/files/output-file.js';
 import { loadPolicy } from '../shell/load-policy.js';
 import { nodePlatform } from '../shell/node-platform.js';
-import { type Finding, stress } from '../study/stress/stress.js';
+import { DEFAULT_GENERATED_CASES } from '../study/stress/hard-cases.js';
+import { type FailedCase, stress } from '../study/stress/stress.js';
 import { examples, setOption, wholeNumber } from './options.js';
 import { planFrom } from './scenario-argument.js';
 import { note, ProgressBar, print, warn } from './terminal.js';
 import { unusedName } from './unused-name.js';
 
-const DEFAULT_CASES = { generated: 30, fromFile: 5 };
+const DEFAULT_CASES = { generated: DEFAULT_GENERATED_CASES, fromFile: 5 };
 const PARAMS_SETTING = /^\s*policy\.params\s*[.=]/;
 
 interface StressFlags {
@@ -69,7 +71,7 @@ async function run(file: string | undefined, flags: StressFlags, signal: AbortSi
   const bar = new ProgressBar();
   const onProgress = (done: number, isShrinking: boolean): void =>
     bar.show(done / cases, isShrinking ? `shrinking case ${done}` : `case ${done} of ${cases}`);
-  const finding = await stress({
+  const { failed, coverage } = await stress({
     base,
     cases,
     seed,
@@ -83,13 +85,14 @@ async function run(file: string | undefined, flags: StressFlags, signal: AbortSi
       note(`case ${index} seemed to hang when run ${how}, but passed when it was repeated: ${detail}`);
     },
   }).finally(() => bar.clear());
-  if (!finding) {
+  if (!failed) {
     print(`${plural(cases, 'case')} from seed ${seed} passed every check on every engine.`);
+    print(`\n${coverageSummary(coverage)}`);
     return;
   }
-  const { invariant, run: how, detail } = finding.failure;
-  print(`Case ${finding.index} from seed ${seed} broke this rule: ${invariant}.\nRun ${how}: ${detail}\n`);
-  print(save(finding, `stress-failure-${seed}-${finding.index}`, flags.policy));
+  const { invariant, run: how, detail } = failed.failure;
+  print(`Case ${failed.index} from seed ${seed} broke this rule: ${invariant}.\nRun ${how}: ${detail}\n`);
+  print(save(failed, `stress-failure-${seed}-${failed.index}`, flags.policy));
   throw new RunError('the stress test failed');
 }
 
@@ -105,7 +108,7 @@ function planOfSettings(set: string[] = []): Promise<Plan> {
 }
 
 /** Returns what to tell the user. */
-function save({ scenario, failure }: Finding, stem: string, policyFile: string | undefined): string {
+function save({ scenario, failure }: FailedCase, stem: string, policyFile: string | undefined): string {
   const file = unusedName(stem, '.yaml');
   const replay = `numapool stress ${file} --cases 1${policyFile ? ` --policy ${shellWord(policyFile)}` : ''}`;
   const comment = `Breaks this rule: ${failure.invariant}.\nReplay: ${replay}`.replace(/^/gm, '# ');

@@ -1,10 +1,10 @@
 import { toTicks } from '../../core/kernel/ticks.js';
-import type { Observation } from '../../core/model/observations.js';
+import type { Observation, Observer } from '../../core/model/observations.js';
 import type { Watcher } from '../../core/run/watch.js';
 import type { Plan } from '../../core/scenario/plan.js';
 import type { RunResult } from '../../core/statistics/result.js';
 import { admittedInOrder, noThreadWaits } from './checkers/admission.js';
-import { causality } from './checkers/causality.js';
+import { causality, noLateNews } from './checkers/causality.js';
 import type { Checker } from './checkers/checker.js';
 import { gangsTogether } from './checkers/gangs-together.js';
 import { jobsEndOnce } from './checkers/jobs-end-once.js';
@@ -14,6 +14,7 @@ import { linksHold, pausedDoNothing } from './checkers/network.js';
 import { noNeedlessIdling } from './checkers/no-needless-idling.js';
 import { oneThreadAProcessor } from './checkers/one-thread-a-processor.js';
 import { reviewsHeld } from './checkers/reviews-held.js';
+import { periodsKept, readsBeforeActing } from './checkers/timing.js';
 import { withinAllowance } from './checkers/within-allowance.js';
 import { withinBandwidth } from './checkers/within-bandwidth.js';
 import { withinGroup } from './checkers/within-group.js';
@@ -22,8 +23,10 @@ import { workConserved } from './checkers/work-conserved.js';
 /** Each gives null for a scenario to which its invariant does not apply. */
 const CHECKERS: ((plan: Plan, hasOwnFork: () => boolean) => Checker | null)[] = [
   causality,
+  noLateNews,
   pausedDoNothing,
   linksHold,
+  periodsKept,
   jobsEndOnce,
   onlyMovableMove,
   movedThreadsEndOnce,
@@ -37,6 +40,7 @@ const CHECKERS: ((plan: Plan, hasOwnFork: () => boolean) => Checker | null)[] = 
   reviewsHeld,
   withinBandwidth,
   workConserved,
+  readsBeforeActing,
   measuredTime,
 ];
 
@@ -50,8 +54,9 @@ export class InvariantMonitor implements Watcher {
   private readonly stride: number;
   private readonly checkers: Checker[];
 
-  constructor(plan: Plan, hasOwnFork: () => boolean) {
+  constructor(plan: Plan, hasOwnFork: () => boolean, observer?: Observer) {
     this.checkers = CHECKERS.flatMap((make) => make(plan, hasOwnFork) ?? []);
+    if (observer) this.checkers.push({ see: observer });
     this.stride = Math.max(
       1,
       toTicks((plan.expectedSpan.to * JOBS_BETWEEN_STOPS) / plan.parameters.endMeasured),

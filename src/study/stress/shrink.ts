@@ -57,7 +57,8 @@ export function withoutDefaults({ scenario }: Plan): ScenarioInput {
       Object.entries(scenario[section]).filter(([key, value]) => isOwn(section, key, value)),
     ),
   ]);
-  return { name: scenario.name, system: scenario.system, ...Object.fromEntries(sections) };
+  const { name, timeUnit, system } = scenario;
+  return { name, ...(timeUnit && { timeUnit }), system, ...Object.fromEntries(sections) };
 }
 
 /** The biggest cuts come first. Every candidate is strictly simpler, so shrinking ends. */

@@ -1,10 +1,12 @@
+import type { Observer } from '../../core/model/observations.js';
 import { instantiate } from '../../core/placement/instantiate.js';
 import type { PolicyParams, PolicySource } from '../../core/placement/policy.js';
 import type { Plan } from '../../core/scenario/plan.js';
 import type { ScenarioInput } from '../../core/schema/scenario.js';
 import { planOfData } from '../../shell/scenarios.js';
-import { needsOf, type PolicyNeeds } from './cases/needs.js';
+import { learnNeed, needsOf, type PolicyNeeds } from './cases/needs.js';
 import { SAME_RESULT } from './checkers/same-result.js';
+import { Coverage } from './coverage.js';
 import { hardCase } from './hard-cases.js';
 import { type Failure, NO_HANG, StressHarness, VALID_ANSWERS } from './harness.js';
 import { shrink, withoutDefaults } from './shrink.js';
@@ -31,34 +33,45 @@ export interface StressOptions {
   onUnconfirmed?: (index: number, failure: Failure) => void;
 }
 
-export interface Finding {
-  /** The first case that failed, from 0. */
+export interface FailedCase {
+  /** From 0. */
   index: number;
   /** The smallest scenario found that fails in the same way, and how it failed. */
   scenario: ScenarioInput;
   failure: Failure;
 }
 
-/** Null if every case passes. */
-export async function stress(options: StressOptions): Promise<Finding | null> {
+export interface StressResult {
+  /** The first case that failed, after which no more are run. */
+  failed: FailedCase | null;
+  /** Of the cases that passed. */
+  coverage: Coverage;
+}
+
+export async function stress(options: StressOptions): Promise<StressResult> {
   const needs = options.policy && needsOf(instantiate(options.policy, options.params));
-  const harness = new StressHarness(options.policy, options.signal);
+  const harness = new StressHarness({ ...options, hasOwnScenarios: options.base !== undefined });
+  const coverage = new Coverage();
   try {
-    for (let index = 0; index < options.cases; index++) {
+    for (let index = 0; index < options.cases; ) {
       options.onProgress?.(index, false);
       const plan = await caseOf(options, index, needs);
-      const failure = await confirmedFailure(harness, plan, index, options);
-      if (!failure) continue;
-      // Only a run can show that a policy calls `believe`. The case is then drawn again, to suit it.
-      if (needs && !needs.setsBeliefs && !options.base && failure.detail.includes('self.believe needs')) {
-        needs.setsBeliefs = true;
-        index--;
+      const reach = coverage.follow(plan);
+      const failure = await confirmedFailure(harness, plan, index, options, reach.see);
+      if (!failure) {
+        reach.count();
+        index++;
         continue;
       }
+      // The case is drawn again, to suit what the policy turned out to need.
+      if (needs && !options.base && learnNeed(needs, failure.detail)) continue;
       options.onProgress?.(index, true);
-      return { index, ...(await shrunk(harness, plan, failure, options.patienceSeconds)) };
+      return {
+        coverage,
+        failed: { index, ...(await shrunk(harness, plan, failure, options.patienceSeconds)) },
+      };
     }
-    return null;
+    return { coverage, failed: null };
   } finally {
     await harness.close();
   }
@@ -70,8 +83,9 @@ async function confirmedFailure(
   plan: Plan,
   index: number,
   { patienceSeconds, onUnconfirmed }: StressOptions,
+  observer: Observer,
 ): Promise<Failure | null> {
-  const first = await harness.test(plan, patienceSeconds);
+  const first = await harness.test(plan, patienceSeconds, true, observer);
   if (!first?.isTimed) return first;
   const second = await harness.test(plan, patienceSeconds);
   if (!second) onUnconfirmed?.(index, first);
@@ -99,7 +113,7 @@ async function shrunk(
   plan: Plan,
   failure: Failure,
   patienceSeconds: number,
-): Promise<Omit<Finding, 'index'>> {
+): Promise<Omit<FailedCase, 'index'>> {
   if (failure.invariant !== NO_HANG) return smallest(harness, plan, failure, patienceSeconds);
   // With less patience, a case that is only slow passes for one that hangs. With any, a step may hang by chance.
   for (const patience of new Set([Math.min(SHRINKING_PATIENCE_SECONDS, patienceSeconds), patienceSeconds])) {
@@ -115,7 +129,7 @@ async function smallest(
   plan: Plan,
   failure: Failure,
   patienceSeconds: number,
-): Promise<Omit<Finding, 'index'>> {
+): Promise<Omit<FailedCase, 'index'>> {
   const { invariant, onWorkers } = failure;
   let latest = failure;
 

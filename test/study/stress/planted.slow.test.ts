@@ -1,24 +1,12 @@
 /** Every rule is shown to be one that can fail: a method of the product is broken, and the generated cases find it. */
 import { expect, onTestFinished, test } from 'vitest';
 import { planOfData } from '../../../dist/src/shell/scenarios.js';
-import { hardCase } from '../../../dist/src/study/stress/hard-cases.js';
+import { DEFAULT_GENERATED_CASES } from '../../../dist/src/study/stress/hard-cases.js';
 import { StressHarness } from '../../../dist/src/study/stress/harness.js';
 import { shrink } from '../../../dist/src/study/stress/shrink.js';
-import { ROOT } from '../../helpers/cli.js';
 import { byHand } from '../../helpers/simulate.js';
-
-/** Replaces a method on this thread until the test ends. `fault` is given the real method, bound, and its arguments. */
-async function plant(file, path, fault) {
-  const [className, method] = path.split('.');
-  const { prototype } = (await import(`${ROOT}dist/src/${file}.js`))[className];
-  const real = prototype[method];
-  prototype[method] = function (...args) {
-    return fault.call(this, real.bind(this), ...args);
-  };
-  onTestFinished(() => {
-    prototype[method] = real;
-  });
-}
+import { failures, plant } from './plant.js';
+import { SUBTLE_FAULTS } from './subtle-faults.js';
 
 const FAULTS = [
   [
@@ -300,31 +288,28 @@ const FAULTS = [
   ],
 ];
 
-/** The failures of the first cases that match this pattern. One fault can break several. */
-async function* failures(mark) {
-  const harness = new StressHarness();
-  for (let index = 0; index < 600; index++) {
-    const data = hardCase(1, index);
-    if (!new RegExp(mark).test(JSON.stringify(data))) continue;
-    const failure = await harness.test(await planOfData(data), 2, false);
-    if (failure) yield failure;
-  }
-}
-
 test.each(FAULTS)('"%s" catches a fault in %s', async (rule, file, path, fault, mark = '') => {
-  await plant(file, path, fault);
+  onTestFinished(await plant(file, path, fault));
   const broken = [];
-  for await (const failure of failures(mark)) {
+  for await (const failure of failures(600, mark)) {
     broken.push(failure);
     if (failure.invariant === rule) break;
   }
   expect(broken.at(-1)).toEqual(expect.objectContaining({ invariant: rule }));
 });
 
+test.each(SUBTLE_FAULTS)('the default cases find that %s', async (_name, file, path, fault) => {
+  onTestFinished(await plant(file, path, fault));
+  const { value } = await failures(DEFAULT_GENERATED_CASES).next();
+  // A planted fault that merely throws would prove nothing.
+  expect(value?.detail).not.toMatch(/is not a function|Cannot read/);
+});
+
 test('a fault on the way to the workers changes the fingerprint', async () => {
-  await plant('shell/threads/worker-partition', 'WorkerPartition.deliver', (real, message) =>
+  const restore = await plant('shell/threads/worker-partition', 'WorkerPartition.deliver', (real, message) =>
     real({ ...message, body: { ...message.body, inPoolOverhead: 0.5 } }),
   );
+  onTestFinished(restore);
   const harness = new StressHarness();
   onTestFinished(() => harness.close());
   expect(await harness.test(await planOfData(byHand([1], [[0, 1, 1]])), 60)).toMatchObject({

@@ -1,86 +1,61 @@
 import type { Dice, Section } from './dice.js';
-import type { DrawnMechanisms } from './mechanisms.js';
-import type { PolicyNeeds } from './needs.js';
+import type { Has } from './features.js';
 
 type Coordination = Section<'coordination'>;
-type Admission = NonNullable<Section<'policy'>['admission']>;
 
-/** What the rest of a case has, which rules out some ways of coordinating it. */
-export interface Constraints {
-  pools: number;
-  mechanisms: DrawnMechanisms;
-  movesThreads: boolean;
-  hasFaults: boolean;
-  /** Undefined without a user's policy. A batch queue chooses the processors itself, and would never call one. */
-  needs: PolicyNeeds | undefined;
-}
+/** Each actor has at most three windows that repeat, each for a quarter of the time, and so is free for this part of it. */
+const LEAST_FREE_PART = 0.25;
 
-export function drawCoordination(
-  dice: Dice,
-  constraints: Constraints,
-): { coordination: Coordination; admission: Admission } {
-  const { mechanisms, movesThreads, hasFaults, needs } = constraints;
-  const { workload, policy } = mechanisms;
-  const costs = drawCosts(dice, movesThreads || hasFaults);
-  const needsReports = policy.inPool === 'gang' || policy.resizePools;
-  const mayHoldProcessors = !(
-    needsReports ||
-    policy.dynamicParallelism ||
-    workload.classes ||
-    movesThreads ||
-    needs
-  );
-  if (dice.chance(0.25) && mayHoldProcessors)
-    return { coordination: costs, admission: dice.pick('fcfs', 'easy') };
-
-  const structure = dice.chance(0.65) ? drawStructure(dice, constraints) : {};
-  const information = drawInformation(
-    dice,
-    constraints,
-    Boolean(needsReports) || structure.structure === 'tree',
-  );
-  const probes = information === 'probes' && dice.chance(0.5) ? { probes: dice.between(1, 3) } : {};
-  const mayWait = information === 'reports' && costs.countInFlight;
-  return {
-    coordination: { ...costs, ...structure, information, ...probes },
-    admission: mayWait && dice.chance(0.3) ? 'when-idle' : 'immediate',
+/** `pace` stretches the times of a case whose messages are slow, or that has many pools to send them. */
+export function drawCoordination(dice: Dice, has: Has, pools: number, pace: number): Coordination {
+  const latency = has('latency') ? pace * dice.pick(0.000001, 0.5, 1, 1, 2.5) : 0;
+  // Without periodic reports, a job could wait for ever for one that was lost.
+  const isPeriodic = has('periodic reports') || (has('when-idle') && has('loss', 'cuts'));
+  const loadInterval = isPeriodic ? pace * dice.pick(1, 3, 7, 60) : 0;
+  const coordination: Coordination = {
+    latency,
+    loadInterval,
+    decisionTime: has('decision time') ? dice.pick(0.5, 3) : 0,
+    countInFlight: has('when-idle') || dice.chance(0.75),
+    information: drawInformation(dice, has),
+    ...drawStructure(dice, has, pools),
   };
+  if (has('probes') && dice.chance(0.5)) coordination.probes = dice.between(1, 3);
+  if (has('probe timeouts')) coordination.probeTimeout = latency * dice.pick(1, 2, 3);
+  if (has('reading time')) {
+    // A coordinator that cannot read its periodic messages as fast as they come would never end the case.
+    const period = has('hasPoolHandlers', 'hasCoordinatorHandlers') ? 0.05 * pools : loadInterval || Infinity;
+    coordination.messageTime = Math.min(
+      dice.pick(0.001, 0.25, 0.5, 1, 1),
+      (0.8 * LEAST_FREE_PART * period) / pools,
+    );
+  }
+  return coordination;
 }
 
-function drawInformation(
-  dice: Dice,
-  { mechanisms, needs }: Constraints,
-  needsReports: boolean,
-): Coordination['information'] {
-  // A coordinator's handlers may read its loads, of which probes and tokens keep none.
-  if (needs?.hasCoordinatorHandlers) return dice.chance(0.4) || needs.setsBeliefs ? 'protocol' : 'reports';
-  if (needsReports) return 'reports';
-  return dice.pick('reports', 'reports', 'probes', mechanisms.workload.classes ? 'probes' : 'tokens');
+function drawInformation(dice: Dice, has: Has): Coordination['information'] {
+  if (has('probes')) return 'probes';
+  if (has('tokens')) return 'tokens';
+  const mayUseProtocol = has('hasCoordinatorHandlers') && !has('when-idle');
+  return has('setsBeliefs') || (mayUseProtocol && dice.chance(0.4)) ? 'protocol' : 'reports';
 }
 
-function drawCosts(dice: Dice, needsLatency: boolean): Coordination {
-  return {
-    latency: !needsLatency && dice.chance(0.6) ? 0 : dice.pick(0.000001, 0.5, 1, 1, 2.5, 200),
-    decisionTime: dice.pick(0, 0, 0.5, 3),
-    loadInterval: dice.pick(0, 0, 1, 7, 500),
-    countInFlight: dice.chance(0.6),
-  };
-}
-
-function drawStructure(dice: Dice, { pools, mechanisms: { workload, policy } }: Constraints): Coordination {
-  const structure = dice.pick('shared', 'partitioned', 'tree');
-  const isShared = structure === 'shared';
-  const counts = [2, 3, 4, 5].filter((count) => isShared || pools % count === 0);
-  const mustBeOne = policy.resizePools || (isShared ? policy.inPool === 'gang' : workload.classes);
-  const coordinators = mustBeOne || counts.length === 0 ? 1 : dice.pick(...counts);
-  if (structure === 'tree') {
+function drawStructure(dice: Dice, has: Has, pools: number): Coordination {
+  if (!has('shared coordinators', 'partitioned coordinators', 'tree')) return {};
+  const isShared = has('shared coordinators');
+  const coordinators = dice.pick(...[2, 3, 4, 5].filter((count) => isShared || pools % count === 0));
+  if (has('tree')) {
     const root = {
       latency: dice.pick(0, 1, 30),
       decisionTime: dice.pick(0, 0.5),
-      summaryInterval: dice.pick(1, 50),
+      summaryInterval: dice.pick(1, 5, 50),
     };
-    return { structure, coordinators, root };
+    return { structure: 'tree', coordinators, root };
   }
   const arrivalShares = Array.from({ length: coordinators }, () => dice.pick(1, 1, 5));
-  return { structure, coordinators, ...(dice.chance(0.3) && { arrivalShares }) };
+  return {
+    structure: isShared ? 'shared' : 'partitioned',
+    coordinators,
+    ...(dice.chance(0.3) && { arrivalShares }),
+  };
 }

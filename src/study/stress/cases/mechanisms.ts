@@ -1,51 +1,36 @@
 import type { Dice, Section } from './dice.js';
-import type { DrawnMachine } from './machine.js';
+import type { Has } from './features.js';
 
 export interface DrawnMechanisms {
   workload: Section<'workload'>;
-  policy: Section<'policy'>;
+  policy: Section<'policy'> & { timeSlice: number | 'none' };
 }
 
-interface Constraints {
-  hasSlices: boolean;
-  hasPriority: boolean;
-  /** Several mechanisms rely on a job's threads staying in their pools. */
-  movesThreads: boolean;
-}
-
-/** Any mix of the optional mechanisms that a scenario may have. */
-export function drawMechanisms(
-  dice: Dice,
-  { system, sizes }: DrawnMachine,
-  { hasSlices, hasPriority, movesThreads }: Constraints,
-): DrawnMechanisms {
-  const inPool = hasPriority
-    ? 'round-robin'
-    : dice.pick(
-        'round-robin',
-        'round-robin',
-        'fluid',
-        'per-processor',
-        hasSlices && !movesThreads ? 'gang' : 'fluid',
-      );
-  const { workload, policy }: DrawnMechanisms = { workload: {}, policy: { inPool } };
-  if (inPool === 'per-processor') policy.perProcessor = { stealFrom: dice.pick(1, 1, 2) };
-  if (dice.chance(0.35)) workload.phases = dice.between(2, 4);
-
-  if (inPool !== 'gang' && dice.chance(0.3)) {
+/** How a case's pools share their processors, and what else its threads and jobs do. */
+export function drawMechanisms(dice: Dice, has: Has, pools: number): DrawnMechanisms {
+  // A large pool has many threads to slice, and switches that outlast a short slice.
+  const slice = has('large pools') ? dice.pick(3, 10) : dice.pick(0.25, 1, 1, 3, 10);
+  const timeSlice = !has('gangs') && dice.chance(0.15) ? 'none' : slice;
+  const { workload, policy }: DrawnMechanisms = { workload: {}, policy: { timeSlice } };
+  if (has('gangs')) policy.inPool = 'gang';
+  if (has('fluid pools')) policy.inPool = 'fluid';
+  if (has('per-processor queues')) {
+    policy.inPool = 'per-processor';
+    policy.perProcessor = { stealFrom: dice.pick(1, 1, 2) };
+  }
+  if (has('phases')) workload.phases = dice.between(2, 4);
+  if (has('I/O')) {
     workload.io = {
       every: dice.pick(1, 4),
       duration: dice.pick(1, 6),
       distribution: dice.pick('exponential', 'fixed'),
     };
-  } else if (inPool !== 'gang' && !movesThreads && dice.chance(0.4)) {
+  }
+  if (has('process control')) {
     policy.dynamicParallelism = true;
     policy.processControl = { interval: dice.pick(1, 5) };
   }
-
-  if (movesThreads) return { workload, policy };
-  const canResize = (inPool === 'round-robin' || inPool === 'fluid') && !system.topology;
-  if (canResize && dice.chance(0.45)) {
+  if (has('resizing')) {
     policy.resizePools = true;
     policy.resizing = {
       interval: dice.pick(1, 10),
@@ -55,9 +40,10 @@ export function drawMechanisms(
       maxSize: dice.pick(2, 128),
       sizeFactor: dice.pick(0.3, 1.5),
     };
-  } else if (dice.chance(0.3)) {
-    const pools = [...sizes.keys()].filter((pool) => pool === sizes.length - 1 || dice.chance(0.4));
-    workload.classes = [{ name: 'free' }, { name: 'held', meanParallelism: 1, pools }];
+  }
+  if (has('classes')) {
+    const held = [...Array(pools).keys()].filter((pool) => pool === pools - 1 || dice.chance(0.4));
+    workload.classes = [{ name: 'free' }, { name: 'held', meanParallelism: 1, pools: held }];
   }
   return { workload, policy };
 }

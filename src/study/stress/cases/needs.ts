@@ -7,7 +7,14 @@ export interface PolicyNeeds {
   hasCoordinatorHandlers?: boolean;
   /** It calls `believe`, which only `information: protocol` allows. */
   setsBeliefs?: boolean;
+  /** It calls `age` or `inFlight`, which probes and tokens do not offer. */
+  readsReports?: boolean;
 }
+
+const REFUSALS = [
+  ['setsBeliefs', /self\.believe needs/],
+  ['readsReports', /loads\.(age|inFlight) needs/],
+] as const;
 
 export function needsOf({ priority, pool, coordinator }: Policy): PolicyNeeds {
   return {
@@ -17,6 +24,9 @@ export function needsOf({ priority, pool, coordinator }: Policy): PolicyNeeds {
   };
 }
 
-export function hasHandlers(needs: PolicyNeeds | undefined): boolean {
-  return Boolean(needs?.hasPoolHandlers || needs?.hasCoordinatorHandlers);
+/** Some needs show only when a run refuses a call. This notes such a need, and says whether it is new. */
+export function learnNeed(needs: PolicyNeeds, refusal: string): boolean {
+  const [need] = REFUSALS.find(([name, words]) => !needs[name] && words.test(refusal)) ?? [];
+  if (need) needs[need] = true;
+  return need !== undefined;
 }

@@ -3,6 +3,7 @@ import type { MessageKind } from '../../../core/model/messages.js';
 import {
   COORDINATOR,
   type MessagePassed,
+  type Observation,
   type PeerMessagePassed,
   ROOT,
 } from '../../../core/model/observations.js';
@@ -17,14 +18,18 @@ const STANDS_STILL = 'a paused actor does nothing';
 
 const DATAGRAMS: MessageKind[] = ['loadReport', 'summary', 'protocol'];
 
-type Passed = MessagePassed | PeerMessagePassed;
+export type Passed = MessagePassed | PeerMessagePassed;
 
 interface Link {
   from: ActorAddress;
   to: ActorAddress;
 }
 
-function linkOf(seen: Passed): Link {
+export function isPassed(seen: Observation): seen is Passed {
+  return seen.kind === 'message' || seen.kind === 'peerMessage';
+}
+
+export function linkOf(seen: Passed): Link {
   if (seen.kind === 'peerMessage') {
     const { pool, from, to } = seen;
     return pool === COORDINATOR
@@ -42,6 +47,10 @@ function nameOf({ pool, coordinator }: ActorAddress): string {
   return coordinator === ROOT ? 'the root' : `coordinator ${coordinator}`;
 }
 
+export function nameOfLink({ from, to }: Link): string {
+  return `${nameOf(from)} to ${nameOf(to)}`;
+}
+
 function describe({ message, time }: { message: MessageKind; time: number }, { from, to }: Link): string {
   return `the ${message} message that ${nameOf(from)} sent to ${nameOf(to)} at time ${toUnits(time)}`;
 }
@@ -50,6 +59,8 @@ function describe({ message, time }: { message: MessageKind; time: number }, { f
 export function linksHold({ scenario: { faults, coordination } }: Plan): Checker {
   const cutsOf = windowsOf(faults.cuts);
   const pausesOf = windowsOf(faults.pauses);
+  const resendTicks =
+    faults.resendAfter === undefined ? 4 * toTicks(coordination.latency) : toTicks(faults.resendAfter);
   const latest = new Map<string, Passed>();
 
   function latencyOf({ from, to }: Link): number {
@@ -75,12 +86,17 @@ export function linksHold({ scenario: { faults, coordination } }: Plan): Checker
 
   function checkArrival(seen: Passed, link: Link, ahead: Passed | undefined): void {
     const isDatagram = DATAGRAMS.includes(seen.message);
-    const leavesAt = firstUncut(link, seen.time);
+    let leavesAt = firstUncut(link, seen.time);
     if (isDatagram && leavesAt > seen.time)
       throw new Violation(ON_TIME, `${describe(seen, link)} got through a cut`);
-    const earliest = pausesOf(link.to).firstFree(Math.max(leavesAt + latencyOf(link), ahead?.arrivesAt ?? 0));
-    const mayBeLater = faults.jitter > 0 || (faults.loss > 0 && !isDatagram);
-    if (seen.arrivesAt === earliest || (mayBeLater && seen.arrivesAt > earliest)) return;
+    const dueAt = (): number =>
+      pausesOf(link.to).firstFree(Math.max(leavesAt + latencyOf(link), ahead?.arrivesAt ?? 0));
+    const earliest = dueAt();
+    if (faults.jitter > 0 && seen.arrivesAt > earliest) return;
+    // Any number of attempts may have been lost, but each takes a known time.
+    while (faults.loss > 0 && !isDatagram && dueAt() < seen.arrivesAt)
+      leavesAt = firstUncut(link, leavesAt + resendTicks);
+    if (seen.arrivesAt === dueAt()) return;
     throw new Violation(
       ON_TIME,
       `${describe(seen, link)} arrived at ${toUnits(seen.arrivesAt)}, and was due at ${toUnits(earliest)}`,
@@ -94,9 +110,9 @@ export function linksHold({ scenario: { faults, coordination } }: Plan): Checker
         if (!hasCause || !DATAGRAMS.includes(seen.message))
           throw new Violation(ON_TIME, `${describe(seen, seen)} was lost`);
       }
-      if (seen.kind !== 'message' && seen.kind !== 'peerMessage') return;
+      if (!isPassed(seen)) return;
       const link = linkOf(seen);
-      const name = nameOf(link.from) + nameOf(link.to);
+      const name = nameOfLink(link);
       checkOrder(seen, link, latest.get(name));
       checkArrival(seen, link, latest.get(name));
       latest.set(name, seen);
@@ -104,7 +120,7 @@ export function linksHold({ scenario: { faults, coordination } }: Plan): Checker
   };
 }
 
-/** Nor does a message reach it, or a decision get on. `workConserved` finds a thread that works through a pause. */
+/** Nor does a message reach it, and its decision is put off by just the pause. `workConserved` finds a thread that works through a pause. */
 export function pausedDoNothing({ scenario, parameters }: Plan): Checker | null {
   if (!scenario.faults.pauses) return null;
   const pausesOf = windowsOf(scenario.faults.pauses);
@@ -117,23 +133,21 @@ export function pausedDoNothing({ scenario, parameters }: Plan): Checker | null 
   return {
     see(seen) {
       const { kind, pool, time } = seen;
-      if (kind === 'message' || kind === 'peerMessage') {
+      if (isPassed(seen)) {
         const { from, to } = linkOf(seen);
         check(from, time, `sent a ${seen.message} message`);
         check(to, seen.arrivesAt, `got a ${seen.message} message`);
-      } else if (kind === 'lost') {
+      } else if (seen.kind === 'lost') {
         check(seen.from, time, `sent a ${seen.message} message`);
-      } else if (kind === 'decided') {
+      } else if (seen.kind === 'decided') {
         const { coordinator, job, startedAt } = seen;
         const pauses = pausesOf({ coordinator });
         check({ coordinator }, time, `placed job ${job}`);
-        if (
-          coordinator !== ROOT &&
-          pauses.clockAt(time) - pauses.clockAt(startedAt) < parameters.decisionTicks
-        ) {
+        const taken = pauses.clockAt(time) - pauses.clockAt(startedAt);
+        if (coordinator !== ROOT && taken !== parameters.decisionTicks) {
           throw new Violation(
             STANDS_STILL,
-            `coordinator ${coordinator} went on deciding about job ${job} in a pause before time ${toUnits(time)}`,
+            `coordinator ${coordinator} took ${toUnits(taken)} outside its pauses to decide about job ${job}, and not ${toUnits(parameters.decisionTicks)}`,
           );
         }
       } else if (kind !== 'paused' && pool !== COORDINATOR) {
