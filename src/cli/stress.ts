@@ -3,21 +3,30 @@ import { stringify } from 'yaml';
 import { ScenarioDocument } from '../core/scenario/document.js';
 import { type Plan, planOf } from '../core/scenario/plan.js';
 import { parseSetting } from '../core/scenario/read.js';
+import type { ScenarioInput } from '../core/schema/scenario.js';
 import { InputError, RunError } from '../core/support/errors.js';
 import { shellWord } from '../core/support/shell-word.js';
-import { plural } from '../core/support/words.js';
-import { coverageSummary } from '../report/stress-summary.js';
+import { plural, printable } from '../core/support/words.js';
+import {
+  coverageSummary,
+  failureSummary,
+  judgementSummary,
+  type SavedFailure,
+  type SavedFinding,
+} from '../report/stress-summary.js';
+import { wrapped } from '../report/text-table.js';
 import { writeAtomically } from '../shell/files/output-file.js';
 import { loadPolicy } from '../shell/load-policy.js';
 import { nodePlatform } from '../shell/node-platform.js';
 import { DEFAULT_GENERATED_CASES } from '../study/stress/hard-cases.js';
-import { type FailedCase, stress } from '../study/stress/stress.js';
-import { examples, setOption, wholeNumber } from './options.js';
+import type { Finding } from '../study/stress/panel/panel.js';
+import { type FailedCase, type StressResult, stress } from '../study/stress/stress.js';
+import { examples, jsonOption, setOption, wholeNumber } from './options.js';
 import { planFrom } from './scenario-argument.js';
-import { note, ProgressBar, print, warn } from './terminal.js';
+import { note, ProgressBar, print, printJson, warn } from './terminal.js';
 import { unusedName } from './unused-name.js';
 
-const DEFAULT_CASES = { generated: DEFAULT_GENERATED_CASES, fromFile: 5 };
+const DEFAULT_CASES = { generated: DEFAULT_GENERATED_CASES, withPolicy: 100, fromFile: 5 };
 const PARAMS_SETTING = /^\s*policy\.params\s*[.=]/;
 
 interface StressFlags {
@@ -26,35 +35,47 @@ interface StressFlags {
   seed?: number;
   policy?: string;
   timeout: number;
+  strict?: boolean;
+  json?: boolean;
 }
 
 export function define(command: Command, signal: AbortSignal): void {
-  const { generated, fromFile } = DEFAULT_CASES;
+  const { generated, withPolicy, fromFile } = DEFAULT_CASES;
   command
     .argument('[file]', 'a scenario whose seed is varied (default: generate hard scenarios)')
     .addOption(setOption())
     .option(
       '--cases <n>',
-      `how many cases to run (default: ${generated}, or ${fromFile} of a file)`,
+      `how many cases to run (default: ${generated}; ${withPolicy} with --policy; ${fromFile} with a file)`,
       wholeNumber(1, 1e6),
     )
     .option('--seed <n>', "decides every case (default: 1, or the file's)", wholeNumber(0, 2 ** 48))
-    .option('--policy <file.mjs>', 'test your own policy module')
+    .option('--policy <file.mjs>', 'test your own policy module, and compare it with the built-in rule')
+    .option('--strict', 'exit with 1 if that comparison has a finding')
+    .addOption(jsonOption())
     .option(
       '--timeout <seconds>',
       'a run that ends no job in this much processor time has hung',
       wholeNumber(1, 86_400),
       10,
     )
-    .addHelpText('after', '\nA failure is shrunk and saved in the working folder, and exits 1.')
     .addHelpText(
       'after',
-      examples('stress --cases 1000 --seed 7', 'stress two-pools.yaml --policy my-policy.mjs'),
+      '\nA broken rule exits with 1. Each broken rule and each finding is saved as a\nscenario in the working folder.',
+    )
+    .addHelpText(
+      'after',
+      examples(
+        'stress --cases 1000 --seed 7',
+        'stress --policy my-policy.mjs --strict',
+        'stress two-pools.yaml --policy my-policy.mjs',
+      ),
     )
     .action((file, flags) => {
       if (file === undefined && flags.set?.some((setting: string) => !PARAMS_SETTING.test(setting))) {
         command.error('error: --set needs a scenario file, unless it sets policy.params');
       }
+      if (flags.strict && flags.policy === undefined) command.error('error: --strict needs --policy');
       return run(file, flags, signal);
     });
 }
@@ -66,12 +87,12 @@ async function run(file: string | undefined, flags: StressFlags, signal: AbortSi
   if (!base && !policy && flags.set)
     throw new InputError('--set policy.params needs --policy, whose module receives them');
   if (policy) warn(policy(params).warnings());
-  const { cases = DEFAULT_CASES[base ? 'fromFile' : 'generated'], seed = base?.scenario.run.seed ?? 1 } =
-    flags;
+  const {
+    cases = DEFAULT_CASES[base ? 'fromFile' : policy ? 'withPolicy' : 'generated'],
+    seed = base?.scenario.run.seed ?? 1,
+  } = flags;
   const bar = new ProgressBar();
-  const onProgress = (done: number, isShrinking: boolean): void =>
-    bar.show(done / cases, isShrinking ? `shrinking case ${done}` : `case ${done} of ${cases}`);
-  const { failed, coverage } = await stress({
+  const result = await stress({
     base,
     cases,
     seed,
@@ -79,21 +100,41 @@ async function run(file: string | undefined, flags: StressFlags, signal: AbortSi
     params,
     patienceSeconds: flags.timeout,
     signal,
-    onProgress,
+    onProgress(done, stage) {
+      const labels = {
+        running: `case ${done} of ${cases}`,
+        shrinking: `shrinking case ${done}`,
+        judging: 'comparing the policy with the built-in rule',
+      };
+      bar.show(done / cases, labels[stage]);
+    },
     onUnconfirmed(index, { run: how, detail }) {
       bar.clear();
       note(`case ${index} seemed to hang when run ${how}, but passed when it was repeated: ${detail}`);
     },
   }).finally(() => bar.clear());
-  if (!failed) {
-    print(`${plural(cases, 'case')} from seed ${seed} passed every check on every engine.`);
+  report(result, { ...flags, cases, seed });
+}
+
+/** The flags, with the defaults that depend on the others. */
+type SettledFlags = StressFlags & { cases: number; seed: number };
+
+function report({ failed, coverage, judgement }: StressResult, flags: SettledFlags): void {
+  const { cases, seed } = flags;
+  const failure = failed && saveFailure(failed, flags);
+  const findings = judgement?.findings.map((finding) => saveFinding(finding, flags)) ?? [];
+  if (flags.json) printJson({ seed, cases, failure, findings, panel: judgement?.rows ?? [], coverage });
+  else if (failure) print(failureSummary(failure, seed));
+  else {
+    print(
+      `${plural(cases, 'case')} from seed ${seed} ${judgement ? 'broke no rule' : 'passed every check'}.`,
+    );
     print(`\n${coverageSummary(coverage)}`);
-    return;
+    if (judgement) print(`\n${judgementSummary(findings, judgement.rows)}`);
   }
-  const { invariant, run: how, detail } = failed.failure;
-  print(`Case ${failed.index} from seed ${seed} broke this rule: ${invariant}.\nRun ${how}: ${detail}\n`);
-  print(save(failed, `stress-failure-${seed}-${failed.index}`, flags.policy));
-  throw new RunError('the stress test failed');
+  if (failure) throw new RunError('the stress test failed');
+  if (flags.strict && findings.length > 0)
+    throw new RunError(`the policy has ${plural(findings.length, 'finding')}, and --strict allows none`);
 }
 
 /** Any scenario with the settings, so that they are read and checked as for a file. */
@@ -107,13 +148,36 @@ function planOfSettings(set: string[] = []): Promise<Plan> {
   return planOf(ScenarioDocument.of({ system: { poolSize: 10 } }, source).with(set.map(parseSetting)));
 }
 
-/** Returns what to tell the user. */
-function save({ scenario, failure }: FailedCase, stem: string, policyFile: string | undefined): string {
-  const file = unusedName(stem, '.yaml');
-  const replay = `numapool stress ${file} --cases 1${policyFile ? ` --policy ${shellWord(policyFile)}` : ''}`;
-  const comment = `Breaks this rule: ${failure.invariant}.\nReplay: ${replay}`.replace(/^/gm, '# ');
+function saveFailure(
+  { case: name, scenario, failure }: FailedCase,
+  { seed, policy }: SettledFlags,
+): SavedFailure {
+  const file = unusedName(`stress-failure-${seed}-${typeof name === 'number' ? name : 'panel'}`, '.yaml');
+  const command = `numapool stress ${file} --cases 1${policy ? ` --policy ${shellWord(policy)}` : ''}`;
+  const { invariant: rule, run: how, detail } = failure;
+  save(file, `Breaks this rule: ${rule}.\nReplay: ${command}`, scenario);
+  return {
+    case: name,
+    rule,
+    run: how,
+    detail,
+    jobs: scenario.workload?.jobs?.length,
+    scenario: file,
+    command,
+  };
+}
+
+function saveFinding(finding: Finding, { seed, policy = '' }: SettledFlags): SavedFinding {
+  const file = unusedName(`stress-${finding.code}-${seed}`, '.yaml');
+  const command = `numapool run ${file} --policy ${shellWord(policy)}`;
+  save(file, [...wrapped(finding.message), `See it with: ${command}`].join('\n'), finding.scenario);
+  return { ...finding, scenario: file, command };
+}
+
+function save(file: string, comment: string, scenario: ScenarioInput): void {
   const sections = Object.entries(scenario).filter(([, section]) => Object.keys(section).length > 0);
-  writeAtomically(file, `${comment}\n${stringify(Object.fromEntries(sections))}`);
-  const jobs = scenario.workload?.jobs;
-  return `Shrunk${jobs ? ` to ${plural(jobs.length, 'job')}` : ''} and saved as ${file}. Replay it with:\n  ${replay}`;
+  writeAtomically(
+    file,
+    `${printable(comment).replace(/^/gm, '# ')}\n${stringify(Object.fromEntries(sections))}`,
+  );
 }

@@ -1,6 +1,7 @@
 /** What a stress run has reached: the features of its cases, and the rare events that happened in them. */
 import type { Observation, RatesChanged } from '../../core/model/observations.js';
 import type { Plan } from '../../core/scenario/plan.js';
+import { sum } from '../../core/support/sum.js';
 import { FEATURES } from './cases/features.js';
 import { isPassed, linkOf, nameOfLink } from './checkers/network.js';
 import { windowsOf } from './checkers/windows.js';
@@ -32,10 +33,15 @@ const RARE_EVENTS: Record<string, (plan: Plan) => Detector> = {
     return (seen) => {
       if (seen.kind !== 'rates') return false;
       const before = swap(seen.pool, seen.jobs) ?? [];
-      const now = before.map(({ job }) => seen.jobs.find((each) => each.job === job));
+      // A master has no demand, and may have made way for the new threads.
+      const pairs = before
+        .filter(({ demand }) => demand > 0)
+        .map((old) => ({ old, now: seen.jobs.find(({ job }) => job === old.job) }));
+      const threadsIn = (jobs: RatesChanged['jobs']): number => sum(jobs.map(({ threads }) => threads));
       return (
-        before.every(({ threads }, at) => now[at]?.threads === threads) &&
-        before.some(({ rate }, at) => (now[at]?.rate ?? 0) > 1.001 * rate)
+        threadsIn(seen.jobs) >= threadsIn(before) &&
+        pairs.every(({ old, now }) => now?.threads === old.threads && now.demand === old.demand) &&
+        pairs.some(({ old, now }) => (now?.rate ?? 0) > 1.001 * old.rate)
       );
     };
   },

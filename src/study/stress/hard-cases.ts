@@ -14,7 +14,7 @@ import { drawMechanisms } from './cases/mechanisms.js';
 import type { PolicyNeeds } from './cases/needs.js';
 import { drawList, drawLoad } from './cases/workload.js';
 
-export const DEFAULT_GENERATED_CASES = 100;
+export const DEFAULT_GENERATED_CASES = 300;
 
 /** `needs` is left out if there is no user's policy. */
 export function hardCase(seed: number, index: number, needs?: PolicyNeeds): ScenarioInput {
@@ -33,7 +33,7 @@ export function hardCase(seed: number, index: number, needs?: PolicyNeeds): Scen
     workload: {
       initWork: dice.pick(0, 0, 1, 1, 4),
       finalWork: dice.pick(0, 0, 1, 1, 4),
-      spread: favoursTies ? 0 : dice.pick(0, 1, 100),
+      spread: favoursTies ? 0 : dice.pick(0, 0, 1, 1, 100),
       ...(has('generated jobs')
         ? drawLoad(dice, sizes)
         : drawList(dice, has, { sizes, favoursTies, mostThreads })),

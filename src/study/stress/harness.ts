@@ -16,7 +16,7 @@ import { interruptibly, isInterruption, withTimeLimit } from '../../shell/interr
 import { ThreadEngine } from '../../shell/threads/thread-engine.js';
 import { CutShortError, OutOfPatienceError, Watchdog } from '../../shell/watchdog.js';
 import { Dice } from './cases/dice.js';
-import { hasInstantReports } from './checkers/causality.js';
+import { boundsKept } from './checkers/bounds-kept.js';
 import { Violation } from './checkers/checker.js';
 import { checkSameResult } from './checkers/same-result.js';
 import { InvariantMonitor } from './invariant-monitor.js';
@@ -25,7 +25,7 @@ import { workClock } from './work-clock.js';
 /** A generated case uses no more workers than this, so that they need not be started again. */
 const MOST_WORKERS_VARIED = 5;
 
-/** Watching is slow, so the parallel engines are watched only in short runs, and in only some generated cases. */
+/** Watching is slow, so the inline engine is watched only in short runs, and workers in only some of those. */
 const MOST_JOBS_OF_A_SHORT_RUN = 500;
 const CASES_FOR_EACH_INSPECTED = 5;
 
@@ -109,11 +109,16 @@ export class StressHarness {
     }
   }
 
-  /** Whether an error is the simulator's or the policy's, and not an interruption or a mistake in the input. */
-  isFailure(error: unknown): boolean {
+  /** What an error from a run says is broken. It throws an interruption or a mistake in the input again. */
+  failureOf(thrown: unknown, run: string, onWorkers = false): Failure {
     const { signal, hasOwnScenarios } = this.options;
-    if (signal?.aborted || isInterruption(error)) return false;
-    return !(error instanceof InputError) || (!hasOwnScenarios && isEndless(error));
+    // A checker or the clock that objects while a handler runs is taken for that handler's failure.
+    const cause = thrown instanceof PolicyError && thrown.cause;
+    const error = cause instanceof Violation || cause instanceof RunError ? cause : thrown;
+    const isMistake = error instanceof InputError && (hasOwnScenarios || !isEndless(error));
+    if (signal?.aborted || isInterruption(error) || isMistake) throw error;
+    const isTimed = error instanceof OutOfPatienceError;
+    return { invariant: invariantOf(error), detail: messageOf(error), run, onWorkers, isTimed };
   }
 
   async close(): Promise<void> {
@@ -133,18 +138,8 @@ export class StressHarness {
         const result = await this.runTrial(plan, trial, patienceSeconds, first ? undefined : observer);
         first ??= result;
         checkSameResult(first, result);
-      } catch (thrown) {
-        // A checker or the clock that objects while a handler runs is taken for that handler's failure.
-        const cause = thrown instanceof PolicyError && thrown.cause;
-        const error = cause instanceof Violation || cause instanceof RunError ? cause : thrown;
-        if (!this.isFailure(error)) throw error;
-        return {
-          invariant: invariantOf(error),
-          detail: messageOf(error),
-          run: trial.name,
-          onWorkers: trial.workers > 0,
-          isTimed: error instanceof OutOfPatienceError,
-        };
+      } catch (error) {
+        return this.failureOf(error, trial.name, trial.workers > 0);
       }
     }
     return null;
@@ -170,8 +165,11 @@ export class StressHarness {
 
     let watcher: InvariantMonitor | undefined;
     const result = await this.run(plan, patienceSeconds, () => {
-      watcher = isInspected ? new InvariantMonitor(plan, () => hasOwnFork, observer) : undefined;
-      if (workers === 0) return { engine, policy, watcher };
+      const bounds = isInspected && engine === 'inline' ? boundsKept(plan) : undefined;
+      watcher = isInspected
+        ? new InvariantMonitor(plan, () => hasOwnFork, bounds?.see ?? observer)
+        : undefined;
+      if (workers === 0) return { engine, policy, watcher, using: bounds?.engine };
       this.threads ??= new ThreadEngine(Math.max(workers, MOST_WORKERS_VARIED));
       const using = this.threads.engine({ workers, jitterSeed: run.seed, takesTurns: run.seed % 2 === 0 });
       return { engine, policy, watcher, using };
@@ -208,7 +206,7 @@ function trialsOf(plan: Plan, { policy, hasOwnScenarios }: HarnessOptions, useWo
   add('sequentially', 'sequential', true);
   const repeats = policy ? Math.ceil(FEWEST_JOBS_REPEATED / parameters.endMeasured) : 0;
   for (let left = repeats; left > 0; left--) add('sequentially, a second time', 'sequential', false);
-  if (inspectsAll || (isShort(plan) && hasInstantReports(plan))) add('inline', 'inline', true);
+  if (isShort(plan)) add('inline', 'inline', true);
   // A watcher is shown single steps, so only a run without one takes the short cuts.
   add('inline, unwatched', 'inline', false);
   for (const workers of useWorkers ? workerCountsOf(plan, hasOwnScenarios) : [])

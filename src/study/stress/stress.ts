@@ -9,8 +9,12 @@ import { SAME_RESULT } from './checkers/same-result.js';
 import { Coverage } from './coverage.js';
 import { hardCase } from './hard-cases.js';
 import { type Failure, NO_HANG, StressHarness, VALID_ANSWERS } from './harness.js';
+import type { Comparison } from './panel/findings.js';
+import { compare, type Judgement, judge, panelPlan } from './panel/panel.js';
+import { PANEL_NAMES } from './panel/scenarios.js';
 import { shrink, withoutDefaults } from './shrink.js';
 
+const CASES_FOR_EACH_ON_WORKERS = 5;
 const SHRINKING_SECONDS = 20;
 /** While a hang is shrunk, every step that keeps it costs this long. */
 const SHRINKING_PATIENCE_SECONDS = 1;
@@ -28,14 +32,14 @@ export interface StressOptions {
   /** How long a run may go without ending a job, by the work clock. */
   patienceSeconds: number;
   signal?: AbortSignal;
-  onProgress?: (casesDone: number, isShrinking: boolean) => void;
+  onProgress?: (casesDone: number, stage: 'running' | 'shrinking' | 'judging') => void;
   /** A case seemed to hang, and then passed. */
   onUnconfirmed?: (index: number, failure: Failure) => void;
 }
 
 export interface FailedCase {
-  /** From 0. */
-  index: number;
+  /** The number of a case, from 0, or the name of one of the panel's scenarios. */
+  case: number | string;
   /** The smallest scenario found that fails in the same way, and how it failed. */
   scenario: ScenarioInput;
   failure: Failure;
@@ -46,35 +50,76 @@ export interface StressResult {
   failed: FailedCase | null;
   /** Of the cases that passed. */
   coverage: Coverage;
+  /** Only of a policy that has broken no rule. */
+  judgement?: Judgement;
 }
 
 export async function stress(options: StressOptions): Promise<StressResult> {
-  const needs = options.policy && needsOf(instantiate(options.policy, options.params));
-  const harness = new StressHarness({ ...options, hasOwnScenarios: options.base !== undefined });
+  const { policy, params, base } = options;
+  const needs = policy && needsOf(instantiate(policy, params));
+  const harness = new StressHarness({ ...options, hasOwnScenarios: base !== undefined });
   const coverage = new Coverage();
   try {
-    for (let index = 0; index < options.cases; ) {
-      options.onProgress?.(index, false);
-      const plan = await caseOf(options, index, needs);
-      const reach = coverage.follow(plan);
-      const failure = await confirmedFailure(harness, plan, index, options, reach.see);
-      if (!failure) {
-        reach.count();
-        index++;
-        continue;
-      }
-      // The case is drawn again, to suit what the policy turned out to need.
-      if (needs && !options.base && learnNeed(needs, failure.detail)) continue;
-      options.onProgress?.(index, true);
-      return {
-        coverage,
-        failed: { index, ...(await shrunk(harness, plan, failure, options.patienceSeconds)) },
-      };
-    }
-    return { coverage, failed: null };
+    const failed = await runCases(harness, coverage, options, needs);
+    if (failed || !policy || !needs) return { coverage, failed };
+    return { coverage, ...(await runPanel(harness, options, policy, needs)) };
   } finally {
     await harness.close();
   }
+}
+
+async function runCases(
+  harness: StressHarness,
+  coverage: Coverage,
+  options: StressOptions,
+  needs: PolicyNeeds | undefined,
+): Promise<FailedCase | null> {
+  for (let index = 0; index < options.cases; ) {
+    options.onProgress?.(index, 'running');
+    const plan = await caseOf(options, index, needs);
+    const reach = coverage.follow(plan);
+    const failure = await confirmedFailure(harness, plan, index, options, reach.see);
+    if (!failure) {
+      reach.count();
+      index++;
+    } else if (!canDrawAgain(failure, options, needs)) {
+      options.onProgress?.(index, 'shrinking');
+      return { case: index, ...(await shrunk(harness, plan, failure, options.patienceSeconds)) };
+    }
+  }
+  return null;
+}
+
+async function runPanel(
+  harness: StressHarness,
+  options: StressOptions,
+  policy: PolicySource,
+  needs: PolicyNeeds,
+): Promise<Omit<StressResult, 'coverage'>> {
+  const { base, seed, params, patienceSeconds } = options;
+  options.onProgress?.(options.cases, 'judging');
+  const comparisons: Comparison[] = [];
+  for (const name of base ? [base.scenario.name] : PANEL_NAMES) {
+    const plan = await (base ? caseOf(options, 0, needs) : panelPlan(name, seed, needs, params));
+    try {
+      comparisons.push(await compare(harness, plan, policy, patienceSeconds));
+    } catch (error) {
+      const failure = harness.failureOf(error, 'sequentially');
+      if (canDrawAgain(failure, options, needs)) return runPanel(harness, options, policy, needs);
+      return { failed: { case: name, ...(await shrunk(harness, plan, failure, patienceSeconds)) } };
+    }
+  }
+  return { failed: null, judgement: judge(comparisons) };
+}
+
+/** Whether the failure only showed what the policy needs, which a generated scenario can then give it. */
+function canDrawAgain({ detail }: Failure, { base }: StressOptions, needs: PolicyNeeds | undefined): boolean {
+  return !base && needs !== undefined && learnNeed(needs, detail);
+}
+
+/** Workers cost several times as much as the other engines together. Only coordinators change how they are laid out. */
+function runsOnWorkers({ parameters }: Plan, index: number): boolean {
+  return index % CASES_FOR_EACH_ON_WORKERS === 0 || parameters.coordinators > 1;
 }
 
 /** A very busy computer can make a run seem to hang, so such a case is run again. */
@@ -82,12 +127,13 @@ async function confirmedFailure(
   harness: StressHarness,
   plan: Plan,
   index: number,
-  { patienceSeconds, onUnconfirmed }: StressOptions,
+  { base, patienceSeconds, onUnconfirmed }: StressOptions,
   observer: Observer,
 ): Promise<Failure | null> {
-  const first = await harness.test(plan, patienceSeconds, true, observer);
+  const useWorkers = base !== undefined || runsOnWorkers(plan, index);
+  const first = await harness.test(plan, patienceSeconds, useWorkers, observer);
   if (!first?.isTimed) return first;
-  const second = await harness.test(plan, patienceSeconds);
+  const second = await harness.test(plan, patienceSeconds, useWorkers);
   if (!second) onUnconfirmed?.(index, first);
   return second;
 }
@@ -113,7 +159,7 @@ async function shrunk(
   plan: Plan,
   failure: Failure,
   patienceSeconds: number,
-): Promise<Omit<FailedCase, 'index'>> {
+): Promise<Omit<FailedCase, 'case'>> {
   if (failure.invariant !== NO_HANG) return smallest(harness, plan, failure, patienceSeconds);
   // With less patience, a case that is only slow passes for one that hangs. With any, a step may hang by chance.
   for (const patience of new Set([Math.min(SHRINKING_PATIENCE_SECONDS, patienceSeconds), patienceSeconds])) {
@@ -129,7 +175,7 @@ async function smallest(
   plan: Plan,
   failure: Failure,
   patienceSeconds: number,
-): Promise<Omit<FailedCase, 'index'>> {
+): Promise<Omit<FailedCase, 'case'>> {
   const { invariant, onWorkers } = failure;
   let latest = failure;
 

@@ -15,7 +15,7 @@ import type { Submodel } from '../../model/submodel.js';
 import { type Engine, type Execution, haltedAt, type Workers } from '../engine.js';
 import type { Steps } from '../steps.js';
 import type { Layout } from './layout.js';
-import type { RemotePartition } from './partitions.js';
+import type { OutputBounds, RemotePartition } from './partitions.js';
 import {
   type Forecast,
   type Measurement,
@@ -86,6 +86,11 @@ export class ConservativeExecution implements Execution, WorkerOutput {
 
   get submodel(): Submodel {
     return this.runner.submodel;
+  }
+
+  /** Only where there are no workers. */
+  boundsOf(pool: number): Readonly<OutputBounds> {
+    return this.runner.pools.boundsOf(pool);
   }
 
   get syncRounds(): number {

@@ -10,13 +10,13 @@ import type { Lookahead } from './lookahead/lookahead.js';
 import { lookaheadOf } from './lookahead/lookahead-of.js';
 import type { MessageBounds } from './message-bounds.js';
 import { OnDemandReports } from './on-demand-reports.js';
-import { LookaheadPartition, type ProcessWithLookahead } from './partitions.js';
+import { LookaheadPartition, type OutputBounds, type ProcessWithLookahead } from './partitions.js';
 import { FEWEST_PROCESSORS_TO_PREFETCH, Prefetcher } from './prefetcher.js';
 
 /** With no more pools than this in the whole model, most of them have something due in every round anyway. */
 const FEW_POOLS = 4;
 /** With fewer pools, most of them are read by every decision anyway. */
-const FEWEST_POOLS_ON_DEMAND = 32;
+export const FEWEST_POOLS_ON_DEMAND = 32;
 /** On a smaller machine a pool is still in the CPU's cache when its next visit is due, so an early one is wasted. */
 const FEWEST_PROCESSORS_TO_VISIT_EARLY = 50_000;
 /** Only so many of the messages in an inbox are looked into, which keeps a long one cheap. */
@@ -157,6 +157,11 @@ export class PoolPartition extends LookaheadPartition<ToPool> {
   private constructor(private readonly pools: readonly PoolWithLookahead[]) {
     super(pools);
     this.newThreadsOnlyDelay = pools.every(({ lookahead }) => lookahead.newThreadsOnlyDelay);
+  }
+
+  /** What a pool has guaranteed, by its place in the partition. While it runs, that is what the others rely on. */
+  boundsOf(place: number): Readonly<OutputBounds> {
+    return this.pools[place];
   }
 
   get nextEventAt(): number {

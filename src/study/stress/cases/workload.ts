@@ -4,7 +4,7 @@ import type { Has } from './features.js';
 
 type Workload = Section<'workload'>;
 
-/** A case that lasts longer is mostly periodic messages. */
+/** A case that may have periodic messages would be mostly those if it lasted longer. */
 const LAST_ARRIVAL = 100;
 
 export function drawLoad(dice: Dice, sizes: number[]): Workload {
@@ -35,9 +35,9 @@ export function drawList(dice: Dice, has: Has, { sizes, favoursTies, mostThreads
     () => dice.pick(processors, dice.between(1, processors)),
   );
   // Jobs of one thread bring many decisions at little cost, which a large pool would otherwise lack.
-  const narrowPart = has('large pools') ? dice.pick(0.7, 0.9) : dice.pick(0, 0.3, 0.7);
+  const narrowPart = has('large pools') ? dice.pick(0.5, 0.7, 0.9) : dice.pick(0, 0.3, 0.7);
   const longPart = dice.pick(0, 0.05, 0.3);
-  const count = has('many pools') ? 200 : dice.pick(dice.between(1, 8), 30, 60, 100, 100, 200);
+  const count = has('many pools', 'large pools') ? 200 : dice.pick(dice.between(1, 8), 30, 60, 100, 100, 200);
 
   const demands: { parallelism: number; work: number }[] = [];
   for (let threads = 0; demands.length < count && threads < mostThreads; ) {
@@ -47,7 +47,7 @@ export function drawList(dice: Dice, has: Has, { sizes, favoursTies, mostThreads
     threads += parallelism * (isLong ? 4 : 1);
   }
 
-  const load = dice.pick(0.3, 0.6, 1, 1, 2, Infinity);
+  const load = dice.pick(0.3, 0.6, 1, 1, 2, Infinity) * (has('bandwidth') ? 0.5 : 1);
   const burstiness = dice.pick(0, 0, 0.5, 0.9);
   const meanGap = sum(demands.map(({ work }) => work)) / (demands.length * processors * load);
   let time = dice.pick(0, 3);
@@ -55,5 +55,8 @@ export function drawList(dice: Dice, has: Has, { sizes, favoursTies, mostThreads
     if (job > 0 && !dice.chance(burstiness)) time += (2 * dice.draw() * meanGap) / (1 - burstiness);
     return { arrival: rounded(time), ...demand, ...(has('classes') && { class: dice.pick('free', 'held') }) };
   });
-  return { jobs: jobs.filter(({ arrival }) => arrival <= LAST_ARRIVAL) };
+  const lastArrival = has('latency', 'periodic reports', 'process control', 'resizing', 'tree')
+    ? LAST_ARRIVAL
+    : Infinity;
+  return { jobs: jobs.filter(({ arrival }) => arrival <= lastArrival) };
 }
