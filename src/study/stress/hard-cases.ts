@@ -51,6 +51,7 @@ export function hardCase(seed: number, index: number, needs?: PolicyNeeds): Scen
 
 /** A thread costs time for each slice, phase, wait and move. */
 function threadAllowance(has: Has, timeSlice: number | 'none'): number {
+  if (has('fluid pools') && has('large pools') && !has('phases', 'I/O', ...MOVERS)) return 15_000;
   const plain = has('fluid pools') || timeSlice === 'none' ? 1000 : 300 * Math.min(3, timeSlice);
   return (plain * (has('large pools', 'many pools') ? 3 : 1)) / (has('phases', 'I/O', ...MOVERS) ? 3 : 1);
 }

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { planOfData } from '../../../dist/src/shell/scenarios.js';
+import { FEATURES } from '../../../dist/src/study/stress/cases/features.js';
 import { hardCase } from '../../../dist/src/study/stress/hard-cases.js';
 import { workerCountsOf } from '../../../dist/src/study/stress/harness.js';
 
@@ -14,7 +15,7 @@ test.each([
       '"pools":',
       '"timeSlice":0.25',
       '"latency":0,',
-      '"latency":200',
+      '"latency":50',
       '"load":1.3',
       '"cacheLoad":8',
       '"maxSize":2',
@@ -88,8 +89,11 @@ test('several coordinators run on one to five workers, with whole groups and wit
     expect([...counts]).toEqual(expect.arrayContaining([1, 2, 3, 4, 5]));
 });
 
-test('none of them is refused', async () => {
-  await expect(Promise.all(cases.map((data) => planOfData(data)))).resolves.toHaveLength(500);
+test('none of them is refused, each has few features, and a short run has them all', async () => {
+  const plans = await Promise.all(cases.map((data) => planOfData(data)));
+  const features = plans.map((plan) => Object.keys(FEATURES).filter((name) => FEATURES[name](plan)));
+  expect(Math.max(...features.map(({ length }) => length))).toBeLessThanOrEqual(10);
+  expect(new Set(features.slice(0, 50).flat())).toEqual(new Set(Object.keys(FEATURES)));
 });
 
 test("a user's policy gets no case that would never call it", () => {

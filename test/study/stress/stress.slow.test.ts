@@ -20,12 +20,13 @@ function stressOneJob(policySource) {
   return numapool(['stress', 'one.yaml', '--policy', 'planted.mjs', '--timeout', '1'], { cwd, main });
 }
 
-test('the real code passes a short set', async () => {
+test('the real code passes a short set, and says what that reached', async () => {
   const cwd = newFolder();
-  expect(await numapool(['stress', '--cases', '20'], { cwd })).toMatchObject({
-    code: 0,
-    stdout: expect.stringContaining('20 cases'),
-  });
+  const { code, stdout } = await numapool(['stress', '--cases', '12'], { cwd });
+  expect([code, stdout]).toEqual([0, expect.stringContaining('12 cases from seed 1 passed every check')]);
+  expect(stdout).toMatch(
+    /Features reached: .*large pools \(\d+\).*Features not reached.*Rare events reached/s,
+  );
   expect(readdirSync(cwd)).toEqual([]);
 });
 
@@ -69,13 +70,14 @@ test.each(['self.believe(pool, load)', 'self.loads.load(pool)'])(
     const cwd = newFolder();
     writeFileSync(join(cwd, 'own.mjs'), protocol(coordinator));
     const args = ['stress', '--cases=6', '--policy=own.mjs', '--set=policy.params.every=20'];
-    expect((await numapool(args, { cwd })).stdout).toContain('passed every check');
+    expect((await numapool(args, { cwd })).stdout).toContain('broke no rule');
   },
 );
 
 test.each([
   ['--set=policy.timeSlice=1', 'needs a scenario file'],
   ['--set=policy.params.every=1', 'needs --policy'],
+  ['--strict', 'needs --policy'],
 ])('generated cases refuse %s', async (flag, cause) => {
   expect(await numapool(['stress', flag])).toMatchObject({ code: 2, stderr: expect.stringContaining(cause) });
 });
@@ -175,7 +177,7 @@ test('a hang that does not repeat is noted, and is no failure', async () => {
       }
       return 0;
     }`);
-  expect([code, stdout]).toEqual([0, expect.stringContaining('passed every check')]);
+  expect([code, stdout]).toEqual([0, expect.stringContaining('broke no rule')]);
   expect(stderr).toContain('case 0 seemed to hang');
 });
 
@@ -186,7 +188,7 @@ test('a run that is kept from the processor for longer than --timeout has not hu
       if (pauses-- > 0) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2000);
       return 0;
     }`);
-  expect([code, stdout]).toEqual([0, expect.stringContaining('passed every check')]);
+  expect([code, stdout]).toEqual([0, expect.stringContaining('broke no rule')]);
 });
 
 test.each([

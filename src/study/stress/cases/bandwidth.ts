@@ -11,7 +11,7 @@ export function withBandwidth(dice: Dice, scenario: ScenarioInput, sizes: number
   const withOwn = <Item extends { parallelism?: number; name?: string }>(item: Item): Item => {
     if (isNearLimit) {
       const isGreedy = item.parallelism === 1 && dice.chance(greedyPart);
-      return isGreedy ? { ...item, bandwidth: dice.pick(0.25, 1) * Math.max(...sizes) } : item;
+      return isGreedy ? { ...item, bandwidth: dice.pick(0.125, 0.25) * Math.max(...sizes) } : item;
     }
     return dice.chance(0.6) ? { ...item, bandwidth: dice.pick(0, 0.5, 2, 30, 4 * dice.draw()) } : item;
   };

@@ -35,7 +35,8 @@ export function drawList(dice: Dice, has: Has, { sizes, favoursTies, mostThreads
     () => dice.pick(processors, dice.between(1, processors)),
   );
   // Jobs of one thread bring many decisions at little cost, which a large pool would otherwise lack.
-  const narrowPart = has('large pools') ? dice.pick(0.5, 0.7, 0.9) : dice.pick(0, 0.3, 0.7);
+  const narrowPart =
+    has('large pools') && !has('fluid pools') ? dice.pick(0.7, 0.9) : dice.pick(0.1, 0.3, 0.5, 0.7);
   const longPart = dice.pick(0, 0.05, 0.3);
   const count = has('many pools', 'large pools') ? 200 : dice.pick(dice.between(1, 8), 30, 60, 100, 100, 200);
 
@@ -47,7 +48,7 @@ export function drawList(dice: Dice, has: Has, { sizes, favoursTies, mostThreads
     threads += parallelism * (isLong ? 4 : 1);
   }
 
-  const load = dice.pick(0.3, 0.6, 1, 1, 2, Infinity) * (has('bandwidth') ? 0.5 : 1);
+  const load = dice.pick(0.3, 0.6, 1, 1, 2, Infinity);
   const burstiness = dice.pick(0, 0, 0.5, 0.9);
   const meanGap = sum(demands.map(({ work }) => work)) / (demands.length * processors * load);
   let time = dice.pick(0, 3);

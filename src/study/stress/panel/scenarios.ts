@@ -41,7 +41,7 @@ export function panelScenario(name: string, seed: number, needs: PolicyNeeds): S
     coordination: {
       ...(needsLatency && NETWORK),
       ...coordination,
-      ...(needs.setsBeliefs && { information: 'protocol', loadInterval: 0 }),
+      ...(needs.setsBeliefs && { information: 'protocol' }),
     },
     faults,
     run: { seed, jobs: 2000, warmup: 50, ...run },
