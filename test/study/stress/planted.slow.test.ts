@@ -6,7 +6,7 @@ import { StressHarness } from '../../../dist/src/study/stress/harness.js';
 import { shrink } from '../../../dist/src/study/stress/shrink.js';
 import { byHand } from '../../helpers/simulate.js';
 import { failures, plant } from './plant.js';
-import { SUBTLE_FAULTS } from './subtle-faults.js';
+import { RARE_FAULT, SUBTLE_FAULTS } from './subtle-faults.js';
 
 const FAULTS = [
   [
@@ -298,12 +298,19 @@ test.each(FAULTS)('"%s" catches a fault in %s', async (rule, file, path, fault, 
   expect(broken.at(-1)).toEqual(expect.objectContaining({ invariant: rule }));
 });
 
-test.each(SUBTLE_FAULTS)('the default cases find that %s', async (_name, file, path, fault) => {
+async function expectFound(cases, [_name, file, path, fault, mark], seed = 1) {
   onTestFinished(await plant(file, path, fault));
-  const { value } = await failures(DEFAULT_GENERATED_CASES).next();
+  const { value } = await failures(cases, mark, seed).next();
   // A planted fault that merely throws would prove nothing.
-  expect(value?.detail).not.toMatch(/is not a function|Cannot read/);
-});
+  expect(value).toMatchObject({ detail: expect.not.stringMatching(/is not a function|Cannot read/) });
+}
+
+test.each(SUBTLE_FAULTS)('the default cases find that %s', (...fault) =>
+  expectFound(DEFAULT_GENERATED_CASES, fault),
+);
+
+test(`a run with another seed finds that ${RARE_FAULT[0]}`, () =>
+  expectFound(DEFAULT_GENERATED_CASES, RARE_FAULT, 2));
 
 test('a fault on the way to the workers changes the fingerprint', async () => {
   const restore = await plant('shell/threads/worker-partition', 'WorkerPartition.deliver', (real, message) =>

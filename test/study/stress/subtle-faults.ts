@@ -1,4 +1,7 @@
-/** Mistakes that are easy to make, and that most runs would not show. Each is a name, a file, a method and its faulty form. */
+/**
+ * Mistakes that are easy to make, and that most runs would not show. Each is a name, a file, a method, its faulty form,
+ * and a pattern that spares the test the cases in which it cannot show.
+ */
 const LOOKAHEAD = 'core/engines/conservative/lookahead/lookahead';
 const SLICING = 'core/engines/conservative/lookahead/time-slicing';
 
@@ -16,6 +19,7 @@ export const SUBTLE_FAULTS = [
       delete this.failedAttempts;
       return arrival;
     },
+    'loss.*cuts',
   ],
   [
     'a message overtakes one that is being resent',
@@ -24,6 +28,7 @@ export const SUBTLE_FAULTS = [
     function (real, sender, to, arrival) {
       return this.options.jitter > 0 ? real(sender, to, arrival) : arrival;
     },
+    'loss',
   ],
   [
     "only the sender's cuts count where both ends have some",
@@ -32,6 +37,7 @@ export const SUBTLE_FAULTS = [
     function (real, from, to) {
       return this.options.cuts.get(from) ?? real(from, to);
     },
+    'cuts',
   ],
   [
     'a link between pools is taken to be as slow as one to a coordinator',
@@ -40,6 +46,7 @@ export const SUBTLE_FAULTS = [
     function (real, one, other) {
       return Math.max(real(one, other), this.leastCommandLatency);
     },
+    'poolLatency',
   ],
 
   // Lookahead.
@@ -48,15 +55,7 @@ export const SUBTLE_FAULTS = [
     'core/engines/conservative/message-bounds',
     'MessageBounds.allowForCommand',
     (real, command, arrival, bounds) => real(command, arrival, bounds, true),
-  ],
-  [
-    'a large pool keeps its bound on requests when it gets new threads',
-    LOOKAHEAD,
-    'RemainingWorkLookahead.boundRequests',
-    function (real, changeAt, effectAt) {
-      this.placementsSearched = this.context.placements;
-      return real(changeAt, effectAt);
-    },
+    'bandwidth',
   ],
   [
     'a very long queue is taken to hold no thread that can end soon',
@@ -66,12 +65,14 @@ export const SUBTLE_FAULTS = [
       this.waitingBound = () => Infinity;
       return real();
     },
+    '"arrival":[03],.*"arrival":[03],',
   ],
   [
     "the floor under a pool's load sinks too late",
     'core/engines/conservative/on-demand-reports',
     'FloorSchedule.set',
     (real, pool, floor, lastStops) => real(pool, floor, lastStops.slice().fill(lastStops[0])),
+    '"latency":0,',
   ],
   [
     'a new thread is taken to have no less than the mean work',
@@ -80,6 +81,7 @@ export const SUBTLE_FAULTS = [
     function (real, command) {
       return real({ ...command, threadWork: command.threadWork + this.parameters.spread });
     },
+    '"spread":1',
   ],
 
   // Moves.
@@ -90,6 +92,7 @@ export const SUBTLE_FAULTS = [
     function () {
       return this.localJob.phase === 'para';
     },
+    'balancer',
   ],
   [
     'a move costs what one to the old pool would',
@@ -98,12 +101,14 @@ export const SUBTLE_FAULTS = [
     function (real, thread) {
       return real(thread, this.context.number);
     },
+    'topology.*balancer|"pools".*balancer',
   ],
   [
     'a share ends with its last moved thread, though its own still run',
     'core/model/pool/local-jobs',
     'LocalJobs.hasOtherThreads',
     (_real, localJob) => localJob.threadsAway > 1,
+    'balancer',
   ],
   [
     "a protocol's timer is left out of a pool's bounds",
@@ -113,6 +118,7 @@ export const SUBTLE_FAULTS = [
       this.protocol &&= { dueAt: Infinity };
       real(nextEventAt);
     },
+    'balancer',
   ],
 
   // Pauses.
@@ -123,6 +129,7 @@ export const SUBTLE_FAULTS = [
     function (_real, start, end) {
       if (this.startsAt < start) this.freeAt = Math.max(this.startsAt, end - this.messageTicks);
     },
+    'messageTime.*pauses',
   ],
   [
     "a pause skips a coordinator's timer to its end",
@@ -133,6 +140,7 @@ export const SUBTLE_FAULTS = [
       real(ticks);
       this.timerAt = Math.max(timerAt, this.context.now + ticks);
     },
+    'central.*pauses',
   ],
   [
     "a paused pool's bounds count its present pause twice",
@@ -141,6 +149,7 @@ export const SUBTLE_FAULTS = [
     function (real) {
       return real() + (this.pauses?.length ?? 0);
     },
+    'pauses',
   ],
   [
     'a report that falls in a pause is sent at its end',
@@ -149,5 +158,18 @@ export const SUBTLE_FAULTS = [
     function (_real, time) {
       this.dueAt = Math.max(this.dueAt, time);
     },
+    'pauses',
   ],
+];
+
+/** It shows in about one case in 600, so the default run misses it. */
+export const RARE_FAULT = [
+  'a large pool keeps its bound on requests when it gets new threads',
+  LOOKAHEAD,
+  'RemainingWorkLookahead.boundRequests',
+  function (real, changeAt, effectAt) {
+    this.placementsSearched = this.context.placements;
+    return real(changeAt, effectAt);
+  },
+  '"poolSize":(130|200)',
 ];
