@@ -13,6 +13,7 @@ policy:
 coordination:
   latency: 1 # a hundredth of a thread's work
   decisionTime: 0.05
+  messageTime: 0.01 # a fifth of a decision
   coordinators: 8
 
 run:

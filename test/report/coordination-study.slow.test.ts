@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { parse } from 'yaml';
 import { formatEstimate } from '../../dist/src/core/support/words.js';
 import { numapoolJson, ROOT, start } from '../helpers/cli.js';
 import { expectCurve, readChart } from '../helpers/read-chart.js';
@@ -16,44 +17,48 @@ async function sweep(name, ...settings) {
   return { folder, ...(await numapoolJson(['sweep', `${STUDY}/${name}.yaml`, '--out', folder, ...options])) };
 }
 
-const figureOf = ({ responseTime }) => formatEstimate(responseTime.mean, responseTime.interval.halfWidth);
+const figureOf = ({ mean, interval }) => formatEstimate(mean, interval.halfWidth);
+const page = readFileSync(join(ROOT, 'docs/coordination.md'), 'utf8')
+  .replaceAll('*', '')
+  .replace(/ +/g, ' ')
+  .toLowerCase();
+const without = (...designs) => designs.map((name) => `sweep.variants.${name}=null`);
+const OTHERS = ['shared', 'partitioned', 'probes', 'tokens'];
 
 test("the page's figures for the smallest machines are those that its scenarios give", async () => {
-  const page = readFileSync(join(ROOT, 'docs/coordination.md'), 'utf8')
-    .replaceAll('*', '')
-    .replace(/ +/g, ' ');
-  const rules = await sweep('home-rule', 'system.processors=60');
-  const [loaded, claimed] = rules.points;
-  const gain = (loaded.responseTime.mean - claimed.responseTime.mean).toFixed(2);
-  expect(page).toContain(`| 60 | ${figureOf(claimed)} | ${gain} ±`);
+  const [loaded] = (await sweep('home-rule', 'system.processors=60')).points;
+  expect(page).toContain(`| 60 | ${figureOf(loaded.responseTime)} | ${figureOf(loaded.toBestOfGroup)} (`);
 
-  const others = ['shared', 'partitioned', 'probes', 'tokens'];
-  const designs = await sweep(
-    'machine-size',
-    'system.processors=240',
-    ...others.map((name) => `sweep.variants.${name}=null`),
-  );
+  const designs = await sweep('machine-size', 'system.processors=240', ...without(...OTHERS));
   expect([designs.points.length, designs.warnings]).toEqual([2, []]);
-  for (const point of designs.points) {
-    expect(page.toLowerCase()).toContain(`| ${point.values.variant} | ${figureOf(point)} |`);
+  for (const { values, responseTime } of designs.points) {
+    expect(page).toContain(`| ${values.variant} | ${figureOf(responseTime)} |`);
   }
 });
 
-test('the script draws both charts, with a line for each design', async () => {
-  const short = ['system.processors=240', 'run.jobs=100', 'run.warmup=0', 'run.replications=1'];
-  const smallest = await sweep('machine-size', ...short);
-  const messages = await sweep('messages', ...short);
-  const images = newFolder();
-  const script = start(process.execPath, [`${STUDY}/draw.mjs`, smallest.folder, messages.folder, images]);
-  expect(await script.done).toMatchObject({ code: 0, stderr: '' });
-  const [bySize, byMessages] = ['size', 'messages'].map((name) =>
-    readChart(readFileSync(join(images, `coordination-${name}.svg`), 'utf8')),
+test("the page's figures for a pause of the only coordinator are those that its scenario gives", async () => {
+  const { faults } = parse(readFileSync(join(ROOT, STUDY, 'faults.yaml'), 'utf8')).sweep;
+  const { points } = await sweep(
+    'faults',
+    `sweep.faults=${JSON.stringify(faults.slice(-1))}`,
+    'policy.balancer=none',
+    ...without(...OTHERS, 'tree', 'probes without a timeout'),
   );
-  for (const point of smallest.points) {
-    const design = point.values.variant;
-    expectCurve(bySize, bySize.legend[design], [responseAt(240, point)]);
-    const own = messages.points.filter(({ values }) => values.variant.split(',')[0] === design);
-    const marks = own.map((each) => responseAt(each.coordination.messagesPerJob, each));
-    expectCurve(byMessages, byMessages.legend[design], marks);
+  const [{ measures, metrics }] = points;
+  const figures = [measures.mean, measures.p99, metrics.recoveryTime].map(figureOf);
+  expect(page).toContain(`| paused coordinator | one coordinator | ${figures.join(' | ')} |`);
+});
+
+test('the script draws a line for each design, through the sizes of several sweeps', async () => {
+  const short = ['run.jobs=100', 'run.warmup=0', 'run.replications=1'];
+  const small = await sweep('machine-size', 'system.processors=240', ...short);
+  const large = await sweep('machine-size', 'system.processors=480', ...short);
+  const { done } = start(process.execPath, [`${STUDY}/draw.mjs`, small.folder, large.folder]);
+  const { code, stdout, stderr } = await done;
+  expect([code, stderr]).toEqual([0, '']);
+  const chart = readChart(stdout);
+  for (const [index, point] of small.points.entries()) {
+    const marks = [responseAt(240, point), responseAt(480, large.points[index])];
+    expectCurve(chart, chart.legend[point.values.variant], marks);
   }
 });
