@@ -7,7 +7,9 @@ import { launchChromium } from '../scripts/chromium.mjs';
 import { numapool, timed } from './measure.mjs';
 
 const LARGE = hashOf({
-  text: 'system: { processors: 240, poolSize: 20 }\ncoordination: { latency: 2, loadInterval: 20 }',
+  text: `system: { processors: 240, poolSize: 20 }
+policy: { balancer: steal }
+coordination: { latency: 2, loadInterval: 20 }`,
 });
 const COMPLETE = ['.curve[data-complete=true]', { timeout: 300_000 }];
 
@@ -90,7 +92,7 @@ function lab({ folder, show }) {
     await page.addInitScript(notePictures);
     await page.goto(url + LARGE);
     await page.waitForSelector('input[type=range]');
-    show('240 processors, while the results are run', await framesEachSecond(page), 'frames/s', {
+    show('240 processors that steal, while results are run', await framesEachSecond(page), 'frames/s', {
       atLeast: 30,
     });
     const answers = [];

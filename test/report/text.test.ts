@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { simulate } from '../../dist/src/core/run/simulate.js';
+import { capitalised } from '../../dist/src/core/support/words.js';
 import { checkFacts, checkSummary } from '../../dist/src/report/check-summary.js';
 import { hostSummary } from '../../dist/src/report/host-summary.js';
 import { runSummary } from '../../dist/src/report/run-summary.js';
@@ -115,4 +116,11 @@ test.each([
 ])('spanning %s and minParallelism %s are given in plain words', (spanning, least, words) => {
   const settings = { 'policy.spanning': spanning, 'policy.minParallelism': least };
   expect(describeConfiguration({ poolSizes: [24, 24], settings })).toBe(`2 pools of 24, where ${words}`);
+});
+
+test('a sentence gets a capital, unless it begins with a scenario key', () => {
+  expect(['the run is short', 'faults.cuts[0] is over'].map(capitalised)).toEqual([
+    'The run is short',
+    'faults.cuts[0] is over',
+  ]);
 });

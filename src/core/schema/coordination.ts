@@ -13,9 +13,11 @@ export const coordinationSchema = section({
     .default(0)
     .describe('Time that the coordinator takes for a home or fork decision.'),
   messageTime: duration().default(0).describe('Time that a coordinator takes to read one message.'),
-  loadInterval: duration().default(0).describe("Time between a pool's load reports; 0 reports every change."),
+  loadInterval: duration()
+    .default(0)
+    .describe("Time between a pool's load reports. With 0, it reports every change."),
   countInFlight: flag().default(true).describe('Adds to a reported load the threads sent since the report.'),
-  coordinators: whole(1, MOST_COORDINATORS).default(1).describe('C: how many coordinators place jobs.'),
+  coordinators: whole(1, MOST_COORDINATORS).default(1).describe('How many coordinators place jobs (C).'),
   structure: word('shared', 'partitioned', 'tree')
     .default('shared')
     .describe(

@@ -17,7 +17,9 @@ const columns = z.strictObject({
 export const logOptionsSchema = z.strictObject({
   timeScale: positive(1e9)
     .default(1)
-    .describe('Units in a second of the log. Follows `timeUnit` where that is set.'),
+    .describe(
+      'How many units a second of the log lasts. With a `timeUnit`, the default keeps the true times.',
+    ),
   firstJob: whole(0, LIMITS.jobs)
     .default(0)
     .describe('The first job to run. Usable jobs count from 0, in arrival order.'),
@@ -26,7 +28,7 @@ export const logOptionsSchema = z.strictObject({
   oversize: word('error', 'clamp', 'skip')
     .default('error')
     .describe('What to do with a job larger than the machine. `clamp` keeps its work.'),
-  format: word('swf', 'csv').optional().describe("The log's format. Told from its content if left out."),
+  format: word('swf', 'csv').optional().describe("The log's format. If it is left out, the content tells."),
   columns: columns.optional().describe('CSV: the columns to read, where their headings are not usual ones.'),
   decimal: word('point', 'comma').optional().describe('CSV: the decimal mark, where the values leave doubt.'),
   dateOrder: word('day-first', 'month-first')

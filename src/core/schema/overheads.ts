@@ -10,16 +10,18 @@ export const overheadsSchema = section({
     ),
   threshold: whole(0, LIMITS.processors)
     .default(10)
-    .describe('p0: pools up to this size have no in-pool or run queue overhead.'),
+    .describe('Pools up to this size (p0) have no in-pool or run queue overhead.'),
   inPool: number(0, 100)
     .default(0.005)
-    .describe('W: slowdown for each processor of a pool past the threshold.'),
+    .describe('The slowdown for each processor of a pool past the threshold (W).'),
   inPoolShape: word('linear', 'step', 'power')
     .default('linear')
     .describe('How that slowdown grows with the pool.'),
   stepSize: whole(1, LIMITS.processors).default(10).describe('Processors in each step of the `step` shape.'),
   exponent: positive(4).default(1.5).describe('The exponent of the `power` shape.'),
-  spanning: number(0, 100).default(0.01).describe('S: slowdown for each processor of each extra pool.'),
+  spanning: number(0, 100)
+    .default(0.01)
+    .describe('The slowdown for each processor of each extra pool that a job spans (S).'),
   memoryShare: number(0, 100)
     .default(0.3)
     .describe('The slowdown of PARA work at twice the local distance, in the `distance` model.'),
@@ -28,15 +30,15 @@ export const overheadsSchema = section({
     .describe("The slowdown of PARA work when no two of a job's threads share an L3 cache."),
   runQueue: time(0, 1000)
     .default(0.003)
-    .describe('r: cost of a dispatch for each processor past the threshold.'),
-  cacheLoad: duration().default(0.005).describe('c: cost of loading the cache at a dispatch.'),
+    .describe('The cost of a dispatch for each processor past the threshold (r).'),
+  cacheLoad: duration().default(0.005).describe('The cost of loading the cache at a dispatch (c).'),
   sameJobFraction: number(0, 1)
     .default(0.25)
-    .describe("t: the part of c paid after another of the job's threads."),
+    .describe('The part of `cacheLoad` that is paid if the processor last ran the same job (t).'),
   move: number(0, 100)
     .optional()
     .describe(
-      "m: the slowdown of a moved thread's remaining work. If left out, what one more pool costs a spanning job.",
+      "The slowdown of a moved thread's remaining work. By default it is what one more pool costs a spanning job.",
     ),
   moveCost: duration().default(0).describe('Work that is added to a thread when it moves.'),
 });

@@ -45,16 +45,20 @@ export const policySchema = section({
     ),
   spanning: numberOrWord(number(0, 1e6), 'none', 'unlimited')
     .default(0.8)
-    .describe('F: a job may use round(F × d / p) pools.'),
+    .describe(
+      'How freely a job spans pools (F). A job that asks for d threads may use round(F × d / p) pools of size p.',
+    ),
   spanTo: word('least-loaded', 'nearest')
     .default('least-loaded')
     .describe('Which other pools a job spans to first. `nearest` needs a topology with distances.'),
   minParallelism: number(0, 1)
     .default(0.5)
-    .describe('G: a job gets at least floor(G × d) threads; 1 is unrestricted.'),
+    .describe(
+      'The least part of its threads that a job gets on a busy machine (G). With 1, it always gets them all.',
+    ),
   timeSlice: numberOrWord(period(), 'none')
     .default(10)
-    .describe('T: the slice; `none` runs threads to their end.'),
+    .describe('How long a thread keeps a processor while others wait (T). With `none`, it runs to its end.'),
   inPool: word('round-robin', 'per-processor', 'gang', 'fluid')
     .default('round-robin')
     .describe(
@@ -76,7 +80,7 @@ export const policySchema = section({
     recentJobs: whole(1, 1e6).default(100).describe('How many of the latest jobs a review looks at.'),
     sizeFactor: positive(1e6)
       .default(1.5)
-      .describe("The wanted pool size, over those jobs' mean parallelism."),
+      .describe("The wanted pool size, as a multiple of those jobs' mean parallelism."),
     hysteresis: number(0, 100)
       .default(0.2)
       .describe('How far past the break-even size a pool must be to change.'),

@@ -28,7 +28,7 @@ export const scenarioSchema = z.strictObject({
       .describe('Generated jobs to measure. The default grows on a large machine.'),
     warmup: whole(0, LIMITS.jobs)
       .default(500)
-      .describe('Generated jobs to run before those. The default grows likewise.'),
+      .describe('Generated jobs to run before those. This default grows on a large machine too.'),
     replications: whole(1, LIMITS.replications).default(1).describe('Independent repeats of the run.'),
     precision: positive(0.5)
       .optional()

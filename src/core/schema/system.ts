@@ -23,7 +23,9 @@ const inlineTopology = z.strictObject({
   ),
   processorsPerNode: count
     .optional()
-    .describe('Processors in each node. 5 for `hierarchy` and `shared-caches`, else 1.'),
+    .describe(
+      'The processors in each node. The default is 5 for `hierarchy` and `shared-caches`, and 1 for the other kinds.',
+    ),
   hopCost: number(0, 100)
     .optional()
     .describe('What a hop adds to the distance, as a part of the local distance. Each kind has a default.'),
@@ -52,8 +54,10 @@ const inlineTopology = z.strictObject({
 export const systemSchema = section({
   processors: count
     .optional()
-    .describe('P: processors in the machine. 60, unless `pools` or `topology` gives the number.'),
-  poolSize: count.optional().describe('p: processors in each pool. Must divide `processors`.'),
+    .describe(
+      'The processors in the machine (P). There are 60, unless `pools` or `topology` gives the number.',
+    ),
+  poolSize: count.optional().describe('The processors in each pool (p). It must divide `processors`.'),
   pools: z.array(count).min(1).optional().describe('The size of each pool, for unequal pools.'),
   topology: z
     .union([filePath(), inlineTopology], {
@@ -69,7 +73,7 @@ export const systemSchema = section({
   bandwidth: number(1e-9, LIMITS.bandwidth)
     .optional()
     .describe(
-      "The most traffic that the whole machine's memory delivers, in GB/s or any one unit. From `distances`, if that file has bandwidths.",
+      "The most traffic that the whole machine's memory delivers, in GB/s or any one unit. If it is left out, it comes from the file in `distances`, where that has bandwidths.",
     ),
   poolBy: word('node', 'socket', 'cache')
     .optional()
@@ -77,7 +81,9 @@ export const systemSchema = section({
   nodesPerPool: count.optional().describe("Makes each pool of this many of the topology's nearest nodes."),
   processorUnit: word('core', 'logical-cpu')
     .optional()
-    .describe('What counts as a processor in a topology file. A core, where the file gives cores.'),
+    .describe(
+      'What counts as a processor in a topology file. By default it is a core, if the file gives cores.',
+    ),
 });
 
 export type SystemSettings = z.output<typeof systemSchema>;

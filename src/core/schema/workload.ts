@@ -10,7 +10,7 @@ const bandwidth = number(0, LIMITS.bandwidth);
 
 const listedJob = z.strictObject({
   arrival: duration().describe('When the job arrives.'),
-  parallelism: whole(1, Number.MAX_SAFE_INTEGER).describe('d: the threads that the job asks for.'),
+  parallelism: whole(1, Number.MAX_SAFE_INTEGER).describe('The threads that the job asks for (d).'),
   work: time(0, 1e15).optional().describe("PARA's total work. `threadWork` × `parallelism` if left out."),
   requestedTime: duration().optional().describe('The run time that backfilling expects of the job.'),
   bandwidth: bandwidth.optional().describe("Replaces its class's `bandwidth`, or the workload's."),
@@ -36,14 +36,22 @@ const io = z.strictObject({
 
 export const workloadSchema = section({
   kind: kind.default('correlated').describe("Whether a job's work grows with its parallelism."),
-  load: positive(100).default(0.6).describe('L: utilization in the absence of overheads.'),
-  meanParallelism: meanParallelism.default(20).describe('D: mean desired parallelism, at most (P + 1) / 2.'),
-  initWork: duration().default(10).describe('Work of the INIT phase; 0 skips it. 0 for a log.'),
-  threadWork: period().default(100).describe('PARA work for each desired thread.'),
-  finalWork: duration().default(10).describe('Work of the FINAL phase; 0 skips it. 0 for a log.'),
+  load: positive(100)
+    .default(0.6)
+    .describe('The part of the machine that the jobs would keep busy if there were no overheads (L).'),
+  meanParallelism: meanParallelism
+    .default(20)
+    .describe('The mean number of threads that a job asks for (D). It may be at most (P + 1) / 2.'),
+  initWork: duration()
+    .default(10)
+    .describe('The work of the INIT phase, which 0 skips. For a log, the default is 0.'),
+  threadWork: period().default(100).describe('The parallel work for each thread that a job asks for.'),
+  finalWork: duration()
+    .default(10)
+    .describe('The work of the FINAL phase, which 0 skips. For a log, the default is 0.'),
   spread: duration()
     .default(10)
-    .describe("A thread's work varies uniformly by up to this, either way. 0 for a log."),
+    .describe("A thread's work varies uniformly by up to this, either way. For a log, the default is 0."),
   workCv: coefficientOfVariation
     .default(0)
     .describe(

@@ -61,6 +61,7 @@ export function formatEstimate(mean: number, halfWidth?: number | null): string 
   return typeof halfWidth === 'number' ? `${shown} ± ${formatNumber(halfWidth, decimals)}` : shown;
 }
 
+/** A scenario key such as `faults.loss` keeps its spelling. */
 export function capitalised(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
+  return /^\w+\.\w/.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1);
 }

@@ -5,7 +5,7 @@ import type { Curve, CurvePoint } from '../results/curve.js';
 import type { Settings } from '../scenario/input.js';
 
 const PLOT = { width: 300, height: 160, left: 48, right: 288, top: 16, bottom: 140 };
-const LABEL = { width: 27, height: 18 };
+const LABEL = { leastWidth: 27, characterWidth: 8, height: 18 };
 const MOST_Y_STEPS = 5;
 
 /** The margin is too narrow for a long number in full. */
@@ -25,7 +25,9 @@ function meansOf(points: CurvePoint[]): { meanSize: number; mean: number; halfWi
 function sizeAxis(points: CurvePoint[]): Axis {
   const sizes = points.map(({ meanSize }) => meanSize).sort((one, other) => other - one);
   const scale = scaleOf([sizes.at(-1) ?? 1, sizes[0]], [PLOT.left, PLOT.right], true);
-  return { scale, ticks: spacedOut(sizes, scale, () => LABEL.width) };
+  const widthOf = (size: number): number =>
+    Math.max(LABEL.leastWidth, LABEL.characterWidth * compact.format(size).length);
+  return { scale, ticks: spacedOut(sizes, scale, widthOf) };
 }
 
 function timeAxis(points: CurvePoint[]): Axis {
