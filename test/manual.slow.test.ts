@@ -40,7 +40,7 @@ async function outputOf(commands, options) {
   return output;
 }
 
-test.each(['README.md', 'docs/tutorial.md', 'docs/cost.md'])('%s works as it is written', async (page) => {
+test.each(['README.md', 'docs/tutorial.md', 'docs/cost.md', 'docs/stress.md'])('%s works as it is written', async (page) => {
   const options = readersFolder();
   const blocks = [...readFileSync(join(ROOT, page), 'utf8').matchAll(/^```(\w+)\n(.*?)^```/gms)];
   expect(blocks.map(([, language]) => language)).toContain('text');

@@ -1,3 +1,7 @@
+/**
+ * The checkers see only what a trace would show, and work out latencies, cuts, pauses and the cost of a move from the
+ * scenario, without the simulator's code. Each has a fault in test/study/stress that is planted to show that it can fail.
+ */
 import { toTicks } from '../../core/kernel/ticks.js';
 import type { Observation, Observer } from '../../core/model/observations.js';
 import type { Watcher } from '../../core/run/watch.js';

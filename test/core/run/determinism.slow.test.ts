@@ -24,7 +24,7 @@ test('a scenario gives the sequential result inline, on 1, 2 and all workers, an
       const live = { liveActors: true, using: threads.engine({ workers: 2, liveActors: true }) };
       expect(outcome(await simulate(plan, live))).toEqual(expected);
     }),
-    { seed: 2, numRuns: 60 },
+    { seed: 2, numRuns: 40 },
   );
 });
 

@@ -341,7 +341,7 @@ function lastingDelay(comparison: Comparison): BeforeAndAfter | undefined {
   return { before: words(before), after: words(after) };
 }
 
-const MUCH_WORSE = 1.5;
+const MUCH_WORSE = 1.75;
 
 function muchWorse(comparison: Comparison): ReturnType<Test> {
   if (!isSlowerBy(MUCH_WORSE, comparison)) return null;

@@ -52,7 +52,8 @@ export class RunRecord implements Watcher {
   /** Well before the first fault that ends, and well after the last. Null if there is no such fault. */
   readonly aroundFault: { before: Period; after: Period; from: number; to: number } | null;
   time = 0;
-  private streak = { pool: -1, length: 0 };
+  /** For each coordinator, the pool of its last job, and how many in a row went there. */
+  private readonly streaks: { pool: number; length: number }[] = [];
   private poolsWithQueue = 0;
   private poolsWithRoom: number;
   /** The time so far in which some pool had a queue, and what that was at each pool's last change. */
@@ -111,7 +112,7 @@ export class RunRecord implements Watcher {
     pool.size = size;
   }
 
-  private noteDecision({ decision, job: number, home, shares, work, time }: Decided): void {
+  private noteDecision({ decision, coordinator, job: number, home, shares, work, time }: Decided): void {
     if (decision === 'group') return;
     if (decision !== 'fork') {
       this.pools[home].homes++;
@@ -126,17 +127,22 @@ export class RunRecord implements Watcher {
     }
     // What a fault does to the queues is judged apart.
     if (time >= (this.aroundFault?.from ?? Infinity)) return;
-    this.noteFork(shares.reduce((most, share) => (share.threads > most.threads ? share : most)).pool);
+    this.noteFork(
+      coordinator,
+      shares.reduce((most, share) => (share.threads > most.threads ? share : most)).pool,
+    );
   }
 
-  private noteFork(pool: number): void {
+  private noteFork(coordinator: number, pool: number): void {
     const { herds } = this;
     const { load, size } = this.pools[pool];
-    this.streak = { pool, length: pool === this.streak.pool ? this.streak.length + 1 : 1 };
+    const last = this.streaks[coordinator];
+    const length = last?.pool === pool ? last.length + 1 : 1;
+    this.streaks[coordinator] = { pool, length };
     herds.forks++;
     herds.longestQueue = Math.max(herds.longestQueue, load - size);
-    herds.longest = Math.max(herds.longest, this.streak.length);
-    if (this.streak.length >= SHORTEST_HERD && load >= size && this.poolsWithRoom > 0) herds.followers++;
+    herds.longest = Math.max(herds.longest, length);
+    if (length >= SHORTEST_HERD && load >= size && this.poolsWithRoom > 0) herds.followers++;
   }
 
   private count(deed: Deed, pool: number, time: number): void {
