@@ -40,19 +40,23 @@ async function outputOf(commands, options) {
   return output;
 }
 
-test.each(['README.md', 'docs/tutorial.md', 'docs/cost.md', 'docs/stress.md'])('%s works as it is written', async (page) => {
-  const options = readersFolder();
-  const blocks = [...readFileSync(join(ROOT, page), 'utf8').matchAll(/^```(\w+)\n(.*?)^```/gms)];
-  expect(blocks.map(([, language]) => language)).toContain('text');
-  let output = '';
-  for (const [, language, text] of blocks) {
-    if (language === 'sh') {
-      output = await outputOf(text, options);
-    } else if (language === 'text') {
-      for (const excerpt of text.split(/^ *\.\.\.\n/m)) expect.soft(output).toContain(excerpt);
-    } else {
-      const [, name] = /^(?:#|\/\/) (\S+)\n/.exec(text) ?? expect.fail(`This block names no file:\n${text}`);
-      writeFileSync(join(options.cwd, name), text);
+test.each(['README.md', 'docs/tutorial.md', 'docs/cost.md', 'docs/stress.md'])(
+  '%s works as it is written',
+  async (page) => {
+    const options = readersFolder();
+    const blocks = [...readFileSync(join(ROOT, page), 'utf8').matchAll(/^```(\w+)\n(.*?)^```/gms)];
+    expect(blocks.map(([, language]) => language)).toContain('text');
+    let output = '';
+    for (const [, language, text] of blocks) {
+      if (language === 'sh') {
+        output = await outputOf(text, options);
+      } else if (language === 'text') {
+        for (const excerpt of text.split(/^ *\.\.\.\n/m)) expect.soft(output).toContain(excerpt);
+      } else {
+        const [, name] =
+          /^(?:#|\/\/) (\S+)\n/.exec(text) ?? expect.fail(`This block names no file:\n${text}`);
+        writeFileSync(join(options.cwd, name), text);
+      }
     }
-  }
-});
+  },
+);

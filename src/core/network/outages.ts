@@ -1,3 +1,5 @@
+import { nextMultiple } from '../kernel/ticks.js';
+
 /** A cut or a pause, in ticks. It lasts from `at` up to, but not including, `at + length`. */
 export interface Outage {
   at: number;
@@ -55,16 +57,17 @@ export function* windowsBetween(
 /** Windows that follow each other with no gap for this long are taken never to leave one. */
 const MOST_WINDOWS_IN_A_ROW = 10_000;
 
-/** Whether the windows cover all time from some tick on. */
-export function leaveNoFreeTime(outages: readonly Outage[]): boolean {
+/** Whether the windows cover all time from some tick on, or at least every multiple of a period. */
+export function leaveNoFreeTime(outages: readonly Outage[], period = 1): boolean {
   const repeating = outages.filter(({ every }) => every < Infinity);
-  if (repeating.reduce((covered, { length, every }) => covered + length / every, 0) < 0.999) return false;
+  const covered = repeating.reduce((part, { length, every }) => part + length / every, 0);
+  if (covered === 0 || (period === 1 && covered < 0.999)) return false;
   // Once all have begun, their pattern repeats, so a gap that is found then comes again and again.
-  let time = Math.max(...repeating.map(({ at }) => at));
+  let time = nextMultiple(Math.max(...repeating.map(({ at }) => at)), period);
   for (let left = MOST_WINDOWS_IN_A_ROW; left > 0; left--) {
     const end = stepPast(repeating, time);
     if (end === time) return false;
-    time = end;
+    time = nextMultiple(end, period);
   }
   return true;
 }

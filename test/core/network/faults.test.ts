@@ -271,6 +271,19 @@ const halves = (actor, other = actor) => [
   { ...other, at: 105, for: 5, every: 10 },
 ];
 
+function inStepWithReports(faults, admission = 'when-idle') {
+  return withFaults(faults, { policy: { admission }, coordination: { latency: 1, loadInterval: 60 } });
+}
+
+test('faults that fall on every report get a warning, and those that miss some do not', async () => {
+  const codesWith = async (every) => {
+    const scenario = inStepWithReports({ cuts: [{ pool: 0, at: 0, for: 0.5, every }] }, 'immediate');
+    return (await run(scenario, { engine: 'inline' })).warnings.map(({ code }) => code);
+  };
+  expect(await codesWith(2)).toContain('lost-reports');
+  expect(await codesWith(7)).not.toContain('lost-reports');
+});
+
 test.each([
   [withFaults({ loss: 1 }), /faults.loss: must be below 1/],
   [
@@ -312,6 +325,14 @@ test.each([
     /cannot be paused with policy.dyn/,
   ],
   [withFaults({ loss: 0.1 }, { policy: { admission: 'when-idle' } }), /"when-idle" could wait for ever/],
+  [inStepWithReports({ pauses: [{ pool: 0, at: 0, for: 0.5, every: 2 }] }), /faults of pool 0 fall on every/],
+  [
+    inStepWithReports({
+      pauses: [{ pool: 0, at: 60, for: 1, every: 120 }],
+      cuts: [{ coordinator: 0, at: 0, for: 1, every: 120 }],
+    }),
+    /faults of pool 0 and coordinator 0 fall on every/,
+  ],
 ])('a fault that cannot be simulated is refused: %#', async (scenario, message) => {
   await expect(run(scenario, { engine: 'inline' })).rejects.toMatchObject({
     name: 'InputError',

@@ -2,7 +2,7 @@ import { type ActorOutage, type ModelParameters, outagesByActor } from '../../mo
 import { leaveNoFreeTime } from '../../network/outages.js';
 import type { Scenario } from '../../schema/scenario.js';
 import type { Warning } from '../../support/warning.js';
-import { plural } from '../../support/words.js';
+import { allOf, plural } from '../../support/words.js';
 import { refuseIf } from './refuse.js';
 
 const KINDS = ['cuts', 'pauses'] as const;
@@ -37,6 +37,8 @@ export function checkFaults(scenario: Scenario, parameters: ModelParameters, poo
     'policy.admission',
     '"when-idle" could wait for ever for a report that was lost; set coordination.loadInterval above 0',
   );
+  const silence = policy.admission === 'when-idle' && lastingSilence(parameters);
+  refuseIf(silence, 'policy.admission', `"when-idle" could wait for ever, because ${silence}`);
 }
 
 function checkEach(
@@ -92,7 +94,22 @@ function canLoseLastReport({ faults }: Scenario, { information, reportTicks }: M
   return information === 'reports' && reportTicks === 0 && (faults.loss > 0 || Boolean(faults.cuts?.length));
 }
 
+/** A report that falls in a cut or in its pool's pause is never made up for, so windows in step with them silence it. */
+function lastingSilence({ faults, information, reportTicks }: ModelParameters): string | undefined {
+  if (!faults || information !== 'reports' || reportTicks === 0) return undefined;
+  const ofPools = outagesByActor([...faults.cuts, ...faults.pauses].filter(({ actor }) => actor === 'pool'));
+  const ofCoordinators = outagesByActor(faults.cuts.filter(({ actor }) => actor === 'coordinator'));
+  const links = ofPools.flatMap((own) => ofCoordinators.map((other) => [...own, ...other]));
+  const silent = [...ofPools, ...ofCoordinators, ...links].find((each) => leaveNoFreeTime(each, reportTicks));
+  if (!silent) return undefined;
+  const actors = allOf([...new Set(silent.map(({ actor, number }) => `${actor} ${number}`))]);
+  return `the faults of ${actors} fall on every periodic load report; change coordination.loadInterval, or their times`;
+}
+
 export function lostReports(scenario: Scenario, parameters: ModelParameters): Warning[] {
+  const silence = lastingSilence(parameters);
+  if (silence)
+    return [{ code: 'lost-reports', message: `a coordinator stops hearing of loads, because ${silence}` }];
   if (!canLoseLastReport(scenario, parameters)) return [];
   const message =
     'load reports can be lost, and are sent only when a load changes, so a pool whose last report is lost looks ' +

@@ -11,7 +11,9 @@ export function drawCoordination(dice: Dice, has: Has, pools: number, pace: numb
   const latency = has('latency') ? pace * dice.pick(0.000001, 0.5, 1, 1, 2.5) : 0;
   // Without periodic reports, a job could wait for ever for one that was lost.
   const isPeriodic = has('periodic reports') || (has('when-idle') && has('loss', 'cuts'));
-  const loadInterval = isPeriodic ? pace * dice.pick(1, 3, 7, 60) : 0;
+  // So could it if faults fell on every report, which they cannot if the two are out of step.
+  const stretch = has('when-idle') && has('cuts', 'paused pools') ? 1.01 : 1;
+  const loadInterval = isPeriodic ? stretch * pace * dice.pick(1, 3, 7, 60) : 0;
   const coordination: Coordination = {
     latency,
     loadInterval,

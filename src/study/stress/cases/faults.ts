@@ -19,8 +19,10 @@ export function drawFaults(
   const aCoordinator = (): Outages[number] => ({
     coordinator: dice.between(0, (coordination?.coordinators ?? 1) - 1),
   });
+  // More could together cover every report, for which a job would then wait for ever.
+  const mostOfAKind = has('when-idle') ? 1 : 3;
   const drawOutages = (drawActor: () => Outages[number]): Outages =>
-    Array.from({ length: dice.between(1, 3) }, (_, index) => {
+    Array.from({ length: dice.between(1, mostOfAKind) }, (_, index) => {
       // What goes wrong does so at the edges of windows, so the first is short and early, and comes again.
       const length = pace * dice.pick(0.5, 1, 3, index === 0 ? 1 : 20);
       const latest = dice.pick(5 * pace, index === 0 ? pace : lastArrival + 10 * pace);

@@ -101,6 +101,9 @@ const CONFLICTS: [Trait[], Trait[]][] = [
 /** These come up in more cases, since each meets much of the other code. */
 const COMMON: Feature[] = ['large pools', 'many pools', 'bandwidth', ...BALANCERS, ...FAULTS];
 
+/** These change how a move goes, what it costs, or what a moved thread carries. */
+const MEETING_MOVES: Feature[] = [...FAULTS, 'unequal pools', 'topology', 'I/O', 'I/O', 'phases'];
+
 /** A feature has more to do beside one of these, so most of its cases get one. */
 const COMPANIONS: Partial<Record<Feature, Feature[]>> = {
   bandwidth: ['large pools'],
@@ -108,8 +111,8 @@ const COMPANIONS: Partial<Record<Feature, Feature[]>> = {
   'probe timeouts': FAULTS,
   'reading time': FAULTS,
   'central balancing': FAULTS,
-  stealing: [...FAULTS, 'unequal pools', 'topology'],
-  pushing: [...FAULTS, 'unequal pools', 'topology'],
+  stealing: MEETING_MOVES,
+  pushing: MEETING_MOVES,
   loss: ['cuts', 'cuts', 'periodic reports'],
   'paused pools': [...BALANCERS, 'periodic reports'],
   'paused coordinators': ['decision time', 'reading time', 'reading time', 'central balancing', 'tree'],
