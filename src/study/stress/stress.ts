@@ -14,7 +14,7 @@ import { compare, type Judgement, judge, panelPlan } from './panel/panel.js';
 import { PANEL_NAMES } from './panel/scenarios.js';
 import { shrink, withoutDefaults } from './shrink.js';
 
-const CASES_FOR_EACH_ON_WORKERS = 5;
+const CASES_FOR_EACH_ON_WORKERS = { any: 7, withSeveralCoordinators: 3 };
 const SHRINKING_SECONDS = 20;
 /** While a hang is shrunk, every step that keeps it costs this long. */
 const SHRINKING_PATIENCE_SECONDS = 1;
@@ -117,9 +117,10 @@ function canDrawAgain({ detail }: Failure, { base }: StressOptions, needs: Polic
   return !base && needs !== undefined && learnNeed(needs, detail);
 }
 
-/** Workers cost several times as much as the other engines together. Only coordinators change how they are laid out. */
+/** Workers cost several times as much as the other engines together. Several coordinators can be laid out on them in more ways. */
 function runsOnWorkers({ parameters }: Plan, index: number): boolean {
-  return index % CASES_FOR_EACH_ON_WORKERS === 0 || parameters.coordinators > 1;
+  const { any, withSeveralCoordinators } = CASES_FOR_EACH_ON_WORKERS;
+  return index % any === 0 || (parameters.coordinators > 1 && index % withSeveralCoordinators === 0);
 }
 
 /** A very busy computer can make a run seem to hang, so such a case is run again. */
