@@ -1,6 +1,8 @@
 /** A policy is a user's code in numapool's process. What it prints or leaves running must not spoil a command. */
+
 import { Console } from 'node:console';
 import { Writable } from 'node:stream';
+import { isMainThread } from 'node:worker_threads';
 import { writeFully } from './files/sinks.js';
 
 const STANDARD_ERROR = 2;
@@ -17,7 +19,9 @@ export function divertConsole(): void {
 /** Does the same for `process.stdout`, too. Code that prints results must have taken hold of the true one before. */
 export function divertAllOutput(): void {
   divertConsole();
-  Object.defineProperty(process, 'stdout', { value: directStream });
+  if (isMainThread) Object.defineProperty(process, 'stdout', { value: directStream });
+  // A worker must keep its stream, on which Node calls a private method whenever the main thread asks for more output.
+  else Object.assign(process.stdout, { write: directStream.write.bind(directStream) });
 }
 
 const directStream = new Writable({

@@ -34,7 +34,7 @@ function awaitedBy({ number, home, shares }: LedgerEntry, submodel: Submodel): s
     case 'overdue':
       return `the answers to ${plural(awaitedReplies, 'probe')}`;
     case 'inInit':
-      return `pool ${home} to request its fork`;
+      return home < 0 ? 'the choice of its home' : `pool ${home} to request its fork`;
     case 'inPara':
       return `${awaitedReplies} of its shares, which are in pools ${shares.map(({ pool }) => pool).join(', ')}`;
     case 'atHome':

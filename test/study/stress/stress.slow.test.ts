@@ -166,15 +166,15 @@ describe("a user's policy is caught", () => {
 
 test('a hang that does not repeat is noted, and is no failure', async () => {
   const { code, stdout, stderr } = await stressOneJob(`
-    let isFirst = true;
+    import { Watchdog } from ${JSON.stringify(`${ROOT}dist/src/shell/watchdog.js`)};
+    const { hang } = Watchdog.prototype;
+    let hasHung = false;
+    Watchdog.prototype.hang = function () {
+      hasHung = true;
+      return hang.call(this);
+    };
     export function home() {
-      const start = process.cpuUsage();
-      // On a busy host it is broken off and tried again, until one try has had its second of processor time.
-      while (isFirst) {
-        const { user, system } = process.cpuUsage(start);
-        isFirst = user + system < 1e6;
-        if (!isFirst) for (;;);
-      }
+      while (!hasHung);
       return 0;
     }`);
   expect([code, stdout]).toEqual([0, expect.stringContaining('broke no rule')]);
