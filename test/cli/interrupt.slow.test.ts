@@ -32,9 +32,9 @@ function begin(args, cwd) {
   return command;
 }
 
-test('Ctrl-C while a large scenario is decoded keeps it from being parsed', async () => {
+test('Ctrl-C while a large scenario is tidied keeps it from being parsed', async () => {
   const file = save(`system: {poolSize: 30}\n${'# a long comment\n'.repeat(200_000)}`);
-  const { done } = interruptedIn('TextDecoder.prototype.decode', 'args[0]?.length > 1e6', ['check', file]);
+  const { done } = interruptedIn('String.prototype.replaceAll', 'this.length > 1e6', ['check', file]);
   expect(await done).toMatchObject({ ...INTERRUPTED, stderr: 'numapool: interrupted\n' });
 });
 

@@ -136,6 +136,10 @@ describe('messages', () => {
     expect(['\na\nb\nb\nc', 'a\nb\nb\nb\nc', 'b\nc', 'a'].map(lineIn)).toEqual([4, 3, 1, 1]);
   });
 
+  test('go with the value that they quote', async () => {
+    expect(await linesAfter(UNEVEN.replace('60', '6'), UNEVEN.replace('60', ''))).toEqual([2]);
+  });
+
   test('stay while a half-typed line keeps them from being checked', async () => {
     expect(await linesAfter(UNEVEN, `na\n${UNEVEN}`, `nam\n${UNEVEN}`)).toEqual([1, [4]]);
     expect(await linesAfter(UNEVEN, `${UNEVEN}ru: 1`, `${UNEVEN}run: 1`)).toEqual([4, [3]]);

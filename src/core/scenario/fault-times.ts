@@ -1,15 +1,21 @@
 /** Where a scenario's cuts and pauses fall in its run, and what follows from that. Times are in ticks. */
 import { toTicks, toUnits } from '../kernel/ticks.js';
-import { type ActorOutage, outagesByActor } from '../model/parameters.js';
+import { type ActorOutage, type ModelParameters, outagesByActor } from '../model/parameters.js';
 import { windowsBetween } from '../network/outages.js';
+import type { Scenario } from '../schema/scenario.js';
 import { sum } from '../support/sum.js';
 import type { Warning } from '../support/warning.js';
 import { allOf, formatEstimate, formatNumber } from '../support/words.js';
+import type { Machine } from '../topology/machine.js';
 import { arrivalRate } from '../workload/classes.js';
-import type { Plan } from './plan.js';
+import type { Workload } from './resolve/workload.js';
 import { withUnit } from './time-unit.js';
 
-export type Timed = Pick<Plan, 'scenario' | 'machine' | 'jobs' | 'parameters' | 'expectedSpan'>;
+export interface Timed extends Pick<Workload, 'jobs' | 'expectedSpan'> {
+  scenario: Scenario;
+  machine: Machine;
+  parameters: ModelParameters;
+}
 
 /** From the first measured arrival to the last measured finish. */
 export interface MeasuredSpan {
@@ -21,7 +27,7 @@ const KEYS_NAMED = 3;
 /** A shorter list has no interval, and its mean is only ever given as that of its own jobs. */
 const FEWEST_LISTED = 100;
 
-export function outagesOf({ parameters: { faults } }: Pick<Plan, 'parameters'>): ActorOutage[] {
+export function outagesOf({ parameters: { faults } }: Pick<Timed, 'parameters'>): ActorOutage[] {
   return faults ? [...faults.cuts, ...faults.pauses] : [];
 }
 

@@ -20,7 +20,8 @@ export function adviceOnKey(parent: KeyPath, key: string): string {
 function keyElsewhere(root: JsonSchema, key: string): string | undefined {
   for (const [section, schema] of Object.entries(propertiesOf(root))) {
     for (const [name, { description }] of Object.entries(propertiesOf(schema))) {
-      const matches = simplified(name) === simplified(key) || description?.startsWith(`${key}: `);
+      const matches =
+        simplified(name) === simplified(key) || (key.length <= 2 && description?.includes(` (${key})`));
       if (matches && section !== 'sweep') return keyOf([section, name]);
     }
   }

@@ -38,11 +38,18 @@ export function problemsIn(
   });
   const isHidden = (old: Problem): boolean => {
     const line = unchangedLine(old, lines);
-    if (line === undefined || isOfSyntax(old)) return false;
+    if (line === undefined || isOfSyntax(old) || quotesEditedValue(old, lines)) return false;
     if (found.some((own) => own.cause === old.cause || (own.line === line && !isOfSyntax(own)))) return false;
     return found.some((own) => isOfSyntax(own) || (own.line && !unchangedLine(own, old.foundIn)));
   };
   return [...found, ...earlier.filter(isHidden).map((old) => ({ ...old, isUnchecked: true }))];
+}
+
+/** Deleting the 60 of `processors: 60` passes through a complaint about 6 processors, which is then out of date. */
+function quotesEditedValue({ cause, foundIn }: Problem, lines: string[]): boolean {
+  const words = new Set(cause.split(/[^\w.-]+/));
+  const edited = foundIn.filter((line) => !lines.some((own) => own.startsWith(line)));
+  return edited.some((line) => words.has(/: *([\w.-]+)/.exec(line)?.[1] ?? ':'));
 }
 
 /** The problems with their lines in a text that may have been edited since they were found. */
