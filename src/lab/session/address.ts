@@ -28,10 +28,13 @@ type Entry = Pick<LabState, 'step' | 'input' | 'yours' | 'pinned'>;
 
 const hashIn = (state: LabState): string => hashOf(linkOf(state));
 
-/** Names the present entry of the history. */
-function draftKey(): string {
+/** Names the present entry of the history. It is kept here, because the browser may forget the entry's state. */
+let draftKey = '';
+
+/** Takes the name of the entry that the browser has just come to, and names a new one. */
+function enterEntry(): void {
   if (!history.state) history.replaceState(`numapool-lab-${Math.random()}`, '');
-  return history.state;
+  draftKey = history.state;
 }
 
 /** Where storage is forbidden or full, the address alone must do. */
@@ -56,15 +59,15 @@ function saveDraft({ step, input, yours, pinned }: Entry, ownFiles: Files): void
     pinned: pinned && { input: stored(pinned.input), isOfTour: pinned.isOfTour },
   };
   withStorage((storage) => {
-    storage.setItem(LATEST, draftKey());
+    storage.setItem(LATEST, draftKey);
     // If the new draft does not fit, the old one must not pass for it.
-    storage.removeItem(draftKey());
-    storage.setItem(draftKey(), JSON.stringify(draft));
+    storage.removeItem(draftKey);
+    storage.setItem(draftKey, JSON.stringify(draft));
   });
 }
 
 function readDraft(ownFiles: Files): Entry | undefined {
-  const draft = withStorage((storage): Draft | null => JSON.parse(storage.getItem(draftKey()) ?? 'null'));
+  const draft = withStorage((storage): Draft | null => JSON.parse(storage.getItem(draftKey) ?? 'null'));
   if (!draft) return undefined;
   const inputOf = ({ dropped, ...scenario }: StoredInput): LabInput => ({
     ...scenario,
@@ -81,12 +84,12 @@ function readDraft(ownFiles: Files): Entry | undefined {
 }
 
 function writeAddress(state: LabState): void {
-  history.replaceState(draftKey(), '', hashIn(state));
+  history.replaceState(draftKey, '', hashIn(state));
 }
 
 /** The state at the present entry of the history. An address that had lagged behind what is known of it catches up. */
 function arriveAt(known: Entry | undefined, { own, files }: Contents): LabState {
-  withStorage((storage) => storage.setItem(LATEST, draftKey()));
+  withStorage((storage) => storage.setItem(LATEST, draftKey));
   const linked = stateAt(linkIn(location.hash), own, files);
   const state = { ...linked, ...known };
   if (hashIn(state) !== hashIn(linked)) writeAddress(state);
@@ -99,6 +102,7 @@ export function firstState(contents: Contents): LabState {
   // Chromium forgets an entry's state if the address is written just as a reload begins.
   if (!history.state && load?.type === 'reload')
     withStorage((storage) => history.replaceState(storage.getItem(LATEST), ''));
+  enterEntry();
   return arriveAt(readDraft(contents.files), contents);
 }
 
@@ -123,7 +127,7 @@ export function keepInAddress(session: Session, contents: Contents): void {
     writeAddress(session.state.value);
   }
   function remember({ step, input, pinned }: LabState): void {
-    entries.set(draftKey(), { step, input, pinned });
+    entries.set(draftKey, { step, input, pinned });
   }
   remember(last);
   session.state.subscribe((state) => {
@@ -137,7 +141,8 @@ export function keepInAddress(session: Session, contents: Contents): void {
   });
   // Unlike hashchange, this comes before a timer can write the old scenario to the new entry.
   addEventListener('popstate', () => {
-    const known = entries.get(draftKey()) ?? readDraft(contents.files);
+    enterEntry();
+    const known = entries.get(draftKey) ?? readDraft(contents.files);
     const entry = known ? arriveAt(known, contents) : followLink(last, contents);
     // The input is always a new one, so that its results are run again.
     const state = withEntry(last, { ...entry, input: { ...entry.input } }, !known);
@@ -151,6 +156,7 @@ export function keepInAddress(session: Session, contents: Contents): void {
 export function addToHistory(session: Session): void {
   writeAddress(session.state.value);
   history.pushState(null, '');
+  enterEntry();
 }
 
 /** The address of the present scenario, which the browser's may lag behind. */
