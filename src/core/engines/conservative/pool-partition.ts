@@ -138,9 +138,12 @@ export class PoolPartition extends LookaheadPartition<ToPool> {
           })
         : null;
     const onDemand = source && coordinators.every((each) => each.useLoadSource(source)) ? source : null;
+    // Under a protocol, a visit seldom plays more than one event, and reading the whole pool first only slows it.
+    const prefetches =
+      processors >= FEWEST_PROCESSORS_TO_PREFETCH && !pools[0].context.parameters.protocol.inPools;
     const visiting = {
       messageBounds,
-      prefetcher: processors >= FEWEST_PROCESSORS_TO_PREFETCH ? new Prefetcher(onDemand !== null) : null,
+      prefetcher: prefetches ? new Prefetcher(onDemand !== null) : null,
       onDemand,
       visitsEarly: onDemand !== null && processors >= FEWEST_PROCESSORS_TO_VISIT_EARLY,
     };
