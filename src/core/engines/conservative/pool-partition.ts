@@ -1,7 +1,7 @@
 /** The pools of one thread, as the synchronizer sees them: with their lookahead, and with the short cuts of a visit. */
 import type { Address, Message } from '../../kernel/logical-process.js';
 import type { ToPool } from '../../model/messages.js';
-import { isMeasured } from '../../model/parameters.js';
+import { isMeasured, sendsRepeatedReports } from '../../model/parameters.js';
 import type { Pool } from '../../model/pool/pool.js';
 import type { Submodel } from '../../model/submodel.js';
 import { sum } from '../../support/sum.js';
@@ -138,16 +138,20 @@ export class PoolPartition extends LookaheadPartition<ToPool> {
           })
         : null;
     const onDemand = source && coordinators.every((each) => each.useLoadSource(source)) ? source : null;
-    // Under a protocol, a visit seldom plays more than one event, and reading the whole pool first only slows it.
+    // A pool that sends every periodic report is visited for each, however late its next change may be.
+    const { parameters } = pools[0].context;
+    const repeatsReports = sendsRepeatedReports(parameters);
+    // Its visits are short, as are those under a protocol, and reading the whole pool first only slows them.
     const prefetches =
-      processors >= FEWEST_PROCESSORS_TO_PREFETCH && !pools[0].context.parameters.protocol.inPools;
+      processors >= FEWEST_PROCESSORS_TO_PREFETCH && !repeatsReports && !parameters.protocol.inPools;
     const visiting = {
       messageBounds,
       prefetcher: prefetches ? new Prefetcher(onDemand !== null) : null,
       onDemand,
       visitsEarly: onDemand !== null && processors >= FEWEST_PROCESSORS_TO_VISIT_EARLY,
     };
-    const areVisitsCostly = onDemand === null && (pools.length < addresses.pools || pools.length > FEW_POOLS);
+    const areVisitsCostly =
+      onDemand === null && !repeatsReports && (pools.length < addresses.pools || pools.length > FEW_POOLS);
     const lookaheads: Lookahead[] = pools.map(({ context, parts }) =>
       lookaheadOf(context, parts, areVisitsCostly),
     );
