@@ -170,11 +170,8 @@ export const BENCHMARKS = {
       const faulty = { ...machine, ...faults };
       const ratios = await ratiosInTurns(example(faulty, INLINE), example(machine, INLINE), 3);
       show(`${name}: loss and jitter ÷ neither`, median(ratios), '', { atMost: 2 });
-      const [usual, long] = [1, 10].map(
-        (times) =>
-          peakMegabytes(example({ ...faulty, 'run.jobs': times * faulty['run.jobs'] }, INLINE)).megabytes,
-      );
-      show('  peak memory, ten times the jobs ÷ the usual', long / usual, '', { atMost: 1.1 });
+      show('  peak memory, ten times the jobs ÷ the usual', memoryGrowthOf(faulty), '', { atMost: 1.1 });
+      show('  the same without faults', memoryGrowthOf(machine), '');
     }
   },
 
@@ -200,7 +197,9 @@ export const BENCHMARKS = {
     ]) {
       const ratios = await ratiosInTurns(command, inBaseline(command), 5);
       show(`${name} ÷ the baseline`, median(ratios), '', { atMost: 1.1 });
-      const [ours, theirs] = [command, inBaseline(command)].map((each) => peakMegabytes(each).megabytes);
+      const [ours, theirs] = [command, inBaseline(command)].map((each) =>
+        median([1, 2, 3].map(() => peakMegabytes(each).megabytes)),
+      );
       show('  its peak memory ÷ the baseline', ours / theirs, '', { atMost: 1.1 });
     }
   },
@@ -247,6 +246,14 @@ export const BENCHMARKS = {
     show('one worker ÷ two', runs.one.seconds / runs.two.seconds, '', { atLeast: 1.8 });
   },
 };
+
+function memoryGrowthOf(settings) {
+  const [usual, long] = [1, 10].map(
+    (times) =>
+      peakMegabytes(example({ ...settings, 'run.jobs': times * settings['run.jobs'] }, INLINE)).megabytes,
+  );
+  return long / usual;
+}
 
 function onBothEngines(settings, ...threadFlags) {
   const runs = medians({ inline: example(settings, INLINE), threads: example(settings, ...threadFlags) }, 3);
