@@ -1,14 +1,14 @@
 /** The pools of one thread, as the synchronizer sees them: with their lookahead, and with the short cuts of a visit. */
 import type { Address, Message } from '../../kernel/logical-process.js';
 import type { ToPool } from '../../model/messages.js';
-import { isMeasured, sendsRepeatedReports } from '../../model/parameters.js';
+import { isMeasured, type ModelParameters, sendsRepeatedReports } from '../../model/parameters.js';
 import type { Pool } from '../../model/pool/pool.js';
 import type { Submodel } from '../../model/submodel.js';
 import { sum } from '../../support/sum.js';
 import type { Steps } from '../steps.js';
 import type { Lookahead } from './lookahead/lookahead.js';
 import { lookaheadOf } from './lookahead/lookahead-of.js';
-import type { MessageBounds } from './message-bounds.js';
+import { MessageBounds } from './message-bounds.js';
 import { OnDemandReports } from './on-demand-reports.js';
 import { LookaheadPartition, type OutputBounds, type ProcessWithLookahead } from './partitions.js';
 import { FEWEST_PROCESSORS_TO_PREFETCH, Prefetcher } from './prefetcher.js';
@@ -123,7 +123,7 @@ export class PoolPartition extends LookaheadPartition<ToPool> {
   /** See `Lookahead`. */
   readonly newThreadsOnlyDelay: boolean;
 
-  static of({ pools, coordinators, addresses }: Submodel, messageBounds: MessageBounds): PoolPartition {
+  static of({ pools, coordinators, addresses }: Submodel, parameters: ModelParameters): PoolPartition {
     const processors = sum(pools.map((pool) => pool.status().size));
     const isWholeModel = pools.length === addresses.pools && coordinators.length > 0;
     const source: OnDemandReports | null =
@@ -139,13 +139,12 @@ export class PoolPartition extends LookaheadPartition<ToPool> {
         : null;
     const onDemand = source && coordinators.every((each) => each.useLoadSource(source)) ? source : null;
     // A pool that sends every periodic report is visited for each, however late its next change may be.
-    const { parameters } = pools[0].context;
     const repeatsReports = sendsRepeatedReports(parameters);
     // Its visits are short, as are those under a protocol, and reading the whole pool first only slows them.
     const prefetches =
       processors >= FEWEST_PROCESSORS_TO_PREFETCH && !repeatsReports && !parameters.protocol.inPools;
     const visiting = {
-      messageBounds,
+      messageBounds: new MessageBounds(parameters, addresses),
       prefetcher: prefetches ? new Prefetcher(onDemand !== null) : null,
       onDemand,
       visitsEarly: onDemand !== null && processors >= FEWEST_PROCESSORS_TO_VISIT_EARLY,

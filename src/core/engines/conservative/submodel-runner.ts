@@ -9,7 +9,6 @@ import { Submodel } from '../../model/submodel.js';
 import { runCompiled } from '../../statechart/compiled.js';
 import type { Steps } from '../steps.js';
 import { controlPlaneIn, poolsIn } from './layout.js';
-import { MessageBounds } from './message-bounds.js';
 import { type Partition, SequentialPartition } from './partitions.js';
 import { PoolPartition } from './pool-partition.js';
 import { type Rounds, Synchronizer } from './synchronizer.js';
@@ -88,7 +87,7 @@ export class SubmodelRunner {
       },
       actors,
     );
-    this.pools = PoolPartition.of(this.submodel, new MessageBounds(parameters, addresses));
+    this.pools = PoolPartition.of(this.submodel, parameters);
     this.controlPlane = new SequentialPartition(this.submodel.controlPlane);
 
     const members = [
