@@ -57,9 +57,15 @@ class PoolWithLookahead implements ProcessWithLookahead<ToPool> {
   }
 
   advance(limit: number, allowance: number): number {
+    const { earliestOutputTime, earliestRequestTime } = this;
     this.visiting.prefetcher?.beforeVisit(this.pool, limit);
     const left = this.pool.advance(limit, allowance);
     this.lookAhead();
+    if (left <= 0) {
+      // Halfway through its past, a pool can look as if it might send sooner than it has promised. Others have relied on that.
+      this.earliestOutputTime = Math.max(this.earliestOutputTime, earliestOutputTime);
+      this.earliestRequestTime = Math.max(this.earliestRequestTime, earliestRequestTime);
+    }
     return left;
   }
 
