@@ -9,7 +9,14 @@ import type { CoordinationCost } from '../core/statistics/coordination-cost.js';
 import { meanOf } from '../core/statistics/interval.js';
 import type { JobMetrics, Metrics, Recovery, RunResult, TimeSplit } from '../core/statistics/result.js';
 import { ratio } from '../core/statistics/sums.js';
-import { allOf, formatEstimate, formatNumber, formatPercent, plural } from '../core/support/words.js';
+import {
+  allOf,
+  exactPercent,
+  formatEstimate,
+  formatNumber,
+  formatPercent,
+  plural,
+} from '../core/support/words.js';
 import { describeFaults } from './faults.js';
 
 /** About four digits, which is all that a simulated time can claim. */
@@ -193,5 +200,5 @@ export function describeSpanning(spanning: PolicySettings['spanning'], poolSizes
 /** What `policy.minParallelism` means, as a clause. */
 export function describeMinParallelism(part: number): string {
   if (part === 1) return 'each job gets all its threads';
-  return `each job gets at least ${part > 0 ? `${Number((100 * part).toPrecision(12))}% of its threads` : 'one thread'}`;
+  return `each job gets at least ${part > 0 ? `${exactPercent(part)} of its threads` : 'one thread'}`;
 }

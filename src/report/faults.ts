@@ -4,7 +4,7 @@ import type { Plan } from '../core/scenario/plan.js';
 import { withUnit } from '../core/scenario/time-unit.js';
 import type { WrittenOutage } from '../core/schema/faults.js';
 import type { Scenario } from '../core/schema/scenario.js';
-import { formatNumber, plural } from '../core/support/words.js';
+import { exactPercent, formatNumber, plural } from '../core/support/words.js';
 
 const OUTAGES_NAMED = 6;
 
@@ -12,7 +12,7 @@ const OUTAGES_NAMED = 6;
 export function describeFaults(scenario: Scenario): string[] {
   const { loss, jitter, cuts = [], pauses = [] } = scenario.faults;
   return [
-    loss > 0 ? `${Number((100 * loss).toPrecision(12))}% loss` : [],
+    loss > 0 ? `${exactPercent(loss)} loss` : [],
     jitter > 0 ? `jitter ${withUnit(jitter, scenario)}` : [],
     cuts.length > 0 ? plural(cuts.length, 'cut') : [],
     pauses.length > 0 ? plural(pauses.length, 'pause') : [],

@@ -16,7 +16,7 @@ import type { Plan } from '../core/scenario/plan.js';
 import { withUnit } from '../core/scenario/time-unit.js';
 import type { HOME_RULES } from '../core/schema/policy.js';
 import { sum } from '../core/support/sum.js';
-import { allOf, formatPercent, plural } from '../core/support/words.js';
+import { allOf, exactPercent, formatPercent, plural } from '../core/support/words.js';
 import { formatTime } from './describe.js';
 
 /** A pool that a decision chose: its load as the decision saw it, and as it was. */
@@ -234,8 +234,7 @@ export class JobStory {
     if (threads <= idle)
       return `A job that cannot have all its threads gets one for each idle processor.${limit}`;
     if (minParallelism * desired < 1) return `Every job gets at least one thread.${limit}`;
-    const part =
-      { 0.5: 'half', 1: 'all' }[minParallelism] ?? `${Number((100 * minParallelism).toPrecision(12))}%`;
+    const part = { 0.5: 'half', 1: 'all' }[minParallelism] ?? exactPercent(minParallelism);
     const rounding = Math.abs(minParallelism * desired - fewest) > 1e-6 ? ', rounded down' : '';
     return `That is because policy.minParallelism guarantees a job ${part} of its threads${rounding}, even if they must share processors.${limit}`;
   }

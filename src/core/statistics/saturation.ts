@@ -14,7 +14,7 @@ import type { Part } from './confined-work.js';
 import type { FaultBacklog } from './fault-backlog.js';
 import { decidingLoad, offeredLoadIn, variability } from './offered-load.js';
 import type { Window } from './snapshot.js';
-import { type Snapshot, waitingIn } from './snapshot.js';
+import { jobsIn, type Snapshot, waitingIn } from './snapshot.js';
 
 export const ALWAYS_BUSY = 0.99;
 /** Arrivals over which a system that is sure to fall behind is measured all the same. */
@@ -121,7 +121,7 @@ function poolFellBehind(aftermath: Aftermath): Saturation | undefined {
 function systemFellBehind(aftermath: Aftermath): Saturation | undefined {
   const { plan, closing, window, faults } = aftermath;
   const threads = sum(closing.statuses.map(({ load }) => load));
-  const jobsInPools = closing.arrived - closing.ended - queuedJobsOf(closing);
+  const jobsInPools = jobsIn(closing) - queuedJobsOf(closing);
   const inPools = Math.min(1, jobsInPools / Math.max(1, threads)) * sum(backlogsOf(aftermath));
   const atServers = closing.servers.map(({ queued }, server) =>
     window.servers[server].busyTicks + window.servers[server].pausedTicks >= ALWAYS_BUSY * window.ticks

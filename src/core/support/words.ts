@@ -61,6 +61,11 @@ export function formatEstimate(mean: number, halfWidth?: number | null): string 
   return typeof halfWidth === 'number' ? `${shown} ± ${formatNumber(halfWidth, decimals)}` : shown;
 }
 
+/** A value that the user gave, with all its digits: 0.07 is "7%", and not 7.000000000000001%. */
+export function exactPercent(part: number): string {
+  return `${Number((100 * part).toPrecision(12))}%`;
+}
+
 /** A scenario key such as `faults.loss` keeps its spelling. */
 export function capitalised(text: string): string {
   return /^\w+\.\w/.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1);

@@ -1,6 +1,6 @@
 import type { Plan } from '../../core/scenario/plan.js';
 import { withUnit } from '../../core/scenario/time-unit.js';
-import { formatPercent, plural } from '../../core/support/words.js';
+import { exactPercent, formatPercent, plural } from '../../core/support/words.js';
 import type { Settings } from './input.js';
 import { layoutsFor } from './layouts.js';
 
@@ -112,9 +112,7 @@ export function slidersFor(plan: Plan, jobTime: number): Slider[] {
       name: 'Message loss',
       hint: 'A lost load report is gone, and a lost message about a job is sent again.',
       isFolded: true,
-      ...stopsOf('faults.loss', LOSSES, faults.loss, (loss) =>
-        loss === 0 ? 'none' : `${Number((100 * loss).toPrecision(12))}%`,
-      ),
+      ...stopsOf('faults.loss', LOSSES, faults.loss, (loss) => (loss === 0 ? 'none' : exactPercent(loss))),
     },
     {
       name: 'Time to read',

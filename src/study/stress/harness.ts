@@ -215,13 +215,13 @@ function trialsOf(plan: Plan, { policy, hasOwnScenarios }: HarnessOptions, useWo
 }
 
 /** The count decides which actors share a worker, so it varies with the case's seed. */
-export function workerCountsOf({ scenario, parameters, poolSizes }: Plan, isThorough = false): number[] {
+export function workerCountsOf({ scenario, parameters, poolSizes }: Plan, isOwnScenario = false): number[] {
   const { coordinators } = parameters;
   const dice = new Dice(randomStream(scenario.run.seed, 0, 'workers'));
   // A worker gets whole groups, with their coordinators, only if there are no more workers than groups.
   const forGroups = dice.between(1, Math.min(coordinators, MOST_WORKERS_VARIED));
   const any = dice.between(1, MOST_WORKERS_VARIED);
-  const counts = isThorough
+  const counts = isOwnScenario
     ? [forGroups, coordinators > 1 ? any : 2, LIMITS.workers]
     : [coordinators > 1 && dice.chance(0.5) ? forGroups : any];
   return [...new Set(counts.map((count) => Math.min(count, poolSizes.length)))];
