@@ -42,6 +42,13 @@ export function wholeNumber(value: unknown, what: string, end = Infinity): numbe
   throw new Refusal(`${what} must be a whole number ${range}, and not ${literal(value)}`);
 }
 
+interface Actor {
+  kind: 'pool' | 'coordinator';
+  number: number;
+  /** How many there are of its kind. */
+  peers: number;
+}
+
 /** The part of running a protocol that pools and coordinators have in common. */
 export abstract class ProtocolRunner<Self> {
   /** When `start` is due, by the actor's own clock; Infinity once it has run. */
@@ -51,19 +58,17 @@ export abstract class ProtocolRunner<Self> {
   protected abstract readonly self: Self;
   private isInHandler = false;
   private draw: Random | undefined;
-  /** The size of each message that it has sent and that has not arrived, by the time at which it will. */
-  private readonly inFlight = new EventQueue<number>();
-  private messagesInFlight = 0;
-  private sizeInFlight = 0;
+  private readonly inFlight: InFlight;
 
-  /** `kind` and `number` name the actor, and `peers` is how many there are of its kind. */
   constructor(
     readonly context: ActorContext,
     private readonly protocol: NamedProtocol,
     private readonly handlers: Handlers<Self, unknown>,
-    private readonly actor: { kind: 'pool' | 'coordinator'; number: number; peers: number },
+    private readonly actor: Actor,
     private readonly seed: { plan: ModelPlan; replication: number },
-  ) {}
+  ) {
+    this.inFlight = new InFlight(actor);
+  }
 
   /** When it next needs an instant, unless a message comes. */
   get dueAt(): number {
@@ -146,11 +151,10 @@ export abstract class ProtocolRunner<Self> {
     // Many small objects take twenty times the memory of their text, and a flood of them would fill the heap.
     const packed = typeof copy === 'number' ? copy : JSON.stringify(copy);
     const body: ProtocolMessage = { kind: 'protocol', job: NO_JOB, data: packed };
-    this.makeRoomFor(copier.size);
+    this.inFlight.checkRoomFor(copier.size, this.context.time);
     this.messagesSent++;
     const { arrivesAt } = this.context.sendDatagram(to, body);
-    // A lost message leaves the count at once.
-    this.inFlight.push(arrivesAt === Infinity ? 0 : arrivesAt, 0, copier.size);
+    if (arrivesAt < Infinity) this.inFlight.add(copier.size, arrivesAt);
   }
 
   private addressOf(address: unknown): Address {
@@ -169,24 +173,49 @@ export abstract class ProtocolRunner<Self> {
     if (to === own) throw new Refusal('self.send needs the address of another actor, and not its own');
     return to | 0;
   }
+}
 
-  /** Each actor has a limit of its own, since it cannot know how many messages the others have in flight. */
-  private makeRoomFor(size: number): void {
-    const { inFlight, actor } = this;
-    while (inFlight.nextTime <= this.context.time) {
-      this.messagesInFlight--;
-      this.sizeInFlight -= inFlight.pop();
+/** The messages that one actor has on their way. Each actor has a limit of its own, since it cannot know the others'. */
+class InFlight {
+  private count = 0;
+  private size = 0;
+  /** The newest is kept apart, since most actors have only one at a time. Infinity stands for none. */
+  private newestArrivesAt = Infinity;
+  private newestSize = 0;
+  /** The sizes of the others, by their times of arrival. */
+  private readonly older = new EventQueue<number>();
+  private readonly mostMessages: number;
+  private readonly mostSize: number;
+
+  constructor(private readonly actor: Actor) {
+    this.mostMessages = partOf(PROTOCOL_LIMITS.messagesInFlight, actor.peers);
+    this.mostSize = partOf(PROTOCOL_LIMITS.sizeInFlight, actor.peers);
+  }
+
+  checkRoomFor(size: number, now: number): void {
+    if (this.newestArrivesAt <= now) {
+      this.remove(this.newestSize);
+      this.newestArrivesAt = Infinity;
     }
-    const mostMessages = partOf(PROTOCOL_LIMITS.messagesInFlight, actor.peers);
-    const mostSize = partOf(PROTOCOL_LIMITS.sizeInFlight, actor.peers);
-    if (this.messagesInFlight >= mostMessages || this.sizeInFlight + size > mostSize) {
-      throw new Refusal(
-        `self.send passed the limit on messages in flight: each ${actor.kind} of this machine may have ` +
-          `${formatNumber(mostMessages)} on their way, with ${formatNumber(mostSize)} values and characters in all`,
-      );
-    }
-    this.messagesInFlight++;
-    this.sizeInFlight += size;
+    while (this.count > 0 && this.older.nextTime <= now) this.remove(this.older.pop());
+    if (this.count < this.mostMessages && this.size + size <= this.mostSize) return;
+    throw new Refusal(
+      `self.send passed the limit on messages in flight: each ${this.actor.kind} of this machine may have ` +
+        `${formatNumber(this.mostMessages)} on their way, with ${formatNumber(this.mostSize)} values and characters in all`,
+    );
+  }
+
+  add(size: number, arrivesAt: number): void {
+    if (this.newestArrivesAt < Infinity) this.older.push(this.newestArrivesAt, 0, this.newestSize);
+    this.newestArrivesAt = arrivesAt;
+    this.newestSize = size;
+    this.count++;
+    this.size += size;
+  }
+
+  private remove(size: number): void {
+    this.count--;
+    this.size -= size;
   }
 }
 

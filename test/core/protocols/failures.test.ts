@@ -152,3 +152,35 @@ test.each([
   expect(error).toBeInstanceOf(InputError);
   expect(error.message).toContain(words);
 });
+
+describe('a message counts toward the limit until it arrives, in whatever order they do', () => {
+  // Each of the four pools may have a million values and characters on their way, which is ten of these texts.
+  const sending = (...rounds) => `const text = 'x'.repeat(99_999);
+    const rounds = ${JSON.stringify(rounds)};
+    function send(self) {
+      const [slow, quick] = rounds[self.now];
+      for (let left = slow; left > 0; left--) self.send({ pool: 1 }, text);
+      for (let left = quick; left > 0; left--) self.send({ coordinator: 0 }, text);
+      if (self.now + 1 < rounds.length) self.setTimer(1);
+    }
+    export const pool = { start: (self) => void (self.number === 0 && send(self)), timer: send };`;
+  const changes = { coordination: { poolLatency: 3 } };
+  const full = [
+    [4, 6],
+    [0, 6],
+    [6, 0],
+    [0, 4],
+  ];
+
+  test('an actor may stay at the limit', async () => {
+    const result = await simulate(scenarioWith(changes), { policy: save(sending(...full)) });
+    expect(result.coordination.messages.protocol).toBe(26);
+  });
+
+  test.each([0, 1, 2, 3])('one more at time %i is refused', async (time) => {
+    const rounds = full.with(time, [full[time][0], full[time][1] + 1]);
+    expect(await failureOf(sending(...rounds), changes, ENGINES.slice(0, 2))).toContain(
+      `at time ${time}: self.send passed the limit on messages in flight`,
+    );
+  });
+});
