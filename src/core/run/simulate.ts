@@ -68,10 +68,11 @@ const FEWEST_PROCESSORS_TO_PRIME = 4096;
 export async function primingPlanFor(plan: Plan): Promise<Plan | null> {
   if (plan.machine.processors < FEWEST_PROCESSORS_TO_PRIME) return null;
   const { inPool, latencyTicks, reportTicks } = plan.parameters;
+  const { home, balancer } = plan.scenario.policy;
   return replan(plan, {
     system: { processors: 256, poolSize: 8 },
     workload: { meanParallelism: 12, threadWork: 3000, initWork: 300, finalWork: 300 },
-    policy: { inPool, home: plan.scenario.policy.home, timeSlice: 300 },
+    policy: { inPool, home, timeSlice: 300, balancer, balancing: { interval: 300 } },
     coordination: { latency: latencyTicks > 0 ? 100 : 0, loadInterval: reportTicks > 0 ? 300 : 0 },
     run: { jobs: 150, warmup: 0 },
   });

@@ -114,3 +114,18 @@ test('they do for a policy of your own, whatever it reads', async () => {
     1000,
   );
 });
+
+test.each(['steal', 'push', 'central'])(
+  'a machine that is large enough to be primed runs with the balancer %s',
+  async (balancer) => {
+    const scenario = {
+      system: { processors: 4096, poolSize: 16 },
+      policy: { balancer, spanning: 'none' },
+      coordination: { latency: 1 },
+      run: { jobs: 300, warmup: 0 },
+    };
+    const result = await simulate(scenario, { engine: 'inline' });
+    expect(result.coordination.messages.threads).toBeGreaterThan(0);
+    expect(outcome(result)).toEqual(outcome(await simulate(scenario, { engine: 'sequential' })));
+  },
+);
