@@ -202,18 +202,17 @@ export abstract class RemainingWorkLookahead<Sharing extends ProcessorSharing> i
   }
 
   /**
-   * What a search finds holds until a coordinator places more threads here, or a mechanism takes effect.
-   * Failing that, no request comes before the next change.
+   * What a search finds holds until a coordinator places more threads here, or a mechanism takes effect, so the next
+   * search can wait until the pool gets there. Failing that, no request comes before the next change.
    */
   private boundRequests(changeAt: number, effectAt: number): number {
     const { placements } = this.context;
-    if (this.maySearch('awaitedEnd')) {
-      this.awaitedEnd = Math.min(effectAt, this.firstAwaitedEnd());
-      this.placementsSearched = placements;
-      return this.awaitedEnd;
-    }
-    if (placements !== this.placementsSearched) return changeAt;
-    return Math.max(changeAt, Math.min(effectAt, this.awaitedEnd));
+    if (placements === this.placementsSearched && this.awaitedEnd >= changeAt)
+      return Math.min(effectAt, this.awaitedEnd);
+    if (!this.maySearch('awaitedEnd')) return changeAt;
+    this.awaitedEnd = Math.min(effectAt, this.firstAwaitedEnd());
+    this.placementsSearched = placements;
+    return this.awaitedEnd;
   }
 
   /** A local job makes its request when its last thread ends. */
