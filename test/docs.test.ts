@@ -52,8 +52,8 @@ test('every link in the manual leads to a file, and to a heading in it', () => {
   expect(broken).toEqual([]);
 });
 
-test("the library page's example runs", async () => {
-  const [, source] = /```js\n(.*?)```/s.exec(read('docs/library.md'));
+test("the library's example runs", async () => {
+  const [, source] = /## The library.*?```js\n(.*?)```/s.exec(read('docs/policies.md'));
   const { code, stdout } = await start(process.execPath, ['--input-type=module', '-e', source]).done;
   expect([code, stdout]).toEqual([0, expect.stringMatching(/^ok \d+/)]);
 });

@@ -1,4 +1,4 @@
-/** The one way in which runs become a mean and its 90% interval. docs/statistics.md gives the method. */
+/** The one way in which runs become a mean and its 90% interval. docs/results.md gives the method. */
 import type { Scenario } from '../schema/scenario.js';
 import { assert } from '../structures/assert.js';
 import { batchHalfWidth, estimate, meanOf } from './interval.js';

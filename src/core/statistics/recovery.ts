@@ -1,4 +1,4 @@
-/** How long the backlog takes to return to its usual level after a fault. docs/statistics.md gives the method. */
+/** How long the backlog takes to return to its usual level after a fault. docs/results.md gives the method. */
 import { toTicks, toUnits } from '../kernel/ticks.js';
 import type { EndedJob } from '../model/ledger.js';
 import { type MeasuredSpan, oneOffFaults } from '../scenario/fault-times.js';
