@@ -7,7 +7,7 @@ export function tuneV8(): void {
   // On a large machine jobs outlive a young collection, and V8 would take their messages to be long-lived too.
   setFlagsFromString('--no-allocation-site-pretenuring');
   // Ended jobs would otherwise pile up to three times the live heap between two full collections.
-  setFlagsFromString('--heap-growing-percent=100');
+  setFlagsFromString('--heap-growing-percent=50');
 }
 
 /** In a run of fewer jobs than this, compiling more takes longer than it saves. */
