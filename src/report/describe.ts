@@ -6,6 +6,7 @@ import { unitsPerSecond, withUnit } from '../core/scenario/time-unit.js';
 import type { PolicySettings } from '../core/schema/policy.js';
 import type { Scenario } from '../core/schema/scenario.js';
 import type { CoordinationCost } from '../core/statistics/coordination-cost.js';
+import { hasFreshJobs } from '../core/statistics/estimator.js';
 import { meanOf } from '../core/statistics/interval.js';
 import type { JobMetrics, Metrics, Recovery, RunResult, TimeSplit } from '../core/statistics/result.js';
 import { ratio } from '../core/statistics/sums.js';
@@ -157,9 +158,16 @@ const WITHOUT_RECOVERY: Record<Exclude<Recovery['status'], 'recovered'>, string>
 };
 
 /** The time to recover, or why there is none. */
-export function describeRecovery({ status, time }: Recovery, scenario: Scenario): string {
+export function describeRecovery(recovery: Recovery, scenario: Scenario): string {
+  const { status, time, halfWidth } = recovery;
   if (status !== 'recovered') return WITHOUT_RECOVERY[status];
-  return time ? withUnit(formatTime(time), scenario) : '0, as the backlog was not visibly raised';
+  const figure = time ? formatRecoveryTime(recovery, scenario) : '0, as the backlog was not visibly raised';
+  const isOneSample = halfWidth === null && hasFreshJobs(scenario);
+  return isOneSample ? `${figure} (one replication; set run.replications to see how much it varies)` : figure;
+}
+
+export function formatRecoveryTime({ time, halfWidth }: Recovery, scenario: Scenario): string {
+  return withUnit(halfWidth ? formatEstimate(time ?? 0, halfWidth) : formatTime(time ?? 0), scenario);
 }
 
 /** An overloaded machine is busier than this once it has filled. */

@@ -22,6 +22,7 @@ import { linesOf } from './sweep-report/lines.js';
 import {
   ADMISSION_COLUMNS,
   COORDINATION_COLUMNS,
+  DELAY_KEY,
   faultColumns,
   hasMemoryStalls,
   hasProtocols,
@@ -91,6 +92,7 @@ export async function writeSweepReport(
         section(
           'coordination',
           'Simulated cost of coordination',
+          aside(DELAY_KEY),
           table(pointTable(points, axes, { ...COORDINATION_COLUMNS, ...faultColumns(points) })),
         ),
       hasProtocols(points) &&

@@ -8,6 +8,7 @@ import {
   behindTheBest,
   COORDINATION_COLUMNS,
   type Columns,
+  DELAY_KEY,
   faultColumns,
   hasMemoryStalls,
   hasProtocols,
@@ -59,7 +60,7 @@ function comparison(outcome: SweepOutcome): string[] {
     ...(hasMemoryStalls(points) && MEMORY_COLUMNS),
     ...(hasProtocols(points) && MOVE_COLUMNS),
   };
-  if (points.some(({ coordination }) => coordination?.meanDelay)) {
+  if (hasDelays(outcome)) {
     columns.Delay = ({ coordination }) => (coordination?.meanDelay ? formatTime(coordination.meanDelay) : '');
   }
   if (hasProtocols(points) && metric !== 'messages')
@@ -79,6 +80,10 @@ function comparison(outcome: SweepOutcome): string[] {
   return [...textTable([header, ...cells], wordColumns), ...rest];
 }
 
+function hasDelays({ points }: SweepOutcome): boolean {
+  return points.some(({ coordination }) => coordination?.meanDelay);
+}
+
 function remarks(outcome: SweepOutcome): string[] {
   const { axes, points, metric, compare, until } = outcome;
   const hasIntervals = points.some(({ measures }) => measures?.[metric].interval);
@@ -86,6 +91,7 @@ function remarks(outcome: SweepOutcome): string[] {
   const lines = [
     `${metricLabel(metric, outcome)} is ranked${hasIntervals ? ', with 90% intervals' : ''}. Differences are paired on the same jobs, against the best ${compare ?? axes[0].key}${others}.`,
   ];
+  if (hasDelays(outcome)) lines.push(DELAY_KEY);
   if (hasProtocols(points)) lines.push(`${MOVE_COLUMNS_KEY} Messages are for a job.`);
   if (until && points.some(({ isNarrowEnough }) => isNarrowEnough === false)) {
     lines.push(

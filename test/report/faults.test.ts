@@ -199,7 +199,9 @@ describe('a stream of jobs whose coordinator is paused once', () => {
   test('the summary, the page and the chart give the time to recover', () => {
     const [{ time }] = metrics.recovery;
     expect(time).toBeGreaterThan(500);
-    expect(oneLine(run.stdout)).toContain(`Fault from 15,000 to 18,000 ${formatTime(time)}`);
+    expect(oneLine(run.stdout)).toContain(
+      `Fault from 15,000 to 18,000 ${formatTime(time)} (one replication; set run.replications`,
+    );
     expect(run.text).toContain(`Time to recover${formatTime(time)}`);
     const { rules, x } = run.chart('backlog-over-time');
     expect(rules.at(-1).ends[0][0]).toEqual(x.near(18_000 + time));
@@ -212,7 +214,7 @@ describe('a stream of jobs whose coordinator is paused once', () => {
     return numapool([...name.split(' '), 's.json', ...options], { cwd }).then((done) => ({ ...done, cwd }));
   };
 
-  test("a sweep of the pause's length gives the time to recover with an interval", async () => {
+  test('a sweep, and a run of several replications, give the time to recover with an interval', async () => {
     const settings = ['sweep.faults.pauses[0].for=[1,3000]', 'run.replications=2'];
     const { stdout, cwd } = await command('sweep --out out --workers 1', ...settings);
     const [runs, points] = ['results', 'summary'].map((name) =>
@@ -225,6 +227,14 @@ describe('a stream of jobs whose coordinator is paused once', () => {
     expect(recoveryTimeHalfWidth / Math.abs(one - other)).toBeCloseTo(6.314 / 2);
     expect(oneLine(stdout)).toContain(formatEstimate(recoveryTime, recoveryTimeHalfWidth));
     expect(stdout).toContain('Length of pause 0');
+
+    const replicated = await outputsOf(
+      { ...scenario, run: { ...scenario.run, replications: 2 } },
+      newFolder(),
+    );
+    const figure = formatEstimate(recoveryTime, recoveryTimeHalfWidth);
+    expect(oneLine(replicated.stdout)).toContain(`Fault from 15,000 to 18,000 ${figure}`);
+    expect(replicated.text).toContain(`Time to recover${figure}`);
   });
 
   test('check names the point of a sweep that a warning is about', async () => {

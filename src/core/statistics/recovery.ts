@@ -5,7 +5,7 @@ import { type MeasuredSpan, oneOffFaults } from '../scenario/fault-times.js';
 import type { Plan } from '../scenario/plan.js';
 import { IndexedHeap } from '../structures/indexed-heap.js';
 import { hasFreshJobs } from './estimator.js';
-import { meanOf } from './interval.js';
+import { estimate } from './interval.js';
 import type { Recovery } from './result.js';
 import { TimeSeries } from './time-series.js';
 
@@ -166,13 +166,17 @@ export class FaultResponse {
   /** Leaves out the faults that would have begun after the run. */
   recovery({ to }: MeasuredSpan): Recovery[] {
     const begun = this.found.filter((_, fault) => this.faults[fault][0] <= to);
-    return begun.map((found, fault) => ({
-      from: toUnits(this.faults[fault][0]),
-      to: toUnits(this.faults[fault][1]),
-      status: STATUSES.find((status) => found.some((each) => each.status === status)) as Recovery['status'],
-      time: meanIfKnown(found.map(({ time }) => time)),
-      usualBacklog: meanIfKnown(found.map(({ usualBacklog }) => usualBacklog)),
-    }));
+    return begun.map((found, fault) => {
+      const { mean: time, halfWidth } = estimateIfKnown(found.map((each) => each.time));
+      return {
+        from: toUnits(this.faults[fault][0]),
+        to: toUnits(this.faults[fault][1]),
+        status: STATUSES.find((status) => found.some((each) => each.status === status)) as Recovery['status'],
+        time,
+        halfWidth,
+        usualBacklog: estimateIfKnown(found.map(({ usualBacklog }) => usualBacklog)).mean,
+      };
+    });
   }
 
   private newBacklog(): Backlog {
@@ -180,8 +184,8 @@ export class FaultResponse {
   }
 }
 
-function meanIfKnown(values: readonly (number | null)[]): number | null {
-  return values.includes(null) ? null : meanOf(values as number[]);
+function estimateIfKnown(values: readonly (number | null)[]): Record<'mean' | 'halfWidth', number | null> {
+  return values.includes(null) ? { mean: null, halfWidth: null } : estimate(values as number[]);
 }
 
 /** Whether a fault that happens once may have raised the backlog. */

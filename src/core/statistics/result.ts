@@ -67,6 +67,8 @@ export interface Recovery {
   status: 'recovered' | 'not recovered' | 'no usual level' | 'not over';
   /** From `to` until the backlog was usual again, as a mean over the replications. 0 if it was not visibly raised, and null unless recovered. */
   time: number | null;
+  /** Of the 90% interval of `time` over the replications. Null for a single one. */
+  halfWidth: number | null;
   /** The mean number of jobs in the system before the first fault. */
   usualBacklog: number | null;
 }

@@ -14,6 +14,7 @@ import {
   describeRun,
   formatDuration,
   formatMean,
+  formatRecoveryTime,
   formatThreadsMoved,
   formatTime,
   ranProtocol,
@@ -191,7 +192,8 @@ function outcomeOf(result: RunResult): Content {
       describeEarlyStop(result).map((sentence) => aside(sentence)),
     ];
   }
-  const recovery = longestRecovery(metrics.recovery);
+  const longest = longestRecovery(metrics.recovery);
+  const recovery = longest !== null && metrics.recovery?.find(({ time }) => time === longest);
   const recoveryLabel = metrics.recovery?.length === 1 ? 'Time to recover' : 'Longest time to recover';
   const lack =
     metrics.makespan === null ? 'Too few jobs for an interval.' : 'The mean holds for these jobs alone.';
@@ -199,7 +201,7 @@ function outcomeOf(result: RunResult): Content {
     headlines({
       'Mean response time': withUnit(formatMean(metrics), scenario),
       ...(metrics.makespan !== null && { Makespan: formatDuration(metrics.makespan, scenario) }),
-      ...(recovery !== null && { [recoveryLabel]: formatDuration(recovery, scenario) }),
+      ...(recovery && { [recoveryLabel]: formatRecoveryTime(recovery, scenario) }),
       ...figures,
     }),
     aside(interval ? `The interval is for 90% confidence, by ${interval.method}.` : lack),

@@ -78,6 +78,8 @@ export const COORDINATION_COLUMNS: Columns = {
   Conflicts: ({ coordination: cost }) => cost && formatPercent(cost.conflictShare),
 };
 
+export const DELAY_KEY = 'Delay is the mean time that a job waits for messages and decisions.';
+
 export const hasLosses = (points: readonly SweepPoint[]): boolean =>
   points.some(({ scenario }) => canLoseMessages(scenario));
 

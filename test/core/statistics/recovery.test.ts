@@ -28,7 +28,7 @@ describe('the time to recover', () => {
     const back = jobs.map(({ finish }) => finish).filter((time) => time > 1200 && jobsAt(jobs, time) <= 1);
     const time = Math.min(...back) - 1200;
     expect(metrics.recovery).toEqual([
-      { from: 1000, to: 1200, status: 'recovered', time, usualBacklog: 0.5 },
+      { from: 1000, to: 1200, status: 'recovered', time, halfWidth: null, usualBacklog: 0.5 },
     ]);
     // Twenty jobs are worked off at 1/4 - 1/10 of a job in a unit.
     expect(time).toBeGreaterThan(115);
