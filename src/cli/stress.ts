@@ -1,5 +1,7 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Command } from 'commander';
 import { stringify } from 'yaml';
+import { paramUses, unusedKeyWarnings } from '../core/run/policy-warnings.js';
 import { ScenarioDocument } from '../core/scenario/document.js';
 import { type Plan, planOf } from '../core/scenario/plan.js';
 import { parseSetting } from '../core/scenario/read.js';
@@ -20,6 +22,7 @@ import { loadPolicy } from '../shell/load-policy.js';
 import { nodePlatform } from '../shell/node-platform.js';
 import { DEFAULT_GENERATED_CASES } from '../study/stress/hard-cases.js';
 import type { Finding } from '../study/stress/panel/panel.js';
+import { withoutDefaults } from '../study/stress/shrink.js';
 import { type FailedCase, type StressResult, stress } from '../study/stress/stress.js';
 import { examples, jsonOption, setOption, wholeNumber } from './options.js';
 import { planFrom } from './scenario-argument.js';
@@ -86,7 +89,8 @@ async function run(file: string | undefined, flags: StressFlags, signal: AbortSi
   const { params } = (base ?? (await planOfSettings(flags.set))).scenario.policy;
   if (!base && !policy && flags.set)
     throw new InputError('--set policy.params needs --policy, whose module receives them');
-  if (policy) warn(policy(params).warnings());
+  const made = policy?.(params);
+  warn([...(made?.warnings() ?? []), ...unusedKeyWarnings(paramUses(params, made))]);
   const {
     cases = DEFAULT_CASES[base ? 'fromFile' : policy ? 'withPolicy' : 'generated'],
     seed = base?.scenario.run.seed ?? 1,
@@ -113,18 +117,24 @@ async function run(file: string | undefined, flags: StressFlags, signal: AbortSi
       note(`case ${index} seemed to hang when run ${how}, but passed when it was repeated: ${detail}`);
     },
   }).finally(() => bar.clear());
-  report(result, { ...flags, cases, seed });
+  const isAsGiven = base && !flags.set && isDeepStrictEqual(result.failed?.scenario, withoutDefaults(base));
+  report(result, { ...flags, cases, seed }, isAsGiven ? file : undefined);
 }
 
 /** The flags, with the defaults that depend on the others. */
 type SettledFlags = StressFlags & { cases: number; seed: number };
 
-function report({ failed, coverage, judgement }: StressResult, flags: SettledFlags): void {
+/** `failingFile` already holds the smallest case that fails, as it does when a saved one is replayed. */
+function report(
+  { failed, coverage, judgement }: StressResult,
+  flags: SettledFlags,
+  failingFile?: string,
+): void {
   const { cases, seed } = flags;
-  const failure = failed && saveFailure(failed, flags);
+  const failure = failed && saveFailure(failed, flags, failingFile);
   const findings = judgement?.findings.map((finding) => saveFinding(finding, flags)) ?? [];
   if (flags.json) printJson({ seed, cases, failure, findings, panel: judgement?.rows ?? [], coverage });
-  else if (failure) print(failureSummary(failure, seed));
+  else if (failure) print(failureSummary(failure, seed, failingFile === undefined));
   else {
     print(
       `${plural(cases, 'case')} from seed ${seed} ${judgement ? 'broke no rule' : 'passed every check'}.`,
@@ -151,11 +161,13 @@ function planOfSettings(set: string[] = []): Promise<Plan> {
 function saveFailure(
   { case: name, scenario, failure }: FailedCase,
   { seed, policy }: SettledFlags,
+  failingFile?: string,
 ): SavedFailure {
-  const file = unusedName(`stress-failure-${seed}-${typeof name === 'number' ? name : 'panel'}`, '.yaml');
-  const command = `numapool stress ${file} --cases 1${policy ? ` --policy ${shellWord(policy)}` : ''}`;
+  const file =
+    failingFile ?? unusedName(`stress-failure-${seed}-${typeof name === 'number' ? name : 'panel'}`, '.yaml');
+  const command = `numapool stress ${shellWord(file)} --cases 1${policy ? ` --policy ${shellWord(policy)}` : ''}`;
   const { invariant: rule, run: how, detail } = failure;
-  save(file, `Breaks this rule: ${rule}.\nReplay: ${command}`, scenario);
+  if (failingFile === undefined) save(file, `Breaks this rule: ${rule}.\nReplay: ${command}`, scenario);
   return {
     case: name,
     rule,

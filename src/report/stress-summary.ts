@@ -17,13 +17,16 @@ export interface SavedFailure {
   command: string;
 }
 
-export function failureSummary(failure: SavedFailure, seed: number): string {
+export function failureSummary(failure: SavedFailure, seed: number, isNewFile: boolean): string {
   const { case: name, rule, run, detail, jobs, scenario, command } = failure;
   const subject = typeof name === 'number' ? `Case ${name}` : `The scenario ${quote(name)}`;
   const size = jobs === undefined ? '' : ` to ${plural(jobs, 'job')}`;
+  const saved = isNewFile
+    ? `Shrunk${size} and saved as ${scenario}.`
+    : `No smaller case than ${scenario} was found.`;
   return paragraphs([
     [`${subject} from seed ${seed} broke this rule: ${rule}.`, `Run ${run}: ${detail}`],
-    [`Shrunk${size} and saved as ${scenario}. Replay it with:`, ...indented([command])],
+    [`${saved} Replay it with:`, ...indented([command])],
   ]);
 }
 

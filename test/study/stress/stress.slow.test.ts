@@ -82,6 +82,27 @@ test.each([
   expect(await numapool(['stress', flag])).toMatchObject({ code: 2, stderr: expect.stringContaining(cause) });
 });
 
+test('a param that the policy does not read is warned of', async () => {
+  const cwd = newFolder();
+  writeFileSync(
+    join(cwd, 'own.mjs'),
+    'export default ({ k = 1 }) => ({ home: (job, loads) => loads.leastLoaded(k)[0] });',
+  );
+  const set = ['--set=policy.params.K=3', '--set=policy.params.k=2'];
+  const { stderr } = await numapool(['stress', '--cases=1', '--policy=own.mjs', ...set], { cwd });
+  expect(stderr.match(/policy\.params\.\w+(?= has no effect)/g)).toEqual(['policy.params.K']);
+});
+
+test('the replay of a saved failure saves no other file', async () => {
+  const cwd = newFolder();
+  writeFileSync(join(cwd, 'own.mjs'), 'export const home = () => -1;');
+  const { stdout } = await numapool(['stress', '--policy=own.mjs'], { cwd });
+  const [, replay] = /^ {2}numapool (.*)$/m.exec(stdout);
+  const again = await numapool(replay.split(' '), { cwd });
+  expect([again.code, again.stdout]).toEqual([1, expect.stringContaining(`numapool ${replay}`)]);
+  expect(readdirSync(cwd).sort()).toEqual(['own.mjs', 'stress-failure-1-0.yaml']);
+});
+
 /** Runs `stress` with a policy module, and then the command that it says replays the failure. */
 async function caught(source, ...flags) {
   const cwd = newFolder();
