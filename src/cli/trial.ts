@@ -168,7 +168,8 @@ function resultOf(metric: TrialMetric, trial?: TrialRounds): TrialResult {
 function reportOneLayout(result: TrialResult, { json }: TrialFlags): void {
   (json ? note : print)(
     'This host has only one layout: its nodes, sockets and caches do not divide it.\n' +
-      'Nothing was run. To try pools of your own, name them with --scenario.',
+      'Nothing was run, and pools are unlikely to help. To try some anyway, give\n' +
+      '--scenario a file that lists their sizes, such as "system: { pools: [4, 4] }".',
   );
   if (json) printJson({ ...result, scenario: null });
 }

@@ -46,7 +46,7 @@ export function fitBandwidth(light: TimedCrowding, heavy: TimedCrowding): Fitted
   const slowdown = jackknife(delays.length, slowdownIn);
   const { mean, halfWidth } = slowdown;
   const [least, most] = [mean - (halfWidth ?? Infinity), mean + (halfWidth ?? Infinity)];
-  const shown = `a slowdown of ${formatEstimate(mean, halfWidth)} times`;
+  const shown = `a slowdown of ${formatEstimate(mean, halfWidth)} times, not counting waits for a processor`;
 
   if (most < NEGLIGIBLE_SLOWDOWN) {
     return { ...unknownBandwidth('none; the copies hardly stall each other', slowdown), value: 0 };
@@ -56,7 +56,7 @@ export function fitBandwidth(light: TimedCrowding, heavy: TimedCrowding): Fitted
     return unknownBandwidth(`none that stands out from noise (${shown}); ${advice}`, slowdown);
   }
   if (least > (BEYOND_TURNS * heavy.pressure) / light.pressure) {
-    return unknownBandwidth(`bandwidth cannot explain ${shown}, which is worse than taking turns`, slowdown);
+    return unknownBandwidth(`bandwidth cannot explain what is worse than taking turns (${shown})`, slowdown);
   }
 
   const largest = MOST_SATURATION / light.pressure;
