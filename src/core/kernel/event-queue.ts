@@ -30,13 +30,19 @@ export class EventQueue<Item> {
 
     let hole = 0;
     for (let child = 1; child < count; child = 2 * hole + 1) {
-      if (child + 1 < count && this.follows(child, this.times[child + 1], this.ranks[child + 1])) child++;
+      if (child + 1 < count) child = this.earlierOfPair(child);
       if (this.times[child] > time || (this.times[child] === time && this.ranks[child] >= rank)) break;
       this.move(child, hole);
       hole = child;
     }
     this.place(hole, time, rank, item);
     return first;
+  }
+
+  /** Arithmetic in place of a branch, which the CPU could not predict. */
+  private earlierOfPair(left: number): number {
+    const keys = this.times[left] === this.times[left + 1] ? this.ranks : this.times;
+    return left + +(keys[left] > keys[left + 1]);
   }
 
   private follows(index: number, time: number, rank: number): boolean {
