@@ -30,16 +30,16 @@ const LINKS_BETWEEN_CLEARINGS = 4096;
 
 /** Decides what becomes of each message on a network that is not perfect. */
 export class Faults {
-  /** For each link that was used lately, when its last message arrives. */
-  private readonly links = new Map<number, { sender: Sender; lastArrival: number }>();
-  private clearAt = LINKS_BETWEEN_CLEARINGS;
+  private readonly order: LinkOrder;
 
   /** `key` seeds the draws, and `size` is the number of addresses. */
   constructor(
     private readonly options: FaultOptions,
     private readonly key: number,
-    private readonly size: number,
-  ) {}
+    size: number,
+  ) {
+    this.order = new LinkOrder(size);
+  }
 
   /** When the sender's next message arrives; Infinity if it is lost. Only a datagram can be. */
   arrivalOf(sender: Sender, to: Address, latency: number, isDatagram: boolean): number {
@@ -58,7 +58,7 @@ export class Faults {
 
     // 3. It travels. 4. It cannot overtake the message ahead of it. 5. It waits for a paused receiver.
     const delay = jitter > 0 ? Math.round(exponential(this.draw(sender, DRAW.jitter), jitter)) : 0;
-    return this.afterPause(to, this.inOrder(sender, to, leavesAt + latency + delay));
+    return this.afterPause(to, this.order.arrivalOf(sender, to, leavesAt + latency + delay));
   }
 
   /** The first tick, from the time on, at which an actor can take a message. */
@@ -85,22 +85,44 @@ export class Faults {
   private draw({ address, messagesSent }: Sender, purpose: number): number {
     return threadDraw(this.key, address, messagesSent, purpose);
   }
+}
 
-  private inOrder(sender: Sender, to: Address, arrival: number): number {
-    const name = sender.address * this.size + to;
-    const link = this.links.get(name);
-    if (link !== undefined) {
-      link.lastArrival = Math.max(link.lastArrival, arrival);
-      return link.lastArrival;
-    }
-    if (this.links.size >= this.clearAt) this.forgetQuietLinks();
-    this.links.set(name, { sender, lastArrival: arrival });
-    return arrival;
+/** Keeps a message from overtaking the one ahead of it on its link. */
+class LinkOrder {
+  /** By sender: the receiver of its newest message, and when that arrives. Most have only that one under way. */
+  private readonly newestTo: Int32Array;
+  private readonly newestArrival: Float64Array;
+  /** When the last message arrives on each of the senders' other links that were used lately. */
+  private readonly older = new Map<number, { sender: Sender; lastArrival: number }>();
+  private clearAt = LINKS_BETWEEN_CLEARINGS;
+
+  constructor(private readonly size: number) {
+    this.newestTo = new Int32Array(size).fill(-1);
+    this.newestArrival = new Float64Array(size).fill(-1);
+  }
+
+  /** When a message arrives that would by itself arrive at the time. */
+  arrivalOf(sender: Sender, to: Address, time: number): number {
+    const { address } = sender;
+    if (to !== this.newestTo[address]) this.changeLink(sender, to);
+    this.newestArrival[address] = Math.max(this.newestArrival[address], time);
+    return this.newestArrival[address];
+  }
+
+  private changeLink(sender: Sender, to: Address): void {
+    const { older, newestTo, newestArrival } = this;
+    const { address } = sender;
+    const lastArrival = newestArrival[address];
+    if (lastArrival > sender.time)
+      older.set(address * this.size + newestTo[address], { sender, lastArrival });
+    if (older.size >= this.clearAt) this.forgetQuietLinks();
+    newestTo[address] = to;
+    newestArrival[address] = older.get(address * this.size + to)?.lastArrival ?? -1;
   }
 
   private forgetQuietLinks(): void {
-    const { links } = this;
-    for (const [name, { sender, lastArrival }] of links) if (lastArrival <= sender.time) links.delete(name);
-    this.clearAt = 2 * links.size + LINKS_BETWEEN_CLEARINGS;
+    const { older } = this;
+    for (const [name, { sender, lastArrival }] of older) if (lastArrival <= sender.time) older.delete(name);
+    this.clearAt = 2 * older.size + LINKS_BETWEEN_CLEARINGS;
   }
 }

@@ -117,7 +117,7 @@ test('a link keeps its order, and is forgotten once nothing is under way on it',
     sender.messagesSent++;
   }
   expect(arrivals).toEqual(arrivals.toSorted((one, other) => one - other));
-  expect(faults.links.size).toBeLessThan(5000);
+  expect(faults.order.older.size).toBeLessThan(5000);
 });
 
 describe.each(ENGINES)('by hand, on %s', (_, options) => {

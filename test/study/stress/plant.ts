@@ -21,10 +21,10 @@ export async function plant(file, path, fault) {
 }
 
 /** The failures among the first cases, of those whose text matches a pattern. Workers have no planted fault, and are left out. */
-export async function* failures(cases, mark = '', seed = 1) {
+export async function* failures(cases, mark = '') {
   const harness = new StressHarness();
   for (let index = 0; index < cases; index++) {
-    const data = hardCase(seed, index);
+    const data = hardCase(1, index);
     if (!new RegExp(mark).test(JSON.stringify(data))) continue;
     const failure = await harness.test(await planOfData(data), 2, false);
     if (failure) yield { index, ...failure };

@@ -6,7 +6,7 @@ import { StressHarness } from '../../../dist/src/study/stress/harness.js';
 import { shrink } from '../../../dist/src/study/stress/shrink.js';
 import { byHand } from '../../helpers/simulate.js';
 import { failures, plant } from './plant.js';
-import { RARE_FAULT, SUBTLE_FAULTS } from './subtle-faults.js';
+import { SUBTLE_FAULTS } from './subtle-faults.js';
 
 const FAULTS = [
   [
@@ -212,8 +212,11 @@ const FAULTS = [
   [
     'a link keeps its order',
     'core/network/faults',
-    'Faults.inOrder',
-    (_real, _sender, _to, arrival) => arrival,
+    'Faults.arrivalOf',
+    function (real, ...message) {
+      this.order.arrivalOf = (_sender, _to, time) => time;
+      return real(...message);
+    },
     'jitter',
   ],
   [
@@ -298,9 +301,9 @@ test.each(FAULTS)('"%s" catches a fault in %s', async (rule, file, path, fault, 
   expect(broken.at(-1)).toEqual(expect.objectContaining({ invariant: rule }));
 });
 
-async function expectFound(cases, [_name, file, path, fault, mark], seed = 1) {
+async function expectFound(cases, [_name, file, path, fault, mark]) {
   onTestFinished(await plant(file, path, fault));
-  const { value } = await failures(cases, mark, seed).next();
+  const { value } = await failures(cases, mark).next();
   // A planted fault that merely throws would prove nothing.
   expect(value).toMatchObject({ detail: expect.not.stringMatching(/is not a function|Cannot read/) });
 }
@@ -308,9 +311,6 @@ async function expectFound(cases, [_name, file, path, fault, mark], seed = 1) {
 test.each(SUBTLE_FAULTS)('the default cases find that %s', (...fault) =>
   expectFound(DEFAULT_GENERATED_CASES, fault),
 );
-
-test(`a run with another seed finds that ${RARE_FAULT[0]}`, () =>
-  expectFound(DEFAULT_GENERATED_CASES, RARE_FAULT, 2));
 
 test('a fault on the way to the workers changes the fingerprint', async () => {
   const restore = await plant('shell/threads/worker-partition', 'WorkerPartition.deliver', (real, message) =>

@@ -24,9 +24,10 @@ export const SUBTLE_FAULTS = [
   [
     'a message overtakes one that is being resent',
     'core/network/faults',
-    'Faults.inOrder',
-    function (real, sender, to, arrival) {
-      return this.options.jitter > 0 ? real(sender, to, arrival) : arrival;
+    'Faults.arrivalOf',
+    function (real, ...message) {
+      if (this.options.jitter === 0) this.order.arrivalOf = (_sender, _to, time) => time;
+      return real(...message);
     },
     'loss',
   ],
@@ -160,16 +161,14 @@ export const SUBTLE_FAULTS = [
     },
     'pauses',
   ],
-];
-
-/** It shows in about one case in 600, so the default run misses it. */
-export const RARE_FAULT = [
-  'a large pool keeps its bound on requests when it gets new threads',
-  LOOKAHEAD,
-  'RemainingWorkLookahead.boundRequests',
-  function (real, changeAt, effectAt) {
-    this.placementsSearched = this.context.placements;
-    return real(changeAt, effectAt);
-  },
-  '"poolSize":(130|200)',
+  [
+    'a large pool keeps its bound on requests when it gets new threads',
+    LOOKAHEAD,
+    'RemainingWorkLookahead.boundRequests',
+    function (real, changeAt, effectAt) {
+      if (this.areSearchesLong) this.placementsSearched = this.context.placements;
+      return real(changeAt, effectAt);
+    },
+    '"poolSize":(130|200)',
+  ],
 ];
